@@ -1,0 +1,195 @@
+//! Creatures and statuses.
+
+use super::*;
+use serde::{Deserialize, Serialize};
+
+section! {
+    CreatureDef from CreatureEntry as "creature" {
+        id: CreatureId = required,
+        name: Text = optional,
+        /// A proper name takes no article.
+        proper: bool = empty,
+        description: Text = empty,
+        /// Free words for `NearCreature`, such as "orc" or "undead".
+        tags: Vec<Label> = empty,
+        glyph: char = { '?' },
+        sprite: SpriteId = optional,
+        color: Rgb = { Rgb([200, 200, 200]) },
+        hp: Positive = { 10 },
+        power: Amount = empty,
+        defense: Amount = empty,
+        /// Rolled and added to power.
+        damage: Dice = optional,
+        speed: Int<10, 400> = { 100 },
+        /// Other stats, such as `Evasion`, `Darkvision`, `Regen` or `FireResist`.
+        stats: Vec<ChangeEntry> = empty,
+        /// In "The orc hits you".
+        verb: Text = { "hits".into() },
+        xp: Amount = empty,
+        /// Passes over water, fire and traps.
+        flies: bool = empty,
+        immune: Vec<StatusId> = empty,
+        behaviours: Vec<Behaviour> = empty,
+        /// What it carries. It wears, lights, shoots and drinks what it can, and drops it all on death.
+        gear: Vec<GearEntry> = empty,
+        light: GlowEntry = optional,
+        on_hit: Vec<Effect> = empty,
+        on_hit_chance: Share = { 1.0 },
+        on_death: Vec<Effect> = empty,
+        death_radius: Radius = empty,
+        spawn: Vec<SpawnEntry> = empty,
+        /// With any stock, it is a trader.
+        stock: Vec<StockEntry> = empty,
+        says: Vec<Text> = empty,
+        portrait: TemplateId = optional,
+    }
+}
+
+impl CreatureDef {
+    pub fn name(&self) -> String {
+        self.name.as_deref().map_or_else(|| self.id.as_str().replace('_', " "), str::to_owned)
+    }
+
+    /// Whether `name` is this creature's id or one of its tags.
+    pub fn is(&self, name: &str) -> bool {
+        self.id.as_str() == name || self.tags.iter().any(|tag| tag.as_str() == name)
+    }
+
+    pub fn does(&self, behaviour: &Behaviour) -> bool {
+        self.behaviours.contains(behaviour)
+    }
+
+    pub fn is_peaceful(&self) -> bool {
+        self.does(&Behaviour::Peaceful) || !self.stock.is_empty()
+    }
+}
+
+/// With none of these, a creature chases the player once it notices them, and strikes.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub enum Behaviour {
+    /// Comes in groups of this many, and alerts its kind.
+    Pack(Int<2, 12>),
+    /// Backs away from the player at times, to shoot or cast.
+    KeepsDistance,
+    /// Has effects on the player from afar. `verb` completes "The hexer …".
+    Casts { verb: Text, effects: Vec<Effect>, range: Distance, radius: Radius, cooldown: Positive, color: Rgb },
+    /// Has effects on a wounded ally nearby.
+    Tends { verb: Text, effects: Vec<Effect>, cooldown: Positive },
+    /// Its blow steals an item that is not worn; then it runs.
+    Thief,
+    /// Keeps out of bright light, and fights at half power in it.
+    LightShy,
+    /// Notices light from twice as far, and goes to the brightest one near it.
+    LightDrawn,
+    /// Puts out braziers, lights on the floor, and with its blow the player's.
+    Snuffer,
+    /// Lights cold braziers.
+    Lamplighter,
+    /// Runs when its health is below this share.
+    Flees(Share),
+    /// This share of its steps go anywhere.
+    Erratic(Share),
+    /// Never moves.
+    Rooted,
+    /// Waits until the player is within two cells.
+    Ambusher,
+    /// Cannot move while the player sees it clearly.
+    Stalker,
+    /// Picks things up, and uses them.
+    Scavenger,
+    /// Keeps to its post until it notices the player.
+    Guards,
+    /// Does not fight; walking into it starts a talk.
+    Peaceful,
+}
+
+impl Field for Behaviour {
+    type Value = Self;
+    fn value(&self, _: &mut Vec<Missing>) -> Self {
+        self.clone()
+    }
+    fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
+        if let Behaviour::Casts { effects, .. } | Behaviour::Tends { effects, .. } = self {
+            effects.references(see);
+        }
+    }
+}
+
+record! {
+    Change from ChangeEntry as "stats" {
+        stat: Stat = required,
+        add: Signed = required,
+    }
+}
+
+record! {
+    Gear from GearEntry as "gear" {
+        /// A tag gives one of its items, by their spawn weights at that depth.
+        item: ItemOrTag = required,
+        chance: Share = { 1.0 },
+        count: Int<1, 100> = { 1 },
+    }
+}
+
+record! {
+    Stock from StockEntry as "stock" {
+        /// A tag gives `count` picks among its items that have a cost, are found, and are not legendary.
+        tag: ItemOrTag = required,
+        count: Int<1, 100> = { 1 },
+    }
+}
+
+record! {
+    /// Light from something that is not an item.
+    Glow from GlowEntry as "light" {
+        range: Radius = required,
+        color: Rgb = { Rgb::WHITE },
+        variation: Share = empty,
+    }
+}
+
+section! {
+    StatusDef from StatusEntry as "status" {
+        id: StatusId = required,
+        /// Completes "You are …".
+        name: Text = optional,
+        description: Text = empty,
+        color: Rgb = { Rgb::WHITE },
+        harmful: bool = empty,
+        stats: Vec<ChangeEntry> = empty,
+        traits: Vec<Trait> = empty,
+        each_turn: Vec<Effect> = empty,
+        light: GlowEntry = optional,
+    }
+}
+
+impl StatusDef {
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or(self.id.as_str())
+    }
+}
+
+choice! {
+    /// What a status does that stats and effects cannot say.
+    Trait {
+        /// Steps go astray.
+        Confused,
+        /// Loses its turns.
+        Stunned,
+        /// Cannot step, but can strike.
+        Rooted,
+        /// Sees nothing.
+        Blind,
+        /// A creature runs from the player.
+        Afraid,
+        /// Noticed only from the next cell.
+        Invisible,
+        /// Passes over water, fire and traps.
+        Floating,
+        /// Ends in rain or water.
+        Quenchable,
+        /// Ends on taking damage.
+        Fragile,
+    }
+}

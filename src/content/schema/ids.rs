@@ -1,0 +1,133 @@
+//! Ids, each typed by what it names so that the checker can follow it.
+
+use super::{Field, Missing, Phrase};
+use serde::{Deserialize, Deserializer, Serialize, de::Error};
+use smol_str::SmolStr;
+use std::{borrow::Borrow, fmt};
+
+const MAX_ID_LENGTH: usize = 100;
+
+/// What an id names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Item,
+    Tag,
+    ItemOrTag,
+    Slot,
+    Pool,
+    Creature,
+    CreatureOrTag,
+    Status,
+    Terrain,
+    TerrainOrTag,
+    Vault,
+    Weather,
+    Sprite,
+    Template,
+    Part,
+}
+
+impl Kind {
+    pub fn label(self) -> &'static str {
+        match self {
+            Kind::Item => "item",
+            Kind::Tag => "tag",
+            Kind::ItemOrTag => "item or tag",
+            Kind::Slot => "slot",
+            Kind::Pool => "pool",
+            Kind::Creature => "creature",
+            Kind::CreatureOrTag => "creature or creature tag",
+            Kind::Status => "status",
+            Kind::Terrain => "terrain",
+            Kind::TerrainOrTag => "terrain or terrain tag",
+            Kind::Vault => "vault",
+            Kind::Weather => "weather",
+            Kind::Sprite => "sprite",
+            Kind::Template => "portrait template",
+            Kind::Part => "portrait part",
+        }
+    }
+}
+
+fn read_id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SmolStr, D::Error> {
+    let id = SmolStr::deserialize(deserializer)?;
+    if id.is_empty() || id.len() > MAX_ID_LENGTH {
+        return Err(D::Error::custom(format!("an id has from 1 to {MAX_ID_LENGTH} characters")));
+    }
+    // Scripts split on spaces, and give `#` and `@` meanings of their own.
+    match id.chars().find(|&c| c.is_whitespace() || c.is_control() || c == '#' || c == '@') {
+        Some(bad) => Err(D::Error::custom(format!("an id cannot contain {bad:?}; try `_`"))),
+        None => Ok(id),
+    }
+}
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident => $kind:expr,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+        #[serde(transparent)]
+        pub struct $name(SmolStr);
+
+        impl $name {
+            pub fn as_str(&self) -> &str {
+                &self.0
+            }
+        }
+        impl From<&str> for $name {
+            fn from(id: &str) -> Self {
+                Self(id.into())
+            }
+        }
+        impl Borrow<str> for $name {
+            fn borrow(&self) -> &str {
+                &self.0
+            }
+        }
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str(&self.0)
+            }
+        }
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                read_id(deserializer).map(Self)
+            }
+        }
+        impl Field for $name {
+            type Value = Self;
+            fn value(&self, _: &mut Vec<Missing>) -> Self {
+                self.clone()
+            }
+            fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
+                let kind: Option<Kind> = $kind;
+                kind.into_iter().for_each(|kind| see(kind, self.as_str()));
+            }
+        }
+        impl Phrase for $name {
+            fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
+                let kind: Option<Kind> = $kind;
+                kind.map_or_else(|| self.to_string(), |kind| names(kind, self.as_str()))
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// A name that is being given, and so refers to nothing.
+    Label => None,
+    ItemId => Some(Kind::Item),
+    TagId => Some(Kind::Tag),
+    ItemOrTag => Some(Kind::ItemOrTag),
+    SlotId => Some(Kind::Slot),
+    PoolId => Some(Kind::Pool),
+    CreatureId => Some(Kind::Creature),
+    CreatureOrTag => Some(Kind::CreatureOrTag),
+    StatusId => Some(Kind::Status),
+    TerrainId => Some(Kind::Terrain),
+    TerrainOrTag => Some(Kind::TerrainOrTag),
+    VaultId => Some(Kind::Vault),
+    WeatherId => Some(Kind::Weather),
+    SpriteId => Some(Kind::Sprite),
+    TemplateId => Some(Kind::Template),
+    PartId => Some(Kind::Part),
+}

@@ -1,0 +1,232 @@
+//! Terrain, regions, vaults, weather and the rules of a run.
+
+use super::*;
+
+section! {
+    TerrainDef from TerrainEntry as "terrain" {
+        id: TerrainId = required,
+        name: Text = optional,
+        /// Free words for `OnCell` and `NearCell`, such as "water" or "heat".
+        tags: Vec<Label> = empty,
+        glyph: char = { '?' },
+        /// On the minimap, and of the glyph.
+        color: Rgb = { Rgb([128, 128, 128]) },
+        sprite: SpriteId = optional,
+        look: Look = empty,
+        /// A wall seen from above; `sprite` is its face.
+        top: SpriteId = optional,
+        /// A wall's rim, a liquid's foam, or the fringe that ground lays on its neighbours.
+        edge: Rgb = optional,
+        solid: bool = empty,
+        opaque: bool = empty,
+        /// Quenches, and splashes.
+        wet: bool = empty,
+        /// Auto-explore, travel and creatures keep off it.
+        hazard: bool = empty,
+        light: GlowEntry = optional,
+        stairs: Stairs = optional,
+        /// Walking into it with the goal wins the game, and turns it into `kindled`.
+        beacon: bool = empty,
+        /// What it becomes when walked into, if solid, or when stepped on.
+        touched: TerrainId = optional,
+        /// What it becomes when closed.
+        closed: TerrainId = optional,
+        /// What it becomes when fire reaches it.
+        kindled: TerrainId = optional,
+        /// What it becomes when put out.
+        snuffed: TerrainId = optional,
+        dug: TerrainId = optional,
+        /// An open fire: it spreads, ignites what stands in it, and rain puts it out.
+        fire: bool = empty,
+        /// Turns until it becomes `then`, or without `then`, what it covered.
+        lasts: Dice = optional,
+        then: TerrainId = optional,
+        /// For whoever steps on it.
+        effects: Vec<Effect> = empty,
+        radius: Radius = empty,
+        /// Looks like the ground under it until it is stepped on or seen close by in bright light.
+        hidden: bool = empty,
+    }
+}
+
+impl TerrainDef {
+    pub fn name(&self) -> String {
+        self.name.as_deref().map_or_else(|| self.id.as_str().replace('_', " "), str::to_owned)
+    }
+
+    /// Whether `name` is this terrain's id or one of its tags.
+    pub fn is(&self, name: &str) -> bool {
+        self.id.as_str() == name || self.tags.iter().any(|tag| tag.as_str() == name)
+    }
+
+    pub fn is_door(&self) -> bool {
+        self.solid && self.opaque && self.touched.is_some()
+    }
+
+    /// Whether a path can lead through it, opening it if need be.
+    pub fn is_passable(&self) -> bool {
+        !self.solid || self.is_door()
+    }
+}
+
+choice! {
+    /// How a terrain is drawn.
+    Look {
+        Ground,
+        /// Joins other walls, and shows its face to the south.
+        Wall,
+        /// Has foam where it meets land.
+        Liquid,
+        /// Stands on the ground that it replaced.
+        Fixture,
+    }
+}
+
+choice! { Stairs { Down, Up } }
+choice! { Generator { Rooms, Caves, Hold, Deep, Island } }
+
+section! {
+    RegionDef from RegionEntry as "region" {
+        id: Label = required,
+        name: Text = required,
+        /// Said on first arriving.
+        arrival: Text = empty,
+        /// Its first depth. It runs until the next region's.
+        depth: Count = required,
+        generator: Generator = empty,
+        wall: TerrainId = required,
+        floor: TerrainId = required,
+        door: TerrainId = optional,
+        /// The island's ground, from the sea upward.
+        bands: Vec<BandEntry> = empty,
+        /// Blots of terrain that follow noise.
+        patches: Vec<PatchEntry> = empty,
+        /// Single things: braziers, traps, crystals. A solid one never blocks a way.
+        scatter: Vec<ScatterEntry> = empty,
+        sinkholes: Count = empty,
+        /// Covers some of the ground under a sinkhole.
+        overgrowth: TerrainId = optional,
+        /// On the island all are built. Below, each level has one or two of them.
+        vaults: Vec<VaultId> = empty,
+        /// Stands by the way down on the region's last level.
+        guardian: CreatureId = optional,
+        creatures: Count = empty,
+        items: Count = empty,
+        /// On every level, besides `items`.
+        supplies: Vec<GearEntry> = empty,
+    }
+}
+
+record! {
+    Band from BandEntry as "bands" {
+        terrain: TerrainId = required,
+        above: Share = required,
+    }
+}
+
+record! {
+    Patch from PatchEntry as "patches" {
+        terrain: TerrainId = required,
+        /// Roughly how much of the floor it covers.
+        share: Share = required,
+        /// Roughly how many cells across a blot is.
+        size: Int<1, 100> = { 8 },
+        /// How thickly it fills a blot.
+        density: Share = { 1.0 },
+    }
+}
+
+record! {
+    Scatter from ScatterEntry as "scatter" {
+        terrain: TerrainId = required,
+        count: Count = required,
+    }
+}
+
+section! {
+    /// A room or a building, drawn as text. `#` is the region's wall, `.` its floor, `+` its door, and a space
+    /// leaves what is there. `legend` adds glyphs and overrides these.
+    VaultDef from VaultEntry as "vault" {
+        id: VaultId = required,
+        rows: Vec<Text> = required,
+        legend: Vec<LegendEntry> = empty,
+        /// On the island, where it is built.
+        site: Site = empty,
+    }
+}
+
+choice! { Site { Anywhere, Middle, Coast } }
+
+record! {
+    Legend from LegendEntry as "legend" {
+        glyph: char = required,
+        /// The region's floor if left out.
+        terrain: TerrainId = optional,
+        /// What a fixture stands on.
+        under: TerrainId = optional,
+        /// Open to the sky.
+        sky: bool = empty,
+        item: ItemOrTag = optional,
+        /// Random items from three levels deeper: inside `item` if that is a container, else on the floor.
+        loot: Count = empty,
+        creature: CreatureId = optional,
+        /// A random creature from one level deeper.
+        monster: bool = empty,
+        /// Where a new game and the town portal put the player.
+        start: bool = empty,
+    }
+}
+
+section! {
+    /// A point on the way from fair to foul. Values run smoothly from one point to the next.
+    WeatherDef from WeatherEntry as "weather" {
+        id: WeatherId = required,
+        foulness: Share = required,
+        cloud: Share = empty,
+        wind: Share = empty,
+        rain: Share = empty,
+        /// The chance of a flash each turn.
+        lightning: Share = empty,
+    }
+}
+
+section! {
+    /// The colour of a clear sky at one time of day.
+    SkyDef from SkyEntry as "sky" {
+        id: Label = required,
+        at: TimeOfDay = required,
+        color: Rgb = required,
+        /// Whether it is `Night` from here to the next entry.
+        night: bool = empty,
+    }
+}
+
+section! {
+    /// The settings of a run. The game reads the entry with the id "game".
+    RulesDef from RulesEntry as "rules" {
+        id: Label = required,
+        /// Its `gear` is the starting kit.
+        player: CreatureId = required,
+        gold: Amount = empty,
+        start_time: TimeOfDay = empty,
+        goal: ItemId = optional,
+        last_depth: Int<1, 100> = { 12 },
+        /// Turns of food at the start, and when full.
+        stomach: Positive = { 2000 },
+        /// Turns in which a fed body heals from nothing to full.
+        healing_turns: Positive = { 300 },
+        /// Level 2 takes this much experience, and each level after it that much more than the last.
+        xp_step: Positive = { 30 },
+        hp_per_level: Amount = empty,
+        /// What choosing health on a new level adds.
+        hp_gift: Amount = { 8 },
+        /// Turns between the hunters that the goal draws while it is carried.
+        hunter_turns: Positive = { 60 },
+        /// What fire gives to those it touches.
+        burning: StatusId = optional,
+        stairs_down: TerrainId = required,
+        stairs_up: TerrainId = required,
+        /// The glyphs of a script's arena.
+        arena: Vec<LegendEntry> = empty,
+    }
+}

@@ -1,1 +1,18 @@
+//! Emberwick, a roguelike of light and weather whose items are live data.
+//!
+//! The game is its command line, its RON format and its script language; see the README. The library exists so that
+//! the binary stays thin, and [`run`] is all of its interface.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod bot;
+mod cli;
+mod content;
+#[cfg(target_arch = "wasm32")]
+mod host;
+mod model;
+mod rules;
+mod save;
+mod script;
+mod seen;
+
+pub use cli::run;

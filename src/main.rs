@@ -1,1 +1,5 @@
-fn main(){}
+//! The Emberwick binary.
+
+fn main() -> std::process::ExitCode {
+    emberwick::run()
+}

@@ -101,6 +101,10 @@ macro_rules! choice {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Deserialize, serde::Serialize)]
         pub enum $name { #[default] $(#[$first_doc])* $first, $($(#[$rest_doc])* $rest,)* }
         verbatim!($name);
+
+        impl Choice for $name {
+            const ALL: &[Self] = &[Self::$first, $(Self::$rest,)*];
+        }
     };
 }
 

@@ -27,6 +27,11 @@ pub trait Field {
     fn references(&self, _see: &mut dyn FnMut(Kind, &str)) {}
 }
 
+/// An enum of plain names.
+pub trait Choice: Sized + 'static {
+    const ALL: &[Self];
+}
+
 /// A required field that is absent after merging.
 #[derive(Clone, Copy, Debug)]
 pub struct Missing {

@@ -133,7 +133,7 @@ choice! {
 }
 
 impl Stat {
-    pub const COUNT: usize = Stat::Appetite as usize + 1;
+    pub const COUNT: usize = Stat::ALL.len();
 
     pub fn label(self) -> &'static str {
         match self {

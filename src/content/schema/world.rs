@@ -97,6 +97,8 @@ section! {
         wall: TerrainId = required,
         floor: TerrainId = required,
         door: TerrainId = optional,
+        /// What joins the island's buildings.
+        road: TerrainId = optional,
         /// The island's ground, from the sea upward.
         bands: Vec<BandEntry> = empty,
         /// Blots of terrain that follow noise.
@@ -224,6 +226,8 @@ section! {
         hunter_turns: Positive = { 60 },
         /// What fire gives to those it touches.
         burning: StatusId = optional,
+        /// Opens beside the traders when a town portal is used, as the way back.
+        portal: TerrainId = optional,
         stairs_down: TerrainId = required,
         stairs_up: TerrainId = required,
         /// The glyphs of a script's arena.

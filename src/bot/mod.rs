@@ -1,0 +1,163 @@
+//! Floor 5: a player made of rules of thumb, for measuring balance. It has only `seen/` and `Action`, like anyone.
+
+mod fighting;
+mod packing;
+mod report;
+
+pub use report::Report;
+
+use crate::{content::*, seen::*};
+use std::{collections::BTreeMap, sync::Arc};
+
+/// A game that has not ended after this many actions, or this many refusals in a row, counts as stuck.
+const MAX_ACTIONS: usize = 60_000;
+const MAX_REFUSALS: usize = 50;
+/// After this long on one level it takes the stairs if it knows them.
+const PATIENCE: i32 = 900;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Style {
+    /// Uses its items and manages its light.
+    #[default]
+    Full,
+    /// Picks up nothing but the goal, and uses nothing.
+    NoItems,
+    /// Uses items, but never touches a light.
+    NoLight,
+}
+
+pub struct Played {
+    pub seed: Seed,
+    pub status: Status,
+    /// How often each thing was used or equipped.
+    pub uses: BTreeMap<String, u32>,
+    pub replay: String,
+}
+
+pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> Played {
+    let mut game = Game::new(catalog, seed);
+    let mut bot = Bot::new(style);
+    let (mut uses, mut refusals) = (BTreeMap::new(), 0);
+    for _ in 0..MAX_ACTIONS {
+        let Some(action) = bot.decide(game.seen()).filter(|_| refusals < MAX_REFUSALS) else { break };
+        let used = match action {
+            Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => game.seen().item(item),
+            _ => None,
+        };
+        if bot.act(&mut game, action) {
+            refusals = 0;
+            let name = |item: SeenItem| if item.is_unknown() { format!("unknown {}", item.face.id) } else { item.name };
+            used.into_iter().for_each(|item| *uses.entry(name(item)).or_default() += 1);
+        } else {
+            refusals += 1;
+        }
+    }
+    Played { seed, status: game.seen().status(), uses, replay: game.replay().into() }
+}
+
+pub struct Bot {
+    style: Style,
+    /// What has been refused lately, with the turn.
+    refused: Vec<(Action, i32)>,
+    /// Steps spent going after each creature since last striking it.
+    chases: BTreeMap<Serial, i32>,
+    /// The depth, and the turn of arriving there.
+    arrival: (i32, i32),
+    /// The turn at which it last lost health, and its health since.
+    wounded: (i32, i32),
+    /// The rest of the way that it is walking, last step first.
+    way: Vec<Cell>,
+    /// Where it last saw something that was hunting it.
+    quarry: Option<Cell>,
+}
+
+/// What the bot looks at for one decision.
+struct Outlook<'a> {
+    seen: Seen<'a>,
+    status: Status,
+    pack: Vec<SeenItem>,
+    threats: Vec<SeenCreature>,
+}
+
+impl Bot {
+    pub fn new(style: Style) -> Bot {
+        Bot { style, refused: Vec::new(), chases: BTreeMap::new(), arrival: (-1, 0), wounded: (-100, 0), way: Vec::new(), quarry: None }
+    }
+
+    /// Says whether the action was done, and remembers not to try it again soon if it was not.
+    pub fn act(&mut self, game: &mut Game, action: Action) -> bool {
+        let done = game.act(action.clone()).is_ok();
+        if !done {
+            self.refused.push((action, game.seen().status().turn));
+            self.way.clear();
+        }
+        done
+    }
+
+    /// `None` once the run is over.
+    pub fn decide(&mut self, seen: Seen) -> Option<Action> {
+        const MEMORY_OF_REFUSAL: i32 = 30;
+        let status = Some(seen.status()).filter(|status| status.ending.is_none())?;
+        self.refused.retain(|(_, turn)| status.turn - turn < MEMORY_OF_REFUSAL);
+        if self.arrival.0 != status.depth {
+            (self.arrival, self.way, self.quarry) = ((status.depth, status.turn), Vec::new(), None);
+        }
+        self.wounded = (if status.hp < self.wounded.1 { status.turn } else { self.wounded.0 }, status.hp);
+        if status.gifts > 0 {
+            return Some(Action::Choose([Gift::Defense, Gift::Power, Gift::Health][(status.level - status.gifts) as usize % 3]));
+        }
+        let is_threat = |creature: &SeenCreature| {
+            let is_remote = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
+            creature.is_threat() && !is_remote && seen.speaker(creature.serial).is_none()
+        };
+        let threats = seen.creatures().into_iter().filter(is_threat).collect();
+        let pack = if self.style == Style::NoItems { Vec::new() } else { seen.pack() };
+        let outlook = Outlook { seen, status, pack, threats };
+        let other = self.survive(&outlook).or_else(|| self.tend_light(&outlook)).or_else(|| self.fight(&outlook)).or_else(|| self.tidy(&outlook));
+        if other.is_some() {
+            self.way.clear();
+        }
+        other.or_else(|| self.press_on(&outlook)).or(Some(Action::Wait))
+    }
+
+    fn may(&self, action: Action) -> Option<Action> {
+        Some(action).filter(|action| self.refused.iter().all(|(refused, _)| refused != action))
+    }
+
+    fn wants_rest(&self, Outlook { status, threats, .. }: &Outlook) -> bool {
+        let is_calm = status.turn - self.wounded.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
+        let enough = if status.carries_goal { 0.6 } else { 0.85 };
+        is_calm && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
+    }
+
+    fn press_on(&mut self, outlook: &Outlook) -> Option<Action> {
+        let Outlook { seen, status, .. } = outlook;
+        if self.wants_rest(outlook) {
+            return Some(Action::Wait);
+        }
+        let is = |cell: Cell, test: &dyn Fn(&TerrainDef) -> bool| seen.terrain(cell).is_some_and(|terrain| test(terrain));
+        let (way, take) = if status.carries_goal { (Stairs::Up, Action::Ascend) } else { (Stairs::Down, Action::Descend) };
+        let is_stairs = |cell: Cell| is(cell, &|terrain| terrain.stairs == Some(way));
+        let beacon_beside = |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
+        let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
+        let is_new = |cell: Cell| cell != status.cell && (seen.is_frontier(cell) || seen.has_new_pile(cell));
+        let is_hurried = status.carries_goal || status.depth == 0 || status.hunger == Hunger::Starving || status.turn - self.arrival.1 > PATIENCE;
+        if let Some(beacon) = beacon_beside(status.cell) {
+            return Direction::toward(status.cell, beacon).map(Action::Move);
+        }
+        let still_good = self.way.first().is_some_and(|&end| is_exit(end) || is_new(end));
+        if !still_good || self.way.last().is_none_or(|&next| next.steps_to(status.cell) != 1 || is(next, &|terrain| terrain.hazard) || seen.creatures().iter().any(|creature| creature.cell == next)) {
+            let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
+            // With nothing new and no way on, the goal must lie in a pile that it has passed.
+            let is_pile = |cell: Cell| cell != status.cell && seen.items_at(cell).iter().any(|item| seen.is_goal(item));
+            let path = goals.into_iter().chain([&is_pile as &dyn Fn(Cell) -> bool]).find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
+            if path.is_empty() {
+                return Some(take);
+            }
+            self.way = path.into_iter().rev().collect();
+        }
+        let next = *self.way.last()?;
+        self.way.pop_if(|_| !is(next, &|terrain| terrain.solid));
+        self.may(Action::Move(Direction::toward(status.cell, next)?))
+    }
+}

@@ -1,0 +1,75 @@
+//! What many games add up to.
+
+use super::*;
+use serde::Serialize;
+use std::fmt;
+
+#[derive(Default, Serialize)]
+pub struct Report {
+    pub games: u32,
+    pub wins: u32,
+    pub deaths: u32,
+    pub stuck: u32,
+    pub stuck_seeds: Vec<u64>,
+    pub mean_deepest: f64,
+    pub mean_turns: f64,
+    pub mean_winning_turns: f64,
+    pub deaths_by_depth: BTreeMap<i32, u32>,
+    /// Of the deaths, those on the way back up.
+    pub deaths_with_goal: u32,
+    pub deaths_by_cause: BTreeMap<String, u32>,
+    pub item_uses: BTreeMap<String, u32>,
+}
+
+impl Report {
+    pub fn of(games: &[Played]) -> Report {
+        let mut report = Report { games: games.len() as u32, ..Report::default() };
+        for Played { seed, status, uses, .. } in games {
+            match &status.ending {
+                Some(Ending::Won) => report.wins += 1,
+                Some(Ending::Killed(cause)) => {
+                    report.deaths += 1;
+                    report.deaths_with_goal += u32::from(status.carries_goal);
+                    *report.deaths_by_depth.entry(status.depth).or_default() += 1;
+                    *report.deaths_by_cause.entry(cause.clone()).or_default() += 1;
+                }
+                None => report.stuck_seeds.push(seed.0),
+            }
+            uses.iter().for_each(|(name, count)| *report.item_uses.entry(name.clone()).or_default() += count);
+        }
+        let mean = |value: fn(&Status) -> Option<i32>| {
+            let values: Vec<f64> = games.iter().filter_map(|game| value(&game.status)).map(f64::from).collect();
+            (values.iter().fold(0.0, |sum, value| sum + value) / values.len().max(1) as f64 * 10.0).round() / 10.0
+        };
+        Report {
+            stuck: report.stuck_seeds.len() as u32,
+            mean_deepest: mean(|status| Some(status.deepest)),
+            mean_turns: mean(|status| Some(status.turn)),
+            mean_winning_turns: mean(|status| (status.ending == Some(Ending::Won)).then_some(status.turn)),
+            ..report
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_LISTED: usize = 12;
+        let percent = |part: u32, whole: u32| 100.0 * f64::from(part) / f64::from(whole.max(1));
+        writeln!(f, "{} games: {} won ({:.1}%), {} died, {} stuck", self.games, self.wins, percent(self.wins, self.games), self.deaths, self.stuck)?;
+        if self.stuck > 0 {
+            writeln!(f, "stuck on seeds {:?}", self.stuck_seeds)?;
+        }
+        writeln!(f, "mean deepest level {}, mean turns {}, in a win {}", self.mean_deepest, self.mean_turns, self.mean_winning_turns)?;
+        writeln!(f, "deaths by depth ({} on the way back):", self.deaths_with_goal)?;
+        for (depth, &deaths) in &self.deaths_by_depth {
+            writeln!(f, "  {depth:>4} {deaths:>5} {:>5.1}%", percent(deaths, self.deaths))?;
+        }
+        for (heading, counts) in [("commonest causes of death", &self.deaths_by_cause), ("most used items", &self.item_uses)] {
+            let mut counts: Vec<_> = counts.iter().collect();
+            counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+            writeln!(f, "{heading}:")?;
+            counts.into_iter().take(MOST_LISTED).try_for_each(|(name, count)| writeln!(f, "  {count:>6} {name}"))?;
+        }
+        Ok(())
+    }
+}

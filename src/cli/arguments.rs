@@ -1,0 +1,111 @@
+//! The command line.
+
+use super::commands;
+use crate::{bot::Style, content::Root, save, seen::Seed};
+use clap::{Parser, Subcommand};
+use std::{path::PathBuf, process::ExitCode};
+
+/// A roguelike of light and weather whose items are live RON data. With no command, it opens the window.
+#[derive(Parser)]
+#[command(version, after_help = format!(
+    "Saves, settings and mods are kept in {}\nEach folder in its `mods` is loaded and watched. EMBERWICK_HOME moves it.",
+    save::home().display()
+))]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Skip the title, run this script or replay, and hand over to the player
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// The seed of the game. A new window takes one at random; commands take 0
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
+    /// A folder of RON files to load over the base game. May be given many times
+    #[arg(long = "mod", global = true, value_name = "DIR", value_parser = folder)]
+    mods: Vec<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a script with no window; each `print` writes one line of JSON
+    Run {
+        /// The script, or `-` for standard input
+        file: PathBuf,
+    },
+    /// Check all content and report every problem
+    Check,
+    /// Show an item as resolved, with the tag, file and line that each value came from
+    Show {
+        id: String,
+        #[arg(long)]
+        json: bool,
+    },
+    /// Play whole games with no window, on seeds counting up from --seed
+    Bot {
+        #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
+        games: u32,
+        #[arg(long)]
+        json: bool,
+        #[arg(long, value_enum, default_value_t)]
+        style: Style,
+        /// Write each game's replay into this folder
+        #[arg(long, value_name = "DIR")]
+        replays: Option<PathBuf>,
+    },
+    /// Render a portrait to a PNG
+    Portrait {
+        #[arg(long, value_name = "FILE.png")]
+        out: PathBuf,
+        /// boy, girl, man, woman or elder; from the seed if left out
+        #[arg(long, value_name = "T")]
+        template: Option<String>,
+        /// neutral, happy, sad, angry, afraid or ashamed
+        #[arg(long, value_name = "E")]
+        emotion: Option<String>,
+        /// Render a sheet of this many, going through the templates and emotions that are not given
+        #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=600))]
+        sheet: u32,
+    },
+    /// Write out the base content, as a starting point for a mod
+    Export {
+        /// An empty or new folder; `base` in the mods folder if left out
+        folder: Option<PathBuf>,
+    },
+}
+
+fn folder(text: &str) -> Result<PathBuf, String> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or_else(|| "there is no such folder".into())
+}
+
+/// Why a command failed.
+pub enum Failure {
+    /// Bad content, a bad script or a failed `expect`.
+    Input(String),
+    Arguments(String),
+}
+
+/// Runs the command line, and returns the exit status.
+pub fn run() -> ExitCode {
+    let Arguments { command, script, seed, mods } = Arguments::parse();
+    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))].into_iter().chain(mods.into_iter().map(Root::Folder)).collect();
+    let fixed_seed = Seed(seed.unwrap_or(0));
+    let result = match command {
+        Some(_) if script.is_some() => Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into())),
+        None => super::desktop::open(roots, seed.map(Seed), script),
+        Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
+        Some(Command::Check) => commands::check(&roots),
+        Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
+        Some(Command::Bot { games, json, style, replays }) => commands::bot(&roots, fixed_seed, games, style, json, replays.as_deref()),
+        Some(Command::Portrait { out, template, emotion, sheet }) => {
+            commands::portrait(&roots, fixed_seed, &out, template.as_deref(), emotion.as_deref(), sheet)
+        }
+        Some(Command::Export { folder }) => commands::export(&folder.unwrap_or_else(|| save::home().join("mods").join("base"))),
+    };
+    let (status, message) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => (1, message),
+        Err(Failure::Arguments(message)) => (2, message),
+    };
+    eprintln!("{message}");
+    ExitCode::from(status)
+}

@@ -1,0 +1,165 @@
+//! Sprites and portrait parts, checked and ready to be painted. Holds no fact about the rules.
+
+use super::{library::Sections, merge::Report, parse::ParsedFile, *};
+use bevy::platform::collections::HashMap;
+use std::{io::Cursor, sync::Arc};
+
+const SPRITE_MARKS: &str = "._1234";
+const PORTRAIT_MARKS: &str = "._1234567890+=*";
+const SHADOW: [u8; 4] = [8, 8, 20, 100];
+
+/// Pixels in rows from the top, as sRGB with straight alpha.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture {
+    pub size: usize,
+    pub pixels: Vec<[u8; 4]>,
+}
+
+impl Picture {
+    pub fn clear(size: usize) -> Picture {
+        Picture { size, pixels: vec![[0; 4]; size * size] }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        self.pixels.as_flattened()
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Art {
+    pub sprites: Table<SpriteDef>,
+    pub templates: Table<TemplateDef>,
+    pub parts: Table<PartDef>,
+    pub tones: Table<ToneDef>,
+    pub emotions: Table<EmotionDef>,
+    pub(super) palette: HashMap<char, Rgb>,
+    /// The frames of each sprite that is a PNG.
+    pngs: HashMap<SpriteId, Vec<Picture>>,
+    /// The versions of the files that this was made from.
+    pub(super) stamp: Vec<u64>,
+}
+
+pub(super) fn opaque(Rgb([r, g, b]): Rgb) -> [u8; 4] {
+    [r, g, b, 255]
+}
+
+impl Art {
+    pub(super) fn bake(sections: &Sections, files: &[&ParsedFile], stamp: Vec<u64>, report: &mut Report) -> Art {
+        let mut art = Art {
+            sprites: sections.sprites.settle(report),
+            templates: sections.portrait_templates.settle(report),
+            parts: sections.portrait_parts.settle(report),
+            tones: sections.portrait_tones.settle(report),
+            emotions: sections.emotions.settle(report),
+            stamp,
+            ..Art::default()
+        };
+        for (ink, stack) in sections.palette.settle(report).iter().zip(&sections.palette.list) {
+            match ink.id.as_str().parse::<char>() {
+                Ok(letter) if !PORTRAIT_MARKS.contains(letter) => _ = art.palette.insert(letter, ink.color),
+                _ => report.field(stack.last_place(), "id", format!("a palette id is one letter, and not one of {PORTRAIT_MARKS}")),
+            }
+        }
+        // With the palette unread, every letter would be called unknown.
+        let palette_is_whole = !art.palette.is_empty() && !sections.palette.list.iter().any(|stack| stack.is_damaged());
+        let check_letters = |row: &str, marks: &str, place, report: &mut Report| {
+            if let Some(letter) = row.chars().find(|c| palette_is_whole && !marks.contains(*c) && !art.palette.contains_key(c)) {
+                report.value(place, &format!("{row:?}"), format!("the letter {letter:?} is not in the palette"));
+            }
+        };
+        let mut pngs = HashMap::default();
+        for (sprite, stack) in art.sprites.iter().zip(&sections.sprites.list) {
+            let place = stack.last_place();
+            if let Some(path) = &sprite.png {
+                let place = stack.place_of("png");
+                match read_png(path, &place.file.source.key, files) {
+                    Ok(frames) => _ = pngs.insert(sprite.id.clone(), frames),
+                    Err(cause) => report.field(place, "png", cause),
+                }
+                continue;
+            }
+            for rows in std::iter::once(&sprite.rows).chain(&sprite.more) {
+                if rows.len() != SPRITE_SIZE && !stack.is_damaged() {
+                    report.field(place, "rows", format!("a sprite has {SPRITE_SIZE} rows; `{}` has {}", sprite.id, rows.len()));
+                }
+                for row in rows {
+                    check_letters(row, SPRITE_MARKS, place, report);
+                    if row.chars().count() != SPRITE_SIZE {
+                        report.value(place, &format!("{row:?}"), format!("a row has {SPRITE_SIZE} letters; this has {}", row.chars().count()));
+                    }
+                }
+            }
+        }
+        for (part, stack) in art.parts.iter().zip(&sections.portrait_parts.list) {
+            for row in part.rows.iter().chain(&part.behind).chain(part.poses.iter().flat_map(|pose| &pose.rows)) {
+                check_letters(row, PORTRAIT_MARKS, stack.last_place(), report);
+            }
+        }
+        art.pngs = pngs;
+        art
+    }
+
+    /// How many variants or frames a sprite has; none if there is no such sprite.
+    pub fn frames(&self, id: &str) -> usize {
+        self.pngs.get(id).map_or_else(|| self.sprites.get(id).map_or(0, |sprite| 1 + sprite.more.len()), Vec::len)
+    }
+
+    pub fn is_animated(&self, id: &str) -> bool {
+        self.sprites.get(id).is_some_and(|sprite| sprite.animated)
+    }
+
+    /// The sprite that draws a character. Those that the font lacks are drawn as `?`.
+    pub fn glyph_sprite(&self, glyph: char) -> SpriteId {
+        let id = format!("glyph_{}", u32::from(glyph));
+        if self.sprites.contains(&id) { id.as_str().into() } else { "glyph_63".into() }
+    }
+
+    pub fn paint(&self, id: &str, frame: usize, tint: Rgb) -> Picture {
+        if let Some(frames) = self.pngs.get(id) {
+            return frames[frame % frames.len()].clone();
+        }
+        let mut picture = Picture::clear(SPRITE_SIZE);
+        let Some(sprite) = self.sprites.get(id) else { return picture };
+        let rows = (frame % self.frames(id)).checked_sub(1).map_or(&sprite.rows, |later| &sprite.more[later]);
+        for (pixel, letter) in picture.pixels.iter_mut().zip(rows.iter().flat_map(|row| row.chars())) {
+            *pixel = match letter {
+                '_' => SHADOW,
+                '1' => opaque(tint.scaled(0.42)),
+                '2' => opaque(tint.scaled(0.7)),
+                '3' => opaque(tint),
+                '4' => opaque(tint.mixed(Rgb::WHITE, 0.5)),
+                other => self.palette.get(&other).map_or([0; 4], |&color| opaque(color)),
+            };
+        }
+        picture
+    }
+}
+
+/// Looks only among the files already found in the same mod, so no path can reach outside it.
+fn read_png(path: &Arc<str>, from: &FileKey, files: &[&ParsedFile]) -> Result<Vec<Picture>, String> {
+    const MAX_FRAMES: u32 = 16;
+    let outside = || format!("`{path}` is not a PNG inside this mod's folder");
+    let mut names: Vec<&str> = from.path.split('/').collect();
+    names.pop();
+    for name in path.split(['/', '\\']).filter(|&name| name != ".") {
+        if name == ".." { _ = names.pop().ok_or_else(outside)? } else { names.push(name) }
+    }
+    let key = FileKey { tier: from.tier.clone(), path: names.join("/") };
+    let file = files.iter().find(|file| file.source.key == key && key.is_picture()).ok_or_else(outside)?;
+    let side = SPRITE_SIZE as u32;
+    let wrong_size = || format!("`{path}` must be {side} pixels high and {side} wide for each of up to {MAX_FRAMES} frames");
+    let mut reader = image::ImageReader::with_format(Cursor::new(file.source.contents().map_err(|problem| problem.cause)?), image::ImageFormat::Png);
+    let mut limits = image::Limits::default();
+    (limits.max_image_width, limits.max_image_height) = (Some(side * MAX_FRAMES), Some(side));
+    reader.limits(limits);
+    let image = match reader.decode() {
+        Ok(image) if image.height() == side && image.width() % side == 0 => image.into_rgba8(),
+        Ok(_) | Err(image::ImageError::Limits(_)) => return Err(wrong_size()),
+        Err(error) => return Err(format!("cannot read `{path}`: {error}")),
+    };
+    let frame = |frame: u32| Picture {
+        size: SPRITE_SIZE,
+        pixels: (0..side * side).map(|at| image.get_pixel(frame * side + at % side, at / side).0).collect(),
+    };
+    Ok((0..image.width() / side).map(frame).collect())
+}

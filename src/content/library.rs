@@ -1,0 +1,184 @@
+//! The files now loaded, and the catalog that they make. Only changed files are parsed again, and only the
+//! items that they touch are merged again.
+
+use super::{
+    check,
+    merge::{Report, Stacks, TagGraph},
+    parse::ParsedFile,
+    *,
+};
+use std::{collections::BTreeMap, sync::Arc};
+
+#[derive(Clone, Default)]
+pub struct Library {
+    files: BTreeMap<FileKey, Arc<ParsedFile>>,
+    last_good: Option<Arc<Catalog>>,
+}
+
+impl Library {
+    pub fn open(roots: &[Root]) -> Library {
+        let mut library = Library::default();
+        for (tier, root) in (0..).zip(roots) {
+            root.read(Tier::of_root(tier)).into_iter().for_each(|file| _ = library.put(file));
+        }
+        library
+    }
+
+    /// Adds or replaces a file, and says whether that changed anything.
+    pub fn put(&mut self, file: SourceFile) -> bool {
+        let changed = self.files.get(&file.key).is_none_or(|old| old.source.bytes != file.bytes);
+        if changed {
+            self.files.insert(file.key.clone(), Arc::new(ParsedFile::new(file)));
+        }
+        changed
+    }
+
+    pub fn remove(&mut self, key: &FileKey) -> bool {
+        self.files.remove(key).is_some()
+    }
+
+    pub fn sources(&self) -> impl DoubleEndedIterator<Item = &SourceFile> {
+        self.files.values().map(|file| &file.source)
+    }
+
+    pub fn text(&self, key: &FileKey) -> Option<&str> {
+        self.files.get(key).map(|file| file.text.as_str())
+    }
+
+    /// A tier of its own, after every file so far but the workshop's.
+    pub fn next_loose_tier(&self) -> Tier {
+        let last = self.files.keys().map(|key| &key.tier).rfind(|&tier| *tier != Tier::WORKSHOP);
+        last.map_or(Tier::FIRST_LOOSE, |last| Tier::of_root(last.root + 1).max(Tier::FIRST_LOOSE))
+    }
+
+    pub(super) fn parsed(&self) -> Vec<&ParsedFile> {
+        self.files.values().map(|file| &**file).collect()
+    }
+
+    /// The catalog, or every problem that stands in its way.
+    pub fn build(&mut self) -> Result<Arc<Catalog>, Vec<Problem>> {
+        let files = self.parsed();
+        let mut report = Report(files.iter().flat_map(|file| file.problems.iter().cloned()).collect());
+        let catalog = resolve(&files, self.last_good.as_deref(), &mut report);
+        if report.0.is_empty() {
+            return Ok(self.last_good.insert(Arc::new(catalog)).clone());
+        }
+        report.0.sort();
+        report.0.dedup();
+        Err(report.0)
+    }
+}
+
+/// Every section's entries, gathered by id.
+macro_rules! sections {
+    ($($section:ident: $entry:ty,)*) => {
+        pub(super) struct Sections<'a> { $(pub $section: Stacks<'a, $entry>,)* }
+
+        impl<'a> Sections<'a> {
+            fn gather(files: &[&'a ParsedFile], report: &mut Report) -> Self {
+                Sections { $($section: Stacks::gather(files, stringify!($section), |document| &document.$section, report),)* }
+            }
+
+            fn check_references(&self, names: &check::Names, report: &mut Report) {
+                $(names.check(&self.$section, report);)*
+            }
+        }
+    };
+}
+
+sections! {
+    items: ItemEntry,
+    slots: SlotEntry,
+    pools: PoolEntry,
+    filters: FilterEntry,
+    creatures: CreatureEntry,
+    statuses: StatusEntry,
+    terrain: TerrainEntry,
+    regions: RegionEntry,
+    vaults: VaultEntry,
+    weather: WeatherEntry,
+    sky: SkyEntry,
+    rules: RulesEntry,
+    palette: InkEntry,
+    sprites: SpriteEntry,
+    portrait_templates: TemplateEntry,
+    portrait_parts: PartEntry,
+    portrait_tones: ToneEntry,
+    emotions: EmotionEntry,
+}
+
+fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Report) -> Catalog {
+    let sections = Sections::gather(files, report);
+    let mut graph = TagGraph::new(Stacks::gather(files, "tags", |document| &document.tags, report), report);
+    let art_stamp: Vec<u64> = files.iter().filter(|file| has_art(file)).map(|file| file.stamp).collect();
+    let art = match previous {
+        Some(previous) if previous.art.stamp == art_stamp => previous.art.clone(),
+        _ => Arc::new(Art::bake(&sections, files, art_stamp, report)),
+    };
+    let mut hash = crc32fast::Hasher::new();
+    files.iter().filter(|file| has_rules(&file.document)).for_each(|file| hash.update(&file.checksum.to_le_bytes()));
+    let mut catalog = Catalog {
+        slots: sections.slots.settle(report),
+        pools: sections.pools.settle(report),
+        filters: sections.filters.settle(report),
+        creatures: sections.creatures.settle(report),
+        statuses: sections.statuses.settle(report),
+        terrain: sections.terrain.settle(report),
+        regions: sections.regions.settle(report),
+        vaults: sections.vaults.settle(report),
+        weather: sections.weather.settle(report),
+        sky: sections.sky.settle(report),
+        rules: sections.rules.settle(report).get("game").cloned().unwrap_or_default(),
+        art,
+        hash: hash.finalize(),
+        ..Catalog::default()
+    };
+    resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
+    let names = check::Names::new(&catalog, files);
+    names.check(&graph.tags, report);
+    sections.check_references(&names, report);
+    check::whole(&catalog, &sections, &graph, files, report);
+    catalog
+}
+
+fn resolve_items(items: &Stacks<ItemEntry>, graph: &mut TagGraph, previous: Option<&Catalog>, catalog: &mut Catalog, report: &mut Report) {
+    for tag in 0..graph.tags.list.len() {
+        let walk = graph.walk(&[tag]);
+        let def = graph.merge(&walk, None, report).value(&mut Vec::new());
+        catalog.tags.push(graph.tags.list[tag].id, Arc::new(def));
+    }
+    catalog.items.reserve(items.list.len());
+    for stack in &items.list {
+        let stamp = graph.stamp(stack);
+        let unchanged = previous.and_then(|previous| {
+            let position = previous.items.position(stack.id)?;
+            (previous.item_stamps[position] == stamp).then(|| previous.items.row(position).clone())
+        });
+        let def = unchanged.unwrap_or_else(|| {
+            let walk = graph.walk_from(stack);
+            let mut missing = Vec::new();
+            let def = graph.merge(&walk, Some(stack), report).value(&mut missing);
+            check::item(&def, stack, &walk, graph, &missing, report);
+            Arc::new(def)
+        });
+        for earlier in &def.was {
+            if let Some(other) = catalog.renamed.insert(earlier.as_str().into(), def.item_id()).filter(|other| other.as_str() != stack.id) {
+                report.field(stack.place_of("was"), "was", format!("`{other}` also says that it was `{earlier}`"));
+            }
+        }
+        catalog.items.push(stack.id, def);
+        catalog.item_stamps.push(stamp);
+    }
+}
+
+fn has_art(file: &ParsedFile) -> bool {
+    let Document { palette, sprites, portrait_templates, portrait_parts, portrait_tones, emotions, .. } = &file.document;
+    file.source.key.is_picture()
+        || palette.len() + sprites.len() + portrait_templates.len() + portrait_parts.len() + portrait_tones.len() + emotions.len() > 0
+}
+
+fn has_rules(document: &Document) -> bool {
+    let Document { tags, items, slots, pools, creatures, statuses, terrain, regions, vaults, weather, sky, rules, .. } = document;
+    let things = tags.len() + items.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
+    things + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
+}

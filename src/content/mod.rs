@@ -1,0 +1,29 @@
+//! Floor 1: RON files, checked and resolved into one immutable [`Catalog`].
+
+mod art;
+mod catalog;
+mod check;
+mod decode;
+mod explain;
+mod library;
+mod merge;
+pub mod outline;
+mod parse;
+mod portrait;
+mod problem;
+mod schema;
+mod source;
+pub mod watch;
+
+pub use {
+    art::{Art, Picture},
+    catalog::{Catalog, Table},
+    decode::decode,
+    explain::Explanation,
+    library::Library,
+    parse::read_document,
+    portrait::{Face, Outfit},
+    problem::{Problem, did_you_mean},
+    schema::*,
+    source::{FileKey, Tier, Root, SourceFile, read_limited},
+};

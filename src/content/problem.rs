@@ -1,0 +1,63 @@
+//! A fault in a file, with its place and cause.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use std::{fmt, ops::Range};
+
+/// Longer lines are not quoted.
+const MAX_EXCERPT: usize = 4000;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Problem {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub cause: String,
+    /// The line, and the bytes of it to underline.
+    excerpt: Option<(String, usize, usize)>,
+}
+
+impl Problem {
+    /// A problem with the bytes `span` of `text`.
+    pub fn at(file: &str, text: &str, span: Range<usize>, cause: impl Into<String>) -> Problem {
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+        let end = text.ceil_char_boundary(span.end.max(start + 1).min(line_end));
+        Problem {
+            file: file.into(),
+            line: text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column: text[line_start..start].chars().count() + 1,
+            cause: cause.into(),
+            excerpt: (line_end - line_start <= MAX_EXCERPT)
+                .then(|| (text[line_start..line_end].into(), start - line_start, end - line_start)),
+        }
+    }
+
+    /// A problem with a file as a whole.
+    pub fn in_file(file: &str, cause: impl Into<String>) -> Problem {
+        Problem { file: file.into(), line: 1, column: 1, cause: cause.into(), excerpt: None }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let title = format!("{}:{}:{}: {}", self.file, self.line, self.column, self.cause);
+        let Some((line, start, end)) = &self.excerpt else { return write!(f, "error: {title}") };
+        let snippet =
+            Snippet::source(line).line_start(self.line).annotation(AnnotationKind::Primary.span(*start..*end));
+        f.write_str(&Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
+    }
+}
+
+/// `; did you mean "x"?` for the nearest of `known`, or nothing if none is near.
+pub fn did_you_mean<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let wrong: String = wrong.chars().take(100).collect::<String>().to_lowercase();
+    let mut nearest = None;
+    for name in known {
+        let likeness = strsim::normalized_damerau_levenshtein(&wrong, &name.to_lowercase());
+        if likeness >= 0.4 && nearest.is_none_or(|(best, _)| likeness > best) {
+            nearest = Some((likeness, name));
+        }
+    }
+    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}

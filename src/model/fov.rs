@@ -1,0 +1,231 @@
+//! Exact symmetric shadowcasting, a row of bits at a time.
+//!
+//! Each quadrant is scanned outward as intervals of slope. A wall is seen if any of it is in an interval, and a
+//! floor cell only if its centre is, which is what makes sight mutual. Slopes are fixed-point with so many bits that
+//! a small tolerance decides every tie as exact fractions would, and no step divides.
+
+use super::{Cell, MAX_MAP_SIDE};
+use crate::content::MAX_LIGHT_RANGE;
+
+const POINT: u32 = 40;
+const ONE: i64 = 1 << POINT;
+/// Above any rounding error (2⁻²¹), and below any true difference (2⁻¹⁰).
+const TIE: i64 = ONE >> 16;
+const WINDOW: usize = 2 * MAX_LIGHT_RANGE as usize + 1;
+
+/// `1 / (2 × depth)`: the slope of half a cell at each depth.
+static HALF_CELL: [i64; MAX_MAP_SIDE as usize + 1] = {
+    let mut table = [0; MAX_MAP_SIDE as usize + 1];
+    let mut depth = 1;
+    while depth < table.len() {
+        table[depth] = ONE / (2 * depth as i64);
+        depth += 1;
+    }
+    table
+};
+
+/// For each radius and depth, how far to either side the circle reaches.
+static CIRCLE: [[u8; MAX_LIGHT_RANGE as usize + 1]; MAX_LIGHT_RANGE as usize + 1] = {
+    let mut table = [[0; MAX_LIGHT_RANGE as usize + 1]; MAX_LIGHT_RANGE as usize + 1];
+    let mut at = 0;
+    while at < table.len() * table.len() {
+        let (radius, depth) = (at / table.len(), at % table.len());
+        table[radius][depth] = (radius * radius).saturating_sub(depth * depth).isqrt() as u8;
+        at += 1;
+    }
+    table
+};
+
+/// Rows of bits, each with a spare word so that a read can always span two.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Plane {
+    words: Vec<u64>,
+    stride: usize,
+    rows: i32,
+    columns: i32,
+}
+
+impl Plane {
+    fn new(columns: i32, rows: i32) -> Plane {
+        let stride = columns as usize / 64 + 2;
+        Plane { words: vec![0; stride * rows as usize], stride, rows, columns }
+    }
+
+    /// The 64 bits from `column` on.
+    #[inline(always)]
+    fn bits(&self, row: i32, column: i32) -> u64 {
+        let at = row as usize * self.stride + column as usize / 64;
+        ((u128::from(self.words[at + 1]) << 64 | u128::from(self.words[at])) >> (column & 63)) as u64
+    }
+
+    fn set(&mut self, row: i32, column: i32, value: bool) {
+        let word = &mut self.words[row as usize * self.stride + column as usize / 64];
+        *word = *word & !(1 << (column & 63)) | u64::from(value) << (column & 63);
+    }
+}
+
+/// The cells that stop sight or light, kept both by row and by column so that every quadrant reads whole words.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Blockers {
+    by_row: Plane,
+    by_column: Plane,
+}
+
+impl Blockers {
+    pub fn new(width: i32, height: i32) -> Blockers {
+        Blockers { by_row: Plane::new(width, height), by_column: Plane::new(height, width) }
+    }
+
+    pub fn size(&self) -> (i32, i32) {
+        (self.by_row.columns, self.by_row.rows)
+    }
+
+    pub fn set(&mut self, cell: Cell, blocks: bool) {
+        self.by_row.set(cell.y, cell.x, blocks);
+        self.by_column.set(cell.x, cell.y, blocks);
+    }
+
+    /// Whether the two differ anywhere in the square around `centre`. They must be of one size.
+    pub fn differs_near(&self, other: &Blockers, centre: Cell, radius: i32) -> bool {
+        let left = (centre.x - radius).max(0);
+        let mask = (1 << (centre.x + radius + 1 - left)) - 1;
+        let rows = (centre.y - radius).max(0)..(centre.y + radius + 1).min(self.by_row.rows);
+        rows.fold(0, |changes, row| changes | (self.by_row.bits(row, left) ^ other.by_row.bits(row, left))) & mask != 0
+    }
+
+    /// Calls `see` for every cell in sight of `origin`, at any distance. A cell may come more than once.
+    pub fn sight(&self, origin: Cell, mut see: impl FnMut(Cell)) {
+        see(origin);
+        for step in [-1, 1] {
+            Scan::run(&self.by_row, (origin.y, origin.x), step, None, |depth, first, bits| {
+                each_bit(bits, |bit| see(origin + Cell::new(first + bit, depth * step)));
+            });
+            Scan::run(&self.by_column, (origin.x, origin.y), step, None, |depth, first, bits| {
+                each_bit(bits, |bit| see(origin + Cell::new(depth * step, first + bit)));
+            });
+        }
+    }
+}
+
+#[inline(always)]
+fn each_bit(mut bits: u64, mut visit: impl FnMut(i32)) {
+    while bits != 0 {
+        visit(bits.trailing_zeros() as i32);
+        bits &= bits - 1;
+    }
+}
+
+/// The cells in sight of one origin within a radius.
+#[derive(Clone)]
+pub struct Fov {
+    corner: Cell,
+    side: usize,
+    /// What the north and south quadrants see, by row; then the east and west ones, by column.
+    rows: [u64; WINDOW],
+    columns: [u64; WINDOW],
+}
+
+impl Fov {
+    pub fn new(blockers: &Blockers, origin: Cell, radius: i32) -> Fov {
+        let radius = radius.clamp(0, MAX_LIGHT_RANGE);
+        let corner = origin - Cell::new(radius, radius);
+        let mut fov = Fov { corner, side: 2 * radius as usize + 1, rows: [0; WINDOW], columns: [0; WINDOW] };
+        fov.rows[radius as usize] = 1 << radius;
+        for (plane, origin, seen) in
+            [(&blockers.by_row, (origin.y, origin.x), &mut fov.rows), (&blockers.by_column, (origin.x, origin.y), &mut fov.columns)]
+        {
+            for step in [-1, 1] {
+                Scan::run(plane, origin, step, Some(radius), |depth, first, bits| {
+                    seen[(radius + depth * step) as usize] |= bits << (radius + first);
+                });
+            }
+        }
+        fov
+    }
+
+    pub fn contains(&self, cell: Cell) -> bool {
+        let (x, y) = ((cell.x - self.corner.x) as usize, (cell.y - self.corner.y) as usize);
+        x < self.side && y < self.side && (self.rows[y] >> x | self.columns[x] >> y) & 1 == 1
+    }
+
+    /// Calls `visit` once for each cell, in reading order.
+    pub fn for_each(&self, mut visit: impl FnMut(Cell)) {
+        let mut rows = self.rows;
+        for (x, &column) in self.columns[..self.side].iter().enumerate() {
+            each_bit(column, |y| rows[y as usize] |= 1 << x);
+        }
+        for (y, &row) in (0..).zip(&rows[..self.side]) {
+            each_bit(row, |x| visit(self.corner + Cell::new(x, y)));
+        }
+    }
+
+    pub fn cells(&self) -> Vec<Cell> {
+        let mut cells = Vec::new();
+        self.for_each(|cell| cells.push(cell));
+        cells
+    }
+}
+
+/// One quadrant. Columns count from the origin's.
+struct Scan<'a, Reveal> {
+    plane: &'a Plane,
+    row: i32,
+    column: i32,
+    step: i32,
+    last_depth: i32,
+    circle: Option<&'a [u8; MAX_LIGHT_RANGE as usize + 1]>,
+    /// Takes a depth, a first column, and bits for the cells seen from that column on.
+    reveal: Reveal,
+}
+
+impl<Reveal: FnMut(i32, i32, u64)> Scan<'_, Reveal> {
+    #[inline(always)]
+    fn run(plane: &Plane, (row, column): (i32, i32), step: i32, radius: Option<i32>, reveal: Reveal) {
+        let to_edge = if step < 0 { row } else { plane.rows - 1 - row };
+        let last_depth = radius.map_or(to_edge, |radius| radius.min(to_edge));
+        let circle = radius.map(|radius| &CIRCLE[radius as usize]);
+        Scan { plane, row, column, step, last_depth, circle, reveal }.interval(1, -ONE, ONE);
+    }
+
+    fn interval(&mut self, mut depth: i32, mut start: i64, mut end: i64) {
+        while depth <= self.last_depth {
+            let (left, right) = (i64::from(depth) * start, i64::from(depth) * end);
+            let reach = self.circle.map_or(depth, |circle| circle[depth as usize].into());
+            let first = (((left + ONE / 2 + TIE) >> POINT) as i32).max(-reach.min(self.column));
+            let last = (((right + ONE / 2 - TIE) >> POINT) as i32).min(reach.min(self.plane.columns - 1 - self.column));
+            let left_edge = |column: i32| i64::from(2 * column - 1) * HALF_CELL[depth as usize];
+            let width = last - first + 1;
+            if width <= 0 {
+                return;
+            }
+            if width >= 64 {
+                let middle = left_edge(first + width / 2);
+                self.interval(depth, start, middle);
+                start = middle;
+                continue;
+            }
+            let all = (1u64 << width) - 1;
+            let mut open = !self.plane.bits(self.row + depth * self.step, self.column + first) & all;
+            let centre_outside = u64::from((i64::from(first) << POINT) < left - TIE)
+                | u64::from((i64::from(last) << POINT) > right + TIE) << (width - 1);
+            (self.reveal)(depth, first, all & !(open & centre_outside));
+            if open == 0 || depth == self.last_depth {
+                return;
+            }
+            // Each run of open cells is an interval of the next row. The last is scanned by this same loop.
+            loop {
+                let past_run = open + (open & open.wrapping_neg());
+                let (from, to) = (open.trailing_zeros() as i32, past_run.trailing_zeros() as i32);
+                let run_start = if from == 0 { start } else { left_edge(first + from) };
+                let run_end = if to == width { end } else { left_edge(first + to) };
+                open &= past_run;
+                if open == 0 {
+                    (start, end) = (run_start, run_end);
+                    break;
+                }
+                self.interval(depth + 1, run_start, run_end);
+            }
+            depth += 1;
+        }
+    }
+}

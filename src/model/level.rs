@@ -1,0 +1,226 @@
+//! The terrain of the level in play, and the player's memory of it.
+
+use super::*;
+
+const MAX_KINDS: usize = 1 << 12;
+
+/// A terrain's place in its level's own list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct KindIndex(u16);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "u32", into = "u32")]
+pub struct Tile {
+    pub kind: KindIndex,
+    /// The ground that a fixture stands on. For other terrain, the same as `kind`.
+    pub under: KindIndex,
+    pub sky: bool,
+    /// A trap that has not been found.
+    pub hidden: bool,
+}
+
+impl From<u32> for Tile {
+    fn from(bits: u32) -> Tile {
+        let index = |shift: u32| KindIndex((bits >> shift) as u16 % MAX_KINDS as u16);
+        Tile { sky: bits & 1 != 0, hidden: bits & 2 != 0, kind: index(2), under: index(14) }
+    }
+}
+
+impl From<Tile> for u32 {
+    fn from(tile: Tile) -> u32 {
+        u32::from(tile.sky) | u32::from(tile.hidden) << 1 | u32::from(tile.kind.0) << 2 | u32::from(tile.under.0) << 14
+    }
+}
+
+impl Tile {
+    /// The tile as it looks.
+    pub fn apparent(self) -> Tile {
+        if self.hidden { Tile { kind: self.under, hidden: false, ..self } } else { self }
+    }
+}
+
+/// The top item of a pile, when last seen.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RememberedItem {
+    pub id: ItemId,
+    pub count: i32,
+    /// The pile has something that the player has not yet stood over.
+    pub new: bool,
+}
+
+#[derive(Resource, Clone, Debug, Serialize, Deserialize)]
+pub struct Level {
+    pub depth: i32,
+    kinds: Vec<TerrainId>,
+    tiles: Grid<Tile>,
+    pub memory: Grid<Option<Tile>>,
+    #[serde(with = "pairs")]
+    pub remembered_items: BTreeMap<Cell, RememberedItem>,
+    /// Turns left for terrain that does not last.
+    #[serde(with = "pairs")]
+    pub timers: BTreeMap<Cell, i32>,
+    /// Where a new game and the town portal arrive.
+    pub start: Cell,
+    #[serde(skip)]
+    defs: Vec<Arc<TerrainDef>>,
+    #[serde(skip)]
+    pub opaque: Blockers,
+    #[serde(skip)]
+    pub glowing: BTreeSet<Cell>,
+}
+
+impl Level {
+    pub fn filled(depth: i32, width: i32, height: i32, terrain: &TerrainId, catalog: &Catalog) -> Level {
+        let mut level = Level {
+            depth,
+            kinds: vec![terrain.clone()],
+            tiles: Grid::new(width, height, Tile::default()),
+            memory: Grid::new(width, height, None),
+            remembered_items: BTreeMap::new(),
+            timers: BTreeMap::new(),
+            start: Cell::default(),
+            defs: Vec::new(),
+            opaque: Blockers::default(),
+            glowing: BTreeSet::new(),
+        };
+        level.bind(catalog);
+        level
+    }
+
+    /// Looks up the level's terrain in a catalog. Needed after a reload and after a restore.
+    pub fn bind(&mut self, catalog: &Catalog) {
+        self.defs = self.kinds.iter().map(|id| catalog.terrain(id).clone()).collect();
+        self.opaque = Blockers::new(self.size().0, self.size().1);
+        self.glowing.clear();
+        self.cells().for_each(|cell| self.index_cell(cell));
+    }
+
+    fn index_cell(&mut self, cell: Cell) {
+        let (opaque, glows) = (self.terrain(cell).opaque, self.terrain(cell).light.is_some());
+        self.opaque.set(cell, opaque);
+        _ = if glows { self.glowing.insert(cell) } else { self.glowing.remove(&cell) };
+    }
+
+    /// Whether a level from a save refers only to its own cells and kinds.
+    pub fn is_sound(&self) -> bool {
+        let listed = |tile: &Tile| usize::from(tile.kind.0.max(tile.under.0)) < self.kinds.len();
+        self.memory.size() == self.size()
+            && self.tiles.values().iter().chain(self.memory.values().iter().flatten()).all(listed)
+            && self.timers.keys().chain(self.remembered_items.keys()).chain([&self.start]).all(|&cell| self.contains(cell))
+    }
+
+    pub fn size(&self) -> (i32, i32) {
+        self.tiles.size()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        self.tiles.cells()
+    }
+
+    pub fn contains(&self, cell: Cell) -> bool {
+        self.tiles.contains(cell)
+    }
+
+    pub fn is_interior(&self, cell: Cell) -> bool {
+        self.tiles.is_interior(cell)
+    }
+
+    /// The cell must be on the level.
+    pub fn tile(&self, cell: Cell) -> Tile {
+        self.tiles[cell]
+    }
+
+    pub fn def(&self, kind: KindIndex) -> &Arc<TerrainDef> {
+        &self.defs[usize::from(kind.0)]
+    }
+
+    /// The cell must be on the level.
+    pub fn terrain(&self, cell: Cell) -> &Arc<TerrainDef> {
+        self.def(self.tiles[cell].kind)
+    }
+
+    /// False off the level.
+    pub fn is(&self, cell: Cell, test: impl FnOnce(&TerrainDef) -> bool) -> bool {
+        self.contains(cell) && test(self.terrain(cell))
+    }
+
+    pub fn is_open(&self, cell: Cell) -> bool {
+        self.is(cell, |terrain| !terrain.solid)
+    }
+
+    /// Open, harmless, and not a way through: fit to put something on.
+    pub fn is_plain(&self, cell: Cell) -> bool {
+        self.is(cell, |terrain| !terrain.solid && !terrain.hazard && terrain.stairs.is_none() && terrain.closed.is_none())
+    }
+
+    pub fn is_outdoors(&self, cell: Cell) -> bool {
+        self.tiles.get(cell).is_some_and(|tile| tile.sky)
+    }
+
+    pub fn stairs(&self, way: Stairs) -> Option<Cell> {
+        self.cells().find(|&cell| self.terrain(cell).stairs == Some(way))
+    }
+
+    pub fn set_sky(&mut self, cell: Cell, open: bool) {
+        self.tiles[cell].sky = open;
+    }
+
+    pub fn reveal_trap(&mut self, cell: Cell) {
+        self.tiles[cell].hidden = false;
+    }
+
+    /// A fixture keeps the ground that was there; anything else becomes the ground.
+    pub fn set(&mut self, cell: Cell, terrain: &TerrainId, catalog: &Catalog) {
+        let position = self.kinds.iter().position(|known| known == terrain).unwrap_or(self.kinds.len());
+        if position >= MAX_KINDS || !self.contains(cell) {
+            return;
+        }
+        if position == self.kinds.len() {
+            self.kinds.push(terrain.clone());
+            self.defs.push(catalog.terrain(terrain).clone());
+        }
+        let (kind, def) = (KindIndex(position as u16), &self.defs[position]);
+        let tile = &mut self.tiles[cell];
+        *tile = Tile { kind, under: if def.look == Look::Fixture { tile.under } else { kind }, hidden: def.hidden, ..*tile };
+        self.timers.remove(&cell);
+        self.index_cell(cell);
+    }
+
+    pub fn remember(&mut self, cell: Cell) {
+        self.memory[cell] = Some(self.tiles[cell].apparent());
+    }
+}
+
+/// Changes terrain during play, and starts its timer if it does not last.
+pub fn change_terrain(world: &mut World, cell: Cell, terrain: &TerrainId) {
+    let catalog = world.catalog().clone();
+    let def = catalog.terrain(terrain);
+    let turns = def.lasts.map(|dice| streams(world).effects.roll(dice));
+    // What was a wall has no ground under it to stand a fixture on.
+    let was_wall = world.level().is(cell, |old| old.look == Look::Wall);
+    let floor = catalog.region(world.level().depth.max(1)).map(|region| &region.floor).filter(|_| was_wall);
+    let mut level = world.level_mut();
+    floor.into_iter().chain([terrain]).for_each(|id| level.set(cell, id, &catalog));
+    if let Some(turns) = turns.filter(|_| level.contains(cell)) {
+        level.timers.insert(cell, turns);
+    }
+}
+
+/// JSON keys must be text, so maps with other keys are saved as lists of pairs.
+mod pairs {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use std::collections::BTreeMap;
+
+    pub fn serialize<K: Serialize, V: Serialize, S: Serializer>(map: &BTreeMap<K, V>, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(map)
+    }
+
+    pub fn deserialize<'de, K, V, D>(deserializer: D) -> Result<BTreeMap<K, V>, D::Error>
+    where
+        K: Deserialize<'de> + Ord,
+        V: Deserialize<'de>,
+        D: Deserializer<'de>,
+    {
+        Ok(Vec::<(K, V)>::deserialize(deserializer)?.into_iter().collect())
+    }
+}

@@ -1,0 +1,73 @@
+//! What belongs to the run as a whole.
+
+use super::*;
+
+/// Counters stop here, far below where a sum of two could overflow.
+pub const CEILING: i32 = 500_000_000;
+const HUNGRY_BELOW: i32 = 400;
+
+#[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub seed: Seed,
+    pub turn: i32,
+    pub gold: i32,
+    pub level: i32,
+    pub xp: i32,
+    /// Level-up choices not yet made.
+    pub gifts: i32,
+    /// Turns of food, in hundredths.
+    pub fed: i32,
+    pub deepest: i32,
+    pub kills: i32,
+    /// Where the town portal leads back to.
+    pub portal: Option<(i32, Cell)>,
+    pub ending: Option<Ending>,
+    /// A script's arena, with no hunger and no natural healing.
+    pub arena: bool,
+    /// Hidden facts were shown or the stage was set, so the run does not count.
+    pub unscored: bool,
+    pub face: Face,
+    pub last_serial: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Ending {
+    Won,
+    /// Holds what did it: "an orc", "poison".
+    Killed(String),
+}
+
+impl Run {
+    pub fn new(seed: Seed, rules: &RulesDef) -> Run {
+        Run { seed, gold: rules.gold, level: 1, fed: rules.stomach * 100, ..Run::default() }
+    }
+
+    pub fn is_hungry(&self) -> bool {
+        self.fed < HUNGRY_BELOW * 100
+    }
+
+    pub fn earn(&mut self, gold: i64) {
+        self.gold = (i64::from(self.gold) + gold).clamp(0, CEILING.into()) as i32;
+    }
+
+    /// The experience at which `level` is reached.
+    pub fn xp_for(level: i32, rules: &RulesDef) -> i64 {
+        i64::from(rules.xp_step).saturating_mul(i64::from(level) * i64::from(level - 1) / 2)
+    }
+}
+
+/// A change of level that has been asked for.
+#[derive(Resource, Default)]
+pub struct Journey(pub Option<(i32, Arrival)>);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Arrival {
+    At(Stairs),
+    Start,
+    Cell(Cell),
+}
+
+pub fn carries_goal(world: &World) -> bool {
+    let Some(goal) = &world.catalog().rules.goal else { return false };
+    world.all_inside(world.player()).into_iter().any(|item| world.item(item).id == *goal)
+}

@@ -1,0 +1,116 @@
+//! Levels as plain data: those that the player has left, and all of them in a save.
+
+use super::*;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredItem {
+    pub serial: Serial,
+    pub item: Item,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slot: Option<SlotId>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contents: Vec<StoredItem>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredCreature {
+    pub serial: Serial,
+    pub cell: Cell,
+    pub creature: Creature,
+    pub pack: Vec<StoredItem>,
+}
+
+/// A level with all that is on it, but for the player.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredLevel {
+    pub level: Level,
+    pub creatures: Vec<StoredCreature>,
+    pub floor: Vec<(Cell, StoredItem)>,
+}
+
+#[derive(Resource, Default)]
+pub struct OtherLevels(pub BTreeMap<i32, StoredLevel>);
+
+impl StoredItem {
+    fn of(world: &World, item: Entity) -> StoredItem {
+        StoredItem {
+            serial: world.serial(item),
+            item: world.item(item).clone(),
+            slot: world.get::<InSlot>(item).map(|slot| slot.0.clone()),
+            contents: world.contents(item).iter().map(|&inner| StoredItem::of(world, inner)).collect(),
+        }
+    }
+
+    fn restore(self, world: &mut World, holder: Option<Entity>) -> Entity {
+        let item = world.spawn(self.item).id();
+        enrol(world, item, Some(self.serial));
+        if let Some(holder) = holder {
+            world.entity_mut(item).insert(Inside(holder));
+            if let Some(slot) = self.slot.filter(|_| !world.is_item(holder)) {
+                world.entity_mut(item).insert((WornBy(holder), InSlot(slot)));
+            }
+        }
+        self.contents.into_iter().for_each(|inner| _ = inner.restore(world, Some(item)));
+        item
+    }
+
+    /// Calls `visit` with this item and all inside it.
+    pub fn each(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        visit(self);
+        self.contents.iter_mut().for_each(|inner| inner.each(visit));
+    }
+}
+
+impl StoredCreature {
+    pub fn of(world: &World, creature: Entity) -> StoredCreature {
+        StoredCreature {
+            serial: world.serial(creature),
+            cell: world.cell(creature),
+            creature: world.creature(creature).clone(),
+            pack: world.contents(creature).iter().map(|&item| StoredItem::of(world, item)).collect(),
+        }
+    }
+
+    pub fn restore(self, world: &mut World) {
+        let creature = enlist(world, self.creature, self.cell, Some(self.serial));
+        self.pack.into_iter().for_each(|item| _ = item.restore(world, Some(creature)));
+    }
+}
+
+impl StoredLevel {
+    pub fn of(world: &World) -> StoredLevel {
+        let piles: BTreeMap<_, _> = world.resource::<Index>().piles.iter().collect();
+        let floor = piles.into_iter().flat_map(|(&cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
+        StoredLevel {
+            level: world.level().clone(),
+            creatures: world.creatures().iter().skip(1).map(|&creature| StoredCreature::of(world, creature)).collect(),
+            floor: floor.collect(),
+        }
+    }
+
+    /// Into a world that holds the player and nothing else.
+    pub fn restore(mut self, world: &mut World) {
+        self.level.bind(world.catalog());
+        world.insert_resource(self.level);
+        self.creatures.into_iter().for_each(|creature| creature.restore(world));
+        for (cell, stored) in self.floor {
+            let item = stored.restore(world, None);
+            place(world, item, cell);
+        }
+    }
+
+    pub fn each_item(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        let carried = self.creatures.iter_mut().flat_map(|creature| &mut creature.pack);
+        carried.chain(self.floor.iter_mut().map(|(_, item)| item)).for_each(|item| item.each(visit));
+    }
+}
+
+/// Removes everything but the player and their pack, and takes the player off the map.
+pub fn clear_level(world: &mut World) {
+    for creature in world.creatures().iter().skip(1).rev().copied().collect::<Vec<_>>() {
+        remove_creature(world, creature);
+    }
+    let lying: Vec<Entity> = world.resource::<Index>().piles.values().flatten().copied().collect();
+    lying.into_iter().for_each(|item| discard(world, item));
+    world.resource_mut::<Index>().occupants.clear();
+}

@@ -1,0 +1,90 @@
+//! How creatures get about.
+
+use crate::rules::prelude::*;
+
+/// A search looks at no more cells than this, so a creature's turn costs the same on any size of level.
+const SEARCH_LIMIT: usize = 300;
+const COST_OF_A_CROWD: i32 = 4;
+
+pub fn can_move(world: &World, me: Entity) -> bool {
+    let def = world.species(me);
+    let is_watched = def.does(&Behaviour::Stalker) && clarity_of(world, me) == Clarity::Clear;
+    !def.does(&Behaviour::Rooted) && !world.has_trait(me, Trait::Rooted) && !is_watched
+}
+
+/// Whether it would walk through a cell, whoever is in it now.
+fn would_cross(world: &World, me: Entity, cell: Cell) -> bool {
+    world.level().is(cell, |terrain| terrain.is_passable() && (!terrain.hazard || world.floats(me)))
+}
+
+/// Steps into a cell, or opens the door there. Says whether it did.
+pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
+    let is_dazzling = || light_level(world, cell) >= BRIGHT_LIGHT.max(light_level(world, world.cell(me)) + 1);
+    // An unhurt light-shy thing creeps into the glare at a third of its pace.
+    let is_shy = || {
+        world.species(me).does(&Behaviour::LightShy) && world.health_share(me) >= 1.0 && is_dazzling() && world.run().turn % 3 != 0
+    };
+    if !can_move(world, me) || !would_cross(world, me, cell) || world.occupant(cell).is_some() || is_shy() {
+        return false;
+    }
+    if world.level().terrain(cell).solid { open_door(world, cell) } else { step_into(world, me, cell) }
+    true
+}
+
+/// Takes one step on a way to `goal`. Says whether there is a way.
+pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
+    let here = world.cell(me);
+    if here == goal || !can_move(world, me) {
+        return false;
+    }
+    let is_open_way = here.line_to(goal).all(|cell| cell == goal || (would_cross(world, me, cell) && world.occupant(cell).is_none()));
+    let mut path = std::mem::take(&mut world.creature_mut(me).mind.path);
+    let is_stale = path.first() != Some(&goal) || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !would_cross(world, me, next));
+    if is_open_way {
+        path = here.line_to(goal).take(1).collect();
+    } else if is_stale {
+        path = search(world, me, here, goal);
+    }
+    let Some(&next) = path.last() else { return false };
+    if try_step(world, me, next) {
+        path.pop_if(|_| world.cell(me) == next);
+        world.creature_mut(me).mind.path = path;
+    }
+    true
+}
+
+/// Last step first.
+fn search(world: &World, me: Entity, from: Cell, goal: Cell) -> Vec<Cell> {
+    let mut looked_at = 0;
+    let steps = |&cell: &Cell| {
+        looked_at += 1;
+        let within_limit = looked_at <= SEARCH_LIMIT;
+        let open = cell.neighbours().filter(move |&next| within_limit && (next == goal || would_cross(world, me, next)));
+        open.map(|next| (next, if world.occupant(next).is_some() && next != goal { COST_OF_A_CROWD } else { 1 }))
+    };
+    let found = pathfinding::prelude::astar(&from, steps, |cell| cell.steps_to(goal), |&cell| cell == goal);
+    found.map_or(Vec::new(), |(path, _)| path.into_iter().skip(1).rev().collect())
+}
+
+/// Steps farther from a cell. Says whether it could.
+pub fn retreat(world: &mut World, me: Entity, from: Cell) -> bool {
+    let here = world.cell(me);
+    let mut ways: Vec<Cell> = here.neighbours().filter(|cell| cell.distance_squared(from) > here.distance_squared(from)).collect();
+    ways.sort_by_key(|cell| -cell.distance_squared(from));
+    ways.into_iter().any(|cell| try_step(world, me, cell))
+}
+
+pub fn step_at_random(world: &mut World, me: Entity) -> bool {
+    let direction = Direction::ALL[streams(world).creatures.below(8) as usize];
+    try_step(world, me, world.cell(me) + direction.offset())
+}
+
+/// A confused step, which strikes whoever is in the way and heeds no hazard.
+pub fn blunder(world: &mut World, me: Entity, direction: Direction) {
+    let cell = world.cell(me) + direction.offset();
+    match world.occupant(cell) {
+        Some(other) if world.is_player(other) => strike(world, me, other),
+        None if world.is_free(cell) && can_move(world, me) => step_into(world, me, cell),
+        _ => {}
+    }
+}

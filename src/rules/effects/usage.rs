@@ -1,0 +1,147 @@
+//! The player uses an item: switches it, works it, or spends a charge of it.
+
+use crate::rules::prelude::*;
+
+pub fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
+    let Action::Use { item, at, on } = *action else { return None };
+    let item = match from_pack(world, item) {
+        Ok(item) => item,
+        Err(refusal) => return Some(Err(refusal)),
+    };
+    // Using what can only be worn puts it on, which is the equipment plugin's work.
+    let only_worn = face(world, item).has::<Wear>() && !face(world, item).is_usable();
+    (!only_worn).then(|| use_item(world, item, at, on))
+}
+
+fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial>) -> Outcome {
+    let (player, name, def) = (world.player(), the(world, item), world.def(item).clone());
+    let unknown = is_unknown(world, &world.item(item).id);
+    ensure(def.is_usable() || face(world, item).is_usable(), || format!("You can find no way to use {name}."))?;
+    let chosen = on.map(|serial| from_pack(world, serial)).transpose()?;
+    let charge = active::<Consume>(world, item).find(|consume| charges_left(world.item(item), consume) > 0).cloned();
+    let switches = active::<OnOff>(world, item).next().is_some();
+    let produce = active::<Produce>(world, item).next().cloned();
+    let triggers = active::<Trigger>(world, item).any(|trigger| trigger.on == Moment::Use);
+    let aim = if unknown {
+        // Nothing true of an unknown item may refuse its use, or the refusal would name it.
+        let seeming = face(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell);
+        seeming.zip(at).into_iter().try_for_each(|(seeming, at)| check_line(world, seeming, at))?;
+        charge.as_ref().and_then(|consume| guess_aim(world, consume, at))
+    } else {
+        ensure(charge.is_some() || switches || produce.is_some() || triggers, || why_not(world, item))?;
+        if switches && !world.item(item).is_on(&def) {
+            check_can_light(world, item, &def)?;
+        }
+        if switches || charge.as_ref().is_some_and(leaves_a_mark) {
+            ensure_room_to_isolate(world, item)?;
+        }
+        charge.as_ref().map(|consume| check_aim(world, item, consume, at)).transpose()?
+    };
+
+    if charge.is_some() || !(switches || produce.is_some()) {
+        world.tell_of(item, Tone::Plain, format!("You {} {name}.", face(world, item).verb.as_deref().unwrap_or("use")));
+    }
+    learn_item(world, item);
+    world.cue(Cue::Used);
+    if switches {
+        flip(world, item, &def);
+    }
+    fire(world, item, Moment::Use, at.and_then(|cell| world.occupant(cell)));
+    match (charge, aim) {
+        (Some(charge), Some(aim)) => consume(world, player, item, &charge, aim, chosen),
+        (Some(charge), None) => {
+            world.tell(Tone::Plain, "With nothing to strike, it fizzles.");
+            consume(world, player, item, &Consume { effects: Vec::new(), radius: 0, ..charge }, world.cell(player), None);
+        }
+        (None, _) if !(switches || produce.is_some() || triggers) => world.tell(Tone::Plain, "Nothing happens."),
+        (None, _) => {}
+    }
+    produce.into_iter().for_each(|produce| work(world, item, &produce));
+    Ok(Cost::Turn)
+}
+
+fn why_not(world: &World, item: Entity) -> String {
+    let (name, def) = (the(world, item), world.def(item));
+    let is_a_use = |feature: &&Feature| match feature {
+        Feature::Trigger(trigger) => trigger.on == Moment::Use,
+        other => matches!(other, Feature::Consume(_) | Feature::OnOff(_) | Feature::Produce(_)),
+    };
+    match def.features.iter().filter(is_a_use).flat_map(Feature::when).find(|when| !holds(world, item, when)) {
+        Some(when) => format!("{name} works only while {}.", when.phrase(&|kind, id| term(world.catalog(), kind, id))),
+        None => format!("{name} has no charges left."),
+    }
+}
+
+fn check_can_light(world: &World, item: Entity, def: &ItemDef) -> Result<(), Refusal> {
+    ensure(world.item(item).fuel(def) != Some(0), || format!("{} has no fuel.", the(world, item)))?;
+    let drowned = def.all::<Light>().any(|light| light.flame) && is_rained_on(world, world.cell(item));
+    ensure(!drowned, || format!("{} will not light in the rain.", the(world, item)))
+}
+
+fn flip(world: &mut World, item: Entity, def: &ItemDef) {
+    let on = !world.item(item).is_on(def);
+    isolate(world, item);
+    switch(world, item, on);
+    let verb = match (def.has::<Light>(), on) {
+        (true, true) => "light",
+        (true, false) => "put out",
+        (false, true) => "turn on",
+        (false, false) => "turn off",
+    };
+    world.tell_of(item, Tone::Plain, format!("You {verb} {}.", the(world, item)));
+}
+
+fn work(world: &mut World, tool: Entity, produce: &Produce) {
+    if streams(world).effects.chance(produce.chance) {
+        let made = make_item(world, Item::new(produce.item.clone(), 1));
+        world.tell_of(made, Tone::Good, format!("You get {} with {}.", some(world, made), the(world, tool)));
+        if !pocket(world, made) {
+            give(world, made, world.player());
+        }
+    } else {
+        world.tell(Tone::Plain, format!("You work with {}, but get nothing.", the(world, tool)));
+    }
+    wear_down(world, tool);
+}
+
+fn check_line(world: &World, consume: &Consume, at: Cell) -> Result<(), Refusal> {
+    ensure(world.sight().has_line_to(at), || "You have no clear line to there.")?;
+    ensure(at.is_in_reach(consume.range, world.cell(world.player())), || "That is out of range.")
+}
+
+/// Where a known item takes effect, or why it would be wasted.
+fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -> Result<Cell, Refusal> {
+    let player = world.player();
+    let only = |effect: &Effect| consume.effects.iter().filter(|other| !matches!(other, Effect::Message(_))).eq([effect]);
+    match consume.aim {
+        Aim::User => {
+            ensure(pure_healing(consume).is_none() || world.health_share(player) < 1.0, || "You are already at full health.")?;
+            let any_unknown = || world.all_inside(player).into_iter().any(|other| other != item && can_be_identified(world, other));
+            ensure(!only(&Effect::Identify) || any_unknown(), || "You carry nothing that is unknown.")?;
+            if only(&Effect::TownPortal) {
+                super::travel::portal_destination(world)?;
+            }
+            Ok(world.cell(player))
+        }
+        Aim::Nearest => nearest_enemy(world, consume.range).map(|enemy| world.cell(enemy)).ok_or_else(|| "No enemy is close enough.".into()),
+        Aim::Cell => {
+            let at = at.ok_or_else(|| format!("{} must be aimed.", the(world, item)))?;
+            check_line(world, consume, at)?;
+            let needs_someone = consume.radius == 0 && consume.effects.iter().all(super::apply::needs_creature);
+            let is_seen_empty = world.sight().shows(at) && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
+            ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
+            ensure(!needs_someone || consume.shatters || at != world.cell(player), || "You cannot aim that at yourself.")?;
+            Ok(at)
+        }
+    }
+}
+
+/// An unknown item that turns out to need a target takes the one given if it can, or else the nearest enemy.
+fn guess_aim(world: &World, consume: &Consume, at: Option<Cell>) -> Option<Cell> {
+    let nearest = || nearest_enemy(world, consume.range).map(|enemy| world.cell(enemy));
+    match consume.aim {
+        Aim::User => Some(world.cell(world.player())),
+        Aim::Nearest => nearest(),
+        Aim::Cell => at.filter(|&at| check_line(world, consume, at).is_ok()).or_else(nearest),
+    }
+}

@@ -1,0 +1,33 @@
+//! Stats are base values plus active features.
+
+use crate::rules::prelude::*;
+
+const SPEEDS: std::ops::RangeInclusive<i32> = 10..=400;
+
+pub fn derive_stats(world: &mut World) {
+    for creature in world.creatures().to_vec() {
+        let stats = stats_of(world, creature);
+        if world.creature(creature).hp > stats.get(Stat::MaxHp) {
+            world.creature_mut(creature).hp = stats.get(Stat::MaxHp);
+        }
+        if let Some(mut current) = world.get_mut::<Stats>(creature) {
+            *current = stats;
+        }
+    }
+}
+
+fn stats_of(world: &World, creature: Entity) -> Stats {
+    let mut stats = bare_stats(world, creature);
+    for &item in world.contents(creature).iter().filter(|_| !world.is_trader(creature)) {
+        add_item(&mut stats, world.def(item), world.is_worn(item), |when| all_hold(world, item, when));
+        stats.burden += weight(world, item);
+    }
+    // Only a creature with a limit has one; the rest carry what they are given.
+    let limit = stats.get(Stat::Carry);
+    if limit > 0 || world.is_player(creature) {
+        stats.add(Stat::Speed, -((stats.burden - limit as f32).max(0.0) * SPEED_LOST_A_WEIGHT).ceil().min(1000.0) as i32);
+    }
+    stats.values[Stat::Speed as usize] = stats.get(Stat::Speed).clamp(*SPEEDS.start(), *SPEEDS.end());
+    stats.values[Stat::MaxHp as usize] = stats.get(Stat::MaxHp).max(1);
+    stats
+}

@@ -1,0 +1,102 @@
+//! Moving things between the floor, the pack and containers.
+
+use crate::rules::prelude::*;
+
+fn at_hand(world: &World, serial: Serial) -> Result<Entity, Refusal> {
+    world.find(serial).filter(|&item| world.is_item(item) && is_at_hand(world, item)).ok_or_else(|| "That is out of your reach.".into())
+}
+
+fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
+    if face(world, item).money { Ok(()) } else { check_fit(world, item, world.player()) }
+}
+
+fn acquire(world: &mut World, item: Entity, verb: &str) {
+    let (name, special) = (some(world, item), matches!(standing(world, &world.item(item).id), Standing::Rare | Standing::Legendary));
+    world.cue(Cue::Found { special });
+    if pocket(world, item) {
+        return world.tell(Tone::Plain, format!("You {verb} {name}."));
+    }
+    let stack = give(world, item, world.player());
+    let letter = world.item(stack).letter.unwrap_or(' ');
+    world.tell_of(stack, Tone::Plain, format!("You {verb} {name} ({letter})."));
+    if world.catalog().rules.goal.as_ref() == Some(&world.item(stack).id) {
+        world.tell(Tone::Warning, "Everything in the dark knows where you are now. Carry it up to the lighthouse!");
+    }
+}
+
+pub fn get(world: &mut World, which: Option<Serial>) -> Outcome {
+    let mut pile = world.pile(world.cell(world.player())).to_vec();
+    pile.retain(|&item| which.is_none_or(|serial| world.serial(item) == serial));
+    let mut outcome = Err("There is nothing here to pick up.".into());
+    let mut left_behind = None;
+    for item in pile {
+        match check_can_take(world, item) {
+            Ok(()) => {
+                acquire(world, item, "pick up");
+                outcome = Ok(Cost::Turn);
+            }
+            Err(refusal) if face(world, item).portable || left_behind.is_none() => left_behind = Some((refusal, face(world, item).portable)),
+            Err(_) => {}
+        }
+    }
+    match left_behind {
+        Some((refusal, _)) if outcome.is_err() => return Err(refusal),
+        Some((Refusal(reason), true)) => world.tell(Tone::Warning, reason),
+        _ => {}
+    }
+    outcome
+}
+
+/// Part or all of a stack from the pack, taken off if it was worn. It is nowhere yet.
+pub fn unpack(world: &mut World, item: Entity, count: i32) -> Entity {
+    if world.is_worn(item) {
+        world.tell_of(item, Tone::Plain, format!("You take off {}.", the(world, item)));
+        take_off(world, item);
+    }
+    split(world, item, count.max(1))
+}
+
+pub fn drop(world: &mut World, serial: Serial, count: i32) -> Outcome {
+    let item = from_pack(world, serial)?;
+    ensure_not_stuck(world, item)?;
+    let (player, dropped) = (world.player(), unpack(world, item, count));
+    world.tell_of(dropped, Tone::Plain, format!("You drop {}.", some(world, dropped)));
+    let lying = lay(world, dropped, world.cell(player));
+    fire(world, lying, Moment::Drop, Some(player));
+    Ok(Cost::Turn)
+}
+
+pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outcome {
+    let (item, container) = (from_pack(world, serial)?, at_hand(world, into)?);
+    ensure(face(world, container).has::<Container>(), || format!("{} is not a container.", the(world, container)))?;
+    ensure(!is_locked(world, container), || format!("{} is locked.", the(world, container)))?;
+    ensure(world.catalog().rules.goal.as_ref() != Some(&world.item(item).id), || format!("{} will not be shut away.", the(world, item)))?;
+    ensure_not_stuck(world, item)?;
+    check_fit(world, item, container)?;
+    let packed = unpack(world, item, count);
+    world.tell_of(packed, Tone::Plain, format!("You put {} in {}.", some(world, packed), the(world, container)));
+    give(world, packed, container);
+    Ok(Cost::Turn)
+}
+
+pub fn take(world: &mut World, serial: Serial) -> Outcome {
+    let item = at_hand(world, serial)?;
+    ensure(world.parent(item).is_some_and(|parent| world.is_item(parent)), || "That is not in a container.")?;
+    check_can_take(world, item)?;
+    acquire(world, item, "take");
+    Ok(Cost::Turn)
+}
+
+pub fn unlock(world: &mut World, serial: Serial) -> Outcome {
+    let chest = at_hand(world, serial)?;
+    let wanted = face(world, chest).first::<Container>().and_then(|chest| chest.key.clone()).unwrap_or_default();
+    let fits = |&key: &Entity| key != chest && face(world, key).is(wanted.as_str()) && !is_stuck(world, key) && is_at_hand(world, key);
+    let key = world.all_inside(world.player()).into_iter().find(fits);
+    let needs = with_article(&term(world.catalog(), Kind::ItemOrTag, wanted.as_str()));
+    let key = key.ok_or_else(|| format!("{} is locked. You need {needs}.", the(world, chest)))?;
+    world.tell(Tone::Good, format!("You open {} with {}.", the(world, chest), the(world, key)));
+    use_up(world, key, 1);
+    world.item_mut(chest).state.unlocked = true;
+    world.cue(Cue::Door);
+    Ok(Cost::Turn)
+}

@@ -1,0 +1,88 @@
+//! Puts a drawn level in play, with its creatures and items.
+
+use super::plan::Plan;
+use crate::rules::prelude::*;
+
+/// Nothing hostile starts this near the way in.
+const SAFE_DISTANCE: i32 = 9;
+const ASLEEP_CHANCE: f32 = 0.55;
+const LOOT_DEPTH_BONUS: i32 = 3;
+
+pub fn populate(world: &mut World, plan: Plan) {
+    let mut spots = plan.joined_to(plan.level.start);
+    spots.retain(|&cell| !plan.fixed[cell] && plan.level.is_plain(cell));
+    let Plan { catalog, region, level, mut rng, orders, far_end, .. } = plan;
+    let (depth, start, rng) = (level.depth, level.start, &mut rng);
+    world.insert_resource(level);
+    let leave = |world: &mut World, def: Option<Arc<ItemDef>>, rng: &mut Rng| {
+        if let Some(def) = def {
+            let item = make_found(world, &def, rng);
+            lay(world, item, rng.pick(&spots).copied().unwrap_or(start));
+        }
+    };
+
+    for (cell, order) in &orders {
+        let key = fill_order(world, *cell, order, rng);
+        leave(world, key.and_then(|key| pick_item(&catalog, key.as_str(), depth, rng)), rng);
+    }
+    for _ in 0..region.items {
+        leave(world, random_item(&catalog, depth, rng), rng);
+    }
+    for supply in &region.supplies {
+        for _ in 0..supply.count {
+            leave(world, rng.chance(supply.chance).then(|| pick_item(&catalog, supply.item.as_str(), depth, rng)).flatten(), rng);
+        }
+    }
+    if let Some(end) = far_end {
+        let is_last = depth == catalog.rules.last_depth;
+        if let Some(goal) = catalog.rules.goal.clone().filter(|_| is_last) {
+            let goal = make_item(world, Item::new(goal, 1));
+            lay(world, goal, end);
+        }
+        let ends_region = is_last || catalog.region(depth + 1).is_none_or(|next| next.id != region.id);
+        if let Some(guardian) = region.guardian.as_ref().filter(|_| ends_region) {
+            let post = end.neighbours().find(|&cell| world.is_free(cell)).unwrap_or(end);
+            make_creature(world, catalog.creature(guardian), post, rng);
+        }
+    }
+    let lairs: Vec<Cell> = spots.iter().copied().filter(|cell| !cell.is_within(SAFE_DISTANCE, start)).collect();
+    let mut left = region.creatures;
+    while left > 0 && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
+        let pack = species.behaviours.iter().find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
+        for _ in 0..pack.unwrap_or(1).min(left.max(2)) {
+            settle_creature(world, &species, lair, rng);
+            left -= 1;
+        }
+    }
+}
+
+fn settle_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
+    let keeps_watch = species.is_peaceful() || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
+    if let Some(creature) = make_creature(world, species, cell, rng)
+        && !keeps_watch
+        && rng.chance(ASLEEP_CHANCE)
+    {
+        world.creature_mut(creature).mind.mood = Mood::Asleep;
+    }
+}
+
+/// Places what a vault's legend asks for in one cell, and returns the key that it needs, if any.
+fn fill_order(world: &mut World, cell: Cell, order: &Legend, rng: &mut Rng) -> Option<ItemOrTag> {
+    let (catalog, depth) = (world.catalog().clone(), world.level().depth);
+    let named = order.creature.as_ref().map(|id| catalog.creature(id).clone());
+    if let Some(species) = named.or_else(|| order.monster.then(|| random_species(&catalog, depth + 1, rng)).flatten()) {
+        settle_creature(world, &species, cell, rng);
+    }
+    let def = order.item.as_ref().and_then(|what| pick_item(&catalog, what.as_str(), depth, rng));
+    let chest = def.as_ref().and_then(|def| {
+        let item = make_found(world, def, rng);
+        Some(lay(world, item, cell)).filter(|_| def.has::<Container>())
+    });
+    for _ in 0..order.loot {
+        if let Some(def) = random_item(&catalog, depth + LOOT_DEPTH_BONUS, rng) {
+            let item = make_found(world, &def, rng);
+            hand_over(world, item, chest, cell);
+        }
+    }
+    def?.first::<Container>()?.key.clone()
+}

@@ -1,0 +1,60 @@
+//! `load`, `save` and `restore`.
+
+use super::*;
+use std::path::Path;
+
+impl Script {
+    pub(super) fn file_command(&mut self, command: &str, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let (name, _) = words.text("a file")?;
+        let path = self.folder.as_ref().ok_or_else(|| words.fault("there are no files here"))?.join(name);
+        match command {
+            "load" => self.load(&path, session),
+            "save" => {
+                if let Err(error) = save(&path, &session.game.save()) {
+                    let failure = format!("The game could not be saved to {}: {error}", path.display());
+                    session.game.tell(Tone::Bad, &failure);
+                    self.warnings.push(format!("warning: {failure}"));
+                }
+            }
+            _ => {
+                let bytes = read_limited(&path);
+                let game = bytes.and_then(|bytes| Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string()));
+                session.game = game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
+                self.printed = session.seen().log_total();
+            }
+        }
+        Ok(())
+    }
+
+    /// A file that is refused is taken out again, so that it does not also block the next.
+    fn load(&mut self, path: &Path, session: &mut Session) {
+        let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        let is_this = |file: &&SourceFile| file.disk_path.as_deref().is_some_and(|loaded| real(loaded) == real(path));
+        let loaded = session.library.sources().rfind(is_this).map(|file| file.key.clone());
+        let before = session.library.clone();
+        match loaded {
+            Some(key) if !path.exists() => _ = session.library.remove(&key),
+            loaded => {
+                let new = || FileKey { tier: session.library.next_loose_tier(), path: "loaded.ron".into() };
+                _ = session.library.put(SourceFile::from_disk(loaded.unwrap_or_else(new), path.into()));
+            }
+        }
+        if session.reload().is_none() {
+            session.library = before;
+            for problem in std::mem::take(&mut session.problems) {
+                session.game.tell(Tone::Bad, format!("Not loaded: {}:{}:{}: {}", problem.file, problem.line, problem.column, problem.cause));
+                self.warnings.push(problem.to_string());
+            }
+        }
+    }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn save(path: &Path, text: &str) -> std::io::Result<()> {
+    crate::save::write_save(path, text)
+}
+
+#[cfg(target_arch = "wasm32")]
+fn save(_: &Path, _: &str) -> std::io::Result<()> {
+    Err(std::io::ErrorKind::Unsupported.into())
+}

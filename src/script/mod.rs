@@ -1,0 +1,105 @@
+//! Floor 5: the command language of scenarios, the console and replays.
+
+mod commands;
+mod expect;
+mod files;
+mod print;
+mod words;
+
+pub use print::state_json;
+
+use crate::{content::*, seen::*};
+use serde_json::Value;
+use std::{ops::Range, path::PathBuf};
+use words::Words;
+
+/// A fault in one line: the bytes of the line to underline, and the cause.
+type Fault = (Range<usize>, String);
+
+/// A script, and how far it has been run.
+pub struct Script {
+    name: String,
+    text: String,
+    /// What `load`, `save` and `restore` are relative to. Without it, they are refused.
+    folder: Option<PathBuf>,
+    /// The byte at which the next line starts.
+    cursor: usize,
+    /// How many messages `print` has shown.
+    printed: usize,
+    /// Lines for standard output.
+    pub output: Vec<Value>,
+    /// Faults that did not stop the script.
+    pub warnings: Vec<String>,
+}
+
+impl Script {
+    pub fn new(name: &str, text: String, folder: Option<PathBuf>) -> Script {
+        Script { name: name.into(), text, folder, cursor: 0, printed: 0, output: Vec::new(), warnings: Vec::new() }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.cursor >= self.text.len()
+    }
+
+    /// Whether it is a recorded run, which is worth watching at a pace.
+    pub fn is_replay(&self) -> bool {
+        self.text.starts_with("seed ") && self.text.lines().nth(1).is_some_and(|line| line.starts_with("content "))
+    }
+
+    pub fn run(&mut self, session: &mut Session) -> Result<(), Problem> {
+        while !self.is_done() {
+            self.step(session)?;
+        }
+        Ok(())
+    }
+
+    /// Runs one command. After a fault the script is done.
+    pub fn step(&mut self, session: &mut Session) -> Result<(), Problem> {
+        let (start, line) = self.next_line();
+        let mut words = Words::new(&line);
+        let result = match words.next() {
+            Some("arena") => words.end().map_err(|fault| (start, fault)).and_then(|()| self.arena(session, start)),
+            Some(command) => self.command(command, &mut words, session).map_err(|fault| (start, fault)),
+            None => Ok(()),
+        };
+        result.map_err(|(start, (span, cause))| {
+            self.cursor = self.text.len();
+            Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause)
+        })
+    }
+
+    fn next_line(&mut self) -> (usize, String) {
+        let start = self.cursor.min(self.text.len());
+        let line = self.text[start..].split('\n').next().unwrap_or_default();
+        self.cursor = start + line.len() + 1;
+        (start, line.into())
+    }
+
+    /// A fault comes with the start of the line that it is in.
+    fn arena(&mut self, session: &mut Session, opening: usize) -> Result<(), (usize, Fault)> {
+        let mut lines = Vec::new();
+        loop {
+            if self.is_done() {
+                return Err((opening, (0..5, "this arena has no `end`".into())));
+            }
+            match self.next_line() {
+                (_, line) if Words::new(&line).next() == Some("end") => break,
+                (_, line) if line.trim().is_empty() => {}
+                row => lines.push(row),
+            }
+        }
+        let indent = lines.iter().map(|(_, line)| line.bytes().take_while(|byte| b" \t".contains(byte)).count()).min().unwrap_or(0);
+        let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
+        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, &rows).map_err(|(cell, cause)| {
+            let column = rows.get(cell.y as usize).and_then(|row| row.char_indices().nth(cell.x as usize)).map_or(0, |(at, _)| indent + at);
+            (lines.get(cell.y as usize).map_or(opening, |(start, _)| *start), (column..column, cause))
+        })?;
+        self.replace_game(session, game);
+        Ok(())
+    }
+
+    fn replace_game(&mut self, session: &mut Session, game: Game) {
+        session.game = game;
+        self.printed = 0;
+    }
+}

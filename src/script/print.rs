@@ -1,0 +1,117 @@
+//! `print`, and the JSON that it writes.
+
+use super::*;
+use serde_json::json;
+
+impl Script {
+    pub(super) fn print(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let json = match words.next() {
+            None => {
+                let json = state_json(session.seen(), self.printed);
+                self.printed = session.seen().log_total();
+                json
+            }
+            Some("cell") => {
+                let cell = words.cell()?;
+                cell_json(&mut session.game, cell).ok_or_else(|| words.fault("that cell is off the map"))?
+            }
+            Some(topic) => topic_json(&session.game, topic)
+                .ok_or_else(|| words.fault(format!("cannot print `{topic}`; expected one of: cell, {}", TOPICS.join(", "))))?,
+        };
+        words.end()?;
+        self.output.push(json);
+        Ok(())
+    }
+}
+
+pub(super) const TOPICS: [&str; 5] = ["sight", "sky", "stock", "discoveries", "digest"];
+
+fn rounded(number: f32) -> f64 {
+    (f64::from(number) * 1000.0).round() / 1000.0
+}
+
+pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
+    let seen = game.seen();
+    Some(match topic {
+        "sight" => {
+            let (width, height) = seen.size();
+            let row = |y| (0..width).map(|x| if seen.clarity(Cell::new(x, y)) > Clarity::Blocked { '1' } else { '0' }).collect::<String>();
+            json!({"rows": (0..height).map(row).collect::<Vec<_>>()})
+        }
+        "sky" => {
+            let sky = seen.sky();
+            json!({
+                "time": sky.time().to_string(), "weather": sky.outlook.weather, "cloud": rounded(sky.outlook.cloud),
+                "wind": sky.outlook.wind.map(rounded), "rain": rounded(sky.outlook.rain), "lightning": sky.lightning,
+                "ambient": sky.ambient(), "night": sky.outlook.night,
+            })
+        }
+        "stock" => json!({"items": seen.stock().iter().flat_map(|(_, stock)| stock).map(|item| item_json(seen, item)).collect::<Vec<_>>()}),
+        "discoveries" => {
+            let pools = seen.discoveries().into_iter().map(|pool| {
+                let odds = |candidates: &[(String, f32)]| candidates.iter().map(|(name, share)| json!({"name": name, "odds": rounded(*share)})).collect::<Vec<_>>();
+                let unknown: Vec<_> = pool.mysteries.iter().map(|mystery| json!({"name": mystery.name, "candidates": odds(&mystery.candidates)})).collect();
+                json!({"name": pool.name, "known": pool.known.iter().map(|known| &known.0).collect::<Vec<_>>(), "unknown": unknown})
+            });
+            json!({"pools": pools.collect::<Vec<_>>()})
+        }
+        "digest" => json!({"digest": format!("{:08x}", game.digest())}),
+        _ => return None,
+    })
+}
+
+pub(super) fn cell_json(game: &mut Game, cell: Cell) -> Option<Value> {
+    let light = game.seen().contains(cell).then(|| game.backstage().light(cell))?;
+    let (clarity, terrain) = (game.seen().clarity(cell), game.seen().terrain(cell).map(|terrain| &terrain.id));
+    Some(json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint, "terrain": terrain}))
+}
+
+fn item_json(seen: Seen, item: &SeenItem) -> Value {
+    let description: Vec<String> = seen.describe(item.serial).into_iter().map(|line| line.text).collect();
+    let left = |state: Option<(i32, i32)>| state.map(|(left, _)| left);
+    json!({
+        "letter": item.letter, "name": item.name, "count": item.count, "equipped": item.equipped, "on": item.on,
+        "color": item.standing.color().to_string(), "weight": rounded(item.face.weight), "description": description.join("\n"),
+        "contents": item.contents.iter().map(|inner| item_json(seen, inner)).collect::<Vec<_>>(),
+        "cursed": item.cursed, "fuel": left(item.fuel), "charges": left(item.charges), "durability": left(item.durability),
+        "price": item.price,
+    })
+}
+
+/// What the player knows, with the messages after the first `printed`.
+pub fn state_json(seen: Seen, printed: usize) -> Value {
+    let status = seen.status();
+    let mut piles: Vec<Cell> = seen.piles().map(|(cell, ..)| cell).collect();
+    piles.sort_by_key(|cell| (cell.y, cell.x));
+    let lying = |cell: Cell| {
+        seen.items_at(cell).into_iter().map(move |item| {
+            let mut json = json!({"x": cell.x, "y": cell.y, "name": item.name, "count": item.count});
+            if item.face.has::<Container>() {
+                json["contents"] = item.contents.iter().map(|inner| item_json(seen, inner)).collect();
+            }
+            json
+        })
+    };
+    let creature = |creature: SeenCreature| {
+        let mut json = json!({"x": creature.cell.x, "y": creature.cell.y, "name": creature.name, "hp": creature.health.map(|(hp, _)| hp)});
+        if !creature.statuses.is_empty() {
+            json["statuses"] = creature.statuses.iter().map(|status| status.id.as_str()).collect();
+        }
+        json
+    };
+    json!({
+        "turn": status.turn,
+        "depth": status.depth,
+        "player": {
+            "x": status.cell.x, "y": status.cell.y, "hp": status.hp, "max_hp": status.max_hp, "power": status.power,
+            "defense": status.defense, "gold": status.gold, "level": status.level, "xp": status.xp, "speed": status.speed,
+            "burden": rounded(status.burden), "notice": status.notice_range, "hunger": format!("{:?}", status.hunger).to_lowercase(),
+            "statuses": status.statuses.iter().map(|(def, _)| def.id.as_str()).collect::<Vec<_>>(),
+        },
+        "pack": seen.pack().iter().map(|item| item_json(seen, item)).collect::<Vec<_>>(),
+        "floor": piles.into_iter().flat_map(lying).collect::<Vec<_>>(),
+        "creatures": seen.creatures().into_iter().filter(|seen| seen.attitude != Attitude::Sensed).map(creature).collect::<Vec<_>>(),
+        "log": seen.log_since(printed).map(|message| &message.text).collect::<Vec<_>>(),
+        "ending": status.ending.map(|ending| if ending == Ending::Won { "won" } else { "dead" }),
+    })
+}

@@ -1,0 +1,109 @@
+//! The words of one line, read in turn, each with its place.
+
+use super::Fault;
+use crate::{
+    content::{Table, did_you_mean},
+    seen::Cell,
+};
+use std::ops::{Range, RangeInclusive};
+
+pub struct Words<'a> {
+    line: &'a str,
+    /// The last word read.
+    span: Range<usize>,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(line: &'a str) -> Words<'a> {
+        Words { line, span: 0..0 }
+    }
+
+    /// The line up to where it has been read.
+    pub fn so_far(&self) -> &'a str {
+        self.line[..self.span.end].trim()
+    }
+
+    fn upcoming(&self) -> Option<Range<usize>> {
+        let start = self.line.len() - self.line[self.span.end..].trim_start().len();
+        let length = self.line[start..].find(|c: char| c.is_whitespace() || c == '#').unwrap_or(self.line.len() - start);
+        (length > 0).then_some(start..start + length)
+    }
+
+    pub fn peek(&self) -> Option<&'a str> {
+        self.upcoming().map(|span| &self.line[span])
+    }
+
+    pub fn next(&mut self) -> Option<&'a str> {
+        self.span = self.upcoming()?;
+        Some(&self.line[self.span.clone()])
+    }
+
+    /// Takes the next word only if it is this one.
+    pub fn accept(&mut self, word: &str) -> bool {
+        self.peek() == Some(word) && self.next().is_some()
+    }
+
+    /// A fault in the last word read.
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        (self.span.clone(), cause.into())
+    }
+
+    fn lacks(&self, what: &str) -> Fault {
+        (self.span.end..self.span.end, format!("expected {what}"))
+    }
+
+    pub fn word(&mut self, what: &str) -> Result<&'a str, Fault> {
+        self.next().ok_or_else(|| self.lacks(what))
+    }
+
+    pub fn end(&mut self) -> Result<(), Fault> {
+        self.next().map_or(Ok(()), |extra| Err(self.fault(format!("unexpected `{extra}`: the command is complete without it"))))
+    }
+
+    /// The rest of the line up to any comment, and whether it was in quotes. A `#` that starts it, as in a colour, or
+    /// that is inside quotes, is not a comment.
+    pub fn text(&mut self, what: &str) -> Result<(String, bool), Fault> {
+        let rest = self.line[self.span.end..].trim_start();
+        let start = self.line.len() - rest.len();
+        let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
+        if let Some(Ok(text)) = strings.next() {
+            self.span = start..start + strings.byte_offset();
+            return Ok((text, true));
+        }
+        let is_colour = rest.strip_prefix('#').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
+        let skip = usize::from(is_colour);
+        let bare = rest[..rest[skip..].find('#').map_or(rest.len(), |at| at + skip)].trim_end();
+        if bare.is_empty() {
+            return Err(self.lacks(what));
+        }
+        self.span = start..start + bare.len();
+        // A path with backslashes is not a JSON string, but its quotes still mean the same.
+        Ok(bare.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).map_or((bare.into(), false), |inner| (inner.into(), true)))
+    }
+
+    pub fn number(&mut self, what: &str, range: RangeInclusive<i32>) -> Result<i32, Fault> {
+        let word = self.word(what)?;
+        let cause = || format!("expected {what}: a whole number from {} to {}, not `{word}`", range.start(), range.end());
+        word.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| self.fault(cause()))
+    }
+
+    pub fn number_or(&mut self, default: i32, what: &str, range: RangeInclusive<i32>) -> Result<i32, Fault> {
+        if self.peek().is_some() { self.number(what, range) } else { Ok(default) }
+    }
+
+    pub fn cell(&mut self) -> Result<Cell, Fault> {
+        Ok(Cell::new(self.number("X", -9999..=9999)?, self.number("Y", -9999..=9999)?))
+    }
+
+    pub fn one_of<T: Copy>(&mut self, what: &str, options: &[(&str, T)]) -> Result<T, Fault> {
+        let names = || options.iter().map(|(name, _)| *name);
+        let word = self.word(&format!("{what}: {}", names().collect::<Vec<_>>().join(", ")))?;
+        let found = options.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
+        found.ok_or_else(|| self.fault(format!("unknown {what} `{word}`; expected one of: {}", names().collect::<Vec<_>>().join(", "))))
+    }
+
+    pub fn id<Id: From<&'a str>, T>(&mut self, what: &str, table: &Table<T>) -> Result<Id, Fault> {
+        let word = self.word(&format!("the id of the {what}"))?;
+        if table.contains(word) { Ok(word.into()) } else { Err(self.fault(format!("unknown {what} `{word}`{}", did_you_mean(word, table.ids())))) }
+    }
+}

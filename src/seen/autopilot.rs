@@ -1,0 +1,159 @@
+//! Exploring, travelling, resting and picking up: many actions for one command, from only what the player knows.
+
+use super::*;
+
+const LONGEST_REST: i32 = 300;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Errand {
+    Explore,
+    Travel(Cell),
+    /// Goes to the stairs, and takes them.
+    Stairs(Stairs),
+    Rest,
+    /// One step, and then any picking up.
+    Step(Direction),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    Do(Action),
+    /// With the reason, unless it is plain to see.
+    Stop(Option<String>),
+}
+
+pub struct Autopilot {
+    errand: Errand,
+    picks_up: bool,
+    steps: i32,
+    before: Status,
+    /// Those in view at the start, which the player chose to travel past.
+    accepted: Vec<Serial>,
+    /// The last step was onto things not yet looked over.
+    on_new_pile: bool,
+    found: Option<Cell>,
+}
+
+fn stop(reason: impl Into<String>) -> Step {
+    Step::Stop(Some(reason.into()))
+}
+
+impl Autopilot {
+    pub fn new(errand: Errand, picks_up: bool, seen: Seen) -> Autopilot {
+        let travels = matches!(errand, Errand::Travel(_) | Errand::Stairs(_));
+        let is_accepted = |creature: &&SeenCreature| travels && creature.attitude != Attitude::Hunting;
+        let accepted = seen.creatures().iter().filter(is_accepted).map(|creature| creature.serial).collect();
+        Autopilot { errand, picks_up, steps: 0, before: seen.status(), accepted, on_new_pile: false, found: None }
+    }
+
+    pub fn next(&mut self, seen: Seen) -> Step {
+        let status = seen.status();
+        let step = self.interruption(seen, &status).unwrap_or_else(|| self.proceed(seen, &status));
+        if let Step::Do(Action::Move(direction)) = step {
+            self.found = Some(status.cell + direction.offset());
+            self.on_new_pile = seen.has_new_pile(status.cell + direction.offset());
+        }
+        (self.steps, self.before) = (self.steps + 1, status);
+        step
+    }
+
+    fn interruption(&self, seen: Seen, status: &Status) -> Option<Step> {
+        let is_single_step = matches!(self.errand, Errand::Step(_));
+        let halt = |reason: String| Some(Step::Stop((!is_single_step).then_some(reason)));
+        let has = |status: &Status, def: &StatusDef| status.statuses.iter().any(|(other, _)| other.id == def.id);
+        // One step toward where the player pointed is always theirs to take.
+        let is_first_step = self.steps == 0 && !matches!(self.errand, Errand::Explore | Errand::Rest);
+        let is_danger = |creature: &SeenCreature| {
+            let is_far_sense = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
+            creature.is_threat() && !is_far_sense && (creature.attitude == Attitude::Hunting || !self.accepted.contains(&creature.serial))
+        };
+        if status.ending.is_some() || status.depth != self.before.depth {
+            Some(Step::Stop(None))
+        } else if is_first_step {
+            None
+        } else if status.hp < self.before.hp {
+            halt("You stop: you are hurt.".into())
+        } else if let Some(creature) = seen.creatures().into_iter().find(is_danger) {
+            halt(format!("You stop: {} is near.", creature.indefinite()))
+        } else if let Some((def, _)) = status.statuses.iter().find(|(def, _)| def.harmful && (!has(&self.before, def) || (self.errand != Errand::Rest && def.traits.contains(&Trait::Confused)))) {
+            halt(format!("You stop: you are {}.", def.name()))
+        } else if status.hunger != self.before.hunger && status.hunger != Hunger::Fed {
+            halt("You stop: you need to eat.".into())
+        } else if status.in_darkness && !self.before.in_darkness && self.errand == Errand::Explore {
+            halt("You stop: it has grown dark.".into())
+        } else {
+            None
+        }
+    }
+
+    fn proceed(&mut self, seen: Seen, status: &Status) -> Step {
+        let here = status.cell;
+        if self.on_new_pile && self.found == Some(here) {
+            let pile = seen.items_at(here);
+            if let Some(item) = pile.iter().find(|item| self.picks_up && item.is_pocketable() && seen.has_room_for(item.serial)) {
+                return Step::Do(Action::Get(Some(item.serial)));
+            }
+            self.on_new_pile = false;
+            if let Some(item) = pile.last().filter(|_| self.errand == Errand::Explore) {
+                return stop(format!("You stop to look at what is here: {}.", item.label));
+            }
+        }
+        let walk = |is_goal: &dyn Fn(Cell) -> bool, no_way: &str| match seen.path(is_goal, false) {
+            Some(path) => path.first().and_then(|&next| Direction::toward(here, next)).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
+            None if seen.path(is_goal, true).is_some() => stop("You stop: the only way on is through a known hazard."),
+            None => stop(no_way),
+        };
+        match self.errand {
+            Errand::Step(direction) if self.steps == 0 => Step::Do(Action::Move(direction)),
+            Errand::Step(_) => Step::Stop(None),
+            Errand::Rest if status.hunger == Hunger::Starving => stop("You are too hungry to rest."),
+            Errand::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => stop("You are rested."),
+            Errand::Rest if self.steps >= LONGEST_REST => stop("You stop: resting does no more good."),
+            Errand::Rest => Step::Do(Action::Wait),
+            Errand::Explore => walk(&|cell| cell != here && (seen.has_new_pile(cell) || seen.is_frontier(cell)), "There is nothing left to explore here."),
+            // Something solid, or someone, is walked into just once.
+            Errand::Travel(goal) if self.found == Some(goal) && here != goal && !seen.terrain(goal).is_some_and(|terrain| terrain.closed.is_some()) => Step::Stop(None),
+            Errand::Travel(goal) if here.steps_to(goal) == 1 => Direction::toward(here, goal).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
+            Errand::Travel(goal) if here == goal => Step::Stop(None),
+            Errand::Travel(goal) if seen.terrain(goal).is_some() => walk(&|cell| cell.steps_to(goal) == 1, "You know no way there."),
+            // Into the unknown, as far toward it as is known.
+            Errand::Travel(goal) => {
+                let nearer = seen.cells().filter(|&cell| seen.is_frontier(cell) && cell.distance_squared(goal) < here.distance_squared(goal));
+                let nearest = nearer.min_by_key(|cell| cell.distance_squared(goal)).filter(|_| self.steps < LONGEST_REST);
+                nearest.map_or(stop("You know no way there."), |edge| walk(&|cell| cell == edge, "You know no way there."))
+            }
+            Errand::Stairs(way) => {
+                let is_stairs = |cell: Cell| seen.terrain(cell).is_some_and(|terrain| terrain.stairs == Some(way));
+                match way {
+                    _ if !is_stairs(here) => walk(&is_stairs, "You know no way to such stairs."),
+                    Stairs::Down => Step::Do(Action::Descend),
+                    Stairs::Up => Step::Do(Action::Ascend),
+                }
+            }
+        }
+    }
+}
+
+impl Seen<'_> {
+    /// A known cell that can be stood in, beside one that is not known.
+    pub fn is_frontier(&self, cell: Cell) -> bool {
+        let memory = &self.world.level().memory;
+        self.terrain(cell).is_some_and(|terrain| terrain.is_passable()) && cell.neighbours().any(|near| memory.get(near) == Some(&None))
+    }
+
+    /// The shortest known way to a cell that `is_goal` accepts, without the player's own cell.
+    pub fn path(&self, is_goal: &dyn Fn(Cell) -> bool, through_hazards: bool) -> Option<Vec<Cell>> {
+        let level = self.world.level();
+        // Villagers talk when walked into, so the way goes round them.
+        let is_villager = |creature: &SeenCreature| creature.species.as_ref().is_some_and(|def| def.is_peaceful() && (def.portrait.is_some() || !def.stock.is_empty()));
+        let is_in_the_way = |creature: &SeenCreature| is_villager(creature) || self.speaker(creature.serial).is_some_and(|_| creature.species.is_none());
+        let villagers: Vec<Cell> = self.creatures().iter().filter(|creature| is_in_the_way(creature)).map(|creature| creature.cell).collect();
+        let is_walkable = |cell: &Cell| {
+            let terrain = level.memory.get(*cell).copied().flatten().map(|tile| level.def(tile.kind));
+            terrain.is_some_and(|terrain| terrain.is_passable() && (through_hazards || !terrain.hazard)) && !villagers.contains(cell)
+        };
+        let mut path = pathfinding::prelude::bfs(&self.here(), |&cell| cell.neighbours().filter(is_walkable), |&cell| is_goal(cell))?;
+        path.remove(0);
+        Some(path)
+    }
+}

@@ -1,0 +1,140 @@
+//! One run: its world, the way in, and its replay.
+
+use super::*;
+use crate::{
+    rules::{self, identification, lighting, turn, worldgen},
+    save::{SaveError, Snapshot},
+};
+use std::{
+    fmt::Write,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+pub struct Game {
+    pub(super) world: World,
+    replay: String,
+    revision: u64,
+}
+
+fn next_revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(1);
+    LAST.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Game {
+    pub fn new(catalog: Arc<Catalog>, seed: Seed) -> Game {
+        let mut game = Game::unplaced(catalog, seed);
+        worldgen::begin(&mut game.world);
+        game.open();
+        game
+    }
+
+    /// A fault in the drawing is given with its row and column.
+    pub fn arena(catalog: Arc<Catalog>, seed: Seed, rows: &[String]) -> Result<Game, (Cell, String)> {
+        let mut game = Game::unplaced(catalog, seed);
+        worldgen::build_arena(&mut game.world, rows)?;
+        game.record(format_args!("arena\n{}\nend", rows.join("\n")));
+        game.open();
+        Ok(game)
+    }
+
+    fn unplaced(catalog: Arc<Catalog>, seed: Seed) -> Game {
+        let replay = format!("seed {}\ncontent {:08x}\n", seed.0, catalog.hash);
+        let face = Face::random(&catalog.art, seed.derive("player's face", 0), None);
+        let mut world = rules::new_world(catalog, seed);
+        world.run_mut().face = face;
+        worldgen::make_player(&mut world);
+        // Whether things stack depends on how they look, so appearances come before any item is made.
+        identification::deal_appearances(&mut world);
+        Game { world, replay, revision: 0 }
+    }
+
+    fn open(&mut self) {
+        self.refresh(Phase::Rebind);
+        lighting::note_darkness(&mut self.world);
+        self.refresh(Phase::Settle);
+    }
+
+    pub(super) fn refresh(&mut self, phase: Phase) {
+        turn::run(&mut self.world, phase);
+        self.revision = next_revision();
+    }
+
+    pub fn restore(catalog: Arc<Catalog>, text: &str) -> Result<Game, SaveError> {
+        let snapshot = Snapshot::decode(text)?;
+        let mut world = rules::new_world(catalog, snapshot.run.seed);
+        let saved_against = snapshot.content;
+        let replay = snapshot.restore(&mut world);
+        let mut game = Game { world, replay, revision: 0 };
+        game.note_content(saved_against);
+        game.refresh(Phase::Rebind);
+        Ok(game)
+    }
+
+    pub fn save(&self) -> String {
+        Snapshot::of(&self.world, &self.replay).encode()
+    }
+
+    /// A number that is the same for two games just when their rule state is.
+    pub fn digest(&self) -> u32 {
+        Snapshot::of(&self.world, "").digest()
+    }
+
+    /// Swaps the catalog whole. No turn passes.
+    pub fn rebind(&mut self, catalog: Arc<Catalog>) {
+        let before = self.world.catalog().hash;
+        self.world.insert_resource(Content(catalog));
+        self.note_content(before);
+        self.refresh(Phase::Rebind);
+    }
+
+    fn note_content(&mut self, before: u32) {
+        let now = self.world.catalog().hash;
+        if now != before {
+            self.record(format_args!("content {now:08x}"));
+        }
+    }
+
+    pub fn act(&mut self, action: Action) -> Result<(), Refusal> {
+        self.revision = next_revision();
+        turn::perform(&mut self.world, action.clone())?;
+        self.record(action);
+        Ok(())
+    }
+
+    pub fn record(&mut self, line: impl std::fmt::Display) {
+        _ = writeln!(self.replay, "{line}");
+    }
+
+    /// The run so far, as a script.
+    pub fn replay(&self) -> &str {
+        &self.replay
+    }
+
+    pub fn seen(&self) -> Seen<'_> {
+        Seen { world: &self.world }
+    }
+
+    /// Changes whenever anything seen may have, and differs between games.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn tell(&mut self, tone: Tone, text: impl Into<String>) {
+        self.world.tell(tone, text);
+        self.revision = next_revision();
+    }
+
+    pub fn take_cues(&mut self) -> Vec<Cue> {
+        self.world.resource_mut::<Cues>().0.drain(..).collect()
+    }
+
+    pub fn set_face(&mut self, face: Face) {
+        self.world.run_mut().face = face;
+    }
+
+    pub fn backstage(&mut self) -> Backstage<'_> {
+        self.world.run_mut().unscored = true;
+        Backstage { game: self }
+    }
+}

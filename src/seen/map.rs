@@ -1,0 +1,188 @@
+//! The level and its creatures, as far as they are seen or remembered.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SeenCell<'a> {
+    /// As last seen.
+    pub terrain: &'a Arc<TerrainDef>,
+    pub ground: &'a Arc<TerrainDef>,
+    pub clarity: Clarity,
+    /// Whether the sky lights it.
+    pub outdoors: bool,
+    /// From lamps, not capped at white. Zero unless the cell is visible.
+    pub lamplight: [u32; 3],
+    /// How much of that light flickers, from 0 to 1.
+    pub flicker: f32,
+}
+
+impl SeenCell<'_> {
+    pub fn is_visible(&self) -> bool {
+        self.clarity >= Clarity::Faint
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Attitude {
+    Peaceful,
+    Asleep,
+    Unaware,
+    Hunting,
+    /// A shape in faint light.
+    Shape,
+    /// Not seen at all, but felt in the next cell or sensed by magic.
+    Sensed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SeenCreature {
+    pub serial: Serial,
+    pub cell: Cell,
+    pub name: String,
+    pub icon: Icon,
+    pub attitude: Attitude,
+    /// The rest is known only in good light.
+    pub health: Option<(i32, i32)>,
+    pub species: Option<Arc<CreatureDef>>,
+    pub statuses: Vec<Arc<StatusDef>>,
+    /// The mean damage of its blow on the player, and of the player's on it.
+    pub blows: Option<(i32, i32)>,
+}
+
+impl SeenCreature {
+    pub fn is_threat(&self) -> bool {
+        self.attitude != Attitude::Peaceful
+    }
+
+    /// "an orc", "an unknown shape".
+    pub fn indefinite(&self) -> String {
+        if self.species.as_ref().is_some_and(|species| species.proper) { self.name.clone() } else { with_article(&self.name) }
+    }
+}
+
+impl<'a> Seen<'a> {
+    pub fn size(&self) -> (i32, i32) {
+        self.world.level().size()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        self.world.level().cells()
+    }
+
+    pub fn contains(&self, cell: Cell) -> bool {
+        self.world.level().contains(cell)
+    }
+
+    pub fn clarity(&self, cell: Cell) -> Clarity {
+        self.world.sight().clarity(cell)
+    }
+
+    /// The terrain remembered in a cell.
+    pub fn terrain(&self, cell: Cell) -> Option<&'a Arc<TerrainDef>> {
+        let level = self.world.level();
+        Some(level.def((*level.memory.get(cell)?)?.kind))
+    }
+
+    /// `None` for a cell that has never been seen.
+    pub fn cell(&self, cell: Cell) -> Option<SeenCell<'a>> {
+        let (level, sight) = (self.world.level(), self.world.sight());
+        let tile = (*level.memory.get(cell)?)?;
+        let lit_from = sight.glimpses.get(cell).and_then(|glimpse| glimpse.lit_from).filter(|_| sight.shows(cell));
+        let [r, g, b, wavering] = lit_from.map_or([0; 4], |from| self.world.resource::<LightField>().at(from));
+        Some(SeenCell {
+            terrain: level.def(tile.kind),
+            ground: level.def(tile.under),
+            clarity: sight.clarity(cell),
+            outdoors: lit_from.map_or(tile.sky, |from| level.is_outdoors(from)),
+            lamplight: [r, g, b],
+            flicker: wavering as f32 / r.max(g).max(b).max(1) as f32,
+        })
+    }
+
+    /// Every terrain that the content defines. It says nothing of this level.
+    pub fn terrain_kinds(&self) -> impl Iterator<Item = &'a Arc<TerrainDef>> + use<'a> {
+        self.world.catalog().terrain.iter()
+    }
+
+    /// The top of each pile as last seen, and whether anything in it has yet to be looked over.
+    pub fn piles(&self) -> impl Iterator<Item = (Cell, Icon, bool)> + use<'a> {
+        let world = self.world;
+        world.level().remembered_items.iter().map(move |(&cell, item)| (cell, icon_of(world, &item.id), item.new))
+    }
+
+    pub fn has_new_pile(&self, cell: Cell) -> bool {
+        self.world.level().remembered_items.get(&cell).is_some_and(|pile| pile.new)
+    }
+
+    pub fn remembered_item(&self, cell: Cell) -> Option<String> {
+        let item = self.world.level().remembered_items.get(&cell)?;
+        Some(ItemName::of(self.world, &item.id).indefinite(item.count))
+    }
+
+    pub fn player_icon(&self) -> Icon {
+        let def = self.world.species(self.world.player());
+        Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: self.face().tones.get(&Tint::Cloth).map_or(def.color, |cloth| cloth.mixed(Rgb::WHITE, 0.1)) }
+    }
+
+    /// Nearest first.
+    pub fn creatures(&self) -> Vec<SeenCreature> {
+        let (world, here) = (self.world, self.here());
+        let sense = world.stat(world.player(), Stat::Sense).max(1);
+        let is_noticed = |&&creature: &&Entity| world.cell(creature).is_in_reach(sense, here) || clarity_of(world, creature) >= Clarity::Faint;
+        let mut creatures: Vec<_> = world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.make_out(creature)).collect();
+        creatures.sort_by_key(|creature| (creature.cell.distance_squared(here), creature.cell));
+        creatures
+    }
+
+    fn make_out(&self, creature: Entity) -> SeenCreature {
+        let (world, clarity) = (self.world, clarity_of(self.world, creature));
+        let shape = SeenCreature {
+            serial: world.serial(creature),
+            cell: world.cell(creature),
+            name: "unknown shape".into(),
+            icon: Icon::named("shape", Rgb([150, 150, 170])),
+            attitude: if clarity == Clarity::Faint { Attitude::Shape } else { Attitude::Sensed },
+            health: None,
+            species: None,
+            statuses: Vec::new(),
+            blows: None,
+        };
+        if clarity < Clarity::Clear {
+            return shape;
+        }
+        let (def, player) = (world.species(creature), world.player());
+        let blow = |by: Entity, on: Entity| damage_after(world.stats(by).mean_blow() as i32, world.stat(on, Stat::Defense));
+        SeenCreature {
+            name: def.name(),
+            icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
+            attitude: match world.creature(creature).mind.mood {
+                _ if def.is_peaceful() => Attitude::Peaceful,
+                Mood::Asleep => Attitude::Asleep,
+                Mood::Wandering => Attitude::Unaware,
+                Mood::Hunting => Attitude::Hunting,
+            },
+            health: Some((world.creature(creature).hp, world.stat(creature, Stat::MaxHp))),
+            species: Some(def.clone()),
+            statuses: world.statuses(creature).cloned().collect(),
+            blows: (!def.is_peaceful()).then(|| (blow(creature, player), blow(player, creature))),
+            ..shape
+        }
+    }
+
+    /// The name and face of someone who is being talked to, even in the dark. Faces come from the seed.
+    pub fn speaker(&self, serial: Serial) -> Option<(String, Face)> {
+        let world = self.world;
+        let creature = world.find(serial).filter(|&creature| world.is_alive(creature) && world.cell(creature).steps_to(self.here()) <= TRADING_RANGE)?;
+        let def = Some(world.species(creature)).filter(|def| def.is_peaceful())?;
+        Some((def.name(), Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref())))
+    }
+
+    /// The cells that a blast at `centre` would cover, going by the walls that the player knows.
+    pub fn blast(&self, centre: Cell, radius: i32) -> Vec<Cell> {
+        let mut known = Blockers::new(self.size().0, self.size().1);
+        for cell in centre.square(radius).filter(|&cell| self.terrain(cell).is_some_and(|terrain| terrain.opaque)) {
+            known.set(cell, true);
+        }
+        if self.contains(centre) { Fov::new(&known, centre, radius).cells() } else { Vec::new() }
+    }
+}

@@ -1,0 +1,80 @@
+//! The content and the game together: where a reload meets the run.
+
+use super::*;
+use bevy::ecs::prelude::Resource;
+
+const MOST_NAMED: usize = 4;
+
+#[derive(Resource)]
+pub struct Session {
+    pub library: Library,
+    /// What keeps the files as they are now from being played. The last good content stays in play meanwhile.
+    pub problems: Vec<Problem>,
+    pub game: Game,
+}
+
+impl Session {
+    pub fn open(mut library: Library, seed: Seed) -> Result<Session, Vec<Problem>> {
+        let game = Game::new(library.build()?, seed);
+        Ok(Session { library, problems: Vec::new(), game })
+    }
+
+    /// The content in play. It holds what every kind does, but not which appearance is which kind.
+    pub fn catalog(&self) -> &Arc<Catalog> {
+        self.game.world.catalog()
+    }
+
+    pub fn seen(&self) -> Seen<'_> {
+        self.game.seen()
+    }
+
+    /// Puts the library's files in play if they are sound, and returns what changed.
+    pub fn reload(&mut self) -> Option<String> {
+        let before = self.catalog().clone();
+        match self.library.build() {
+            Ok(catalog) => {
+                self.problems.clear();
+                self.game.rebind(catalog);
+                let notice = self.seen().changes_since(&before);
+                self.game.tell(Tone::Good, &notice);
+                Some(notice)
+            }
+            Err(problems) => {
+                self.problems = problems;
+                None
+            }
+        }
+    }
+}
+
+impl Seen<'_> {
+    /// A kind that is hidden is counted and never named, or watching what changes in the pack would name it.
+    fn changes_since(&self, before: &Catalog) -> String {
+        let (world, now) = (self.world, self.world.catalog());
+        let name = |def: &Arc<ItemDef>| (!is_unknown(world, &def.item_id())).then(|| def.name.to_string());
+        let differs = |def: &&Arc<ItemDef>| before.items.get(def.id.as_str()).is_some_and(|old| !Arc::ptr_eq(old, def) && old != *def);
+        let groups: [(&str, Vec<Option<String>>); 3] = [
+            ("changed", now.items.iter().filter(differs).map(name).collect()),
+            ("added", now.items.iter().filter(|def| !before.items.contains(def.id.as_str())).map(name).collect()),
+            ("removed", before.items.iter().filter(|def| !now.items.contains(def.id.as_str())).map(name).collect()),
+        ];
+        let mut parts = Vec::new();
+        for (what, names) in groups.into_iter().filter(|(_, names)| !names.is_empty()) {
+            let mut shown: Vec<String> = names.iter().flatten().take(MOST_NAMED).cloned().collect();
+            let (rest, more) = (names.len() - shown.len(), if shown.is_empty() { "unidentified" } else { "other" });
+            shown.extend((rest > 0).then(|| format!("{rest} {more} {}", if rest == 1 { "kind" } else { "kinds" })));
+            parts.push(format!("{what} {}", listed(&shown)));
+        }
+        let sections = [
+            ("creatures", now.creatures.iter().ne(before.creatures.iter())),
+            ("statuses", now.statuses.iter().ne(before.statuses.iter())),
+            ("terrain", now.terrain.iter().ne(before.terrain.iter())),
+            ("regions", now.regions.iter().ne(before.regions.iter()) || now.vaults.iter().ne(before.vaults.iter())),
+            ("weather", now.weather.iter().ne(before.weather.iter()) || now.sky.iter().ne(before.sky.iter())),
+            ("rules", now.rules != before.rules || now.slots.iter().ne(before.slots.iter()) || now.pools.iter().ne(before.pools.iter())),
+            ("art", !Arc::ptr_eq(&now.art, &before.art)),
+        ];
+        parts.extend(sections.into_iter().filter(|(_, changed)| *changed).map(|(section, _)| format!("changed {section}")));
+        format!("Reloaded: {}.", if parts.is_empty() { "nothing changed".into() } else { parts.join("; ") })
+    }
+}

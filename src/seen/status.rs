@@ -1,0 +1,156 @@
+//! The player's own numbers, the log, and the summary of a run.
+
+use super::*;
+use std::fmt::Write;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Status {
+    pub seed: Seed,
+    pub turn: i32,
+    pub depth: i32,
+    pub deepest: i32,
+    pub place: Arc<str>,
+    pub cell: Cell,
+    pub hp: i32,
+    pub max_hp: i32,
+    pub power: i32,
+    pub dice: Vec<Dice>,
+    pub defense: i32,
+    pub speed: i32,
+    pub reach: i32,
+    pub gold: i32,
+    pub level: i32,
+    pub xp: i32,
+    /// How far it is from this level to the next, from 0 to 1.
+    pub xp_share: f32,
+    pub gifts: i32,
+    pub hp_gift: i32,
+    pub kills: i32,
+    pub hunger: Hunger,
+    pub food_share: f32,
+    pub burden: f32,
+    pub carry: i32,
+    pub light: Rgb,
+    pub in_darkness: bool,
+    pub notice_range: i32,
+    pub statuses: Vec<(Arc<StatusDef>, i32)>,
+    pub carries_goal: bool,
+    pub ending: Option<Ending>,
+    pub unscored: bool,
+    pub arena: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Hunger {
+    Fed,
+    Hungry,
+    Starving,
+}
+
+impl Status {
+    /// "4", or "4 + 1d8".
+    pub fn power_text(&self) -> String {
+        self.dice.iter().fold(self.power.to_string(), |text, dice| format!("{text}+{dice}"))
+    }
+
+    pub fn fate(&self) -> String {
+        match (&self.ending, self.depth) {
+            (Some(Ending::Won), _) => "Relit the lighthouse".into(),
+            (Some(Ending::Killed(cause)), 0) => format!("Killed by {cause} on the island"),
+            (Some(Ending::Killed(cause)), depth) => format!("Killed by {cause} at depth {depth}"),
+            (None, 0) => "On the island".into(),
+            (None, depth) => format!("At depth {depth}"),
+        }
+    }
+}
+
+impl<'a> Seen<'a> {
+    pub fn status(&self) -> Status {
+        let world = self.world;
+        let (player, run, catalog) = (world.player(), world.run(), world.catalog());
+        let (stats, cell, depth) = (world.stats(player), world.cell(player), world.level().depth);
+        let [this_level, next_level] = [0, 1].map(|ahead| Run::xp_for(run.level + ahead, &catalog.rules));
+        let status = |(id, turns): &(StatusId, i32)| Some((catalog.statuses.get(id.as_str())?.clone(), *turns));
+        Status {
+            seed: run.seed,
+            turn: run.turn,
+            depth,
+            deepest: run.deepest,
+            place: catalog.region(depth).filter(|_| !run.arena || depth > 0).map_or("Arena".into(), |region| region.name.clone()),
+            cell,
+            hp: world.creature(player).hp,
+            max_hp: stats.get(Stat::MaxHp),
+            power: stats.get(Stat::Power),
+            dice: stats.dice.clone(),
+            defense: stats.get(Stat::Defense),
+            speed: stats.get(Stat::Speed),
+            reach: stats.reach,
+            gold: run.gold,
+            level: run.level,
+            xp: run.xp,
+            xp_share: (i64::from(run.xp) - this_level) as f32 / (next_level - this_level).max(1) as f32,
+            gifts: run.gifts,
+            hp_gift: catalog.rules.hp_gift,
+            kills: run.kills,
+            hunger: if run.fed == 0 { Hunger::Starving } else if run.is_hungry() { Hunger::Hungry } else { Hunger::Fed },
+            food_share: run.fed as f32 / (catalog.rules.stomach * 100) as f32,
+            burden: stats.burden,
+            carry: stats.get(Stat::Carry),
+            light: light_from(world.resource::<LightField>().at(cell), world.level().is_outdoors(cell), world.sky().ambient()),
+            in_darkness: light_level(world, cell) < LIGHT_TO_MAKE_OUT,
+            notice_range: notice_range(world),
+            statuses: world.creature(player).statuses.iter().filter_map(status).collect(),
+            carries_goal: carries_goal(world),
+            ending: run.ending.clone(),
+            unscored: run.unscored,
+            arena: run.arena,
+        }
+    }
+
+    pub fn here(&self) -> Cell {
+        self.world.cell(self.world.player())
+    }
+
+    pub fn sky(&self) -> &'a Sky {
+        self.world.sky()
+    }
+
+    pub fn face(&self) -> &'a Face {
+        &self.world.run().face
+    }
+
+    pub fn art(&self) -> &'a Arc<Art> {
+        &self.world.catalog().art
+    }
+
+    /// Oldest first.
+    pub fn log(&self) -> impl DoubleEndedIterator<Item = &'a Message> + ExactSizeIterator + use<'a> {
+        self.world.resource::<Log>().messages.iter()
+    }
+
+    /// How many messages there have ever been.
+    pub fn log_total(&self) -> usize {
+        self.world.resource::<Log>().total
+    }
+
+    /// The messages after the first `count` that there have ever been.
+    pub fn log_since(&self, count: usize) -> impl Iterator<Item = &'a Message> + use<'a> {
+        self.log().skip(self.log().len().saturating_sub(self.log_total().saturating_sub(count)))
+    }
+
+    /// The run as text, to keep or to share.
+    pub fn summary(&self) -> String {
+        const LAST_MESSAGES: usize = 12;
+        let status = self.status();
+        let Status { seed, turn, level, deepest, kills, gold, hp, max_hp, defense, .. } = status;
+        let mut text = format!("Emberwick, seed {}{}\n{}.\n\n", seed.0, if status.unscored { " (unscored)" } else { "" }, status.fate());
+        _ = writeln!(text, "Turns {turn}, deepest {deepest}, kills {kills}, gold {gold}");
+        _ = writeln!(text, "Level {level}, health {hp}/{max_hp}, power {}, defense {defense}\n\nPack:", status.power_text());
+        for item in self.pack() {
+            _ = writeln!(text, "  {}) {}{}", item.letter.unwrap_or(' '), item.label, if item.equipped { " (equipped)" } else { "" });
+        }
+        text += "\nLast messages:\n";
+        self.log_since(self.log_total().saturating_sub(LAST_MESSAGES)).for_each(|message| _ = writeln!(text, "  {}", message.text));
+        text
+    }
+}

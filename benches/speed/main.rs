@@ -1,0 +1,36 @@
+//! The speed targets, each as a ratio within one run. `cargo bench -- sight` runs one subject.
+
+// The library's only interface is `run`, so its floors are compiled in as modules.
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/content/mod.rs"]
+mod content;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/model/mod.rs"]
+mod model;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/rules/mod.rs"]
+mod rules;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/save/mod.rs"]
+mod save;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/seen/mod.rs"]
+mod seen;
+
+mod heap;
+mod loading;
+mod maps;
+mod memory;
+mod peers;
+mod relight;
+mod scores;
+mod sight;
+mod turns;
+
+fn main() {
+    let mut scores = scores::Scores::from_args();
+    for subject in [sight::measure, relight::measure, turns::measure, loading::measure, memory::measure] {
+        subject(&mut scores);
+    }
+    scores.print();
+}

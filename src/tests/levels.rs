@@ -1,0 +1,58 @@
+//! Every level of every seed can be finished.
+
+use super::*;
+use crate::rules::worldgen::WorldgenSchedule;
+
+/// The cells that the player can walk to. Steps can be taken back, so this is also the way home.
+fn walkable(world: &World) -> Vec<Cell> {
+    let (level, start) = (world.level(), world.cell(world.player()));
+    let mut reached = Grid::new(level.size().0, level.size().1, false);
+    reached[start] = true;
+    let (mut cells, mut next) = (vec![start], 0);
+    while let Some(cell) = cells.get(next).copied() {
+        for near in cell.neighbours() {
+            if reached.get(near) == Some(&false) && level.terrain(near).is_passable() {
+                reached[near] = true;
+                cells.push(near);
+            }
+        }
+        next += 1;
+    }
+    cells
+}
+
+fn assert_can_be_finished(world: &World) {
+    let (level, rules, cells) = (world.level(), &world.catalog().rules, walkable(world));
+    let place = format!("seed {}, depth {}", world.run().seed.0, level.depth);
+    let has_stairs = |way: Stairs| cells.iter().any(|&cell| level.terrain(cell).stairs == Some(way));
+    assert!(level.is_open(cells[0]), "{place}: the player arrives inside something solid");
+
+    if level.depth == 0 {
+        let mut beside = cells.iter().flat_map(|cell| cell.neighbours());
+        assert!(beside.any(|cell| level.is(cell, |terrain| terrain.beacon)), "{place}: no way to the beacon");
+    } else {
+        assert!(has_stairs(Stairs::Up), "{place}: no way up");
+    }
+    if level.depth == rules.last_depth {
+        let mut lying = cells.iter().flat_map(|&cell| world.pile(cell));
+        assert!(lying.any(|&item| Some(&world.item(item).id) == rules.goal.as_ref()), "{place}: no way to the goal");
+    } else {
+        assert!(has_stairs(Stairs::Down), "{place}: no way down");
+    }
+}
+
+#[test]
+fn every_level_of_a_thousand_seeds_can_be_finished() {
+    in_parallel(1000, |seed| {
+        // Levels are made by this plugin alone, and the others would only cost time.
+        let world = &mut alone(worldgen::plugin, seed);
+        worldgen::begin(world);
+        assert_can_be_finished(world);
+        for depth in 1..=base().rules.last_depth {
+            world.resource_mut::<Journey>().0 = Some((depth, Arrival::At(Stairs::Up)));
+            run_phase(world, WorldgenSchedule, Phase::Rebind);
+            assert_eq!(world.level().depth, depth);
+            assert_can_be_finished(world);
+        }
+    });
+}

@@ -9,10 +9,16 @@ mod cli;
 mod content;
 #[cfg(target_arch = "wasm32")]
 mod host;
+mod input;
 mod model;
+mod play;
 mod rules;
 mod save;
 mod script;
 mod seen;
+#[cfg(test)]
+mod tests;
+mod ui;
+mod view;
 
 pub use cli::run;

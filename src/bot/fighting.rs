@@ -5,12 +5,16 @@ use super::*;
 const LONGEST_CHASE: i32 = 25;
 
 fn effects(item: &SeenItem) -> &[Effect] {
-    item.face.first::<Consume>().filter(|_| item.charges.is_none_or(|(left, _)| left > 0)).map_or(&[], |consume| &consume.effects)
+    item.face
+        .first::<Consume>()
+        .filter(|_| item.charges.is_none_or(|(left, _)| left > 0))
+        .map_or(&[], |consume| &consume.effects)
 }
 
 pub fn healing(item: &SeenItem) -> f32 {
     let on_user = item.face.first::<Consume>().is_some_and(|consume| consume.aim == Aim::User);
-    effects(item).iter().map(|effect| if let Effect::Heal(dice) = effect { dice.mean() } else { 0.0 }).sum::<f32>() * f32::from(on_user)
+    effects(item).iter().map(|effect| if let Effect::Heal(dice) = effect { dice.mean() } else { 0.0 }).sum::<f32>()
+        * f32::from(on_user)
 }
 
 /// Roughly the damage that it is worth against one enemy.
@@ -27,7 +31,10 @@ pub fn offence(item: &SeenItem) -> f32 {
 /// Something that puts a good status on its user.
 pub fn is_tonic(item: &SeenItem) -> bool {
     let on_user = item.face.first::<Consume>().is_some_and(|consume| consume.aim == Aim::User && consume.radius == 0);
-    on_user && !item.face.harmful && packing::nourishment(item) < 100 && effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)))
+    on_user
+        && !item.face.harmful
+        && packing::nourishment(item) < 100
+        && effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)))
 }
 
 pub fn is_escape(item: &SeenItem) -> bool {
@@ -39,11 +46,18 @@ impl Bot {
         let near = threats.iter().filter(|threat| threat.cell.steps_to(status.cell) <= 2);
         let incoming: i32 = near.map(|threat| threat.blows.map_or(status.max_hp / 10, |(theirs, _)| theirs)).sum();
         let is_bleeding = status.turn - self.wounded.0 <= 1;
-        if !(incoming > 0 || is_bleeding) || status.hp > (incoming * 2).max(status.max_hp / 4) || status.hp * 10 > status.max_hp * 6 {
+        if !(incoming > 0 || is_bleeding)
+            || status.hp > (incoming * 2).max(status.max_hp / 4)
+            || status.hp * 10 > status.max_hp * 6
+        {
             return None;
         }
-        let potion = pack.iter().filter(|item| healing(item) > incoming as f32 * 0.7).max_by(|a, b| healing(a).total_cmp(&healing(b)));
-        let gamble = || pack.iter().find(|item| item.is_unknown() && item.face.has::<Consume>() && item.use_aim().is_none());
+        let potion = pack
+            .iter()
+            .filter(|item| healing(item) > incoming as f32 * 0.7)
+            .max_by(|a, b| healing(a).total_cmp(&healing(b)));
+        let gamble =
+            || pack.iter().find(|item| item.is_unknown() && item.face.has::<Consume>() && item.use_aim().is_none());
         let way_out = || pack.iter().find(|item| is_escape(item)).or_else(gamble).filter(|_| incoming > 0);
         self.may(Action::using(potion.or_else(way_out)?.serial))
     }
@@ -78,16 +92,23 @@ impl Bot {
             return self.may(Action::Fire(target.cell));
         }
         // Whoever closes the last step gives the other the first blow.
-        if target.attitude == Attitude::Hunting && target.cell.steps_to(here) == 2 && *chase % 3 != 0 && status.turn - self.wounded.0 > 1 {
+        if target.attitude == Attitude::Hunting
+            && target.cell.steps_to(here) == 2
+            && *chase % 3 != 0
+            && status.turn - self.wounded.0 > 1
+        {
             return Some(Action::Wait);
         }
-        let next = *seen.path(&|cell| cell.steps_to(target.cell) == 1, false).filter(|path| path.len() < 15)?.first()?;
+        let next =
+            *seen.path(&|cell| cell.steps_to(target.cell) == 1, false).filter(|path| path.len() < 15)?.first()?;
         self.may(Action::Move(Direction::toward(here, next)?))
     }
 
     /// Uses something up, if the fight would otherwise cost much of its health.
     fn spend_on(&self, Outlook { status, pack, threats, .. }: &Outlook, target: &SeenCreature) -> Option<Action> {
-        let toll = |threat: &SeenCreature| threat.blows.zip(threat.health).map_or(0, |((theirs, mine), (hp, _))| theirs * (hp / mine.max(1) + 1));
+        let toll = |threat: &SeenCreature| {
+            threat.blows.zip(threat.health).map_or(0, |((theirs, mine), (hp, _))| theirs * (hp / mine.max(1) + 1))
+        };
         let danger: i32 = threats.iter().filter(|threat| threat.attitude == Attitude::Hunting).map(toll).sum();
         let blow = target.blows.map_or(0, |(_, mine)| mine) as f32;
         let is_beside = target.cell.steps_to(status.cell) == 1;
@@ -95,21 +116,28 @@ impl Bot {
         let can_hit = |item: &&SeenItem| {
             item.face.first::<Consume>().is_some_and(|consume| {
                 let reach = if consume.aim == Aim::User { consume.radius } else { consume.range };
-                let only_hinders = consume.effects.iter().all(|effect| matches!(effect, Effect::Status(..) | Effect::Message(_)));
-                let is_worth_a_turn = if only_hinders { !is_subdued } else { offence(item) > blow * f32::from(is_beside) };
+                let only_hinders =
+                    consume.effects.iter().all(|effect| matches!(effect, Effect::Status(..) | Effect::Message(_)));
+                let is_worth_a_turn =
+                    if only_hinders { !is_subdued } else { offence(item) > blow * f32::from(is_beside) };
                 let is_safe = consume.spares_user || !target.cell.is_within(consume.radius, status.cell);
                 offence(item) > 0.0 && is_worth_a_turn && is_safe && target.cell.is_within(reach, status.cell)
             })
         };
         if danger * 2 < status.hp {
             let dart = pack.iter().find(|item| item.face.all::<Attack>().any(|attack| attack.thrown));
-            let is_in_range = !is_beside && target.attitude == Attitude::Hunting && target.cell.is_within(5, status.cell);
+            let is_in_range =
+                !is_beside && target.attitude == Attitude::Hunting && target.cell.is_within(5, status.cell);
             return self.may(Action::Throw { item: dart.filter(|_| is_in_range)?.serial, at: target.cell });
         }
         let is_braced = status.statuses.iter().filter(|(def, _)| !def.harmful).count() >= 2;
         let tonic = pack.iter().find(|item| is_tonic(item)).filter(|_| !is_braced && danger > status.hp);
         let weapon = pack.iter().filter(can_hit).max_by(|a, b| offence(a).total_cmp(&offence(b)));
-        let unknown_wand = || pack.iter().find(|item| item.is_unknown() && item.use_aim().is_some_and(|aim| target.cell.is_within(aim.range, status.cell)));
+        let unknown_wand = || {
+            pack.iter().find(|item| {
+                item.is_unknown() && item.use_aim().is_some_and(|aim| target.cell.is_within(aim.range, status.cell))
+            })
+        };
         let item = tonic.or(weapon).or_else(unknown_wand)?;
         self.may(Action::Use { item: item.serial, at: item.use_aim().map(|_| target.cell), on: None })
     }

@@ -41,7 +41,9 @@ pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> Played {
     for _ in 0..MAX_ACTIONS {
         let Some(action) = bot.decide(game.seen()).filter(|_| refusals < MAX_REFUSALS) else { break };
         let used = match action {
-            Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => game.seen().item(item),
+            Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => {
+                game.seen().item(item)
+            }
             _ => None,
         };
         if bot.act(&mut game, action) {
@@ -81,7 +83,15 @@ struct Outlook<'a> {
 
 impl Bot {
     pub fn new(style: Style) -> Bot {
-        Bot { style, refused: Vec::new(), chases: BTreeMap::new(), arrival: (-1, 0), wounded: (-100, 0), way: Vec::new(), quarry: None }
+        Bot {
+            style,
+            refused: Vec::new(),
+            chases: BTreeMap::new(),
+            arrival: (-1, 0),
+            wounded: (-100, 0),
+            way: Vec::new(),
+            quarry: None,
+        }
     }
 
     /// Says whether the action was done, and remembers not to try it again soon if it was not.
@@ -104,7 +114,9 @@ impl Bot {
         }
         self.wounded = (if status.hp < self.wounded.1 { status.turn } else { self.wounded.0 }, status.hp);
         if status.gifts > 0 {
-            return Some(Action::Choose([Gift::Defense, Gift::Power, Gift::Health][(status.level - status.gifts) as usize % 3]));
+            return Some(Action::Choose(
+                [Gift::Defense, Gift::Power, Gift::Health][(status.level - status.gifts) as usize % 3],
+            ));
         }
         let is_threat = |creature: &SeenCreature| {
             let is_remote = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
@@ -113,7 +125,11 @@ impl Bot {
         let threats = seen.creatures().into_iter().filter(is_threat).collect();
         let pack = if self.style == Style::NoItems { Vec::new() } else { seen.pack() };
         let outlook = Outlook { seen, status, pack, threats };
-        let other = self.survive(&outlook).or_else(|| self.tend_light(&outlook)).or_else(|| self.fight(&outlook)).or_else(|| self.tidy(&outlook));
+        let other = self
+            .survive(&outlook)
+            .or_else(|| self.tend_light(&outlook))
+            .or_else(|| self.fight(&outlook))
+            .or_else(|| self.tidy(&outlook));
         if other.is_some() {
             self.way.clear();
         }
@@ -125,7 +141,8 @@ impl Bot {
     }
 
     fn wants_rest(&self, Outlook { status, threats, .. }: &Outlook) -> bool {
-        let is_calm = status.turn - self.wounded.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
+        let is_calm =
+            status.turn - self.wounded.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
         let enough = if status.carries_goal { 0.6 } else { 0.85 };
         is_calm && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
     }
@@ -135,22 +152,37 @@ impl Bot {
         if self.wants_rest(outlook) {
             return Some(Action::Wait);
         }
-        let is = |cell: Cell, test: &dyn Fn(&TerrainDef) -> bool| seen.terrain(cell).is_some_and(|terrain| test(terrain));
-        let (way, take) = if status.carries_goal { (Stairs::Up, Action::Ascend) } else { (Stairs::Down, Action::Descend) };
+        let is =
+            |cell: Cell, test: &dyn Fn(&TerrainDef) -> bool| seen.terrain(cell).is_some_and(|terrain| test(terrain));
+        let (way, take) =
+            if status.carries_goal { (Stairs::Up, Action::Ascend) } else { (Stairs::Down, Action::Descend) };
         let is_stairs = |cell: Cell| is(cell, &|terrain| terrain.stairs == Some(way));
-        let beacon_beside = |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
+        let beacon_beside =
+            |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
         let is_new = |cell: Cell| cell != status.cell && (seen.is_frontier(cell) || seen.has_new_pile(cell));
-        let is_hurried = status.carries_goal || status.depth == 0 || status.hunger == Hunger::Starving || status.turn - self.arrival.1 > PATIENCE;
+        let is_hurried = status.carries_goal
+            || status.depth == 0
+            || status.hunger == Hunger::Starving
+            || status.turn - self.arrival.1 > PATIENCE;
         if let Some(beacon) = beacon_beside(status.cell) {
             return Direction::toward(status.cell, beacon).map(Action::Move);
         }
         let still_good = self.way.first().is_some_and(|&end| is_exit(end) || is_new(end));
-        if !still_good || self.way.last().is_none_or(|&next| next.steps_to(status.cell) != 1 || is(next, &|terrain| terrain.hazard) || seen.creatures().iter().any(|creature| creature.cell == next)) {
+        if !still_good
+            || self.way.last().is_none_or(|&next| {
+                next.steps_to(status.cell) != 1
+                    || is(next, &|terrain| terrain.hazard)
+                    || seen.creatures().iter().any(|creature| creature.cell == next)
+            })
+        {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
             // With nothing new and no way on, the goal must lie in a pile that it has passed.
             let is_pile = |cell: Cell| cell != status.cell && seen.items_at(cell).iter().any(|item| seen.is_goal(item));
-            let path = goals.into_iter().chain([&is_pile as &dyn Fn(Cell) -> bool]).find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
+            let path = goals
+                .into_iter()
+                .chain([&is_pile as &dyn Fn(Cell) -> bool])
+                .find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
             if path.is_empty() {
                 return Some(take);
             }

@@ -33,8 +33,12 @@ fn gain(seen: Seen, item: &SeenItem) -> f32 {
             Stat::Carry | Stat::Sense | Stat::FireResist => 0.01,
         }
     };
-    let is_risky = item.cursed == Some(true) || (item.cursed.is_none() && item.face.curse_chance >= 0.5) || item.face.harmful;
-    let backfires = item.face.all::<Trigger>().any(|trigger| trigger.target == Target::Holder && trigger.radius > 0 && !trigger.spares_user);
+    let is_risky =
+        item.cursed == Some(true) || (item.cursed.is_none() && item.face.curse_chance >= 0.5) || item.face.harmful;
+    let backfires = item
+        .face
+        .all::<Trigger>()
+        .any(|trigger| trigger.target == Target::Holder && trigger.radius > 0 && !trigger.spares_user);
     if is_risky || backfires || displaced.iter().any(|worn| worn.cursed == Some(true)) {
         return 0.0;
     }
@@ -45,16 +49,30 @@ impl Bot {
     /// How much it wants to keep something. Nothing at zero is picked up.
     fn worth(&self, Outlook { seen, pack, .. }: &Outlook, item: &SeenItem) -> f32 {
         let lights = pack.iter().filter(|other| light_range(other).is_some() && other.serial != item.serial).count();
-        let refuels = item.face.all::<Ingredient>().any(|recipe| recipe.effects.iter().any(|effect| matches!(effect, Effect::Refuel(_))));
+        let refuels = item
+            .face
+            .all::<Ingredient>()
+            .any(|recipe| recipe.effects.iter().any(|effect| matches!(effect, Effect::Refuel(_))));
         match () {
             _ if seen.is_goal(item) || item.equipped || item.face.money => 100.0,
             _ if self.style == Style::NoItems || !item.face.portable => 0.0,
             _ if gain(*seen, item) > 0.0 => 50.0,
-            _ if light_range(item).is_some() && self.style == Style::NoLight => if item.letter.is_some() { 50.0 } else { 0.0 },
+            _ if light_range(item).is_some() && self.style == Style::NoLight => {
+                if item.letter.is_some() {
+                    50.0
+                } else {
+                    0.0
+                }
+            }
             _ if light_range(item) >= Some(4) && (item.on || lights < 4) => 30.0,
             _ if item.is_unknown() && item.face.has::<Consume>() => 20.0,
             _ if nourishment(item) > 0 && !item.face.harmful => 10.0 + nourishment(item) as f32 / 40.0,
-            _ if has_effect(item, |effect| matches!(effect, Effect::Boost(..) | Effect::RemoveCurse | Effect::Identify)) && !item.face.harmful => 15.0,
+            _ if has_effect(item, |effect| {
+                matches!(effect, Effect::Boost(..) | Effect::RemoveCurse | Effect::Identify)
+            }) && !item.face.harmful =>
+            {
+                15.0
+            }
             _ if is_escape(item) || (refuels && self.style == Style::Full) => 25.0,
             _ if is_tonic(item) || item.face.all::<Attack>().any(|attack| attack.thrown) => 6.0,
             _ if seen.is_key(item) => 12.0,
@@ -69,13 +87,18 @@ impl Bot {
         }
         let lit = pack.iter().find(|item| item.on && light_range(item).is_some());
         // It rests in the dark, where it is hard to find, and the goal is light enough.
-        let wants_dark = threats.is_empty() && (status.carries_goal || (self.wants_rest(outlook) && status.hp * 10 < status.max_hp * 7));
+        let wants_dark = threats.is_empty()
+            && (status.carries_goal || (self.wants_rest(outlook) && status.hp * 10 < status.max_hp * 7));
         match lit {
             Some(light) if wants_dark => self.may(Action::using(light.serial)),
             None if status.in_darkness && (!threats.is_empty() || !self.wants_rest(outlook)) => {
-                let usable = pack.iter().filter(|item| light_range(item).is_some() && item.fuel.is_none_or(|(left, _)| left > 0));
+                let usable = pack
+                    .iter()
+                    .filter(|item| light_range(item).is_some() && item.fuel.is_none_or(|(left, _)| left > 0));
                 let usable = usable.filter(|item| self.may(Action::using(item.serial)).is_some());
-                usable.max_by_key(|item| (light_range(item).min(Some(7)), item.fuel.map(|(left, _)| -left))).map(|item| Action::using(item.serial))
+                usable
+                    .max_by_key(|item| (light_range(item).min(Some(7)), item.fuel.map(|(left, _)| -left)))
+                    .map(|item| Action::using(item.serial))
             }
             _ => None,
         }
@@ -84,18 +107,33 @@ impl Bot {
     pub(super) fn tidy(&self, outlook: &Outlook) -> Option<Action> {
         let Outlook { seen, status, pack, .. } = outlook;
         let underfoot = seen.items_at(status.cell);
-        let use_first = |wanted: &dyn Fn(&SeenItem) -> bool| pack.iter().filter(|item| wanted(item)).find_map(|item| self.may(Action::using(item.serial)));
+        let use_first = |wanted: &dyn Fn(&SeenItem) -> bool| {
+            pack.iter().filter(|item| wanted(item)).find_map(|item| self.may(Action::using(item.serial)))
+        };
         let is_well = status.hp * 10 >= status.max_hp * 8 && outlook.threats.is_empty() && !status.carries_goal;
         let is_cursed = pack.iter().any(|item| item.equipped && item.cursed == Some(true));
-        let least_wanted = || pack.iter().map(|item| (self.worth(outlook, item), item)).min_by(|a, b| a.0.total_cmp(&b.0));
-        let eat = || use_first(&|item| status.hunger != Hunger::Fed && nourishment(item) > 0 && (!item.face.harmful || status.hunger == Hunger::Starving));
+        let least_wanted =
+            || pack.iter().map(|item| (self.worth(outlook, item), item)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let eat = || {
+            use_first(&|item| {
+                status.hunger != Hunger::Fed
+                    && nourishment(item) > 0
+                    && (!item.face.harmful || status.hunger == Hunger::Starving)
+            })
+        };
         let take = || {
             let bar = if pack.len() >= PACK_KEPT { least_wanted().map_or(0.0, |(worth, _)| worth) } else { 0.0 };
-            let is_light_enough = |item: &SeenItem| status.burden + item.weight <= status.carry as f32 || self.worth(outlook, item) >= 50.0;
+            let is_light_enough = |item: &SeenItem| {
+                status.burden + item.weight <= status.carry as f32 || self.worth(outlook, item) >= 50.0
+            };
             let wanted = |item: &&SeenItem| self.worth(outlook, item) > bar && is_light_enough(item);
             let lying = underfoot.iter().filter(wanted).map(|item| Action::Get(Some(item.serial)));
-            let packed = underfoot.iter().flat_map(|chest| &chest.contents).filter(wanted).map(|item| Action::Take(item.serial));
-            let locked = underfoot.iter().filter(|chest| chest.locked && !pack.is_empty()).map(|chest| Action::using(chest.serial));
+            let packed =
+                underfoot.iter().flat_map(|chest| &chest.contents).filter(wanted).map(|item| Action::Take(item.serial));
+            let locked = underfoot
+                .iter()
+                .filter(|chest| chest.locked && !pack.is_empty())
+                .map(|chest| Action::using(chest.serial));
             lying.chain(packed).chain(locked).find_map(|action| self.may(action))
         };
         // Looking over the whole pack is slow, and it changes little from step to step.
@@ -103,21 +141,31 @@ impl Bot {
         if !takes_stock {
             return eat();
         }
-        let wear = || pack.iter().filter(|item| gain(*seen, item) > 0.05).find_map(|item| self.may(Action::Equip(item.serial)));
+        let wear = || {
+            pack.iter().filter(|item| gain(*seen, item) > 0.05).find_map(|item| self.may(Action::Equip(item.serial)))
+        };
         let shed = || {
             let (worth, item) = least_wanted()?;
             let is_laden = pack.len() > PACK_KEPT || status.burden > status.carry as f32;
-            self.may(Action::Drop { item: item.serial, count: item.count }).filter(|_| worth == 0.0 || (is_laden && worth < 50.0))
+            self.may(Action::Drop { item: item.serial, count: item.count })
+                .filter(|_| worth == 0.0 || (is_laden && worth < 50.0))
         };
         let improve = || {
             use_first(&|item| {
-                let is_good = has_effect(item, |effect| matches!(effect, Effect::Boost(..) | Effect::Identify)) && !item.face.harmful;
+                let is_good = has_effect(item, |effect| matches!(effect, Effect::Boost(..) | Effect::Identify))
+                    && !item.face.harmful;
                 let is_untried = item.is_unknown() && item.face.has::<Consume>();
-                is_well && item.use_aim().is_none() && (is_good || is_untried || (is_cursed && has_effect(item, |effect| *effect == Effect::RemoveCurse)))
+                is_well
+                    && item.use_aim().is_none()
+                    && (is_good
+                        || is_untried
+                        || (is_cursed && has_effect(item, |effect| *effect == Effect::RemoveCurse)))
             })
         };
         let refuel = || {
-            let dry = pack.iter().find(|item| self.style == Style::Full && item.fuel.is_some_and(|(left, full)| left * 4 < full))?;
+            let dry = pack
+                .iter()
+                .find(|item| self.style == Style::Full && item.fuel.is_some_and(|(left, full)| left * 4 < full))?;
             let (oil, _) = seen.recipes(dry.serial).into_iter().find(|(_, result)| result.contains("fuel"))?;
             self.may(Action::Combine(oil.serial, dry.serial))
         };

@@ -55,16 +55,30 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const MOST_LISTED: usize = 12;
         let percent = |part: u32, whole: u32| 100.0 * f64::from(part) / f64::from(whole.max(1));
-        writeln!(f, "{} games: {} won ({:.1}%), {} died, {} stuck", self.games, self.wins, percent(self.wins, self.games), self.deaths, self.stuck)?;
+        writeln!(
+            f,
+            "{} games: {} won ({:.1}%), {} died, {} stuck",
+            self.games,
+            self.wins,
+            percent(self.wins, self.games),
+            self.deaths,
+            self.stuck
+        )?;
         if self.stuck > 0 {
             writeln!(f, "stuck on seeds {:?}", self.stuck_seeds)?;
         }
-        writeln!(f, "mean deepest level {}, mean turns {}, in a win {}", self.mean_deepest, self.mean_turns, self.mean_winning_turns)?;
+        writeln!(
+            f,
+            "mean deepest level {}, mean turns {}, in a win {}",
+            self.mean_deepest, self.mean_turns, self.mean_winning_turns
+        )?;
         writeln!(f, "deaths by depth ({} on the way back):", self.deaths_with_goal)?;
         for (depth, &deaths) in &self.deaths_by_depth {
             writeln!(f, "  {depth:>4} {deaths:>5} {:>5.1}%", percent(deaths, self.deaths))?;
         }
-        for (heading, counts) in [("commonest causes of death", &self.deaths_by_cause), ("most used items", &self.item_uses)] {
+        for (heading, counts) in
+            [("commonest causes of death", &self.deaths_by_cause), ("most used items", &self.item_uses)]
+        {
             let mut counts: Vec<_> = counts.iter().collect();
             counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             writeln!(f, "{heading}:")?;

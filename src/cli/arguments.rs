@@ -87,19 +87,28 @@ pub enum Failure {
 /// Runs the command line, and returns the exit status.
 pub fn run() -> ExitCode {
     let Arguments { command, script, seed, mods } = Arguments::parse();
-    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))].into_iter().chain(mods.into_iter().map(Root::Folder)).collect();
+    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))]
+        .into_iter()
+        .chain(mods.into_iter().map(Root::Folder))
+        .collect();
     let fixed_seed = Seed(seed.unwrap_or(0));
     let result = match command {
-        Some(_) if script.is_some() => Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into())),
+        Some(_) if script.is_some() => {
+            Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into()))
+        }
         None => super::desktop::open(roots, seed.map(Seed), script),
         Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
         Some(Command::Check) => commands::check(&roots),
         Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
-        Some(Command::Bot { games, json, style, replays }) => commands::bot(&roots, fixed_seed, games, style, json, replays.as_deref()),
+        Some(Command::Bot { games, json, style, replays }) => {
+            commands::bot(&roots, fixed_seed, games, style, json, replays.as_deref())
+        }
         Some(Command::Portrait { out, template, emotion, sheet }) => {
             commands::portrait(&roots, fixed_seed, &out, template.as_deref(), emotion.as_deref(), sheet)
         }
-        Some(Command::Export { folder }) => commands::export(&folder.unwrap_or_else(|| save::home().join("mods").join("base"))),
+        Some(Command::Export { folder }) => {
+            commands::export(&folder.unwrap_or_else(|| save::home().join("mods").join("base")))
+        }
     };
     let (status, message) = match result {
         Ok(()) => return ExitCode::SUCCESS,

@@ -15,7 +15,11 @@ type Done = Result<(), Failure>;
 impl From<Vec<Problem>> for Failure {
     fn from(problems: Vec<Problem>) -> Failure {
         let listed: String = problems.iter().map(|problem| format!("{problem}\n\n")).collect();
-        Failure::Input(format!("{listed}{} {}", problems.len(), if problems.len() == 1 { "problem" } else { "problems" }))
+        Failure::Input(format!(
+            "{listed}{} {}",
+            problems.len(),
+            if problems.len() == 1 { "problem" } else { "problems" }
+        ))
     }
 }
 
@@ -30,7 +34,7 @@ fn cannot_write(path: &Path, error: impl Display) -> Failure {
 }
 
 /// A reader that has closed the pipe has all that it wants, so that is no error.
-fn say(line: impl Display) {
+pub fn say(line: impl Display) {
     _ = writeln!(std::io::stdout(), "{line}");
 }
 
@@ -41,15 +45,19 @@ pub fn read_script(file: &Path) -> Result<Script, Failure> {
         return Ok(Script::new("<stdin>", decode(&bytes), Some(Default::default())));
     }
     let name = file.display().to_string();
-    let bytes = std::fs::read(file).map_err(|error| Problem::in_file(&name, format!("cannot read the script: {error}")))?;
+    let bytes =
+        std::fs::read(file).map_err(|error| Problem::in_file(&name, format!("cannot read the script: {error}")))?;
     Ok(Script::new(&name, decode(&bytes), file.parent().map(Into::into)))
 }
 
 pub fn run(roots: &[Root], seed: Seed, file: &Path) -> Done {
     let mut script = read_script(file)?;
-    let mut session = Session::open(Library::open(roots), seed)?;
+    run_to_end(&mut script, &mut Session::open(Library::open(roots), seed)?)
+}
+
+pub fn run_to_end(script: &mut Script, session: &mut Session) -> Done {
     while !script.is_done() {
-        let result = script.step(&mut session);
+        let result = script.step(session);
         script.output.drain(..).for_each(say);
         script.warnings.drain(..).for_each(|warning| eprintln!("{warning}"));
         result?;
@@ -60,27 +68,43 @@ pub fn run(roots: &[Root], seed: Seed, file: &Path) -> Done {
 pub fn check(roots: &[Root]) -> Done {
     let mut library = Library::open(roots);
     let catalog = library.build()?;
-    let (items, tags, creatures) = (catalog.items.iter().len(), catalog.tags.iter().len(), catalog.creatures.iter().len());
-    say(format_args!("No problems in {} files: {items} items, {tags} tags, {creatures} creatures.", library.sources().count()));
+    let (items, tags, creatures) =
+        (catalog.items.iter().len(), catalog.tags.iter().len(), catalog.creatures.iter().len());
+    say(format_args!(
+        "No problems in {} files: {items} items, {tags} tags, {creatures} creatures.",
+        library.sources().count()
+    ));
     Ok(())
 }
 
 pub fn show(roots: &[Root], id: &str, json: bool) -> Done {
     let mut library = Library::open(roots);
     let catalog = library.build()?;
-    let unknown = || Failure::Input(format!("error: unknown item `{id}`{}", did_you_mean(id, catalog.items.ids().chain(catalog.tags.ids()))));
+    let unknown = || {
+        Failure::Input(format!(
+            "error: unknown item `{id}`{}",
+            did_you_mean(id, catalog.items.ids().chain(catalog.tags.ids()))
+        ))
+    };
     let explanation = library.explain(catalog.current_id(&id.into()).as_str()).ok_or_else(unknown)?;
-    if json { say(serde_json::json!(explanation)) } else { say(explanation.to_string().trim_end()) }
+    if json {
+        say(serde_json::json!(explanation))
+    } else {
+        say(explanation.to_string().trim_end())
+    }
     Ok(())
 }
 
 pub fn bot(roots: &[Root], first: Seed, games: u32, style: bot::Style, json: bool, replays: Option<&Path>) -> Done {
     let catalog = Library::open(roots).build()?;
     let bar = ProgressBar::new(games.into());
-    ProgressStyle::with_template("{wide_bar} {pos}/{len} games, {eta} left").into_iter().for_each(|style| bar.set_style(style));
+    ProgressStyle::with_template("{wide_bar} {pos}/{len} games, {eta} left")
+        .into_iter()
+        .for_each(|style| bar.set_style(style));
     let next = AtomicU32::new(0);
     let work = || {
-        let numbers = std::iter::from_fn(|| Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < games));
+        let numbers =
+            std::iter::from_fn(|| Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < games));
         let play = |number: u32| {
             let mut played = bot::play(catalog.clone(), Seed(first.0.wrapping_add(number.into())), style);
             let replay = std::mem::take(&mut played.replay);
@@ -93,18 +117,33 @@ pub fn bot(roots: &[Root], first: Seed, games: u32, style: bot::Style, json: boo
         numbers.map(play).collect::<Result<Vec<_>, Failure>>()
     };
     let shares = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..std::thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect::<Result<Vec<_>, _>>()
+        let workers: Vec<_> =
+            (0..std::thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
+        workers
+            .into_iter()
+            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect::<Result<Vec<_>, _>>()
     });
     bar.finish_and_clear();
     let mut played: Vec<_> = shares?.into_iter().flatten().collect();
     played.sort_by_key(|game| game.seed.0);
     let report = bot::Report::of(&played);
-    if json { say(serde_json::json!(report)) } else { say(report.to_string().trim_end()) }
+    if json {
+        say(serde_json::json!(report))
+    } else {
+        say(report.to_string().trim_end())
+    }
     Ok(())
 }
 
-pub fn portrait(roots: &[Root], seed: Seed, out: &Path, template: Option<&str>, emotion: Option<&str>, count: u32) -> Done {
+pub fn portrait(
+    roots: &[Root],
+    seed: Seed,
+    out: &Path,
+    template: Option<&str>,
+    emotion: Option<&str>,
+    count: u32,
+) -> Done {
     const ZOOM: u32 = 4;
     const COLUMNS: u32 = 10;
     let art = Library::open(roots).build()?.art.clone();
@@ -112,15 +151,24 @@ pub fn portrait(roots: &[Root], seed: Seed, out: &Path, template: Option<&str>, 
     for (what, given, known) in [("template", template, &templates), ("emotion", emotion, &emotions)] {
         if let Some(given) = given.filter(|given| !known.contains(given)) {
             let hint = did_you_mean(given, known.iter().copied());
-            return Err(Failure::Arguments(format!("error: unknown {what} `{given}` (expected one of: {}){hint}", known.join(", "))));
+            return Err(Failure::Arguments(format!(
+                "error: unknown {what} `{given}` (expected one of: {}){hint}",
+                known.join(", ")
+            )));
         }
     }
     let side = PORTRAIT_SIZE as u32;
     let mut sheet = image::RgbaImage::new(count.min(COLUMNS) * side * ZOOM, count.div_ceil(COLUMNS) * side * ZOOM);
     for index in 0..count {
-        let in_turn = |options: &[&'_ str], turn: u32| options.iter().cycle().nth(turn as usize).filter(|_| count > 1).map(ToString::to_string);
-        let template = template.map(Into::into).or_else(|| in_turn(&templates, index)).map(|id: String| TemplateId::from(id.as_str()));
-        let emotion = emotion.map(Into::into).or_else(|| in_turn(&emotions, index / COLUMNS)).unwrap_or("neutral".into());
+        let in_turn = |options: &[&'_ str], turn: u32| {
+            options.iter().cycle().nth(turn as usize).filter(|_| count > 1).map(ToString::to_string)
+        };
+        let template = template
+            .map(Into::into)
+            .or_else(|| in_turn(&templates, index))
+            .map(|id: String| TemplateId::from(id.as_str()));
+        let emotion =
+            emotion.map(Into::into).or_else(|| in_turn(&emotions, index / COLUMNS)).unwrap_or("neutral".into());
         let face = Face::random(&art, seed.0.wrapping_add(index.into()), template.as_ref());
         let picture = art.portrait(&face, &emotion, &Outfit::new());
         for (x, y) in (0..side * ZOOM).flat_map(|y| (0..side * ZOOM).map(move |x| (x, y))) {
@@ -133,13 +181,21 @@ pub fn portrait(roots: &[Root], seed: Seed, out: &Path, template: Option<&str>, 
 
 pub fn export(folder: &Path) -> Done {
     if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
-        return Err(Failure::Input(format!("error: {} is not empty, and nothing in it will be overwritten; name another folder", folder.display())));
+        return Err(Failure::Input(format!(
+            "error: {} is not empty, and nothing in it will be overwritten; name another folder",
+            folder.display()
+        )));
     }
     let files = Root::Embedded.read(Tier::BASE);
     for file in &files {
         let path = folder.join(&file.key.path);
-        save::write_atomically(&path, file.bytes.as_deref().unwrap_or_default()).map_err(|error| cannot_write(&path, error))?;
+        save::write_atomically(&path, file.bytes.as_deref().unwrap_or_default())
+            .map_err(|error| cannot_write(&path, error))?;
     }
-    say(format_args!("Wrote {} files to {}. As a mod, each entry patches the base game's; delete what you leave as it is.", files.len(), folder.display()));
+    say(format_args!(
+        "Wrote {} files to {}. As a mod, each entry patches the base game's; delete what you leave as it is.",
+        files.len(),
+        folder.display()
+    ));
     Ok(())
 }

@@ -57,13 +57,19 @@ impl Art {
         for (ink, stack) in sections.palette.settle(report).iter().zip(&sections.palette.list) {
             match ink.id.as_str().parse::<char>() {
                 Ok(letter) if !PORTRAIT_MARKS.contains(letter) => _ = art.palette.insert(letter, ink.color),
-                _ => report.field(stack.last_place(), "id", format!("a palette id is one letter, and not one of {PORTRAIT_MARKS}")),
+                _ => report.field(
+                    stack.last_place(),
+                    "id",
+                    format!("a palette id is one letter, and not one of {PORTRAIT_MARKS}"),
+                ),
             }
         }
         // With the palette unread, every letter would be called unknown.
         let palette_is_whole = !art.palette.is_empty() && !sections.palette.list.iter().any(|stack| stack.is_damaged());
         let check_letters = |row: &str, marks: &str, place, report: &mut Report| {
-            if let Some(letter) = row.chars().find(|c| palette_is_whole && !marks.contains(*c) && !art.palette.contains_key(c)) {
+            if let Some(letter) =
+                row.chars().find(|c| palette_is_whole && !marks.contains(*c) && !art.palette.contains_key(c))
+            {
                 report.value(place, &format!("{row:?}"), format!("the letter {letter:?} is not in the palette"));
             }
         };
@@ -80,12 +86,20 @@ impl Art {
             }
             for rows in std::iter::once(&sprite.rows).chain(&sprite.more) {
                 if rows.len() != SPRITE_SIZE && !stack.is_damaged() {
-                    report.field(place, "rows", format!("a sprite has {SPRITE_SIZE} rows; `{}` has {}", sprite.id, rows.len()));
+                    report.field(
+                        place,
+                        "rows",
+                        format!("a sprite has {SPRITE_SIZE} rows; `{}` has {}", sprite.id, rows.len()),
+                    );
                 }
                 for row in rows {
                     check_letters(row, SPRITE_MARKS, place, report);
                     if row.chars().count() != SPRITE_SIZE {
-                        report.value(place, &format!("{row:?}"), format!("a row has {SPRITE_SIZE} letters; this has {}", row.chars().count()));
+                        report.value(
+                            place,
+                            &format!("{row:?}"),
+                            format!("a row has {SPRITE_SIZE} letters; this has {}", row.chars().count()),
+                        );
                     }
                 }
             }
@@ -147,8 +161,12 @@ fn read_png(path: &Arc<str>, from: &FileKey, files: &[&ParsedFile]) -> Result<Ve
     let key = FileKey { tier: from.tier.clone(), path: names.join("/") };
     let file = files.iter().find(|file| file.source.key == key && key.is_picture()).ok_or_else(outside)?;
     let side = SPRITE_SIZE as u32;
-    let wrong_size = || format!("`{path}` must be {side} pixels high and {side} wide for each of up to {MAX_FRAMES} frames");
-    let mut reader = image::ImageReader::with_format(Cursor::new(file.source.contents().map_err(|problem| problem.cause)?), image::ImageFormat::Png);
+    let wrong_size =
+        || format!("`{path}` must be {side} pixels high and {side} wide for each of up to {MAX_FRAMES} frames");
+    let mut reader = image::ImageReader::with_format(
+        Cursor::new(file.source.contents().map_err(|problem| problem.cause)?),
+        image::ImageFormat::Png,
+    );
     let mut limits = image::Limits::default();
     (limits.max_image_width, limits.max_image_height) = (Some(side * MAX_FRAMES), Some(side));
     reader.limits(limits);

@@ -78,7 +78,8 @@ impl<'a> Names<'a> {
         for (place, entry) in stacks.list.iter().flat_map(Stack::entries) {
             entry.references(&mut |kind, name| {
                 if !self.knows(kind, name) && !self.unread.contains(name) && !report.is_full() {
-                    let hint = if report.0.len() < MAX_HINTS { did_you_mean(name, self.all(kind)) } else { String::new() };
+                    let hint =
+                        if report.0.len() < MAX_HINTS { did_you_mean(name, self.all(kind)) } else { String::new() };
                     report.value(place, &format!("\"{name}\""), format!("unknown {} `{name}`{hint}", kind.label()));
                 }
             });
@@ -87,20 +88,37 @@ impl<'a> Names<'a> {
 }
 
 /// Checks one item once it is merged.
-pub(super) fn item(def: &ItemDef, stack: &Stack<ItemEntry>, walk: &[usize], graph: &TagGraph, missing: &[Missing], report: &mut Report) {
+pub(super) fn item(
+    def: &ItemDef,
+    stack: &Stack<ItemEntry>,
+    walk: &[usize],
+    graph: &TagGraph,
+    missing: &[Missing],
+    report: &mut Report,
+) {
     let tags = || walk.iter().map(|&tag| &graph.tags.list[tag]);
     // What an item lacks may be in the part of a tag that could not be read, or in a tag that is misspelt.
-    let lacks_a_tag = || stack.entries().flat_map(|(_, entry)| entry.tags.iter().flatten()).any(|tag| graph.tags.get(tag.as_str()).is_none());
+    let lacks_a_tag = || {
+        stack
+            .entries()
+            .flat_map(|(_, entry)| entry.tags.iter().flatten())
+            .any(|tag| graph.tags.get(tag.as_str()).is_none())
+    };
     let is_whole = || !stack.is_damaged() && !tags().any(Stack::is_damaged) && !lacks_a_tag();
     if !missing.is_empty() && is_whole() {
         stack.report_missing(missing, report);
     }
-    let asks = |wanted: &Condition| def.features.iter().flat_map(Feature::when).any(|when| when.mentions(&|c| c == wanted));
+    let asks =
+        |wanted: &Condition| def.features.iter().flat_map(Feature::when).any(|when| when.mentions(&|c| c == wanted));
     for (condition, word, needs, present) in
         [(Condition::Worn, "Worn", "Wear", def.has::<Wear>()), (Condition::On, "On", "OnOff", def.has::<OnOff>())]
     {
         if !present && asks(&condition) && is_whole() {
-            report.value(stack.last_place(), word, format!("`{}` has the condition `{word}` but no `{needs}` feature", stack.id));
+            report.value(
+                stack.last_place(),
+                word,
+                format!("`{}` has the condition `{word}` but no `{needs}` feature", stack.id),
+            );
         }
     }
     if def.all::<Ingredient>().any(|recipe| recipe.makes.is_none() && recipe.effects.is_empty()) && is_whole() {
@@ -112,9 +130,17 @@ pub(super) fn item(def: &ItemDef, stack: &Stack<ItemEntry>, walk: &[usize], grap
     check_without(stack, tags(), report);
 }
 
-fn check_without<'a>(stack: &'a Stack<'a, ItemEntry>, tags: impl Iterator<Item = &'a Stack<'a, ItemEntry>>, report: &mut Report) {
+fn check_without<'a>(
+    stack: &'a Stack<'a, ItemEntry>,
+    tags: impl Iterator<Item = &'a Stack<'a, ItemEntry>>,
+    report: &mut Report,
+) {
     let unknown = |name: &&Label| !FeatureEntry::KINDS.contains(&name.as_str());
-    let named = || stack.entries().flat_map(|(place, entry)| entry.without.iter().flatten().filter(unknown).map(move |name| (place, name)));
+    let named = || {
+        stack
+            .entries()
+            .flat_map(|(place, entry)| entry.without.iter().flatten().filter(unknown).map(move |name| (place, name)))
+    };
     if named().next().is_none() {
         return;
     }
@@ -127,7 +153,13 @@ fn check_without<'a>(stack: &'a Stack<'a, ItemEntry>, tags: impl Iterator<Item =
 }
 
 /// Checks between sections.
-pub(super) fn whole(catalog: &Catalog, sections: &Sections, graph: &TagGraph, files: &[&ParsedFile], report: &mut Report) {
+pub(super) fn whole(
+    catalog: &Catalog,
+    sections: &Sections,
+    graph: &TagGraph,
+    files: &[&ParsedFile],
+    report: &mut Report,
+) {
     for stack in &graph.tags.list {
         let own = catalog.tags.get(stack.id).map_or(&[][..], |def| &def.tags);
         check_without(stack, own.iter().filter_map(|tag| graph.tags.get(tag.as_str())), report);
@@ -154,13 +186,21 @@ pub(super) fn whole(catalog: &Catalog, sections: &Sections, graph: &TagGraph, fi
         let is_known = |glyph: char| "#.+ ".contains(glyph) || def.legend.iter().any(|entry| entry.glyph == glyph);
         for row in &def.rows {
             if let Some(glyph) = row.chars().find(|&glyph| !is_known(glyph)).filter(|_| !stack.is_damaged()) {
-                report.value(stack.place_of("rows"), &format!("{row:?}"), format!("the glyph {glyph:?} is not in the vault's `legend`"));
+                report.value(
+                    stack.place_of("rows"),
+                    &format!("{row:?}"),
+                    format!("the glyph {glyph:?} is not in the vault's `legend`"),
+                );
             }
         }
     }
     for (def, stack) in catalog.regions.iter().zip(&sections.regions.list) {
         if catalog.terrain(&def.floor).solid {
-            report.field(stack.place_of("floor"), "floor", format!("`{}` is solid, so it cannot be a floor", def.floor));
+            report.field(
+                stack.place_of("floor"),
+                "floor",
+                format!("`{}` is solid, so it cannot be a floor", def.floor),
+            );
         }
     }
     if files.iter().all(|file| file.problems.is_empty()) {

@@ -18,3 +18,16 @@ pub fn decode(bytes: &[u8]) -> String {
     let text = text.trim_start_matches('\u{feff}');
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }
+
+/// `text` with the line ends and byte order mark of the file that it replaces. Windows-1252 becomes UTF-8.
+pub fn encode_like(text: &str, old: &[u8]) -> Vec<u8> {
+    let has_crlf = [&b"\r\n"[..], b"\r\0\n"].iter().any(|end| old.windows(end.len()).any(|bytes| bytes == *end));
+    let text = if has_crlf { text.replace('\n', "\r\n") } else { text.into() };
+    let marked = format!("\u{feff}{text}");
+    match old {
+        [0xff, 0xfe, ..] => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xfe, 0xff, ..] => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        [0xef, 0xbb, 0xbf, ..] => marked.into_bytes(),
+        _ => text.into_bytes(),
+    }
+}

@@ -53,7 +53,10 @@ impl Library {
             tags: inherited.iter().map(|tag| tag.id.into()).collect(),
             fields: Vec::new(),
             features: Vec::new(),
-            entries: own.entries().filter_map(|(place, _)| Some((place.file.source.key.clone(), place.node()?.value.clone()))).collect(),
+            entries: own
+                .entries()
+                .filter_map(|(place, _)| Some((place.file.source.key.clone(), place.node()?.value.clone())))
+                .collect(),
         };
         for (stack, tag) in inherited.iter().map(|&stack| (stack, Some(stack.id))).chain([(own, None)]) {
             let is_folder = stack.entries().any(|(_, entry)| entry.inventory == Some(true));
@@ -85,20 +88,34 @@ impl Explanation {
         let nodes = place.field("features").map_or(&[][..], |list| list.elements(&place.file.text));
         for (feature, node) in entry.features.iter().flatten().zip(nodes) {
             let (kind, id) = feature.key();
-            let position = self.features.iter().position(|known| known.kind == kind && known.id.as_ref() == id).unwrap_or_else(|| {
-                self.features.push(FeatureOrigin { kind, id: id.cloned(), fields: Vec::new() });
-                self.features.len() - 1
+            let position =
+                self.features.iter().position(|known| known.kind == kind && known.id.as_ref() == id).unwrap_or_else(
+                    || {
+                        self.features.push(FeatureOrigin { kind, id: id.cloned(), fields: Vec::new() });
+                        self.features.len() - 1
+                    },
+                );
+            note(&mut self.features[position].fields, place, Some(node), &to_json(feature)[kind], tag, |field| {
+                field != "id"
             });
-            note(&mut self.features[position].fields, place, Some(node), &to_json(feature)[kind], tag, |field| field != "id");
         }
     }
 }
 
 /// Records the fields of `node`, each replacing an earlier one of its name.
-fn note(origins: &mut Vec<Origin>, place: Place, node: Option<&Node>, values: &Value, tag: Option<&str>, wanted: impl Fn(&str) -> bool) {
+fn note(
+    origins: &mut Vec<Origin>,
+    place: Place,
+    node: Option<&Node>,
+    values: &Value,
+    tag: Option<&str>,
+    wanted: impl Fn(&str) -> bool,
+) {
     let text = &place.file.text;
     for child in node.into_iter().flat_map(|node| &node.children) {
-        let Some(field) = child.name.clone().map(|name| &text[name]).filter(|field| wanted(field) && !values[field].is_null()) else {
+        let Some(field) =
+            child.name.clone().map(|name| &text[name]).filter(|field| wanted(field) && !values[field].is_null())
+        else {
             continue;
         };
         let origin = Origin {

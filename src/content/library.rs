@@ -141,7 +141,13 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
     catalog
 }
 
-fn resolve_items(items: &Stacks<ItemEntry>, graph: &mut TagGraph, previous: Option<&Catalog>, catalog: &mut Catalog, report: &mut Report) {
+fn resolve_items(
+    items: &Stacks<ItemEntry>,
+    graph: &mut TagGraph,
+    previous: Option<&Catalog>,
+    catalog: &mut Catalog,
+    report: &mut Report,
+) {
     for tag in 0..graph.tags.list.len() {
         let walk = graph.walk(&[tag]);
         let def = graph.merge(&walk, None, report).value(&mut Vec::new());
@@ -162,7 +168,11 @@ fn resolve_items(items: &Stacks<ItemEntry>, graph: &mut TagGraph, previous: Opti
             Arc::new(def)
         });
         for earlier in &def.was {
-            if let Some(other) = catalog.renamed.insert(earlier.as_str().into(), def.item_id()).filter(|other| other.as_str() != stack.id) {
+            if let Some(other) = catalog
+                .renamed
+                .insert(earlier.as_str().into(), def.item_id())
+                .filter(|other| other.as_str() != stack.id)
+            {
                 report.field(stack.place_of("was"), "was", format!("`{other}` also says that it was `{earlier}`"));
             }
         }
@@ -172,13 +182,22 @@ fn resolve_items(items: &Stacks<ItemEntry>, graph: &mut TagGraph, previous: Opti
 }
 
 fn has_art(file: &ParsedFile) -> bool {
-    let Document { palette, sprites, portrait_templates, portrait_parts, portrait_tones, emotions, .. } = &file.document;
+    let Document { palette, sprites, portrait_templates, portrait_parts, portrait_tones, emotions, .. } =
+        &file.document;
     file.source.key.is_picture()
-        || palette.len() + sprites.len() + portrait_templates.len() + portrait_parts.len() + portrait_tones.len() + emotions.len() > 0
+        || palette.len()
+            + sprites.len()
+            + portrait_templates.len()
+            + portrait_parts.len()
+            + portrait_tones.len()
+            + emotions.len()
+            > 0
 }
 
 fn has_rules(document: &Document) -> bool {
-    let Document { tags, items, slots, pools, creatures, statuses, terrain, regions, vaults, weather, sky, rules, .. } = document;
+    let Document {
+        tags, items, slots, pools, creatures, statuses, terrain, regions, vaults, weather, sky, rules, ..
+    } = document;
     let things = tags.len() + items.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
     things + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
 }

@@ -113,7 +113,12 @@ pub(super) struct Stacks<'a, E> {
 }
 
 impl<'a, E: Entry> Stacks<'a, E> {
-    pub fn gather(files: &[&'a ParsedFile], section: &'static str, pick: fn(&Document) -> &[E], report: &mut Report) -> Self {
+    pub fn gather(
+        files: &[&'a ParsedFile],
+        section: &'static str,
+        pick: fn(&Document) -> &[E],
+        report: &mut Report,
+    ) -> Self {
         let total = files.iter().map(|file| pick(&file.document).len()).sum();
         let mut stacks = Stacks { list: Vec::with_capacity(total), index: HashMap::with_capacity(total) };
         for &file in files {
@@ -140,7 +145,11 @@ impl<'a, E: Entry> Stacks<'a, E> {
             stack.patches.push((place, entry));
         } else if !report.is_full() {
             let first = earlier.file.problem(earlier.span("id"), "");
-            report.field(place, "id", format!("duplicate id `{id}`: this mod already has it at {}:{}", first.file, first.line));
+            report.field(
+                place,
+                "id",
+                format!("duplicate id `{id}`: this mod already has it at {}:{}", first.file, first.line),
+            );
         }
     }
 
@@ -176,7 +185,10 @@ enum Visit {
     #[default]
     Unseen,
     Open,
-    Done { height: usize, stamp: u64 },
+    Done {
+        height: usize,
+        stamp: u64,
+    },
 }
 
 /// The tags, checked for loops and depth.
@@ -218,9 +230,9 @@ impl<'a> TagGraph<'a> {
                 return report.value(place, &format!("\"{}\"", names[0]), format!("tag cycle: {}", names.join(" -> ")));
             }
             Visit::Unseen if path.len() > MAX_TAG_DEPTH => {
- too_deep.get_or_insert(tag);
- return;
-}
+                too_deep.get_or_insert(tag);
+                return;
+            }
             Visit::Unseen => {}
         }
         self.visits[tag] = Visit::Open;
@@ -241,7 +253,8 @@ impl<'a> TagGraph<'a> {
 
     /// Equal stamps mean the same entries, from the same versions of the same files.
     pub fn stamp(&self, stack: &ItemStack) -> u64 {
-        let own = stack.entries().fold(0, |stamp, (place, _)| FixedHasher.hash_one((stamp, place.file.stamp, place.index)));
+        let own =
+            stack.entries().fold(0, |stamp, (place, _)| FixedHasher.hash_one((stamp, place.file.stamp, place.index)));
         stack.tag_ids().fold(own, |stamp, id| match self.tags.index.get(id.as_str()).map(|&tag| self.visits[tag]) {
             Some(Visit::Done { stamp: inherited, .. }) => FixedHasher.hash_one((stamp, inherited)),
             _ => stamp,

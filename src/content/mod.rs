@@ -13,17 +13,18 @@ mod portrait;
 mod problem;
 mod schema;
 mod source;
+#[cfg(not(target_arch = "wasm32"))]
 pub mod watch;
 
 pub use {
     art::{Art, Picture},
     catalog::{Catalog, Table},
-    decode::decode,
+    decode::{decode, encode_like},
     explain::Explanation,
     library::Library,
     parse::read_document,
     portrait::{Face, Outfit},
     problem::{Problem, did_you_mean},
     schema::*,
-    source::{FileKey, Tier, Root, SourceFile, read_limited},
+    source::{FileKey, Root, SourceFile, Tier, read_limited},
 };

@@ -25,7 +25,9 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> + '_ {
         at = text.len() - text[at..].trim_start().len();
         let rest = &text[at..];
         let first = rest.chars().next()?;
-        let run = |more: fn(char) -> bool| rest[first.len_utf8()..].find(|c| !more(c)).map_or(rest.len(), |n| n + first.len_utf8());
+        let run = |more: fn(char) -> bool| {
+            rest[first.len_utf8()..].find(|c| !more(c)).map_or(rest.len(), |n| n + first.len_utf8())
+        };
         let (token, length) = match first {
             '/' if rest.starts_with("//") => (Token::Comment, run(|c| c != '\n')),
             '/' if rest.starts_with("/*") => (Token::Comment, block_comment_length(rest)),
@@ -126,7 +128,10 @@ impl Node {
 }
 
 /// Reads nodes up to a closing bracket, whose end it also returns, or to the end of the text.
-fn read_list(tokens: &mut impl Iterator<Item = (Token, Range<usize>)>, depth: usize) -> Option<(Vec<Node>, Option<usize>)> {
+fn read_list(
+    tokens: &mut impl Iterator<Item = (Token, Range<usize>)>,
+    depth: usize,
+) -> Option<(Vec<Node>, Option<usize>)> {
     let mut nodes = Vec::new();
     let mut open: Option<Node> = None;
     while let Some((token, range)) = tokens.next() {

@@ -21,7 +21,10 @@ const REREAD_BUDGET: usize = 64 << 20;
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
 
 pub fn read_document(text: &str) -> Result<Document, SpannedError> {
-    Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(RECURSION_LIMIT).from_str(text)
+    Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(RECURSION_LIMIT)
+        .from_str(text)
 }
 
 pub(super) struct ParsedFile {
@@ -88,7 +91,8 @@ impl ParsedFile {
                 return;
             };
             // Byte for byte, so that offsets into the blanked text hold for the real one.
-            let spaces: String = text[blank.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+            let spaces: String =
+                text[blank.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
             text.replace_range(blank.clone(), &spaces);
             self.skipped.push(blank);
             match read_document(&text) {
@@ -116,8 +120,10 @@ struct Fault {
 
 impl Fault {
     fn locate(text: &str, error: &SpannedError, outline: Option<&Node>) -> Fault {
-        let line_start: usize = text.split_inclusive('\n').take(error.span.end.line.saturating_sub(1)).map(str::len).sum();
-        let column: usize = text[line_start..].chars().take(error.span.end.col.saturating_sub(1)).map(char::len_utf8).sum();
+        let line_start: usize =
+            text.split_inclusive('\n').take(error.span.end.line.saturating_sub(1)).map(str::len).sum();
+        let column: usize =
+            text[line_start..].chars().take(error.span.end.col.saturating_sub(1)).map(char::len_utf8).sum();
         let cursor = line_start + column;
         // These are raised after the value has been read; the rest, before the token that is wrong.
         let behind_cursor = matches!(
@@ -133,19 +139,21 @@ impl Fault {
                 | Error::IntegerOutOfBounds
         );
         let offset = if behind_cursor { text[..cursor].trim_end().len().saturating_sub(1) } else { cursor };
-        let is_absence = matches!(
-            error.code,
-            Error::MissingStructField { .. } | Error::ExpectedDifferentLength { .. }
-        ) || (!behind_cursor && text[cursor..].starts_with(')'));
+        let is_absence = matches!(error.code, Error::MissingStructField { .. } | Error::ExpectedDifferentLength { .. })
+            || (!behind_cursor && text[cursor..].starts_with(')'));
         let node = outline.map(|root| root.innermost(if is_absence { cursor } else { offset }));
         let is_root = node.zip(outline).is_none_or(|(node, root)| std::ptr::eq(node, root));
         let caret = match (&error.code, node) {
-            (Error::NoSuchStructField { .. } | Error::DuplicateStructField { .. }, Some(Node { name: Some(name), .. })) => name.clone(),
+            (
+                Error::NoSuchStructField { .. } | Error::DuplicateStructField { .. },
+                Some(Node { name: Some(name), .. }),
+            ) => name.clone(),
             (Error::NoSuchEnumVariant { found, .. }, Some(node)) => node.value.start..node.value.start + found.len(),
             (_, Some(node)) if behind_cursor && !is_root => node.value.clone(),
             _ => offset..offset,
         };
-        let blank = node.filter(|_| !is_root && error.code != Error::ExceededRecursionLimit).map(|node| node.start()..node.end);
+        let blank =
+            node.filter(|_| !is_root && error.code != Error::ExceededRecursionLimit).map(|node| node.start()..node.end);
         match curly_quote_near(text, offset) {
             Some((at, quote)) => {
                 let straight = if matches!(quote, '‘' | '’') { '\'' } else { '"' };
@@ -171,7 +179,8 @@ fn curly_quote_near(text: &str, offset: usize) -> Option<(usize, char)> {
         last_text = (token == Token::Text).then_some(range);
     }
     let range = last_text?;
-    let closes_a_value = |&(at, c): &(usize, char)| matches!(c, '”' | '“') && text[at + c.len_utf8()..].starts_with([',', ')', ']']);
+    let closes_a_value =
+        |&(at, c): &(usize, char)| matches!(c, '”' | '“') && text[at + c.len_utf8()..].starts_with([',', ')', ']']);
     text[range.clone()].char_indices().map(|(at, c)| (range.start + at, c)).find(closes_a_value)
 }
 

@@ -80,7 +80,11 @@ impl Art {
     }
 
     pub fn tones_for(&self, template: &TemplateId, tint: Tint) -> Vec<Rgb> {
-        self.tones.iter().filter(|tone| tone.of == tint && suits(&tone.templates, template)).map(|tone| tone.color).collect()
+        self.tones
+            .iter()
+            .filter(|tone| tone.of == tint && suits(&tone.templates, template))
+            .map(|tone| tone.color)
+            .collect()
     }
 
     pub fn portrait(&self, face: &Face, emotion: &str, outfit: &Outfit) -> Picture {
@@ -92,7 +96,13 @@ impl Art {
         let mut parts: Vec<_> = chosen.filter_map(|(id, cloth)| Some((self.parts.get(id.as_str())?, cloth))).collect();
         parts.sort_by_key(|(part, _)| part.layer);
         let hairline = parts.iter().map(|(part, _)| part.hides_hair_above).max().unwrap_or(0);
-        let mut canvas = Canvas { art: self, face, hairline, picture: Picture::clear(PORTRAIT_SIZE), letters: vec!['.'; PORTRAIT_SIZE.pow(2)] };
+        let mut canvas = Canvas {
+            art: self,
+            face,
+            hairline,
+            picture: Picture::clear(PORTRAIT_SIZE),
+            letters: vec!['.'; PORTRAIT_SIZE.pow(2)],
+        };
 
         let eyes = (template.eyes.0 - i32::from(face.eye_spread), template.eyes.1 + i32::from(face.eye_drop));
         let mouth = (template.mouth.0, template.mouth.1 + i32::from(face.mouth_drop));
@@ -111,7 +121,8 @@ impl Art {
         }
         for &(part, cloth) in &parts {
             let (anchor, pose) = anchor_and_pose(part.layer);
-            let rows = part.poses.iter().find(|known| Some(&known.id) == pose.as_ref()).map_or(&part.rows, |pose| &pose.rows);
+            let rows =
+                part.poses.iter().find(|known| Some(&known.id) == pose.as_ref()).map_or(&part.rows, |pose| &pose.rows);
             canvas.draw(part, rows, anchor, if part.layer == Layer::Pupils { emotion.gaze } else { (0, 0) }, cloth);
         }
         canvas.picture
@@ -137,7 +148,11 @@ impl Canvas<'_> {
         for (y, row) in (anchor.1 + part.at.1 + shift.1..).zip(rows) {
             for (x, letter) in (anchor.0 + part.at.0..).zip(row.chars()) {
                 for x in [Some(x), part.mirror.then_some(side - 1 - x)].into_iter().flatten().map(|x| x + shift.0) {
-                    if letter != '.' && (0..side).contains(&x) && (0..side).contains(&y) && (part.layer != Layer::Hair || y >= self.hairline) {
+                    if letter != '.'
+                        && (0..side).contains(&x)
+                        && (0..side).contains(&y)
+                        && (part.layer != Layer::Hair || y >= self.hairline)
+                    {
                         self.paint((y * side + x) as usize, letter, part.layer, cloth);
                     }
                 }

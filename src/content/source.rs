@@ -38,6 +38,12 @@ pub struct FileKey {
 }
 
 impl FileKey {
+    /// A file in the user's mods folder, which is the root after the base game.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn in_mods_folder(folder: &str, name: &str) -> FileKey {
+        FileKey { tier: Tier { root: 1, folder: folder.into() }, path: format!("{folder}/{name}") }
+    }
+
     pub fn is_picture(&self) -> bool {
         has_extension(&self.path, "png")
     }
@@ -55,7 +61,12 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn in_memory(tier: Tier, path: &str, bytes: &[u8]) -> SourceFile {
-        SourceFile { key: FileKey { tier, path: path.into() }, name: path.into(), disk_path: None, bytes: Ok(bytes.into()) }
+        SourceFile {
+            key: FileKey { tier, path: path.into() },
+            name: path.into(),
+            disk_path: None,
+            bytes: Ok(bytes.into()),
+        }
     }
 
     pub fn from_disk(key: FileKey, disk_path: PathBuf) -> SourceFile {
@@ -137,7 +148,10 @@ fn collect_embedded(folder: &Dir, tier: &Tier, files: &mut Vec<SourceFile>) {
     for file in folder.files() {
         let path = file.path().to_string_lossy().replace('\\', "/");
         if is_content(&path) {
-            files.push(SourceFile { name: format!("assets/{path}"), ..SourceFile::in_memory(tier.clone(), &path, file.contents()) });
+            files.push(SourceFile {
+                name: format!("assets/{path}"),
+                ..SourceFile::in_memory(tier.clone(), &path, file.contents())
+            });
         }
     }
     folder.dirs().for_each(|inner| collect_embedded(inner, tier, files));
@@ -149,7 +163,8 @@ fn has_extension(path: &str, wanted: &str) -> bool {
 
 /// Editors' backups, locks and swap files either start with one of these marks or have another extension.
 fn is_content(path: &str) -> bool {
-    !path.split('/').any(|name| name.starts_with(['.', '#', '~'])) && (has_extension(path, "ron") || has_extension(path, "png"))
+    !path.split('/').any(|name| name.starts_with(['.', '#', '~']))
+        && (has_extension(path, "ron") || has_extension(path, "png"))
 }
 
 /// A file found in a folder, not yet read.
@@ -160,12 +175,25 @@ pub(super) struct Listed {
 }
 
 impl Listed {
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn with_bytes(self, bytes: Arc<[u8]>) -> SourceFile {
+        SourceFile {
+            key: self.key,
+            name: self.disk_path.display().to_string(),
+            disk_path: Some(self.disk_path),
+            bytes: Ok(bytes),
+        }
+    }
+
     pub fn read(self) -> SourceFile {
         match self.refusal {
             None => SourceFile::from_disk(self.key, self.disk_path),
-            Some(cause) => {
-                SourceFile { key: self.key, name: self.disk_path.display().to_string(), disk_path: None, bytes: Err(cause) }
-            }
+            Some(cause) => SourceFile {
+                key: self.key,
+                name: self.disk_path.display().to_string(),
+                disk_path: None,
+                bytes: Err(cause),
+            },
         }
     }
 }
@@ -182,20 +210,28 @@ fn list_folder(folder: &std::path::Path, tier: &Tier) -> Vec<Listed> {
         let below = path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
         Listed { key: FileKey { tier: tier.clone(), path: below }, disk_path: path.into(), refusal }
     };
-    let visible = |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
+    let visible =
+        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
     let mut files = Vec::new();
     for entry in walkdir::WalkDir::new(folder).into_iter().filter_entry(visible) {
         match entry {
             Ok(entry) if !entry.file_type().is_dir() && entry.depth() > 0 => {
-                let escapes = entry.path_is_symlink() && !entry.path().canonicalize().is_ok_and(|to| to.starts_with(&real_folder));
-                let file = listed(entry.path(), escapes.then(|| "this link does not lead to a file inside the mod's folder".into()));
+                let escapes = entry.path_is_symlink()
+                    && !entry.path().canonicalize().is_ok_and(|to| to.starts_with(&real_folder));
+                let file = listed(
+                    entry.path(),
+                    escapes.then(|| "this link does not lead to a file inside the mod's folder".into()),
+                );
                 if is_content(&file.key.path) {
                     files.push(file);
                 }
             }
             Ok(_) => {}
             // A folder that has gone has no files; one that cannot be read is a fault.
-            Err(error) if error.io_error().is_some_and(|io| matches!(io.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory)) => {}
+            Err(error)
+                if error.io_error().is_some_and(|io| {
+                    matches!(io.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory)
+                }) => {}
             Err(error) => files.push(listed(error.path().unwrap_or(folder), Some(format!("cannot read it: {error}")))),
         }
     }

@@ -15,18 +15,35 @@ pub enum Action {
     Ascend,
     /// One stack from the floor, or with `None` all that fits.
     Get(Option<Serial>),
-    Drop { item: Serial, count: i32 },
+    Drop {
+        item: Serial,
+        count: i32,
+    },
     /// `on` is the item chosen for `Identify`.
-    Use { item: Serial, at: Option<Cell>, on: Option<Serial> },
+    Use {
+        item: Serial,
+        at: Option<Cell>,
+        on: Option<Serial>,
+    },
     Equip(Serial),
     Unequip(Serial),
-    Throw { item: Serial, at: Cell },
+    Throw {
+        item: Serial,
+        at: Cell,
+    },
     Combine(Serial, Serial),
-    Put { item: Serial, into: Serial, count: i32 },
+    Put {
+        item: Serial,
+        into: Serial,
+        count: i32,
+    },
     Take(Serial),
     Buy(Serial),
     Sell(Serial),
-    Call { item: Serial, note: String },
+    Call {
+        item: Serial,
+        note: String,
+    },
     Choose(Gift),
 }
 

@@ -15,7 +15,11 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
     let stats = world.stats(attacker).clone();
     let (from, to) = (world.cell(attacker), world.cell(victim));
     if is_witnessed(world, attacker) || is_witnessed(world, victim) {
-        world.cue(if from.steps_to(to) > 1 { Cue::Bolt { from, to, color: Rgb([224, 194, 138]) } } else { Cue::Blow { from, to } });
+        world.cue(if from.steps_to(to) > 1 {
+            Cue::Bolt { from, to, color: Rgb([224, 194, 138]) }
+        } else {
+            Cue::Blow { from, to }
+        });
     }
     let species = world.species(attacker).clone();
     let mut raw = roll_blow(world, &stats);
@@ -54,7 +58,8 @@ pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, 
     let mind = &world.creature(victim).mind;
     let unaware = world.is_enemy(victim) && !mind.still && mind.mood != Mood::Hunting;
     let unseen = clarity_between(world, attacker, victim) < Clarity::Clear;
-    let percent = 100 + PERCENT_A_POINT * (hit - world.stat(victim, Stat::Evasion)) - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
+    let percent = 100 + PERCENT_A_POINT * (hit - world.stat(victim, Stat::Evasion))
+        - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
     // What stands quite still cannot be missed, and no one is too quick ever to be hit.
     let is_sure = unaware || mind.still || world.has_trait(victim, Trait::Stunned);
     let (target, hurts_player) = (who(world, victim), world.is_player(victim));
@@ -67,7 +72,9 @@ pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, 
     let manner = if unaware { " unawares" } else { "" };
     world.tell(if hurts_player { Tone::Bad } else { Tone::Plain }, format!("{subject} {target}{manner} for {damage}."));
     harm(world, victim, damage, Some(attacker), &cause_of(world.species(attacker)));
-    let is_armor = |&worn: &Entity| world.def(worn).durability.is_some() && !world.def(worn).has::<Attack>() && world.def(worn).has::<Armor>();
+    let is_armor = |&worn: &Entity| {
+        world.def(worn).durability.is_some() && !world.def(worn).has::<Attack>() && world.def(worn).has::<Armor>()
+    };
     let armor: Vec<Entity> = world.worn(victim).into_iter().filter(is_armor).collect();
     if let Some(&piece) = streams(world).combat.pick(&armor) {
         // After the triggers that this blow set off, so that a piece can answer the blow that breaks it.

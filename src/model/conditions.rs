@@ -14,20 +14,28 @@ pub fn holds(world: &World, item: Entity, condition: &Condition) -> bool {
         Condition::OnCell(kind) => level.is(world.cell(item), |terrain| terrain.is(kind.as_str())),
         Condition::NearCell { kind, range } => {
             let here = world.cell(item);
-            here.square(range.0).any(|cell| cell.is_in_reach(range.0, here) && level.is(cell, |terrain| terrain.is(kind.as_str())))
+            here.square(range.0)
+                .any(|cell| cell.is_in_reach(range.0, here) && level.is(cell, |terrain| terrain.is(kind.as_str())))
         }
         Condition::NearCreature { kind, range } => {
             let (here, bearer) = (world.cell(item), bearer());
-            let counts = |other: Entity| Some(other) != bearer && world.is_alive(other) && world.species(other).is(kind.as_str());
+            let counts = |other: Entity| {
+                Some(other) != bearer && world.is_alive(other) && world.species(other).is(kind.as_str())
+            };
             world.creatures().iter().any(|&other| world.cell(other).is_within(range.0, here) && counts(other))
         }
-        Condition::Carrying(what) => bearer().is_some_and(|bearer| world.all_inside(bearer).into_iter().any(|other| is(other, what))),
-        Condition::Wearing(what) => bearer().is_some_and(|bearer| world.worn(bearer).into_iter().any(|other| is(other, what))),
-        Condition::HasStatus(status) => bearer().is_some_and(|bearer| world.statuses(bearer).any(|has| has.id == *status)),
-        // Against health without its own help, or a bonus to health could switch itself on and off.
-        Condition::HpBelow(share) => {
-            bearer().is_some_and(|bearer| (world.creature(bearer).hp as f32) < share.0 * steady_max_hp(world, bearer) as f32)
+        Condition::Carrying(what) => {
+            bearer().is_some_and(|bearer| world.all_inside(bearer).into_iter().any(|other| is(other, what)))
         }
+        Condition::Wearing(what) => {
+            bearer().is_some_and(|bearer| world.worn(bearer).into_iter().any(|other| is(other, what)))
+        }
+        Condition::HasStatus(status) => {
+            bearer().is_some_and(|bearer| world.statuses(bearer).any(|has| has.id == *status))
+        }
+        // Against health without its own help, or a bonus to health could switch itself on and off.
+        Condition::HpBelow(share) => bearer()
+            .is_some_and(|bearer| (world.creature(bearer).hp as f32) < share.0 * steady_max_hp(world, bearer) as f32),
         Condition::Hungry => bearer().is_some_and(|bearer| world.is_player(bearer) && world.run().is_hungry()),
         Condition::DepthAtLeast(depth) => level.depth >= depth.0,
         Condition::Outdoors => level.is_outdoors(world.cell(item)),
@@ -54,12 +62,16 @@ pub fn is_placed_for<F: FeatureData>(world: &World, item: Entity) -> bool {
 }
 
 pub fn active<'a, F: FeatureData + 'a>(world: &'a World, item: Entity) -> impl Iterator<Item = &'a F> {
-    world.def(item).all::<F>().filter(move |feature| is_placed_for::<F>(world, item) && all_hold(world, item, feature.when()))
+    world
+        .def(item)
+        .all::<F>()
+        .filter(move |feature| is_placed_for::<F>(world, item) && all_hold(world, item, feature.when()))
 }
 
 /// The active lights that still have fuel.
 pub fn shining(world: &World, item: Entity) -> impl Iterator<Item = &Light> {
-    active::<Light>(world, item).filter(move |light| light.duration.is_none_or(|duration| world.item(item).state.burnt < duration))
+    active::<Light>(world, item)
+        .filter(move |light| light.duration.is_none_or(|duration| world.item(item).state.burnt < duration))
 }
 
 /// Maximum health from everything that does not itself depend on health.
@@ -67,18 +79,22 @@ fn steady_max_hp(world: &World, creature: Entity) -> i64 {
     let on_health = |when: &Condition| when.mentions(&|condition| matches!(condition, Condition::HpBelow(_)));
     let from_item = |item: Entity| {
         let counts = |modifier: &&Modifier| {
-            modifier.stat == Stat::MaxHp && !modifier.when.iter().any(on_health) && all_hold(world, item, &modifier.when)
+            modifier.stat == Stat::MaxHp
+                && !modifier.when.iter().any(on_health)
+                && all_hold(world, item, &modifier.when)
         };
         world.def(item).all::<Modifier>().filter(counts).map(|modifier| i64::from(modifier.add)).sum::<i64>()
     };
-    i64::from(bare_stats(world, creature).get(Stat::MaxHp)) + world.contents(creature).iter().map(|&item| from_item(item)).sum::<i64>()
+    i64::from(bare_stats(world, creature).get(Stat::MaxHp))
+        + world.contents(creature).iter().map(|&item| from_item(item)).sum::<i64>()
 }
 
 /// A creature's stats without its items.
 pub fn bare_stats(world: &World, creature: Entity) -> Stats {
     let def = world.species(creature);
     let mut stats = Stats { dice: def.damage.into_iter().collect(), reach: 1, ..Stats::default() };
-    let base = [(Stat::Power, def.power), (Stat::Defense, def.defense), (Stat::MaxHp, def.hp), (Stat::Speed, def.speed)];
+    let base =
+        [(Stat::Power, def.power), (Stat::Defense, def.defense), (Stat::MaxHp, def.hp), (Stat::Speed, def.speed)];
     let changes = def.stats.iter().chain(world.statuses(creature).flat_map(|status| &status.stats));
     let boosts = world.creature(creature).boosts.iter().map(|(&stat, &add)| (stat, add));
     for (stat, add) in base.into_iter().chain(changes.map(|change| (change.stat, change.add))).chain(boosts) {

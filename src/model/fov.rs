@@ -131,9 +131,10 @@ impl Fov {
         let corner = origin - Cell::new(radius, radius);
         let mut fov = Fov { corner, side: 2 * radius as usize + 1, rows: [0; WINDOW], columns: [0; WINDOW] };
         fov.rows[radius as usize] = 1 << radius;
-        for (plane, origin, seen) in
-            [(&blockers.by_row, (origin.y, origin.x), &mut fov.rows), (&blockers.by_column, (origin.x, origin.y), &mut fov.columns)]
-        {
+        for (plane, origin, seen) in [
+            (&blockers.by_row, (origin.y, origin.x), &mut fov.rows),
+            (&blockers.by_column, (origin.x, origin.y), &mut fov.columns),
+        ] {
             for step in [-1, 1] {
                 Scan::run(plane, origin, step, Some(radius), |depth, first, bits| {
                     seen[(radius + depth * step) as usize] |= bits << (radius + first);

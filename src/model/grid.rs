@@ -149,9 +149,6 @@ impl<T> Grid<T> {
         self.contains(cell).then(|| &self[cell])
     }
 
-    pub fn get_mut(&mut self, cell: Cell) -> Option<&mut T> {
-        self.contains(cell).then(|| &mut self[cell])
-    }
 
     /// In reading order.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<T> {
@@ -196,7 +193,10 @@ impl<T: Clone> TryFrom<Runs<T>> for Grid<T> {
     type Error = &'static str;
     fn try_from(Runs { width, height, runs }: Runs<T>) -> Result<Self, Self::Error> {
         let fits = |side| (1..=MAX_MAP_SIDE).contains(&side);
-        if !fits(width) || !fits(height) || runs.iter().map(|run| i64::from(run.0)).sum::<i64>() != i64::from(width * height) {
+        if !fits(width)
+            || !fits(height)
+            || runs.iter().map(|run| i64::from(run.0)).sum::<i64>() != i64::from(width * height)
+        {
             return Err("a map's size does not match its cells");
         }
         let values = runs.into_iter().flat_map(|(count, value)| std::iter::repeat_n(value, count as usize)).collect();

@@ -87,7 +87,8 @@ pub fn ignite(world: &mut World, cell: Cell) {
         change_terrain(world, cell, kindled);
     }
     let can_burn = |&creature: &Entity| !terrain.wet && world.stat(creature, Stat::FireResist) < 100;
-    if let Some((creature, burning)) = world.occupant(cell).filter(can_burn).zip(world.catalog().rules.burning.clone()) {
+    if let Some((creature, burning)) = world.occupant(cell).filter(can_burn).zip(world.catalog().rules.burning.clone())
+    {
         inflict(world, creature, &burning, TURNS_ALIGHT);
     }
 }
@@ -104,7 +105,9 @@ pub fn snuff(world: &mut World, cell: Cell) {
             put_out(world, item, "goes out");
         }
     }
-    occupant.into_iter().for_each(|creature| end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable)));
+    occupant
+        .into_iter()
+        .for_each(|creature| end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable)));
 }
 
 /// `how` completes "The torch …".

@@ -18,7 +18,7 @@ pub struct Item {
     /// How many of the stack are cursed. A count, so that a hidden curse cannot show by keeping stacks apart.
     #[serde(default, skip_serializing_if = "is_default")]
     pub cursed: i32,
-    /// Turns lived, for `Every` triggers.
+    /// Turns lived while an `Every` trigger was active.
     #[serde(default, skip_serializing_if = "is_default")]
     pub age: i32,
     /// The player has stood over it or held it, so auto-pickup and auto-explore leave it be.
@@ -55,7 +55,16 @@ pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 impl Item {
     pub fn new(id: ItemId, count: i32) -> Item {
         let count = count.clamp(1, MAX_STACK);
-        Item { id, count, letter: None, cursed: 0, age: 0, passed_over: false, was_dark: false, state: ItemState::default() }
+        Item {
+            id,
+            count,
+            letter: None,
+            cursed: 0,
+            age: 0,
+            passed_over: false,
+            was_dark: false,
+            state: ItemState::default(),
+        }
     }
 
     pub fn is_on(&self, def: &ItemDef) -> bool {
@@ -197,11 +206,15 @@ impl Items for World {
     fn live_items(&self) -> Vec<Entity> {
         let index = self.resource::<Index>();
         // A trader's stock is on the shelf, not in use.
-        let bearers = index.creatures.iter().filter(|&&creature| !self.contents(creature).is_empty() && !self.is_trader(creature));
+        let bearers = index
+            .creatures
+            .iter()
+            .filter(|&&creature| !self.contents(creature).is_empty() && !self.is_trader(creature));
         bearers.flat_map(|&creature| self.contents(creature)).chain(index.awake.values()).copied().collect()
     }
     fn every_item(&self) -> Vec<Entity> {
-        let mut all: Vec<_> = self.resource::<Index>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
+        let mut all: Vec<_> =
+            self.resource::<Index>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
         all.sort();
         all.into_iter().map(|(_, &item)| item).collect()
     }

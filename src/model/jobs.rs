@@ -65,7 +65,9 @@ pub fn fire(world: &mut World, item: Entity, moment: Moment, other: Option<Entit
 }
 
 pub fn fire_where(world: &mut World, item: Entity, other: Option<Entity>, due: impl Fn(&Trigger) -> bool) -> bool {
-    let is_active = |trigger: &&Trigger| due(trigger) && is_placed_for::<Trigger>(world, item) && all_hold(world, item, &trigger.when);
+    let is_active = |trigger: &&Trigger| {
+        due(trigger) && is_placed_for::<Trigger>(world, item) && all_hold(world, item, &trigger.when)
+    };
     let triggers: Vec<Trigger> = world.def(item).all::<Trigger>().filter(is_active).cloned().collect();
     for trigger in &triggers {
         queue_trigger(world, item, trigger, world.bearer(item), other);
@@ -73,11 +75,21 @@ pub fn fire_where(world: &mut World, item: Entity, other: Option<Entity>, due: i
     !triggers.is_empty()
 }
 
-pub fn queue_trigger(world: &mut World, item: Entity, trigger: &Trigger, holder: Option<Entity>, other: Option<Entity>) {
+pub fn queue_trigger(
+    world: &mut World,
+    item: Entity,
+    trigger: &Trigger,
+    holder: Option<Entity>,
+    other: Option<Entity>,
+) {
     if !streams(world).effects.chance(trigger.chance) {
         return;
     }
-    let target = if trigger.target == Target::Other { other } else { world.bearer(item).or(holder.filter(|_| trigger.on == Moment::Hit)) };
+    let target = if trigger.target == Target::Other {
+        other
+    } else {
+        world.bearer(item).or(holder.filter(|_| trigger.on == Moment::Hit))
+    };
     // With no other party, a blast or an effect on the item still happens where the item is, but not to its holder.
     let misses = trigger.target == Target::Other && other.is_none() && trigger.radius == 0;
     let job = Job {
@@ -90,7 +102,11 @@ pub fn queue_trigger(world: &mut World, item: Entity, trigger: &Trigger, holder:
         radius: trigger.radius,
         color: trigger.color,
         spares_user: trigger.spares_user || misses,
-        ..Job::at(world.cell(target.unwrap_or(item)), &trigger.effects, ItemName::of(world, &world.item(item).id).indefinite(1))
+        ..Job::at(
+            world.cell(target.unwrap_or(item)),
+            &trigger.effects,
+            ItemName::of(world, &world.item(item).id).indefinite(1),
+        )
     };
     queue(world, job);
 }
@@ -104,7 +120,8 @@ pub fn fire_carried(world: &mut World, holder: Entity, moment: Moment, other: Op
 /// Fires a last trigger, after which the item is gone, unless the trigger has turned it into something else.
 pub fn fire_and_use_up(world: &mut World, item: Entity, moment: Moment) {
     let is_transform = |effect: &Effect| matches!(effect, Effect::Transform(_) | Effect::Repair(_));
-    let lives_on = active::<Trigger>(world, item).any(|trigger| trigger.on == moment && trigger.chance >= 1.0 && trigger.effects.iter().any(is_transform));
+    let lives_on = active::<Trigger>(world, item)
+        .any(|trigger| trigger.on == moment && trigger.chance >= 1.0 && trigger.effects.iter().any(is_transform));
     if !fire(world, item, moment, None) {
         use_up(world, item, 1);
     } else if !lives_on {

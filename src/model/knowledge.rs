@@ -30,7 +30,11 @@ pub struct Appearance {
 
 pub fn is_unknown(world: &World, id: &ItemId) -> bool {
     let knowledge = world.knowledge();
-    let in_disguise = world.catalog().items.get(id.as_str()).map_or_else(|| knowledge.disguised.contains(id), |def| def.naming().is_some());
+    let in_disguise = world
+        .catalog()
+        .items
+        .get(id.as_str())
+        .map_or_else(|| knowledge.disguised.contains(id), |def| def.naming().is_some());
     in_disguise && !knowledge.known.contains(id)
 }
 
@@ -53,7 +57,12 @@ pub fn learn(world: &mut World, id: &ItemId) {
         knowledge.fresh.push(id.clone());
         let (after, standing) = (ItemName::of(world, id), standing(world, id));
         world.tell(Tone::Good, format!("{before} is {}.", after.indefinite(1)));
-        world.resource_mut::<Log>().messages.back_mut().into_iter().for_each(|message| message.names.push((after.singular.clone(), standing)));
+        world
+            .resource_mut::<Log>()
+            .messages
+            .back_mut()
+            .into_iter()
+            .for_each(|message| message.names.push((after.singular.clone(), standing)));
     }
 }
 
@@ -117,6 +126,21 @@ pub struct Icon {
 impl Icon {
     pub fn named(sprite: &str, color: Rgb) -> Icon {
         Icon { sprite: Some(sprite.into()), glyph: '?', color }
+    }
+
+    /// A sprite that has no glyph, and so shows in glyph mode too.
+    pub fn mark(sprite: &str) -> Icon {
+        Icon { glyph: ' ', ..Icon::named(sprite, Rgb::WHITE) }
+    }
+
+    pub fn frames(&self, art: &Art) -> usize {
+        self.sprite.as_ref().map_or(0, |sprite| art.frames(sprite.as_str())).max(1)
+    }
+
+    pub fn paint(&self, art: &Art, frame: usize, as_glyph: bool) -> Picture {
+        let sprite =
+            self.sprite.clone().filter(|sprite| art.frames(sprite.as_str()) > 0 && (!as_glyph || self.glyph == ' '));
+        art.paint(sprite.unwrap_or_else(|| art.glyph_sprite(self.glyph)).as_str(), frame, self.color)
     }
 
     pub fn of_item(def: &ItemDef) -> Icon {

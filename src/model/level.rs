@@ -106,7 +106,12 @@ impl Level {
         let listed = |tile: &Tile| usize::from(tile.kind.0.max(tile.under.0)) < self.kinds.len();
         self.memory.size() == self.size()
             && self.tiles.values().iter().chain(self.memory.values().iter().flatten()).all(listed)
-            && self.timers.keys().chain(self.remembered_items.keys()).chain([&self.start]).all(|&cell| self.contains(cell))
+            && self
+                .timers
+                .keys()
+                .chain(self.remembered_items.keys())
+                .chain([&self.start])
+                .all(|&cell| self.contains(cell))
     }
 
     pub fn size(&self) -> (i32, i32) {
@@ -150,7 +155,9 @@ impl Level {
 
     /// Open, harmless, and not a way through: fit to put something on.
     pub fn is_plain(&self, cell: Cell) -> bool {
-        self.is(cell, |terrain| !terrain.solid && !terrain.hazard && terrain.stairs.is_none() && terrain.closed.is_none())
+        self.is(cell, |terrain| {
+            !terrain.solid && !terrain.hazard && terrain.stairs.is_none() && terrain.closed.is_none()
+        })
     }
 
     pub fn is_outdoors(&self, cell: Cell) -> bool {
@@ -181,7 +188,12 @@ impl Level {
         }
         let (kind, def) = (KindIndex(position as u16), &self.defs[position]);
         let tile = &mut self.tiles[cell];
-        *tile = Tile { kind, under: if def.look == Look::Fixture { tile.under } else { kind }, hidden: def.hidden, ..*tile };
+        *tile = Tile {
+            kind,
+            under: if def.look == Look::Fixture { tile.under } else { kind },
+            hidden: def.hidden,
+            ..*tile
+        };
         self.timers.remove(&cell);
         self.index_cell(cell);
     }
@@ -211,7 +223,10 @@ mod pairs {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
     use std::collections::BTreeMap;
 
-    pub fn serialize<K: Serialize, V: Serialize, S: Serializer>(map: &BTreeMap<K, V>, serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<K: Serialize, V: Serialize, S: Serializer>(
+        map: &BTreeMap<K, V>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(map)
     }
 

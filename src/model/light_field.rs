@@ -60,7 +60,8 @@ impl LightField {
     pub fn relight(&mut self, blockers: &Blockers, mut lamps: Vec<Lamp>) {
         if self.blockers.size() != blockers.size() {
             let (width, height) = blockers.size();
-            *self = LightField { sums: Grid::new(width, height, [0; 4]), casts: Vec::new(), blockers: blockers.clone() };
+            *self =
+                LightField { sums: Grid::new(width, height, [0; 4]), casts: Vec::new(), blockers: blockers.clone() };
         }
         lamps.sort_unstable();
         let blockers_moved = self.blockers != *blockers;

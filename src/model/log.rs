@@ -81,7 +81,8 @@ impl Telling for World {
         let id = &self.item(item).id;
         let (naming, standing) = (ItemName::of(self, id), standing(self, id));
         self.tell(tone, text);
-        if let Some(message) = self.resource_mut::<Log>().messages.back_mut().filter(|_| standing != Standing::Mundane) {
+        if let Some(message) = self.resource_mut::<Log>().messages.back_mut().filter(|_| standing != Standing::Mundane)
+        {
             let name = [naming.plural, naming.singular].into_iter().find(|name| message.text.contains(name));
             message.names.extend(name.map(|name| (name, standing)));
         }

@@ -26,8 +26,8 @@ mod wearing;
 
 pub use {
     action::*, blow::*, conditions::*, creature::*, fov::*, grid::*, harm::*, item::*, jobs::*, knowledge::*, level::*,
-    light_field::*, log::*, moving::*, names::*, rng::*, run::*, senses::*, spawning::*, stored::*, stowing::*, using::*,
-    wearing::*,
+    light_field::*, log::*, moving::*, names::*, rng::*, run::*, senses::*, spawning::*, stored::*, stowing::*,
+    using::*, wearing::*,
 };
 
 use crate::content::*;

@@ -24,10 +24,20 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     }
     if terrain.hidden && is_witnessed(world, creature) {
         let tone = if world.is_player(creature) { Tone::Bad } else { Tone::Plain };
-        world.tell(tone, format!("{} {}!", who_does(world, creature, "spring", "springs"), with_article(&terrain.name())));
+        world.tell(
+            tone,
+            format!("{} {}!", who_does(world, creature, "spring", "springs"), with_article(&terrain.name())),
+        );
         world.level_mut().reveal_trap(cell);
     }
-    queue(world, Job { radius: terrain.radius, color: Some(terrain.color), ..Job::on(world, creature, &terrain.effects, with_article(&terrain.name())) });
+    queue(
+        world,
+        Job {
+            radius: terrain.radius,
+            color: Some(terrain.color),
+            ..Job::on(world, creature, &terrain.effects, with_article(&terrain.name()))
+        },
+    );
     if let Some(touched) = &terrain.touched {
         change_terrain(world, cell, touched);
     }
@@ -50,7 +60,9 @@ pub fn free_cell_near(world: &World, origin: Cell) -> Option<Cell> {
     let level = world.level();
     let fits = |cell: &Cell| world.is_free(*cell) && !level.terrain(*cell).hazard;
     // From inside rock nothing can be walked to, so the search goes on by plain distance.
-    reachable(level, origin).find(fits).or_else(|| level.cells().filter(fits).min_by_key(|cell| cell.distance_squared(origin)))
+    reachable(level, origin)
+        .find(fits)
+        .or_else(|| level.cells().filter(fits).min_by_key(|cell| cell.distance_squared(origin)))
 }
 
 pub fn open_door(world: &mut World, cell: Cell) {

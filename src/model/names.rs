@@ -14,13 +14,21 @@ impl ItemName {
         let (catalog, knowledge) = (world.catalog(), world.knowledge());
         let (def, face) = (catalog.item(id), face_of(world, id));
         if !is_unknown(world, id) {
-            return if catalog.items.contains(id.as_str()) { ItemName::known(def) } else { ItemName::plain(format!("{} ({id})", def.name)) };
+            return if catalog.items.contains(id.as_str()) {
+                ItemName::known(def)
+            } else {
+                ItemName::plain(format!("{} ({id})", def.name))
+            };
         }
         match (def.naming(), knowledge.appearances.get(id)) {
             (Some(Naming::Like(_)), _) => {
                 let ItemName { singular, plural, article } = ItemName::known(face);
                 let article = article.filter(|article| !["a", "an", ""].contains(&&**article));
-                ItemName { singular: format!("unidentified {singular}"), plural: format!("unidentified {plural}"), article }
+                ItemName {
+                    singular: format!("unidentified {singular}"),
+                    plural: format!("unidentified {plural}"),
+                    article,
+                }
             }
             (_, Some(appearance)) => ItemName::plain(appearance.name.clone()),
             _ => ItemName::known(face),
@@ -53,7 +61,12 @@ impl ItemName {
 
     /// "the dagger", "the 3 darts".
     pub fn definite(&self, count: i32) -> String {
-        if self.article.as_deref() == Some("") && count == 1 { self.singular.clone() } else { format!("the {}", self.counted(count)) }
+        match self.article.as_deref() {
+            Some("") if count == 1 => self.singular.clone(),
+            // So that a singular verb agrees: "the pair of boots breaks".
+            Some("a pair of") if count == 1 => format!("the pair of {}", self.singular),
+            _ => format!("the {}", self.counted(count)),
+        }
     }
 }
 
@@ -108,8 +121,10 @@ pub fn term(catalog: &Catalog, kind: Kind, id: &str) -> String {
 
 pub fn with_article(name: &str) -> String {
     let lower = name.to_lowercase();
-    let sounds_like_consonant = ["unic", "unif", "unio", "uniq", "unit", "use", "eu", "one"].iter().any(|start| lower.starts_with(start));
-    let sounds_like_vowel = lower.starts_with(['a', 'e', 'i', 'o', 'u']) || ["hour", "honest", "heir"].iter().any(|start| lower.starts_with(start));
+    let sounds_like_consonant =
+        ["unic", "unif", "unio", "uniq", "unit", "use", "eu", "one"].iter().any(|start| lower.starts_with(start));
+    let sounds_like_vowel = lower.starts_with(['a', 'e', 'i', 'o', 'u'])
+        || ["hour", "honest", "heir"].iter().any(|start| lower.starts_with(start));
     format!("{} {name}", if sounds_like_vowel && !sounds_like_consonant { "an" } else { "a" })
 }
 
@@ -117,7 +132,14 @@ pub fn with_article(name: &str) -> String {
 pub fn plural(name: &str) -> String {
     let head_end = [" of ", " titled ", " marked ", " +", " -", " ("].iter().filter_map(|tail| name.find(tail)).min();
     let (head, tail) = name.split_at(head_end.unwrap_or(name.len()));
-    let irregular = [("knife", "knives"), ("staff", "staves"), ("leaf", "leaves"), ("loaf", "loaves"), ("tooth", "teeth"), ("fish", "fish")];
+    let irregular = [
+        ("knife", "knives"),
+        ("staff", "staves"),
+        ("leaf", "leaves"),
+        ("loaf", "loaves"),
+        ("tooth", "teeth"),
+        ("fish", "fish"),
+    ];
     let ends = |endings: &[&str]| endings.iter().any(|ending| head.ends_with(ending));
     let head = match irregular.iter().find_map(|(one, many)| Some(format!("{}{many}", head.strip_suffix(one)?))) {
         Some(irregular) => irregular,

@@ -77,7 +77,12 @@ pub struct Streams {
 impl Streams {
     pub fn new(seed: Seed) -> Streams {
         let stream = |purpose| Rng::new(seed, purpose, 0);
-        Streams { combat: stream("combat"), effects: stream("effects"), creatures: stream("creatures"), weather: stream("weather") }
+        Streams {
+            combat: stream("combat"),
+            effects: stream("effects"),
+            creatures: stream("creatures"),
+            weather: stream("weather"),
+        }
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Run {
     /// Hidden facts were shown or the stage was set, so the run does not count.
     pub unscored: bool,
     pub face: Face,
+    #[serde(default)]
+    pub quick_slots: Vec<Option<Serial>>,
     pub last_serial: u32,
 }
 

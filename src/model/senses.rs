@@ -77,7 +77,11 @@ pub fn light_from(shine: [u32; 4], outdoors: bool, sky: Rgb) -> Rgb {
 }
 
 pub fn light_level(world: &World, cell: Cell) -> i32 {
-    strength(light_from(world.resource::<LightField>().at(cell), world.level().is_outdoors(cell), world.sky().ambient()))
+    strength(light_from(
+        world.resource::<LightField>().at(cell),
+        world.level().is_outdoors(cell),
+        world.sky().ambient(),
+    ))
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -154,7 +158,8 @@ impl Eyes {
 /// How well one creature sees another that is in a clear line.
 pub fn clarity_between(world: &World, viewer: Entity, target: Entity) -> Clarity {
     let cell = world.cell(target);
-    let clarity = clarity_for(&Eyes::of(world, viewer), cell, light_level(world, cell), world.level().is_outdoors(cell));
+    let clarity =
+        clarity_for(&Eyes::of(world, viewer), cell, light_level(world, cell), world.level().is_outdoors(cell));
     if world.has_trait(target, Trait::Invisible) { clarity.min(Clarity::Dark) } else { clarity }
 }
 

@@ -8,7 +8,10 @@ const MAX_CREATURES: usize = 5000;
 /// The item with this id, or one with this tag, by the spawn weights at a depth.
 pub fn pick_item(catalog: &Catalog, what: &str, depth: i32, rng: &mut Rng) -> Option<Arc<ItemDef>> {
     let tagged = catalog.items.iter().filter(|def| def.is(what));
-    let chosen = catalog.items.get(what).or_else(|| rng.weighted(tagged.map(|def| (def, spawn_weight(&def.spawn, depth.max(1))))));
+    let chosen = catalog
+        .items
+        .get(what)
+        .or_else(|| rng.weighted(tagged.map(|def| (def, spawn_weight(&def.spawn, depth.max(1))))));
     chosen.cloned()
 }
 
@@ -51,9 +54,11 @@ pub fn make_creature(world: &mut World, def: &CreatureDef, near: Cell, rng: &mut
         return None;
     }
     let mind = Mind { post: cell, ..Mind::default() };
-    Some(enlist(world, Creature { id: def.id.clone(), hp: def.hp, mind, ..Creature::default() }, cell, None)).inspect(|&creature| {
-        outfit(world, creature, rng);
-    })
+    Some(enlist(world, Creature { id: def.id.clone(), hp: def.hp, mind, ..Creature::default() }, cell, None)).inspect(
+        |&creature| {
+            outfit(world, creature, rng);
+        },
+    )
 }
 
 /// Gives a creature its gear and its stock.
@@ -61,7 +66,9 @@ pub fn outfit(world: &mut World, creature: Entity, rng: &mut Rng) {
     let (catalog, def, depth) = (world.catalog().clone(), world.species(creature).clone(), world.level().depth);
     for gear in &def.gear {
         for _ in 0..gear.count {
-            if let Some(kind) = rng.chance(gear.chance).then(|| pick_item(&catalog, gear.item.as_str(), depth, rng)).flatten() {
+            if let Some(kind) =
+                rng.chance(gear.chance).then(|| pick_item(&catalog, gear.item.as_str(), depth, rng)).flatten()
+            {
                 let count = if kind.money { rng.roll(kind.amount) } else { 1 };
                 let item = make_item(world, Item::new(kind.item_id(), count));
                 let item = give(world, item, creature);
@@ -70,9 +77,19 @@ pub fn outfit(world: &mut World, creature: Entity, rng: &mut Rng) {
         }
     }
     for stock in &def.stock {
-        let for_sale = |kind: &&Arc<ItemDef>| kind.is(stock.tag.as_str()) && kind.cost > 0 && kind.portable && !kind.harmful && Standing::of_known(kind) != Standing::Legendary;
+        let for_sale = |kind: &&Arc<ItemDef>| {
+            kind.is(stock.tag.as_str())
+                && kind.cost > 0
+                && kind.portable
+                && !kind.harmful
+                && Standing::of_known(kind) != Standing::Legendary
+        };
         // Traders lean toward what the first levels hold, but now and then have something from further down.
-        let weighed = catalog.items.iter().filter(for_sale).map(|kind| (kind, 3 * spawn_weight(&kind.spawn, 2) + spawn_weight(&kind.spawn, 6)));
+        let weighed = catalog
+            .items
+            .iter()
+            .filter(for_sale)
+            .map(|kind| (kind, 3 * spawn_weight(&kind.spawn, 2) + spawn_weight(&kind.spawn, 6)));
         for _ in 0..stock.count {
             if let Some(kind) = catalog.items.get(stock.tag.as_str()).or_else(|| rng.weighted(weighed.clone())) {
                 let item = make_item(world, Item::new(kind.item_id(), 1));

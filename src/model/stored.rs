@@ -80,7 +80,9 @@ impl StoredCreature {
 impl StoredLevel {
     pub fn of(world: &World) -> StoredLevel {
         let piles: BTreeMap<_, _> = world.resource::<Index>().piles.iter().collect();
-        let floor = piles.into_iter().flat_map(|(&cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
+        let floor = piles
+            .into_iter()
+            .flat_map(|(&cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
         StoredLevel {
             level: world.level().clone(),
             creatures: world.creatures().iter().skip(1).map(|&creature| StoredCreature::of(world, creature)).collect(),

@@ -80,7 +80,8 @@ pub fn isolate(world: &mut World, item: Entity) {
     if stack.count > 1 {
         let mut one = world.item_mut(item);
         (one.count, one.cursed) = (1, stack.cursed.min(1));
-        let rest = make_item(world, Item { count: stack.count - 1, cursed: (stack.cursed - 1).max(0), letter: None, ..stack });
+        let rest =
+            make_item(world, Item { count: stack.count - 1, cursed: (stack.cursed - 1).max(0), letter: None, ..stack });
         match world.parent(item).filter(|&parent| has_free_place(world, parent)) {
             Some(parent) => insert(world, rest, parent),
             None => place(world, rest, world.cell(item)),
@@ -134,7 +135,10 @@ pub fn restack(world: &mut World, item: Entity) {
 /// `None` is unlimited.
 pub fn capacity(world: &World, holder: Entity) -> Option<usize> {
     match world.is_item(holder) {
-        true => world.def(holder).first::<Container>().map_or(Some(0), |bag| (bag.capacity > 0).then_some(bag.capacity as usize)),
+        true => world
+            .def(holder)
+            .first::<Container>()
+            .map_or(Some(0), |bag| (bag.capacity > 0).then_some(bag.capacity as usize)),
         false => (!world.is_trader(holder)).then_some(PACK_LETTERS),
     }
 }
@@ -144,7 +148,9 @@ pub fn has_free_place(world: &World, holder: Entity) -> bool {
 }
 
 pub fn accepts_kind(container: &ItemDef, kind: &ItemDef) -> bool {
-    container.first::<Container>().is_some_and(|bag| bag.accepts.is_empty() || bag.accepts.iter().any(|tag| kind.is(tag.as_str())))
+    container
+        .first::<Container>()
+        .is_some_and(|bag| bag.accepts.is_empty() || bag.accepts.iter().any(|tag| kind.is(tag.as_str())))
 }
 
 /// By what the item seems to be, so that a bag cannot be used to test it.
@@ -153,7 +159,8 @@ pub fn accepts(world: &World, container: Entity, item: Entity) -> bool {
 }
 
 pub fn is_locked(world: &World, container: Entity) -> bool {
-    !world.item(container).state.unlocked && face(world, container).first::<Container>().is_some_and(|chest| chest.key.is_some())
+    !world.item(container).state.unlocked
+        && face(world, container).first::<Container>().is_some_and(|chest| chest.key.is_some())
 }
 
 /// The one check of whether an item can go into a pack, a bag or a chest.
@@ -163,7 +170,9 @@ pub fn check_fit(world: &World, item: Entity, holder: Entity) -> Result<(), Refu
         let outward = || std::iter::successors(Some(holder), |&inner| world.parent(inner));
         ensure(!outward().any(|outer| outer == item), || format!("{} cannot go inside itself.", the(world, item)))?;
         ensure(accepts(world, holder, item), || format!("{} does not take that.", the(world, holder)))?;
-        ensure(outward().count() + nesting(world, item) <= MAX_NESTING, || format!("Bags nest at most {MAX_NESTING} deep."))?;
+        ensure(outward().count() + nesting(world, item) <= MAX_NESTING, || {
+            format!("Bags nest at most {MAX_NESTING} deep.")
+        })?;
     }
     let merges = || world.contents(holder).iter().any(|&stack| can_merge(world, item, stack));
     ensure(has_free_place(world, holder) || merges(), || match world.is_item(holder) {
@@ -199,7 +208,8 @@ pub fn rouse(world: &mut World, item: Entity) {
     let is_on = world.item(item).is_on(def);
     let could_hold = |when: &[Condition]| !when.contains(&Condition::Worn) && (is_on || !when.contains(&Condition::On));
     let ticks = |trigger: &Trigger| matches!(trigger.on, Moment::Every(_)) && could_hold(&trigger.when);
-    let can_act = world.get::<At>(item).is_some() && (def.all::<Light>().any(|light| could_hold(&light.when)) || def.all().any(ticks));
+    let can_act = world.get::<At>(item).is_some()
+        && (def.all::<Light>().any(|light| could_hold(&light.when)) || def.all().any(ticks));
     let awake = &mut world.resource_mut::<Index>().into_inner().awake;
     _ = if can_act { awake.insert(serial, item) } else { awake.remove(&serial) };
 }
@@ -229,7 +239,11 @@ pub fn give(world: &mut World, item: Entity, holder: Entity) -> Entity {
         });
     }
     if world.is_player(world.outermost(holder)) {
-        world.tell_of(item, Tone::Warning, format!("You have no room for {}; it falls at your feet.", some(world, item)));
+        world.tell_of(
+            item,
+            Tone::Warning,
+            format!("You have no room for {}; it falls at your feet.", some(world, item)),
+        );
     }
     lay(world, item, world.cell(holder))
 }
@@ -257,7 +271,8 @@ pub fn pocket(world: &mut World, item: Entity) -> bool {
 pub fn weight(world: &World, item: Entity) -> f32 {
     let def = face(world, item);
     let felt = 1.0 - def.first::<Container>().map_or(0.0, |bag| bag.lightens);
-    def.weight * world.item(item).count as f32 + felt * world.contents(item).iter().fold(0.0, |sum, &inner| sum + weight(world, inner))
+    def.weight * world.item(item).count as f32
+        + felt * world.contents(item).iter().fold(0.0, |sum, &inner| sum + weight(world, inner))
 }
 
 /// The item with this serial, if it is directly in the player's pack.
@@ -269,7 +284,9 @@ pub fn from_pack(world: &World, serial: Serial) -> Result<Entity, Refusal> {
 /// Whether the player can lay hands on an item: it is carried or beside them, and not locked away.
 pub fn is_at_hand(world: &World, item: Entity) -> bool {
     let outermost = world.outermost(item);
-    let near = world.is_player(outermost) || (world.is_item(outermost) && world.cell(item).steps_to(world.cell(world.player())) <= 1);
-    let mut containers = std::iter::successors(world.parent(item), |&inner| world.parent(inner)).filter(|&outer| world.is_item(outer));
+    let near = world.is_player(outermost)
+        || (world.is_item(outermost) && world.cell(item).steps_to(world.cell(world.player())) <= 1);
+    let mut containers =
+        std::iter::successors(world.parent(item), |&inner| world.parent(inner)).filter(|&outer| world.is_item(outer));
     near && !containers.any(|container| is_locked(world, container))
 }

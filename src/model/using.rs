@@ -53,7 +53,8 @@ pub fn pure_healing(consume: &Consume) -> Option<f32> {
 pub fn recipe_for(world: &World, a: Entity, b: Entity) -> Option<(Entity, Entity, &Ingredient)> {
     let enough = a != b || world.item(a).count > 1;
     [(a, b), (b, a)].into_iter().filter(|_| enough).find_map(|(item, other)| {
-        let fits = |recipe: &&Ingredient| face(world, other).is(recipe.with.as_str()) && all_hold(world, item, &recipe.when);
+        let fits =
+            |recipe: &&Ingredient| face(world, other).is(recipe.with.as_str()) && all_hold(world, item, &recipe.when);
         // A recipe that names the very item wins over one that asks for its tag.
         let is_general = |recipe: &&Ingredient| face(world, other).id.as_str() != recipe.with.as_str();
         Some((item, other, face(world, item).all::<Ingredient>().filter(fits).min_by_key(is_general)?))
@@ -76,7 +77,13 @@ pub fn buying_price(def: &ItemDef) -> i32 {
 /// Half of what it seems to be worth, less for what has been used of it.
 pub fn selling_price(world: &World, item: Entity) -> i32 {
     let (def, state) = (face(world, item), &world.item(item).state);
-    let uses = [(state.burnt, def.duration()), (state.wear, def.durability), (state.charges_spent, def.first::<Consume>().map(|consume| consume.charges))];
-    let left = |price: i64, (used, full): (i32, Option<i32>)| full.map_or(price, |full| price * i64::from((full - used).clamp(0, full)) / i64::from(full));
+    let uses = [
+        (state.burnt, def.duration()),
+        (state.wear, def.durability),
+        (state.charges_spent, def.first::<Consume>().map(|consume| consume.charges)),
+    ];
+    let left = |price: i64, (used, full): (i32, Option<i32>)| {
+        full.map_or(price, |full| price * i64::from((full - used).clamp(0, full)) / i64::from(full))
+    };
     uses.into_iter().fold(i64::from(def.cost / 2), left) as i32
 }

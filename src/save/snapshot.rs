@@ -22,7 +22,9 @@ impl fmt::Display for SaveError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             SaveError::NotASave => write!(f, "this is not an Emberwick save, or its start is damaged"),
-            SaveError::Newer(version) => write!(f, "this save is from a newer Emberwick (format {version}; this one reads up to {VERSION})"),
+            SaveError::Newer(version) => {
+                write!(f, "this save is from a newer Emberwick (format {version}; this one reads up to {VERSION})")
+            }
             SaveError::Damaged(cause) => write!(f, "this save is damaged: {cause}"),
         }
     }
@@ -67,10 +69,17 @@ impl Snapshot {
         world.insert_resource(self.streams);
         world.insert_resource(self.knowledge);
         world.insert_resource(Log { total: self.log.len(), messages: self.log.into() });
-        world.insert_resource(OtherLevels(self.other_levels.into_iter().map(|stored| (stored.level.depth, stored)).collect()));
+        world.insert_resource(OtherLevels(
+            self.other_levels.into_iter().map(|stored| (stored.level.depth, stored)).collect(),
+        ));
         self.player.restore(world);
         self.level.restore(world);
         self.replay
+    }
+
+    /// Where the run stands, in a few words.
+    pub fn standing(&self) -> String {
+        format!("level {}, depth {}, turn {}", self.run.level, self.level.level.depth, self.run.turn)
     }
 
     fn json(&self) -> String {
@@ -79,7 +88,7 @@ impl Snapshot {
 
     pub fn digest(mut self) -> u32 {
         (self.log, self.content) = (Vec::new(), 0);
-        (self.run.face, self.run.unscored) = Default::default();
+        (self.run.face, self.run.quick_slots, self.run.unscored) = Default::default();
         crc32fast::hash(self.json().as_bytes())
     }
 
@@ -94,7 +103,9 @@ impl Snapshot {
     /// Checks the header and the checksum, and returns the JSON.
     pub fn unseal(text: &str) -> Result<&str, SaveError> {
         let (header, json) = text.trim().split_once('\n').unwrap_or((text, ""));
-        let [MAGIC, version, checksum] = header.split_whitespace().collect::<Vec<_>>()[..] else { return Err(SaveError::NotASave) };
+        let [MAGIC, version, checksum] = header.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err(SaveError::NotASave);
+        };
         match version.parse().map_err(|_| SaveError::NotASave)? {
             newer if newer > VERSION => Err(SaveError::Newer(newer)),
             _ if u32::from_str_radix(checksum, 16) == Ok(crc32fast::hash(json.as_bytes())) => Ok(json),
@@ -132,20 +143,33 @@ impl Snapshot {
             serials.push(stored.serial);
         };
         self.player.pack.iter_mut().for_each(|item| item.each(&mut check_item));
-        std::iter::once(&mut self.level).chain(&mut self.other_levels).for_each(|stored| stored.each_item(&mut check_item));
+        std::iter::once(&mut self.level)
+            .chain(&mut self.other_levels)
+            .for_each(|stored| stored.each_item(&mut check_item));
         require(items_are_sound, "an item's count or state is out of range")?;
-        let is_sound = |stored: &StoredCreature| stored.creature.energy.abs() <= 100 * ACTION_ENERGY && stored.creature.mending >= 0;
+        let is_sound = |stored: &StoredCreature| {
+            stored.creature.energy.abs() <= 100 * ACTION_ENERGY && stored.creature.mending >= 0
+        };
         require(is_sound(&self.player), "the player's state is out of range")?;
         for StoredLevel { level, creatures, floor } in std::iter::once(&self.level).chain(&self.other_levels) {
-            require(level.is_sound() && is_depth(level.depth) && depths.insert(level.depth), "a level's map does not hold together")?;
+            require(
+                level.is_sound() && is_depth(level.depth) && depths.insert(level.depth),
+                "a level's map does not hold together",
+            )?;
             let mut cells = BTreeSet::new();
             require(creatures.iter().all(|stored| cells.insert(stored.cell)), "two creatures share a cell")?;
             require(creatures.iter().all(is_sound), "a creature's state is out of range")?;
-            require(cells.iter().chain(floor.iter().map(|(cell, _)| cell)).all(|&cell| level.contains(cell)), "something is off the map")?;
+            require(
+                cells.iter().chain(floor.iter().map(|(cell, _)| cell)).all(|&cell| level.contains(cell)),
+                "something is off the map",
+            )?;
             serials.extend(creatures.iter().map(|stored| stored.serial));
         }
         let mut seen = BTreeSet::new();
-        require(serials.into_iter().all(|serial| serial.0 <= last_serial && seen.insert(serial)), "two things share a serial number")
+        require(
+            serials.into_iter().all(|serial| serial.0 <= last_serial && seen.insert(serial)),
+            "two things share a serial number",
+        )
     }
 }
 
@@ -154,9 +178,10 @@ fn wild_number(json: &Value) -> Option<&str> {
     match json {
         Value::Number(number) => number.as_f64().is_none_or(|number| number.abs() > f64::from(CEILING)).then_some(""),
         Value::Array(values) => values.iter().find_map(wild_number),
-        Value::Object(fields) => fields.iter().filter(|(name, _)| !["seed", "streams", "content"].contains(&name.as_str())).find_map(|(name, value)| {
-            wild_number(value).map(|inner| if inner.is_empty() { name } else { inner })
-        }),
+        Value::Object(fields) => fields
+            .iter()
+            .filter(|(name, _)| !["seed", "streams", "content"].contains(&name.as_str()))
+            .find_map(|(name, value)| wild_number(value).map(|inner| if inner.is_empty() { name } else { inner })),
         _ => None,
     }
 }

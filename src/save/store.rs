@@ -59,7 +59,11 @@ impl Store {
         Store { folder: super::home() }
     }
 
-    fn attempt<T>(&self, slot: Slot, act: impl FnOnce(&std::path::Path) -> std::io::Result<T>) -> Result<Option<T>, String> {
+    fn attempt<T>(
+        &self,
+        slot: Slot,
+        act: impl FnOnce(&std::path::Path) -> std::io::Result<T>,
+    ) -> Result<Option<T>, String> {
         let path = self.folder.join(slot.name());
         match act(&path) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound && !path.exists() => Ok(None),
@@ -73,7 +77,11 @@ impl Store {
 
     pub fn write(&self, slot: Slot, text: &str) -> Result<(), String> {
         let path = self.folder.join(slot.name());
-        let written = if slot == Slot::Save { super::write_save(&path, text) } else { super::write_atomically(&path, text.as_bytes()) };
+        let written = if slot == Slot::Save {
+            super::write_save(&path, text)
+        } else {
+            super::write_atomically(&path, text.as_bytes())
+        };
         written.map_err(|error| format!("{}: {error}", path.display()))
     }
 

@@ -3,9 +3,10 @@
 use super::*;
 
 const COMMANDS: [&str; 41] = [
-    "arena", "give", "place", "spawn", "set", "time", "weather", "identify", "curse", "depth", "status", "goto", "move", "wait",
-    "get", "drop", "use", "equip", "unequip", "throw", "combine", "put", "take", "buy", "sell", "call", "explore", "descend",
-    "ascend", "rest", "travel", "fire", "close", "choose", "load", "save", "restore", "print", "expect", "seed", "content",
+    "arena", "give", "place", "spawn", "set", "time", "weather", "identify", "curse", "depth", "status", "goto",
+    "move", "wait", "get", "drop", "use", "equip", "unequip", "throw", "combine", "put", "take", "buy", "sell", "call",
+    "explore", "descend", "ascend", "rest", "travel", "fire", "close", "choose", "load", "save", "restore", "print",
+    "expect", "seed", "content",
 ];
 const MILLION: i32 = 1_000_000;
 const MAX_WAIT: i32 = 100_000;
@@ -47,19 +48,24 @@ impl Script {
             "rest" => run_errand(Errand::Rest, words, session)?,
             "travel" => {
                 let errand = match words.peek() {
-                    Some("up" | "down") => Errand::Stairs(words.one_of("way", &[("up", Stairs::Up), ("down", Stairs::Down)])?),
+                    Some("up" | "down") => {
+                        Errand::Stairs(words.one_of("way", &[("up", Stairs::Up), ("down", Stairs::Down)])?)
+                    }
                     _ => Errand::Travel(words.cell()?),
                 };
                 run_errand(errand, words, session)?;
             }
             "seed" => {
-                let seed = words.word("a seed")?.parse().map_err(|_| words.fault("a seed is a whole number, 0 or more"))?;
+                let seed =
+                    words.word("a seed")?.parse().map_err(|_| words.fault("a seed is a whole number, 0 or more"))?;
                 self.replace_game(session, Game::new(session.catalog().clone(), Seed(seed)));
             }
             "content" => {
                 let (recorded, loaded) = (words.word("a content hash")?, format!("{:08x}", session.catalog().hash));
                 if recorded != loaded {
-                    let warning = format!("This replay was recorded with other content ({recorded}, not {loaded}), so it may go differently.");
+                    let warning = format!(
+                        "This replay was recorded with other content ({recorded}, not {loaded}), so it may go differently."
+                    );
                     session.game.tell(Tone::Warning, &warning);
                     self.warnings.push(format!("warning: {}: {warning}", self.name));
                 }
@@ -67,7 +73,9 @@ impl Script {
             "load" | "save" | "restore" => self.file_command(command, words, session)?,
             "print" => self.print(words, session)?,
             "expect" => self.expect(words, session)?,
-            unknown => return Err(words.fault(format!("unknown command `{unknown}`{}", did_you_mean(unknown, COMMANDS)))),
+            unknown => {
+                return Err(words.fault(format!("unknown command `{unknown}`{}", did_you_mean(unknown, COMMANDS))));
+            }
         }
         words.end()
     }
@@ -92,9 +100,14 @@ fn read_stage(command: &str, words: &mut Words, session: &mut Session) -> Result
     Ok(Some(Ok(match command {
         "give" => Stage::Give(words.id("item", &catalog.items)?, words.number_or(1, "a count", 1..=10_000)?),
         "place" => Stage::Place(words.id("item", &catalog.items)?, words.cell()?),
-        "spawn" => Stage::Spawn { species: words.id("creature", &catalog.creatures)?, at: words.cell()?, still: words.accept("still") },
+        "spawn" => Stage::Spawn {
+            species: words.id("creature", &catalog.creatures)?,
+            at: words.cell()?,
+            still: words.accept("still"),
+        },
         "set" => {
-            let options: [(&str, (fn(i32) -> Stage, i32)); 3] = [("hp", (Stage::Hp, 1)), ("gold", (Stage::Gold, 0)), ("food", (Stage::Food, 0))];
+            let options: [(&str, (fn(i32) -> Stage, i32)); 3] =
+                [("hp", (Stage::Hp, 1)), ("gold", (Stage::Gold, 0)), ("food", (Stage::Food, 0))];
             let (stage, least) = words.one_of("thing to set", &options)?;
             stage(words.number("an amount", least..=MILLION)?)
         }
@@ -102,15 +115,23 @@ fn read_stage(command: &str, words: &mut Words, session: &mut Session) -> Result
         "weather" => Stage::Weather(words.id("weather", &catalog.weather)?),
         "identify" => Stage::Identify(words.id("item", &catalog.items)?),
         "curse" => return Ok(Some(item(words, session, Where::AtHand)?.map(Stage::Curse))),
-        "status" => Stage::Status(words.id("status", &catalog.statuses)?, words.number("a number of turns", 1..=MILLION)?),
+        "status" => {
+            Stage::Status(words.id("status", &catalog.statuses)?, words.number("a number of turns", 1..=MILLION)?)
+        }
         "depth" => Stage::Depth(words.number("a depth", 0..=catalog.rules.last_depth)?),
         "goto" => Stage::Goto(words.cell()?),
         _ => return Ok(None),
     })))
 }
 
-fn read_action(command: &str, words: &mut Words, session: &mut Session) -> Result<Option<Result<Action, Absent>>, Fault> {
-    let count = |words: &mut Words| if words.accept("all") { Ok(MILLION) } else { words.number_or(1, "a count or `all`", 1..=MILLION) };
+fn read_action(
+    command: &str,
+    words: &mut Words,
+    session: &mut Session,
+) -> Result<Option<Result<Action, Absent>>, Fault> {
+    let count = |words: &mut Words| {
+        if words.accept("all") { Ok(MILLION) } else { words.number_or(1, "a count or `all`", 1..=MILLION) }
+    };
     let both = |a: Found, b: Found| Ok((a?, b?));
     Ok(Some(match command {
         "move" => Ok(Action::Move(words.one_of("direction", &Direction::ALL.map(|way| (way.word(), way)))?)),
@@ -118,7 +139,9 @@ fn read_action(command: &str, words: &mut Words, session: &mut Session) -> Resul
         "close" => Ok(Action::Close),
         "descend" => Ok(Action::Descend),
         "ascend" => Ok(Action::Ascend),
-        "choose" => Ok(Action::Choose(words.one_of("gift", &[("health", Gift::Health), ("power", Gift::Power), ("defense", Gift::Defense)])?)),
+        "choose" => Ok(Action::Choose(
+            words.one_of("gift", &[("health", Gift::Health), ("power", Gift::Power), ("defense", Gift::Defense)])?,
+        )),
         "get" if words.peek().is_none() => Ok(Action::Get(None)),
         "get" => item(words, session, Where::Underfoot)?.map(|item| Action::Get(Some(item))),
         "drop" => {
@@ -140,12 +163,14 @@ fn read_action(command: &str, words: &mut Words, session: &mut Session) -> Resul
         }
         "combine" => {
             let first = item(words, session, Where::Pack)?;
-            let second = item_preferring(words, session, Where::Pack, |serial, _| first.as_ref().ok() != Some(&serial))?;
+            let second =
+                item_preferring(words, session, Where::Pack, |serial, _| first.as_ref().ok() != Some(&serial))?;
             both(first, second).map(|(a, b)| Action::Combine(a, b))
         }
         "put" => {
             let packed = item(words, session, Where::Pack)?;
-            let into = item_preferring(words, session, Where::AtHand, |serial, _| packed.as_ref().ok() != Some(&serial))?;
+            let into =
+                item_preferring(words, session, Where::AtHand, |serial, _| packed.as_ref().ok() != Some(&serial))?;
             let count = count(words)?;
             both(packed, into).map(|(item, into)| Action::Put { item, into, count })
         }
@@ -153,8 +178,12 @@ fn read_action(command: &str, words: &mut Words, session: &mut Session) -> Resul
             Named::Serial(serial) => Ok(Action::Take(serial)),
             Named::Kind(id) => {
                 let containers = matches(named(words, session)?, session, Where::AtHand);
-                let inside = containers.iter().find_map(|&(container, _)| session.game.backstage().find(&id, Where::In(container)).first().copied());
-                inside.map(|(item, _)| Action::Take(item)).ok_or_else(|| Absent("There is no such thing in such a container within reach.".into()))
+                let inside = containers.iter().find_map(|&(container, _)| {
+                    session.game.backstage().find(&id, Where::In(container)).first().copied()
+                });
+                inside
+                    .map(|(item, _)| Action::Take(item))
+                    .ok_or_else(|| Absent("There is no such thing in such a container within reach.".into()))
             }
         },
         "buy" => item(words, session, Where::Stock)?.map(Action::Buy),
@@ -176,7 +205,10 @@ fn named(words: &mut Words, session: &Session) -> Result<Named, Fault> {
     match words.peek().and_then(|word| word.strip_prefix('@')) {
         Some(digits) => {
             words.next();
-            digits.parse().map(|number| Named::Serial(Serial(number))).map_err(|_| words.fault("`@` is followed by an item's serial number"))
+            digits
+                .parse()
+                .map(|number| Named::Serial(Serial(number)))
+                .map_err(|_| words.fault("`@` is followed by an item's serial number"))
         }
         None => words.id("item", &session.catalog().items).map(Named::Kind),
     }
@@ -194,7 +226,12 @@ fn item(words: &mut Words, session: &mut Session, place: Where) -> Result<Found,
 }
 
 /// The first match that `prefer` accepts, given its serial and whether it is worn; or else the first match.
-fn item_preferring(words: &mut Words, session: &mut Session, place: Where, prefer: impl Fn(Serial, bool) -> bool) -> Result<Found, Fault> {
+fn item_preferring(
+    words: &mut Words,
+    session: &mut Session,
+    place: Where,
+    prefer: impl Fn(Serial, bool) -> bool,
+) -> Result<Found, Fault> {
     let found = matches(named(words, session)?, session, place);
     let chosen = found.iter().find(|&&(serial, worn)| prefer(serial, worn)).or(found.first());
     let reason = match place {

@@ -35,7 +35,9 @@ impl Script {
             Operator::Equal(sense) => equal(&found, &wanted) == sense,
             Operator::Contains(sense) => contains(&found, &wanted, &text) == sense,
             Operator::Order(allowed) => {
-                let (found, wanted) = found.as_f64().zip(wanted.as_f64()).ok_or_else(|| words.fault(format!("`{symbol}` compares numbers, but {path} is {found} and the value is {wanted}")))?;
+                let (found, wanted) = found.as_f64().zip(wanted.as_f64()).ok_or_else(|| {
+                    words.fault(format!("`{symbol}` compares numbers, but {path} is {found} and the value is {wanted}"))
+                })?;
                 allowed.contains(&found.total_cmp(&wanted))
             }
         };
@@ -47,10 +49,13 @@ impl Script {
         let steps: Vec<&str> = path.split('.').collect();
         let (mut json, steps) = match &steps[..] {
             ["cell", x, y, rest @ ..] => {
-                let cell = x.parse().ok().zip(y.parse().ok()).and_then(|(x, y)| cell_json(&mut session.game, Cell::new(x, y)));
+                let cell =
+                    x.parse().ok().zip(y.parse().ok()).and_then(|(x, y)| cell_json(&mut session.game, Cell::new(x, y)));
                 (cell.ok_or("expected cell.X.Y, for a cell on the map")?, rest)
             }
-            [topic, rest @ ..] if TOPICS.contains(topic) => (topic_json(&session.game, topic).unwrap_or_default(), rest),
+            [topic, rest @ ..] if TOPICS.contains(topic) => {
+                (topic_json(&session.game, topic).unwrap_or_default(), rest)
+            }
             all => (state_json(session.seen(), self.printed), all),
         };
         for &step in steps {
@@ -58,7 +63,10 @@ impl Script {
                 Value::Array(list) if matches!(step, "length" | "len") => list.len().into(),
                 Value::Array(list) => {
                     let length = list.len();
-                    step.parse().ok().and_then(|index| list.into_iter().nth(index)).ok_or(format!("`{step}` is not in a list of {length}, in {path}"))?
+                    step.parse()
+                        .ok()
+                        .and_then(|index| list.into_iter().nth(index))
+                        .ok_or(format!("`{step}` is not in a list of {length}, in {path}"))?
                 }
                 Value::Object(mut fields) => {
                     let hint = did_you_mean(step, fields.keys().map(String::as_str));

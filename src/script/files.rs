@@ -4,7 +4,12 @@ use super::*;
 use std::path::Path;
 
 impl Script {
-    pub(super) fn file_command(&mut self, command: &str, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+    pub(super) fn file_command(
+        &mut self,
+        command: &str,
+        words: &mut Words,
+        session: &mut Session,
+    ) -> Result<(), Fault> {
         let (name, _) = words.text("a file")?;
         let path = self.folder.as_ref().ok_or_else(|| words.fault("there are no files here"))?.join(name);
         match command {
@@ -18,8 +23,11 @@ impl Script {
             }
             _ => {
                 let bytes = read_limited(&path);
-                let game = bytes.and_then(|bytes| Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string()));
-                session.game = game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
+                let game = bytes.and_then(|bytes| {
+                    Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string())
+                });
+                session.game =
+                    game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
                 self.printed = session.seen().log_total();
             }
         }
@@ -42,7 +50,10 @@ impl Script {
         if session.reload().is_none() {
             session.library = before;
             for problem in std::mem::take(&mut session.problems) {
-                session.game.tell(Tone::Bad, format!("Not loaded: {}:{}:{}: {}", problem.file, problem.line, problem.column, problem.cause));
+                session.game.tell(
+                    Tone::Bad,
+                    format!("Not loaded: {}:{}:{}: {}", problem.file, problem.line, problem.column, problem.cause),
+                );
                 self.warnings.push(problem.to_string());
             }
         }

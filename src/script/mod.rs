@@ -46,6 +46,7 @@ impl Script {
         self.text.starts_with("seed ") && self.text.lines().nth(1).is_some_and(|line| line.starts_with("content "))
     }
 
+    #[cfg(test)]
     pub fn run(&mut self, session: &mut Session) -> Result<(), Problem> {
         while !self.is_done() {
             self.step(session)?;
@@ -88,12 +89,20 @@ impl Script {
                 row => lines.push(row),
             }
         }
-        let indent = lines.iter().map(|(_, line)| line.bytes().take_while(|byte| b" \t".contains(byte)).count()).min().unwrap_or(0);
+        let indent = lines
+            .iter()
+            .map(|(_, line)| line.bytes().take_while(|byte| b" \t".contains(byte)).count())
+            .min()
+            .unwrap_or(0);
         let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
-        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, &rows).map_err(|(cell, cause)| {
-            let column = rows.get(cell.y as usize).and_then(|row| row.char_indices().nth(cell.x as usize)).map_or(0, |(at, _)| indent + at);
-            (lines.get(cell.y as usize).map_or(opening, |(start, _)| *start), (column..column, cause))
-        })?;
+        let game =
+            Game::arena(session.catalog().clone(), session.seen().status().seed, &rows).map_err(|(cell, cause)| {
+                let column = rows
+                    .get(cell.y as usize)
+                    .and_then(|row| row.char_indices().nth(cell.x as usize))
+                    .map_or(0, |(at, _)| indent + at);
+                (lines.get(cell.y as usize).map_or(opening, |(start, _)| *start), (column..column, cause))
+            })?;
         self.replace_game(session, game);
         Ok(())
     }

@@ -15,8 +15,9 @@ impl Script {
                 let cell = words.cell()?;
                 cell_json(&mut session.game, cell).ok_or_else(|| words.fault("that cell is off the map"))?
             }
-            Some(topic) => topic_json(&session.game, topic)
-                .ok_or_else(|| words.fault(format!("cannot print `{topic}`; expected one of: cell, {}", TOPICS.join(", "))))?,
+            Some(topic) => topic_json(&session.game, topic).ok_or_else(|| {
+                words.fault(format!("cannot print `{topic}`; expected one of: cell, {}", TOPICS.join(", ")))
+            })?,
         };
         words.end()?;
         self.output.push(json);
@@ -35,7 +36,11 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
     Some(match topic {
         "sight" => {
             let (width, height) = seen.size();
-            let row = |y| (0..width).map(|x| if seen.clarity(Cell::new(x, y)) > Clarity::Blocked { '1' } else { '0' }).collect::<String>();
+            let row = |y| {
+                (0..width)
+                    .map(|x| if seen.clarity(Cell::new(x, y)) > Clarity::Blocked { '1' } else { '0' })
+                    .collect::<String>()
+            };
             json!({"rows": (0..height).map(row).collect::<Vec<_>>()})
         }
         "sky" => {
@@ -46,7 +51,9 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
                 "ambient": sky.ambient(), "night": sky.outlook.night,
             })
         }
-        "stock" => json!({"items": seen.stock().iter().flat_map(|(_, stock)| stock).map(|item| item_json(seen, item)).collect::<Vec<_>>()}),
+        "stock" => {
+            json!({"items": seen.stock().iter().flat_map(|(_, stock)| stock).map(|item| item_json(seen, item)).collect::<Vec<_>>()})
+        }
         "discoveries" => {
             let pools = seen.discoveries().into_iter().map(|pool| {
                 let odds = |candidates: &[(String, f32)]| candidates.iter().map(|(name, share)| json!({"name": name, "odds": rounded(*share)})).collect::<Vec<_>>();
@@ -63,7 +70,9 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
 pub(super) fn cell_json(game: &mut Game, cell: Cell) -> Option<Value> {
     let light = game.seen().contains(cell).then(|| game.backstage().light(cell))?;
     let (clarity, terrain) = (game.seen().clarity(cell), game.seen().terrain(cell).map(|terrain| &terrain.id));
-    Some(json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint, "terrain": terrain}))
+    Some(
+        json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint, "terrain": terrain}),
+    )
 }
 
 fn item_json(seen: Seen, item: &SeenItem) -> Value {

@@ -25,7 +25,8 @@ impl<'a> Words<'a> {
 
     fn upcoming(&self) -> Option<Range<usize>> {
         let start = self.line.len() - self.line[self.span.end..].trim_start().len();
-        let length = self.line[start..].find(|c: char| c.is_whitespace() || c == '#').unwrap_or(self.line.len() - start);
+        let length =
+            self.line[start..].find(|c: char| c.is_whitespace() || c == '#').unwrap_or(self.line.len() - start);
         (length > 0).then_some(start..start + length)
     }
 
@@ -57,7 +58,9 @@ impl<'a> Words<'a> {
     }
 
     pub fn end(&mut self) -> Result<(), Fault> {
-        self.next().map_or(Ok(()), |extra| Err(self.fault(format!("unexpected `{extra}`: the command is complete without it"))))
+        self.next().map_or(Ok(()), |extra| {
+            Err(self.fault(format!("unexpected `{extra}`: the command is complete without it")))
+        })
     }
 
     /// The rest of the line up to any comment, and whether it was in quotes. A `#` that starts it, as in a colour, or
@@ -70,7 +73,8 @@ impl<'a> Words<'a> {
             self.span = start..start + strings.byte_offset();
             return Ok((text, true));
         }
-        let is_colour = rest.strip_prefix('#').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
+        let is_colour =
+            rest.strip_prefix('#').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
         let skip = usize::from(is_colour);
         let bare = rest[..rest[skip..].find('#').map_or(rest.len(), |at| at + skip)].trim_end();
         if bare.is_empty() {
@@ -78,12 +82,16 @@ impl<'a> Words<'a> {
         }
         self.span = start..start + bare.len();
         // A path with backslashes is not a JSON string, but its quotes still mean the same.
-        Ok(bare.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).map_or((bare.into(), false), |inner| (inner.into(), true)))
+        Ok(bare
+            .strip_prefix('"')
+            .and_then(|inner| inner.strip_suffix('"'))
+            .map_or((bare.into(), false), |inner| (inner.into(), true)))
     }
 
     pub fn number(&mut self, what: &str, range: RangeInclusive<i32>) -> Result<i32, Fault> {
         let word = self.word(what)?;
-        let cause = || format!("expected {what}: a whole number from {} to {}, not `{word}`", range.start(), range.end());
+        let cause =
+            || format!("expected {what}: a whole number from {} to {}, not `{word}`", range.start(), range.end());
         word.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| self.fault(cause()))
     }
 
@@ -99,11 +107,17 @@ impl<'a> Words<'a> {
         let names = || options.iter().map(|(name, _)| *name);
         let word = self.word(&format!("{what}: {}", names().collect::<Vec<_>>().join(", ")))?;
         let found = options.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
-        found.ok_or_else(|| self.fault(format!("unknown {what} `{word}`; expected one of: {}", names().collect::<Vec<_>>().join(", "))))
+        found.ok_or_else(|| {
+            self.fault(format!("unknown {what} `{word}`; expected one of: {}", names().collect::<Vec<_>>().join(", ")))
+        })
     }
 
     pub fn id<Id: From<&'a str>, T>(&mut self, what: &str, table: &Table<T>) -> Result<Id, Fault> {
         let word = self.word(&format!("the id of the {what}"))?;
-        if table.contains(word) { Ok(word.into()) } else { Err(self.fault(format!("unknown {what} `{word}`{}", did_you_mean(word, table.ids())))) }
+        if table.contains(word) {
+            Ok(word.into())
+        } else {
+            Err(self.fault(format!("unknown {what} `{word}`{}", did_you_mean(word, table.ids()))))
+        }
     }
 }

@@ -65,7 +65,9 @@ impl Autopilot {
         let is_first_step = self.steps == 0 && !matches!(self.errand, Errand::Explore | Errand::Rest);
         let is_danger = |creature: &SeenCreature| {
             let is_far_sense = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
-            creature.is_threat() && !is_far_sense && (creature.attitude == Attitude::Hunting || !self.accepted.contains(&creature.serial))
+            creature.is_threat()
+                && !is_far_sense
+                && (creature.attitude == Attitude::Hunting || !self.accepted.contains(&creature.serial))
         };
         if status.ending.is_some() || status.depth != self.before.depth {
             Some(Step::Stop(None))
@@ -75,7 +77,10 @@ impl Autopilot {
             halt("You stop: you are hurt.".into())
         } else if let Some(creature) = seen.creatures().into_iter().find(is_danger) {
             halt(format!("You stop: {} is near.", creature.indefinite()))
-        } else if let Some((def, _)) = status.statuses.iter().find(|(def, _)| def.harmful && (!has(&self.before, def) || (self.errand != Errand::Rest && def.traits.contains(&Trait::Confused)))) {
+        } else if let Some((def, _)) = status.statuses.iter().find(|(def, _)| {
+            def.harmful
+                && (!has(&self.before, def) || (self.errand != Errand::Rest && def.traits.contains(&Trait::Confused)))
+        }) {
             halt(format!("You stop: you are {}.", def.name()))
         } else if status.hunger != self.before.hunger && status.hunger != Hunger::Fed {
             halt("You stop: you need to eat.".into())
@@ -90,7 +95,9 @@ impl Autopilot {
         let here = status.cell;
         if self.on_new_pile && self.found == Some(here) {
             let pile = seen.items_at(here);
-            if let Some(item) = pile.iter().find(|item| self.picks_up && item.is_pocketable() && seen.has_room_for(item.serial)) {
+            if let Some(item) =
+                pile.iter().find(|item| self.picks_up && item.is_pocketable() && seen.has_room_for(item.serial))
+            {
                 return Step::Do(Action::Get(Some(item.serial)));
             }
             self.on_new_pile = false;
@@ -99,7 +106,10 @@ impl Autopilot {
             }
         }
         let walk = |is_goal: &dyn Fn(Cell) -> bool, no_way: &str| match seen.path(is_goal, false) {
-            Some(path) => path.first().and_then(|&next| Direction::toward(here, next)).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
+            Some(path) => path
+                .first()
+                .and_then(|&next| Direction::toward(here, next))
+                .map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
             None if seen.path(is_goal, true).is_some() => stop("You stop: the only way on is through a known hazard."),
             None => stop(no_way),
         };
@@ -107,20 +117,39 @@ impl Autopilot {
             Errand::Step(direction) if self.steps == 0 => Step::Do(Action::Move(direction)),
             Errand::Step(_) => Step::Stop(None),
             Errand::Rest if status.hunger == Hunger::Starving => stop("You are too hungry to rest."),
-            Errand::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => stop("You are rested."),
+            Errand::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => {
+                stop("You are rested.")
+            }
             Errand::Rest if self.steps >= LONGEST_REST => stop("You stop: resting does no more good."),
             Errand::Rest => Step::Do(Action::Wait),
-            Errand::Explore => walk(&|cell| cell != here && (seen.has_new_pile(cell) || seen.is_frontier(cell)), "There is nothing left to explore here."),
+            Errand::Explore => walk(
+                &|cell| cell != here && (seen.has_new_pile(cell) || seen.is_frontier(cell)),
+                "There is nothing left to explore here.",
+            ),
             // Something solid, or someone, is walked into just once.
-            Errand::Travel(goal) if self.found == Some(goal) && here != goal && !seen.terrain(goal).is_some_and(|terrain| terrain.closed.is_some()) => Step::Stop(None),
-            Errand::Travel(goal) if here.steps_to(goal) == 1 => Direction::toward(here, goal).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
+            Errand::Travel(goal)
+                if self.found == Some(goal)
+                    && here != goal
+                    && seen.terrain(goal).is_none_or(|terrain| terrain.closed.is_none()) =>
+            {
+                Step::Stop(None)
+            }
+            Errand::Travel(goal) if here.steps_to(goal) == 1 => {
+                Direction::toward(here, goal).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way)))
+            }
             Errand::Travel(goal) if here == goal => Step::Stop(None),
-            Errand::Travel(goal) if seen.terrain(goal).is_some() => walk(&|cell| cell.steps_to(goal) == 1, "You know no way there."),
+            Errand::Travel(goal) if seen.terrain(goal).is_some() => {
+                walk(&|cell| cell.steps_to(goal) == 1, "You know no way there.")
+            }
             // Into the unknown, as far toward it as is known.
             Errand::Travel(goal) => {
-                let nearer = seen.cells().filter(|&cell| seen.is_frontier(cell) && cell.distance_squared(goal) < here.distance_squared(goal));
-                let nearest = nearer.min_by_key(|cell| cell.distance_squared(goal)).filter(|_| self.steps < LONGEST_REST);
-                nearest.map_or(stop("You know no way there."), |edge| walk(&|cell| cell == edge, "You know no way there."))
+                let nearer = seen.cells().filter(|&cell| {
+                    seen.is_frontier(cell) && cell.distance_squared(goal) < here.distance_squared(goal)
+                });
+                let nearest =
+                    nearer.min_by_key(|cell| cell.distance_squared(goal)).filter(|_| self.steps < LONGEST_REST);
+                nearest
+                    .map_or(stop("You know no way there."), |edge| walk(&|cell| cell == edge, "You know no way there."))
             }
             Errand::Stairs(way) => {
                 let is_stairs = |cell: Cell| seen.terrain(cell).is_some_and(|terrain| terrain.stairs == Some(way));
@@ -138,21 +167,35 @@ impl Seen<'_> {
     /// A known cell that can be stood in, beside one that is not known.
     pub fn is_frontier(&self, cell: Cell) -> bool {
         let memory = &self.world.level().memory;
-        self.terrain(cell).is_some_and(|terrain| terrain.is_passable()) && cell.neighbours().any(|near| memory.get(near) == Some(&None))
+        self.terrain(cell).is_some_and(|terrain| terrain.is_passable())
+            && cell.neighbours().any(|near| memory.get(near) == Some(&None))
     }
 
     /// The shortest known way to a cell that `is_goal` accepts, without the player's own cell.
     pub fn path(&self, is_goal: &dyn Fn(Cell) -> bool, through_hazards: bool) -> Option<Vec<Cell>> {
         let level = self.world.level();
         // Villagers talk when walked into, so the way goes round them.
-        let is_villager = |creature: &SeenCreature| creature.species.as_ref().is_some_and(|def| def.is_peaceful() && (def.portrait.is_some() || !def.stock.is_empty()));
-        let is_in_the_way = |creature: &SeenCreature| is_villager(creature) || self.speaker(creature.serial).is_some_and(|_| creature.species.is_none());
-        let villagers: Vec<Cell> = self.creatures().iter().filter(|creature| is_in_the_way(creature)).map(|creature| creature.cell).collect();
+        let is_villager = |creature: &SeenCreature| {
+            creature
+                .species
+                .as_ref()
+                .is_some_and(|def| def.is_peaceful() && (def.portrait.is_some() || !def.stock.is_empty()))
+        };
+        let is_in_the_way = |creature: &SeenCreature| {
+            is_villager(creature) || self.speaker(creature.serial).is_some_and(|_| creature.species.is_none())
+        };
+        let villagers: Vec<Cell> =
+            self.creatures().iter().filter(|creature| is_in_the_way(creature)).map(|creature| creature.cell).collect();
         let is_walkable = |cell: &Cell| {
             let terrain = level.memory.get(*cell).copied().flatten().map(|tile| level.def(tile.kind));
-            terrain.is_some_and(|terrain| terrain.is_passable() && (through_hazards || !terrain.hazard)) && !villagers.contains(cell)
+            terrain.is_some_and(|terrain| terrain.is_passable() && (through_hazards || !terrain.hazard))
+                && !villagers.contains(cell)
         };
-        let mut path = pathfinding::prelude::bfs(&self.here(), |&cell| cell.neighbours().filter(is_walkable), |&cell| is_goal(cell))?;
+        let mut path = pathfinding::prelude::bfs(
+            &self.here(),
+            |&cell| cell.neighbours().filter(is_walkable),
+            |&cell| is_goal(cell),
+        )?;
         path.remove(0);
         Some(path)
     }

@@ -40,7 +40,8 @@ impl Backstage<'_> {
         let world = &mut self.game.world;
         let player = world.player();
         let mut phase = Phase::Settle;
-        let check_free = |world: &World, at: Cell| ensure(world.is_free(at), || format!("the cell {} {} is not free", at.x, at.y));
+        let check_free =
+            |world: &World, at: Cell| ensure(world.is_free(at), || format!("the cell {} {} is not free", at.x, at.y));
         match stage {
             Stage::Give(id, count) => {
                 for item in make_plain(world, &id, count) {
@@ -56,8 +57,12 @@ impl Backstage<'_> {
             }
             Stage::Spawn { species, at, still } => {
                 check_free(world, at)?;
-                let (def, mut rng) = (world.catalog().creature(&species).clone(), Rng::new(world.run().seed, "staged", world.run().last_serial.into()));
-                let creature = make_creature(world, &def, at, &mut rng).ok_or("the level has no room for more creatures")?;
+                let (def, mut rng) = (
+                    world.catalog().creature(&species).clone(),
+                    Rng::new(world.run().seed, "staged", world.run().last_serial.into()),
+                );
+                let creature =
+                    make_creature(world, &def, at, &mut rng).ok_or("the level has no room for more creatures")?;
                 world.creature_mut(creature).mind.still = still;
             }
             Stage::Hp(hp) => {
@@ -101,12 +106,15 @@ impl Backstage<'_> {
         let candidates = match place {
             Where::Pack => seen.pack_entities(),
             Where::AtHand => {
-                let lying = std::iter::once(here).chain(here.neighbours()).flat_map(|cell| world.pile(cell).iter().copied());
+                let lying =
+                    std::iter::once(here).chain(here.neighbours()).flat_map(|cell| world.pile(cell).iter().copied());
                 let outer: Vec<Entity> = seen.pack_entities().into_iter().chain(lying).collect();
                 outer.iter().copied().chain(outer.iter().flat_map(|&item| world.all_inside(item))).collect()
             }
             Where::Underfoot => world.pile(world.cell(player)).to_vec(),
-            Where::In(container) => world.find(container).map_or(Vec::new(), |container| world.contents(container).to_vec()),
+            Where::In(container) => {
+                world.find(container).map_or(Vec::new(), |container| world.contents(container).to_vec())
+            }
             Where::Stock => trader_nearby(world).map_or(Vec::new(), |trader| world.contents(trader).to_vec()),
         };
         let of_kind = candidates.into_iter().filter(|&item| world.item(item).id == *id);
@@ -118,7 +126,9 @@ impl Backstage<'_> {
         let world = &self.game.world;
         let is_opaque = world.level().is(cell, |terrain| terrain.opaque);
         let from = if is_opaque { world.sight().glimpses[cell].lit_from } else { Some(cell) };
-        from.map_or(Rgb::default(), |from| light_from(world.resource::<LightField>().at(from), world.level().is_outdoors(from), world.sky().ambient()))
+        from.map_or(Rgb::default(), |from| {
+            light_from(world.resource::<LightField>().at(from), world.level().is_outdoors(from), world.sky().ambient())
+        })
     }
 
     /// A kind's features with the conditions that hold now: for the first one carried, or else for a new one in the pack.

@@ -32,27 +32,42 @@ impl Seen<'_> {
         namings.sort_by_key(|naming| matches!(naming, Naming::Like(_)));
         let discoveries = namings.into_iter().map(|naming| {
             let kinds: Vec<&Arc<ItemDef>> = catalog.items.iter().filter(|def| def.naming() == Some(naming)).collect();
-            let (unknown, known): (Vec<&Arc<ItemDef>>, Vec<_>) = kinds.iter().partition(|def| is_unknown(world, &def.item_id()));
-            let look = |id: &ItemId| world.knowledge().appearances.get(id).map_or(String::new(), |appearance| appearance.name.clone());
-            let known = known.iter().map(|def| (def.name.to_string(), Standing::of_known(def), icon_of(world, &def.item_id()), look(&def.item_id())));
+            let (unknown, known): (Vec<&Arc<ItemDef>>, Vec<_>) =
+                kinds.iter().partition(|def| is_unknown(world, &def.item_id()));
+            let look = |id: &ItemId| {
+                world.knowledge().appearances.get(id).map_or(String::new(), |appearance| appearance.name.clone())
+            };
+            let known = known.iter().map(|def| {
+                (def.name.to_string(), Standing::of_known(def), icon_of(world, &def.item_id()), look(&def.item_id()))
+            });
             let met = unknown.iter().filter(|def| world.knowledge().met.contains(&def.item_id()));
             let mut mysteries: Vec<Mystery> = met.map(|def| self.mystery(def, &unknown)).collect();
             mysteries.sort_by(|a, b| a.name.cmp(&b.name));
             mysteries.dedup();
             let name = match naming {
-                Naming::Pool(pool) => plural(catalog.pools.get(pool.as_str()).and_then(|pool| pool.noun.as_deref()).unwrap_or(pool.as_str())),
+                Naming::Pool(pool) => plural(
+                    catalog.pools.get(pool.as_str()).and_then(|pool| pool.noun.as_deref()).unwrap_or(pool.as_str()),
+                ),
                 Naming::Like(plain) => format!("uncommon {}", ItemName::known(catalog.item(plain)).plural),
             };
-            (matches!(naming, Naming::Pool(_)), PoolDiscoveries { name, kinds: kinds.len(), known: known.collect(), mysteries })
+            (
+                matches!(naming, Naming::Pool(_)),
+                PoolDiscoveries { name, kinds: kinds.len(), known: known.collect(), mysteries },
+            )
         });
-        discoveries.filter(|(is_pool, found)| *is_pool || found.known.len() + found.mysteries.len() > 0).map(|(_, found)| found).collect()
+        discoveries
+            .filter(|(is_pool, found)| *is_pool || found.known.len() + found.mysteries.len() > 0)
+            .map(|(_, found)| found)
+            .collect()
     }
 
     fn mystery(&self, def: &ItemDef, unknown: &[&Arc<ItemDef>]) -> Mystery {
         let (world, id) = (self.world, def.item_id());
         let sensed = world.knowledge().sensed.contains(&id);
         // It could have been found at any depth that the player has been to.
-        let weight = |kind: &ItemDef| (1..=world.run().deepest.max(1)).map(|depth| spawn_weight(&kind.spawn, depth) as f32).sum::<f32>();
+        let weight = |kind: &ItemDef| {
+            (1..=world.run().deepest.max(1)).map(|depth| spawn_weight(&kind.spawn, depth) as f32).sum::<f32>()
+        };
         let possible = unknown.iter().filter(|kind| !sensed || kind.harmful == def.harmful);
         let mut candidates: Vec<(String, f32)> = possible.map(|kind| (kind.name.to_string(), weight(kind))).collect();
         let (total, count) = (candidates.iter().map(|(_, weight)| weight).sum::<f32>(), candidates.len() as f32);

@@ -13,6 +13,7 @@ use std::{
 pub struct Game {
     pub(super) world: World,
     replay: String,
+    identity: u64,
     revision: u64,
 }
 
@@ -46,7 +47,7 @@ impl Game {
         worldgen::make_player(&mut world);
         // Whether things stack depends on how they look, so appearances come before any item is made.
         identification::deal_appearances(&mut world);
-        Game { world, replay, revision: 0 }
+        Game { world, replay, identity: next_revision(), revision: 0 }
     }
 
     fn open(&mut self) {
@@ -65,7 +66,7 @@ impl Game {
         let mut world = rules::new_world(catalog, snapshot.run.seed);
         let saved_against = snapshot.content;
         let replay = snapshot.restore(&mut world);
-        let mut game = Game { world, replay, revision: 0 };
+        let mut game = Game { world, replay, identity: next_revision(), revision: 0 };
         game.note_content(saved_against);
         game.refresh(Phase::Rebind);
         Ok(game)
@@ -118,6 +119,20 @@ impl Game {
     /// Changes whenever anything seen may have, and differs between games.
     pub fn revision(&self) -> u64 {
         self.revision
+    }
+
+    /// The same for as long as this game is in play, and different for any other.
+    pub fn identity(&self) -> u64 {
+        self.identity
+    }
+
+    /// Has whatever shows the game look at it again.
+    pub fn touch(&mut self) {
+        self.revision = next_revision();
+    }
+
+    pub fn set_quick_slots(&mut self, slots: Vec<Option<Serial>>) {
+        self.world.run_mut().quick_slots = slots;
     }
 
     pub fn tell(&mut self, tone: Tone, text: impl Into<String>) {

@@ -73,12 +73,18 @@ impl SeenItem {
 
     /// How it is aimed when used, if it is.
     pub fn use_aim(&self) -> Option<Aiming> {
-        let consume = self.face.first::<Consume>().filter(|consume| consume.aim == Aim::Cell && self.charges.is_none_or(|(left, _)| left > 0))?;
+        let consume = self
+            .face
+            .first::<Consume>()
+            .filter(|consume| consume.aim == Aim::Cell && self.charges.is_none_or(|(left, _)| left > 0))?;
         Some(Aiming { range: consume.range, radius: consume.radius })
     }
 
     pub fn throw_aim(&self) -> Aiming {
-        Aiming { range: THROW_RANGE, radius: self.face.all::<Consume>().find(|consume| consume.shatters).map_or(0, |consume| consume.radius) }
+        Aiming {
+            range: THROW_RANGE,
+            radius: self.face.all::<Consume>().find(|consume| consume.shatters).map_or(0, |consume| consume.radius),
+        }
     }
 
     /// Whether using it asks which item to identify.
@@ -89,8 +95,16 @@ impl SeenItem {
     /// Small and sure to be wanted, so auto-pickup takes it.
     pub fn is_pocketable(&self) -> bool {
         const LIGHT_ENOUGH: f32 = 1.0;
-        let is_useful = self.face.has::<Consume>() || self.face.magic.is_some() || self.face.has::<Ingredient>() || !self.face.has::<Wear>();
-        self.face.money || (self.face.portable && self.face.weight <= LIGHT_ENOUGH && is_useful && !self.face.harmful && self.face.magic.as_ref().is_none_or(|magic| magic.class != Rarity::Legendary))
+        let is_useful = self.face.has::<Consume>()
+            || self.face.magic.is_some()
+            || self.face.has::<Ingredient>()
+            || !self.face.has::<Wear>();
+        self.face.money
+            || (self.face.portable
+                && self.face.weight <= LIGHT_ENOUGH
+                && is_useful
+                && !self.face.harmful
+                && self.face.magic.as_ref().is_none_or(|magic| magic.class != Rarity::Legendary))
     }
 }
 
@@ -103,7 +117,12 @@ impl Seen<'_> {
         let unknown = is_unknown(world, &own.id);
         let face = if in_stock { world.def(item) } else { face(world, item) };
         let naming = if in_stock && unknown { ItemName::known(face) } else { ItemName::of(world, &own.id) };
-        let note = world.knowledge().notes.get(&naming.singular).filter(|_| unknown && !in_stock).map_or(String::new(), |note| format!(" (called {note})"));
+        let note = world
+            .knowledge()
+            .notes
+            .get(&naming.singular)
+            .filter(|_| unknown && !in_stock)
+            .map_or(String::new(), |note| format!(" (called {note})"));
         let shows_state = !unknown || in_stock;
         let charges = face.first::<Consume>().filter(|consume| leaves_a_mark(consume) && shows_state);
         let is_open = !is_locked(world, item) && is_at_hand(world, item);
@@ -144,7 +163,12 @@ impl Seen<'_> {
 
     /// Top last. Empty if the cell cannot be seen.
     pub fn items_at(&self, cell: Cell) -> Vec<SeenItem> {
-        self.world.pile(cell).iter().filter(|_| self.world.sight().shows(cell)).map(|&item| self.look_at(item)).collect()
+        self.world
+            .pile(cell)
+            .iter()
+            .filter(|_| self.world.sight().shows(cell))
+            .map(|&item| self.look_at(item))
+            .collect()
     }
 
     /// What the trader beside the player sells, by name.
@@ -157,7 +181,9 @@ impl Seen<'_> {
 
     pub fn verbs(&self, item: &SeenItem) -> Vec<Verb> {
         let world = self.world;
-        let Some(entity) = self.visible_item(item.serial).filter(|&entity| is_at_hand(world, entity)) else { return Vec::new() };
+        let Some(entity) = self.visible_item(item.serial).filter(|&entity| is_at_hand(world, entity)) else {
+            return Vec::new();
+        };
         let carried = item.letter.is_some();
         let is_free = carried && !(item.equipped && item.cursed == Some(true));
         let offers = [
@@ -184,7 +210,10 @@ impl Seen<'_> {
         let names = |kind, id: &str| term(world.catalog(), kind, id);
         let offer = |other: Entity| {
             let (_, _, recipe) = recipe_for(world, item, other)?;
-            let made = recipe.makes.as_ref().map(|id| format!("makes {}", ItemName::known(world.catalog().item(id)).indefinite(recipe.count)));
+            let made = recipe
+                .makes
+                .as_ref()
+                .map(|id| format!("makes {}", ItemName::known(world.catalog().item(id)).indefinite(recipe.count)));
             Some((self.look_at(other), made.unwrap_or_else(|| recipe.effects.phrase(&names))))
         };
         self.pack_entities().into_iter().filter_map(offer).collect()
@@ -194,14 +223,33 @@ impl Seen<'_> {
     pub fn containers_for(&self, serial: Serial) -> Vec<SeenItem> {
         let world = self.world;
         let Ok(item) = from_pack(world, serial) else { return Vec::new() };
-        let lying = self.here().square(1).filter(|&cell| world.sight().shows(cell)).flat_map(|cell| world.pile(cell).iter().copied());
-        let takes_it = |&bag: &Entity| face(world, bag).has::<Container>() && !is_locked(world, bag) && is_at_hand(world, bag) && check_fit(world, item, bag).is_ok();
-        world.all_inside(world.player()).into_iter().chain(lying).filter(takes_it).map(|bag| self.look_at(bag)).collect()
+        let lying = self
+            .here()
+            .square(1)
+            .filter(|&cell| world.sight().shows(cell))
+            .flat_map(|cell| world.pile(cell).iter().copied());
+        let takes_it = |&bag: &Entity| {
+            face(world, bag).has::<Container>()
+                && !is_locked(world, bag)
+                && is_at_hand(world, bag)
+                && check_fit(world, item, bag).is_ok()
+        };
+        world
+            .all_inside(world.player())
+            .into_iter()
+            .chain(lying)
+            .filter(takes_it)
+            .map(|bag| self.look_at(bag))
+            .collect()
     }
 
     /// What an identify scroll could be used on.
     pub fn identifiable(&self) -> Vec<SeenItem> {
-        self.pack_entities().into_iter().filter(|&item| can_be_identified(self.world, item)).map(|item| self.look_at(item)).collect()
+        self.pack_entities()
+            .into_iter()
+            .filter(|&item| can_be_identified(self.world, item))
+            .map(|item| self.look_at(item))
+            .collect()
     }
 
     /// Whether some kind of lock takes it.
@@ -217,6 +265,8 @@ impl Seen<'_> {
 
     /// Whether an item would go into the pack.
     pub fn has_room_for(&self, serial: Serial) -> bool {
-        self.visible_item(serial).is_some_and(|item| face(self.world, item).money || check_fit(self.world, item, self.world.player()).is_ok())
+        self.visible_item(serial).is_some_and(|item| {
+            face(self.world, item).money || check_fit(self.world, item, self.world.player()).is_ok()
+        })
     }
 }

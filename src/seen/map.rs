@@ -56,7 +56,11 @@ impl SeenCreature {
 
     /// "an orc", "an unknown shape".
     pub fn indefinite(&self) -> String {
-        if self.species.as_ref().is_some_and(|species| species.proper) { self.name.clone() } else { with_article(&self.name) }
+        if self.species.as_ref().is_some_and(|species| species.proper) {
+            self.name.clone()
+        } else {
+            with_article(&self.name)
+        }
     }
 }
 
@@ -99,10 +103,6 @@ impl<'a> Seen<'a> {
         })
     }
 
-    /// Every terrain that the content defines. It says nothing of this level.
-    pub fn terrain_kinds(&self) -> impl Iterator<Item = &'a Arc<TerrainDef>> + use<'a> {
-        self.world.catalog().terrain.iter()
-    }
 
     /// The top of each pile as last seen, and whether anything in it has yet to be looked over.
     pub fn piles(&self) -> impl Iterator<Item = (Cell, Icon, bool)> + use<'a> {
@@ -121,15 +121,22 @@ impl<'a> Seen<'a> {
 
     pub fn player_icon(&self) -> Icon {
         let def = self.world.species(self.world.player());
-        Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: self.face().tones.get(&Tint::Cloth).map_or(def.color, |cloth| cloth.mixed(Rgb::WHITE, 0.1)) }
+        Icon {
+            sprite: def.sprite.clone(),
+            glyph: def.glyph,
+            color: self.face().tones.get(&Tint::Cloth).map_or(def.color, |cloth| cloth.mixed(Rgb::WHITE, 0.1)),
+        }
     }
 
     /// Nearest first.
     pub fn creatures(&self) -> Vec<SeenCreature> {
         let (world, here) = (self.world, self.here());
         let sense = world.stat(world.player(), Stat::Sense).max(1);
-        let is_noticed = |&&creature: &&Entity| world.cell(creature).is_in_reach(sense, here) || clarity_of(world, creature) >= Clarity::Faint;
-        let mut creatures: Vec<_> = world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.make_out(creature)).collect();
+        let is_noticed = |&&creature: &&Entity| {
+            world.cell(creature).is_in_reach(sense, here) || clarity_of(world, creature) >= Clarity::Faint
+        };
+        let mut creatures: Vec<_> =
+            world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.make_out(creature)).collect();
         creatures.sort_by_key(|creature| (creature.cell.distance_squared(here), creature.cell));
         creatures
     }
@@ -151,7 +158,8 @@ impl<'a> Seen<'a> {
             return shape;
         }
         let (def, player) = (world.species(creature), world.player());
-        let blow = |by: Entity, on: Entity| damage_after(world.stats(by).mean_blow() as i32, world.stat(on, Stat::Defense));
+        let blow =
+            |by: Entity, on: Entity| damage_after(world.stats(by).mean_blow() as i32, world.stat(on, Stat::Defense));
         SeenCreature {
             name: def.name(),
             icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
@@ -172,9 +180,14 @@ impl<'a> Seen<'a> {
     /// The name and face of someone who is being talked to, even in the dark. Faces come from the seed.
     pub fn speaker(&self, serial: Serial) -> Option<(String, Face)> {
         let world = self.world;
-        let creature = world.find(serial).filter(|&creature| world.is_alive(creature) && world.cell(creature).steps_to(self.here()) <= TRADING_RANGE)?;
+        let creature = world.find(serial).filter(|&creature| {
+            world.is_alive(creature) && world.cell(creature).steps_to(self.here()) <= TRADING_RANGE
+        })?;
         let def = Some(world.species(creature)).filter(|def| def.is_peaceful())?;
-        Some((def.name(), Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref())))
+        Some((
+            def.name(),
+            Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref()),
+        ))
     }
 
     /// The cells that a blast at `centre` would cover, going by the walls that the player knows.

@@ -21,14 +21,15 @@ pub use {
     game::Game,
     items::{Aiming, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
-    pack::{DollSlot, Folder},
+    pack::Folder,
     session::Session,
     status::{Hunger, Status},
 };
 
 // The plain values of the model that the floors above may use. None of them leads back to the world.
 pub use crate::model::{
-    Action, Cell, Clarity, Cue, Direction, Ending, Gift, Icon, Message, Refusal, Seed, Serial, Sky, Standing, Tone, capitalized,
+    Action, Cell, Clarity, Cue, Direction, Ending, Gift, Icon, Message, Refusal, Seed, Serial, Sky, Standing, Tone,
+    capitalized,
 };
 
 use crate::{content::*, model::*};

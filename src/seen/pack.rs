@@ -43,12 +43,14 @@ impl Seen<'_> {
         let mut root = Folder::default();
         for item in self.pack() {
             let mut path: Vec<&Arc<ItemDef>> = Vec::new();
-            for tag in item.face.tags.iter().filter_map(|id| catalog.tags.get(id.as_str())).filter(|tag| tag.inventory) {
+            for tag in item.face.tags.iter().filter_map(|id| catalog.tags.get(id.as_str())).filter(|tag| tag.inventory)
+            {
                 if path.last().is_none_or(|parent| tag.is(parent.id.as_str())) {
                     path.push(tag);
                 }
             }
-            let is_found = mentions(&item, &search) || path.iter().any(|folder| folder.name.to_lowercase().contains(&search));
+            let is_found =
+                mentions(&item, &search) || path.iter().any(|folder| folder.name.to_lowercase().contains(&search));
             if is_found && filter.is_none_or(|filter| passes(&item, filter)) {
                 path.iter().fold(&mut root, |folder, tag| folder.child(tag)).items.push(item);
             }
@@ -69,13 +71,22 @@ impl Seen<'_> {
                 doll.push(DollSlot {
                     id: slot.id.clone(),
                     name: term(catalog, Kind::Slot, slot.id.as_str()),
-                    place: slot.doll.map(|(column, row)| (column.clamp(0, 5), row.max(0) + index)).or_else(|| unplaced.next()).unwrap_or_default(),
+                    place: slot
+                        .doll
+                        .map(|(column, row)| (column.clamp(0, 5), row.max(0) + index))
+                        .or_else(|| unplaced.next())
+                        .unwrap_or_default(),
                     empty_icon: slot.sprite.as_ref().map(|sprite| Icon::named(sprite.as_str(), Rgb::WHITE)),
                     item: there.next().map(|&item| self.look_at(item)),
                 });
             }
         }
         doll
+    }
+
+    /// Whether a slot is the hand that weapons go in.
+    pub fn is_hand(&self, slot: &SlotId) -> bool {
+        self.world.catalog().slots.get(slot.as_str()).is_some_and(|slot| slot.second_hand.is_some())
     }
 
     /// What the portrait wears.
@@ -96,7 +107,13 @@ impl Seen<'_> {
             let light = item.face.first::<Light>();
             let will_light = !(is_wet && light.is_some_and(|light| light.flame));
             let is_lasting = item.fuel.is_none_or(|(_, full)| full >= 500);
-            (item.on, will_light, item.fuel.is_some_and(|(left, full)| left < full), is_lasting, light.map(|light| light.range))
+            (
+                item.on,
+                will_light,
+                item.fuel.is_some_and(|(left, full)| left < full),
+                is_lasting,
+                light.map(|light| light.range),
+            )
         })
     }
 }

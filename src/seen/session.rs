@@ -52,7 +52,9 @@ impl Seen<'_> {
     fn changes_since(&self, before: &Catalog) -> String {
         let (world, now) = (self.world, self.world.catalog());
         let name = |def: &Arc<ItemDef>| (!is_unknown(world, &def.item_id())).then(|| def.name.to_string());
-        let differs = |def: &&Arc<ItemDef>| before.items.get(def.id.as_str()).is_some_and(|old| !Arc::ptr_eq(old, def) && old != *def);
+        let differs = |def: &&Arc<ItemDef>| {
+            before.items.get(def.id.as_str()).is_some_and(|old| !Arc::ptr_eq(old, def) && old != *def)
+        };
         let groups: [(&str, Vec<Option<String>>); 3] = [
             ("changed", now.items.iter().filter(differs).map(name).collect()),
             ("added", now.items.iter().filter(|def| !before.items.contains(def.id.as_str())).map(name).collect()),
@@ -71,10 +73,17 @@ impl Seen<'_> {
             ("terrain", now.terrain.iter().ne(before.terrain.iter())),
             ("regions", now.regions.iter().ne(before.regions.iter()) || now.vaults.iter().ne(before.vaults.iter())),
             ("weather", now.weather.iter().ne(before.weather.iter()) || now.sky.iter().ne(before.sky.iter())),
-            ("rules", now.rules != before.rules || now.slots.iter().ne(before.slots.iter()) || now.pools.iter().ne(before.pools.iter())),
+            (
+                "rules",
+                now.rules != before.rules
+                    || now.slots.iter().ne(before.slots.iter())
+                    || now.pools.iter().ne(before.pools.iter()),
+            ),
             ("art", !Arc::ptr_eq(&now.art, &before.art)),
         ];
-        parts.extend(sections.into_iter().filter(|(_, changed)| *changed).map(|(section, _)| format!("changed {section}")));
+        parts.extend(
+            sections.into_iter().filter(|(_, changed)| *changed).map(|(section, _)| format!("changed {section}")),
+        );
         format!("Reloaded: {}.", if parts.is_empty() { "nothing changed".into() } else { parts.join("; ") })
     }
 }

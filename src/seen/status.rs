@@ -76,7 +76,10 @@ impl<'a> Seen<'a> {
             turn: run.turn,
             depth,
             deepest: run.deepest,
-            place: catalog.region(depth).filter(|_| !run.arena || depth > 0).map_or("Arena".into(), |region| region.name.clone()),
+            place: catalog
+                .region(depth)
+                .filter(|_| !run.arena || depth > 0)
+                .map_or("Arena".into(), |region| region.name.clone()),
             cell,
             hp: world.creature(player).hp,
             max_hp: stats.get(Stat::MaxHp),
@@ -92,11 +95,21 @@ impl<'a> Seen<'a> {
             gifts: run.gifts,
             hp_gift: catalog.rules.hp_gift,
             kills: run.kills,
-            hunger: if run.fed == 0 { Hunger::Starving } else if run.is_hungry() { Hunger::Hungry } else { Hunger::Fed },
+            hunger: if run.fed == 0 {
+                Hunger::Starving
+            } else if run.is_hungry() {
+                Hunger::Hungry
+            } else {
+                Hunger::Fed
+            },
             food_share: run.fed as f32 / (catalog.rules.stomach * 100) as f32,
             burden: stats.burden,
             carry: stats.get(Stat::Carry),
-            light: light_from(world.resource::<LightField>().at(cell), world.level().is_outdoors(cell), world.sky().ambient()),
+            light: light_from(
+                world.resource::<LightField>().at(cell),
+                world.level().is_outdoors(cell),
+                world.sky().ambient(),
+            ),
             in_darkness: light_level(world, cell) < LIGHT_TO_MAKE_OUT,
             notice_range: notice_range(world),
             statuses: world.creature(player).statuses.iter().filter_map(status).collect(),
@@ -117,6 +130,10 @@ impl<'a> Seen<'a> {
 
     pub fn face(&self) -> &'a Face {
         &self.world.run().face
+    }
+
+    pub fn quick_slots(&self) -> &'a [Option<Serial>] {
+        &self.world.run().quick_slots
     }
 
     pub fn art(&self) -> &'a Arc<Art> {
@@ -143,14 +160,30 @@ impl<'a> Seen<'a> {
         const LAST_MESSAGES: usize = 12;
         let status = self.status();
         let Status { seed, turn, level, deepest, kills, gold, hp, max_hp, defense, .. } = status;
-        let mut text = format!("Emberwick, seed {}{}\n{}.\n\n", seed.0, if status.unscored { " (unscored)" } else { "" }, status.fate());
+        let mut text = format!(
+            "Emberwick, seed {}{}\n{}.\n\n",
+            seed.0,
+            if status.unscored { " (unscored)" } else { "" },
+            status.fate()
+        );
         _ = writeln!(text, "Turns {turn}, deepest {deepest}, kills {kills}, gold {gold}");
-        _ = writeln!(text, "Level {level}, health {hp}/{max_hp}, power {}, defense {defense}\n\nPack:", status.power_text());
+        _ = writeln!(
+            text,
+            "Level {level}, health {hp}/{max_hp}, power {}, defense {defense}\n\nPack:",
+            status.power_text()
+        );
         for item in self.pack() {
-            _ = writeln!(text, "  {}) {}{}", item.letter.unwrap_or(' '), item.label, if item.equipped { " (equipped)" } else { "" });
+            _ = writeln!(
+                text,
+                "  {}) {}{}",
+                item.letter.unwrap_or(' '),
+                item.label,
+                if item.equipped { " (equipped)" } else { "" }
+            );
         }
         text += "\nLast messages:\n";
-        self.log_since(self.log_total().saturating_sub(LAST_MESSAGES)).for_each(|message| _ = writeln!(text, "  {}", message.text));
+        self.log_since(self.log_total().saturating_sub(LAST_MESSAGES))
+            .for_each(|message| _ = writeln!(text, "  {}", message.text));
         text
     }
 }

@@ -78,9 +78,6 @@ pub struct Rgb(pub [u8; 3]);
 impl Rgb {
     pub const WHITE: Rgb = Rgb([255; 3]);
 
-    pub fn brightness(self) -> u8 {
-        self.0[0].max(self.0[1]).max(self.0[2])
-    }
 
     pub fn scaled(self, factor: f32) -> Rgb {
         Rgb(self.0.map(|channel| (f32::from(channel) * factor + 0.5) as u8))

@@ -39,7 +39,8 @@ pub fn mend(world: &mut World) {
 }
 
 pub fn bury(world: &mut World) {
-    let slain: Vec<Entity> = world.creatures().iter().skip(1).copied().filter(|&creature| !world.is_alive(creature)).collect();
+    let slain: Vec<Entity> =
+        world.creatures().iter().skip(1).copied().filter(|&creature| !world.is_alive(creature)).collect();
     for creature in slain {
         let (def, cell) = (world.species(creature).clone(), world.cell(creature));
         if is_witnessed(world, creature) {
@@ -52,7 +53,14 @@ pub fn bury(world: &mut World) {
         }
         remove_creature(world, creature);
         if !def.on_death.is_empty() {
-            queue(world, Job { radius: def.death_radius, color: Some(def.color), ..Job::at(cell, &def.on_death, cause_of(&def)) });
+            queue(
+                world,
+                Job {
+                    radius: def.death_radius,
+                    color: Some(def.color),
+                    ..Job::at(cell, &def.on_death, cause_of(&def))
+                },
+            );
         }
         world.run_mut().kills += 1;
         if earned {
@@ -64,7 +72,10 @@ pub fn bury(world: &mut World) {
 fn gain_xp(world: &mut World, xp: i32) {
     let (rules, player, xp) = (world.catalog().rules.clone(), world.player(), (world.run().xp + xp).min(CEILING));
     world.run_mut().xp = xp;
-    while world.is_alive(player) && world.run().level < MAX_LEVEL && i64::from(xp) >= Run::xp_for(world.run().level + 1, &rules) {
+    while world.is_alive(player)
+        && world.run().level < MAX_LEVEL
+        && i64::from(xp) >= Run::xp_for(world.run().level + 1, &rules)
+    {
         let mut run = world.run_mut();
         run.level += 1;
         run.gifts += 1;

@@ -73,7 +73,9 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
         change_terrain(world, cell, snuffed);
     } else if let Some(kindled) = terrain.kindled.as_ref().filter(can_be_lit) {
         let has_fire = |&item: &Entity| shining(world, item).any(|light| light.flame || light.duration.is_some());
-        ensure(world.contents(world.player()).iter().any(has_fire), || format!("You need a burning light to kindle the {name}."))?;
+        ensure(world.contents(world.player()).iter().any(has_fire), || {
+            format!("You need a burning light to kindle the {name}.")
+        })?;
         world.tell(Tone::Plain, format!("You light the {}.", world.catalog().terrain(kindled).name()));
         change_terrain(world, cell, kindled);
     } else {
@@ -84,8 +86,14 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
 
 fn win(world: &mut World, cell: Cell, beacon: &TerrainDef) {
     let goal = world.catalog().rules.goal.clone();
-    if let Some(item) = world.all_inside(world.player()).into_iter().find(|&item| Some(&world.item(item).id) == goal.as_ref()) {
-        world.tell_of(item, Tone::Good, format!("You set {} in the great lamp, and its beam goes out over the storm.", the(world, item)));
+    if let Some(item) =
+        world.all_inside(world.player()).into_iter().find(|&item| Some(&world.item(item).id) == goal.as_ref())
+    {
+        world.tell_of(
+            item,
+            Tone::Good,
+            format!("You set {} in the great lamp, and its beam goes out over the storm.", the(world, item)),
+        );
         use_up(world, item, 1);
     }
     beacon.kindled.iter().for_each(|lit| change_terrain(world, cell, lit));
@@ -110,7 +118,8 @@ pub fn shoot(world: &mut World, at: Cell) -> Outcome {
 pub fn close_doors(world: &mut World) -> Outcome {
     let is_clear = |cell: &Cell| world.is_free(*cell) && world.pile(*cell).is_empty();
     let neighbours = world.cell(world.player()).neighbours().filter(is_clear);
-    let doors: Vec<_> = neighbours.filter_map(|cell| Some((cell, world.level().terrain(cell).closed.clone()?))).collect();
+    let doors: Vec<_> =
+        neighbours.filter_map(|cell| Some((cell, world.level().terrain(cell).closed.clone()?))).collect();
     ensure(!doors.is_empty(), || "There is no open door beside you that can be shut.")?;
     doors.iter().for_each(|(cell, closed)| change_terrain(world, *cell, closed));
     world.cue(Cue::Door);

@@ -12,7 +12,10 @@ pub fn hunt(world: &mut World, me: Entity, def: &CreatureDef, sees_player: bool)
     let (steps, mind) = (here.steps_to(there), &world.creature(me).mind);
     let (goal, has_stolen) = (mind.goal, mind.has_stolen);
     let is_afraid = has_stolen || world.has_trait(me, Trait::Afraid);
-    let is_routed = def.behaviours.iter().any(|behaviour| matches!(behaviour, Behaviour::Flees(share) if world.health_share(me) < share.0));
+    let is_routed = def
+        .behaviours
+        .iter()
+        .any(|behaviour| matches!(behaviour, Behaviour::Flees(share) if world.health_share(me) < share.0));
     if drink_if_hurt(world, me) || ((is_afraid || is_routed) && flee(world, me, goal.unwrap_or(there), sees_player)) {
         return;
     }
@@ -59,7 +62,9 @@ fn attack(world: &mut World, me: Entity, def: &CreatureDef) {
     }
     if def.does(&Behaviour::Thief) && !world.creature(me).mind.has_stolen && has_free_place(world, me) {
         let goal = world.catalog().rules.goal.as_ref();
-        let is_loose = |&item: &Entity| !world.is_worn(item) && world.contents(item).is_empty() && Some(&world.item(item).id) != goal;
+        let is_loose = |&item: &Entity| {
+            !world.is_worn(item) && world.contents(item).is_empty() && Some(&world.item(item).id) != goal
+        };
         let loose: Vec<Entity> = world.contents(player).iter().copied().filter(is_loose).collect();
         if let Some(&item) = streams(world).creatures.pick(&loose) {
             let stolen = split(world, item, 1);
@@ -107,12 +112,17 @@ fn tend(world: &mut World, me: Entity, verb: &str, effects: &[Effect], cooldown:
 /// Uses the first charge in its pack that `wanted` accepts. The player learns what they watch being used.
 fn use_own(world: &mut World, me: Entity, at: Cell, wanted: impl Fn(&Consume) -> bool) -> bool {
     let charge = |&item: &Entity| {
-        let charge = active::<Consume>(world, item).find(|consume| charges_left(world.item(item), consume) > 0 && wanted(consume))?;
+        let charge = active::<Consume>(world, item)
+            .find(|consume| charges_left(world.item(item), consume) > 0 && wanted(consume))?;
         Some((item, charge.clone()))
     };
     let Some((item, charge)) = world.contents(me).iter().find_map(charge) else { return false };
     if clarity_of(world, me) == Clarity::Clear {
-        world.tell_of(item, Tone::Warning, format!("{} uses {}.", who(world, me), ItemName::of(world, &world.item(item).id).indefinite(1)));
+        world.tell_of(
+            item,
+            Tone::Warning,
+            format!("{} uses {}.", who(world, me), ItemName::of(world, &world.item(item).id).indefinite(1)),
+        );
         learn_item(world, item);
     }
     consume(world, me, item, &charge, at, None);
@@ -129,7 +139,11 @@ fn drink_if_hurt(world: &mut World, me: Entity) -> bool {
 /// Only scavengers know what to do with a wand or a bomb; the rest merely carry theirs.
 fn zap(world: &mut World, me: Entity) -> bool {
     let (here, there) = (world.cell(me), world.cell(world.player()));
-    let harms = |consume: &Consume| consume.effects.iter().any(|effect| matches!(effect, Effect::Damage(_) | Effect::Burn(_)));
-    let fits = |consume: &Consume| consume.aim != Aim::User && there.is_within(consume.range, here) && !there.is_within(consume.radius, here);
-    world.species(me).does(&Behaviour::Scavenger) && use_own(world, me, there, |consume| harms(consume) && fits(consume))
+    let harms =
+        |consume: &Consume| consume.effects.iter().any(|effect| matches!(effect, Effect::Damage(_) | Effect::Burn(_)));
+    let fits = |consume: &Consume| {
+        consume.aim != Aim::User && there.is_within(consume.range, here) && !there.is_within(consume.radius, here)
+    };
+    world.species(me).does(&Behaviour::Scavenger)
+        && use_own(world, me, there, |consume| harms(consume) && fits(consume))
 }

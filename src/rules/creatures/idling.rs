@@ -14,7 +14,8 @@ pub fn potter(world: &mut World, me: Entity, def: &CreatureDef) {
     let rng = &mut streams(world).creatures;
     let (restless, next) = (rng.chance(0.25), here + Direction::ALL[rng.below(8) as usize].offset());
     // They keep to the open, where they cannot shut anyone in.
-    let is_roomy = || next.square(1).all(|cell| world.level().is(cell, |terrain| terrain.closed.is_none() && !terrain.is_door()));
+    let is_roomy =
+        || next.square(1).all(|cell| world.level().is(cell, |terrain| terrain.closed.is_none() && !terrain.is_door()));
     if restless && !is_in_company && next.is_within(HOME_RANGE, post) && world.level().is_plain(next) && is_roomy() {
         paths::try_step(world, me, next);
     }
@@ -31,7 +32,10 @@ pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
         return;
     }
     let rng = &mut streams(world).creatures;
-    let (sets_off, next) = (rng.chance(0.3), here + Cell::new(rng.between(-ROAMING_RANGE, ROAMING_RANGE), rng.between(-ROAMING_RANGE, ROAMING_RANGE)));
+    let (sets_off, next) = (
+        rng.chance(0.3),
+        here + Cell::new(rng.between(-ROAMING_RANGE, ROAMING_RANGE), rng.between(-ROAMING_RANGE, ROAMING_RANGE)),
+    );
     let goal = Some(next).filter(|&next| sets_off && world.level().is_plain(next));
     world.creature_mut(me).mind.goal = goal;
 }
@@ -47,7 +51,9 @@ fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
         Behaviour::Snuffer if snuff_beside(world, me) => return true,
         Behaviour::Snuffer => nearest(world, &|cell| can_be_snuffed(world, cell)),
         Behaviour::Lamplighter => {
-            let is_cold = |terrain: &TerrainDef| !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid);
+            let is_cold = |terrain: &TerrainDef| {
+                !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
+            };
             let cold = nearest(world, &|cell| world.level().is(cell, is_cold));
             if let Some(beside) = cold.filter(|cell| cell.steps_to(here) == 1) {
                 ignite(world, beside);
@@ -57,7 +63,8 @@ fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
         }
         Behaviour::Scavenger if has_free_place(world, me) => {
             let goal = world.catalog().rules.goal.clone();
-            let is_prize = |world: &World, item: Entity| world.def(item).portable && Some(&world.item(item).id) != goal.as_ref();
+            let is_prize =
+                |world: &World, item: Entity| world.def(item).portable && Some(&world.item(item).id) != goal.as_ref();
             if let Some(item) = world.pile(here).iter().copied().find(|&item| is_prize(world, item)) {
                 if is_witnessed(world, me) {
                     world.tell_of(item, Tone::Plain, format!("{} picks up {}.", who(world, me), some(world, item)));
@@ -70,7 +77,8 @@ fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
         }
         Behaviour::LightDrawn => {
             let fov = Fov::new(&world.level().opaque, here, 2 * ERRAND_RANGE);
-            let lamps = world.resource::<LightField>().lamps().filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
+            let lamps =
+                world.resource::<LightField>().lamps().filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
             let brightest = lamps.max_by_key(|lamp| strength(lamp.color) * lamp.range).map(|lamp| lamp.cell);
             if brightest.is_some_and(|cell| cell.steps_to(here) <= 1) {
                 return paths::step_at_random(world, me);

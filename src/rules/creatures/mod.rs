@@ -20,7 +20,7 @@ pub fn plugin(app: &mut App) {
 
 fn take_turns(world: &mut World) {
     let notice = notice_range(world);
-    for me in world.creatures()[1..].to_vec() {
+    for me in Vec::from(&world.creatures()[1..]) {
         if world.creature(me).mind.still {
             continue;
         }

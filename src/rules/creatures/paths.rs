@@ -22,12 +22,19 @@ pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
     let is_dazzling = || light_level(world, cell) >= BRIGHT_LIGHT.max(light_level(world, world.cell(me)) + 1);
     // An unhurt light-shy thing creeps into the glare at a third of its pace.
     let is_shy = || {
-        world.species(me).does(&Behaviour::LightShy) && world.health_share(me) >= 1.0 && is_dazzling() && world.run().turn % 3 != 0
+        world.species(me).does(&Behaviour::LightShy)
+            && world.health_share(me) >= 1.0
+            && is_dazzling()
+            && world.run().turn % 3 != 0
     };
     if !can_move(world, me) || !would_cross(world, me, cell) || world.occupant(cell).is_some() || is_shy() {
         return false;
     }
-    if world.level().terrain(cell).solid { open_door(world, cell) } else { step_into(world, me, cell) }
+    if world.level().terrain(cell).solid {
+        open_door(world, cell)
+    } else {
+        step_into(world, me, cell)
+    }
     true
 }
 
@@ -37,9 +44,11 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
     if here == goal || !can_move(world, me) {
         return false;
     }
-    let is_open_way = here.line_to(goal).all(|cell| cell == goal || (would_cross(world, me, cell) && world.occupant(cell).is_none()));
+    let is_open_way =
+        here.line_to(goal).all(|cell| cell == goal || (would_cross(world, me, cell) && world.occupant(cell).is_none()));
     let mut path = std::mem::take(&mut world.creature_mut(me).mind.path);
-    let is_stale = path.first() != Some(&goal) || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !would_cross(world, me, next));
+    let is_stale = path.first() != Some(&goal)
+        || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !would_cross(world, me, next));
     if is_open_way {
         path = here.line_to(goal).take(1).collect();
     } else if is_stale {
@@ -59,7 +68,8 @@ fn search(world: &World, me: Entity, from: Cell, goal: Cell) -> Vec<Cell> {
     let steps = |&cell: &Cell| {
         looked_at += 1;
         let within_limit = looked_at <= SEARCH_LIMIT;
-        let open = cell.neighbours().filter(move |&next| within_limit && (next == goal || would_cross(world, me, next)));
+        let open =
+            cell.neighbours().filter(move |&next| within_limit && (next == goal || would_cross(world, me, next)));
         open.map(|next| (next, if world.occupant(next).is_some() && next != goal { COST_OF_A_CROWD } else { 1 }))
     };
     let found = pathfinding::prelude::astar(&from, steps, |cell| cell.steps_to(goal), |&cell| cell == goal);
@@ -69,7 +79,8 @@ fn search(world: &World, me: Entity, from: Cell, goal: Cell) -> Vec<Cell> {
 /// Steps farther from a cell. Says whether it could.
 pub fn retreat(world: &mut World, me: Entity, from: Cell) -> bool {
     let here = world.cell(me);
-    let mut ways: Vec<Cell> = here.neighbours().filter(|cell| cell.distance_squared(from) > here.distance_squared(from)).collect();
+    let mut ways: Vec<Cell> =
+        here.neighbours().filter(|cell| cell.distance_squared(from) > here.distance_squared(from)).collect();
     ways.sort_by_key(|cell| -cell.distance_squared(from));
     ways.into_iter().any(|cell| try_step(world, me, cell))
 }

@@ -17,10 +17,16 @@ pub fn carry_out(world: &mut World, mut job: Job) {
     }
     job.user = job.user.filter(|&user| world.get::<Creature>(user).is_some());
     job.cell = job.target.filter(|&target| world.is_alive(target)).map_or(job.cell, |target| world.cell(target));
-    let cells = if world.level().contains(job.cell) { Fov::new(&world.level().opaque, job.cell, job.radius).cells() } else { Vec::new() };
+    let cells = if world.level().contains(job.cell) {
+        Fov::new(&world.level().opaque, job.cell, job.radius).cells()
+    } else {
+        Vec::new()
+    };
     let is_spared = |creature: Entity| job.spares_user && Some(creature) == job.user;
-    let creatures = cells.iter().filter_map(|&cell| world.occupant(cell)).filter(|&creature| !is_spared(creature)).collect();
-    let shown: Vec<Cell> = cells.iter().copied().filter(|&cell| world.sight().has_line_to(cell) && world.level().is_open(cell)).collect();
+    let creatures =
+        cells.iter().filter_map(|&cell| world.occupant(cell)).filter(|&creature| !is_spared(creature)).collect();
+    let shown: Vec<Cell> =
+        cells.iter().copied().filter(|&cell| world.sight().has_line_to(cell) && world.level().is_open(cell)).collect();
     let is_silent = job.effects.iter().all(|effect| matches!(effect, Effect::Alarm | Effect::Message(_)));
     if job.radius > 0 && !shown.is_empty() && !is_silent {
         world.cue(Cue::Blast { centre: job.cell, cells: shown, color: job.color.unwrap_or(MAGIC_BOLT) });
@@ -31,6 +37,7 @@ pub fn carry_out(world: &mut World, mut job: Job) {
     match work.job.item.filter(|&item| world.is_item(item)) {
         Some(item) if work.job.spend => use_up(world, item, 1),
         Some(item) if work.job.wears => wear_down(world, item),
+        Some(item) if effects.iter().any(|effect| matches!(effect, Effect::Transform(_))) => restack(world, item),
         _ => {}
     }
 }
@@ -38,7 +45,10 @@ pub fn carry_out(world: &mut World, mut job: Job) {
 /// Whether an effect does nothing without a creature to land on.
 pub fn needs_creature(effect: &Effect) -> bool {
     use Effect::*;
-    matches!(effect, Heal(_) | Damage(_) | Burn(_) | Drain(_) | Status(..) | Cure(_) | Teleport | Push(_) | Swap | Message(_))
+    matches!(
+        effect,
+        Heal(_) | Damage(_) | Burn(_) | Drain(_) | Status(..) | Cure(_) | Teleport | Push(_) | Swap | Message(_)
+    )
 }
 
 impl Work {
@@ -62,8 +72,12 @@ impl Work {
                 let drained = self.hurt(world, dice, false);
                 user.into_iter().for_each(|user| _ = heal(world, user, drained));
             }
-            Effect::Status(status, turns) => self.each(world, |world, creature| inflict(world, creature, status, turns.0)),
-            Effect::Cure(cured) => self.each(world, |world, creature| end_statuses(world, creature, |status| status.id == *cured)),
+            Effect::Status(status, turns) => {
+                self.each(world, |world, creature| inflict(world, creature, status, turns.0))
+            }
+            Effect::Cure(cured) => {
+                self.each(world, |world, creature| end_statuses(world, creature, |status| status.id == *cured))
+            }
             Effect::Feed(turns) if self.creatures.contains(&world.player()) => {
                 let fed = (world.run().fed + turns.0 * 100).clamp(0, world.catalog().rules.stomach * 100);
                 world.run_mut().fed = fed;
@@ -75,14 +89,22 @@ impl Work {
                 self.each(world, |world, creature| travel::push(world, creature, from, cells.0));
             }
             Effect::Swap => {
-                if let Some((user, &other)) = user.zip(self.creatures.iter().find(|&&other| Some(other) != user && world.is_alive(other))) {
+                if let Some((user, &other)) =
+                    user.zip(self.creatures.iter().find(|&&other| Some(other) != user && world.is_alive(other)))
+                {
                     swap_places(world, user, other);
                 }
             }
             Effect::RemoveCurse => self.each(world, on_items::lift_curses),
             Effect::OnPack(effects) => self.each(world, |world, creature| {
                 for item in world.contents(creature).to_vec().into_iter().filter(|&item| Some(item) != self.job.item) {
-                    let job = Job { item: Some(item), needs_item: true, whole_stack: true, user, ..Job::on(world, creature, effects, &self.job.cause) };
+                    let job = Job {
+                        item: Some(item),
+                        needs_item: true,
+                        whole_stack: true,
+                        user,
+                        ..Job::on(world, creature, effects, &self.job.cause)
+                    };
                     queue(world, job);
                 }
             }),
@@ -92,7 +114,8 @@ impl Work {
             Effect::Cover(terrain) => self.cells.iter().for_each(|&cell| travel::cover(world, cell, terrain)),
             Effect::Dig => travel::dig(world, &self.cells, user, cell),
             Effect::Alarm => {
-                let hearers = world.creatures().iter().filter(|&&other| world.cell(other).is_within(self.job.radius, cell));
+                let hearers =
+                    world.creatures().iter().filter(|&&other| world.cell(other).is_within(self.job.radius, cell));
                 hearers.copied().collect::<Vec<_>>().into_iter().for_each(|other| alert(world, other, cell));
             }
 
@@ -105,7 +128,12 @@ impl Work {
                 world.run_mut().earn(amount.into());
                 world.tell(Tone::Good, format!("You gain {amount} gold."));
             }
-            Effect::Feed(_) | Effect::MapLevel | Effect::TownPortal | Effect::Identify | Effect::SenseMagic | Effect::Gold(_) => {}
+            Effect::Feed(_)
+            | Effect::MapLevel
+            | Effect::TownPortal
+            | Effect::Identify
+            | Effect::SenseMagic
+            | Effect::Gold(_) => {}
             Effect::Blink => {
                 if let Some((user, free)) = user.zip(free_cell_near(world, cell)) {
                     step_into(world, user, free);
@@ -115,7 +143,8 @@ impl Work {
             Effect::CallWeather(weather, turns) => call_weather(world, weather, Some(turns.0)),
             Effect::Create(id) => {
                 let made = make_item(world, Item::new(id.clone(), 1));
-                let holder = user.filter(|_| self.job.item.is_none_or(|item| !world.is_item(item) || world.parent(item).is_some()));
+                let holder = user
+                    .filter(|_| self.job.item.is_none_or(|item| !world.is_item(item) || world.parent(item).is_some()));
                 if !(holder.is_some_and(|holder| world.is_player(holder)) && pocket(world, made)) {
                     hand_over(world, made, holder, cell);
                 }
@@ -124,16 +153,25 @@ impl Work {
             Effect::Message(_) => {}
             Effect::OnUser(effects) => {
                 if let Some(user) = user {
-                    carry_out(world, Job { user: Some(user), item: self.job.item, ..Job::on(world, user, effects, &self.job.cause) });
+                    carry_out(
+                        world,
+                        Job { user: Some(user), item: self.job.item, ..Job::on(world, user, effects, &self.job.cause) },
+                    );
                 }
             }
 
             Effect::TurnOn => self.on_item(world, |world, item| on_items::turn(world, item, true)),
             Effect::TurnOff => self.on_item(world, |world, item| on_items::turn(world, item, false)),
-            Effect::Refuel(turns) => self.on_item(world, |world, item| on_items::restore(world, item, turns.0, |state| &mut state.burnt)),
-            Effect::Repair(points) => self.on_item(world, |world, item| on_items::restore(world, item, points.0, |state| &mut state.wear)),
+            Effect::Refuel(turns) => {
+                self.on_item(world, |world, item| on_items::restore(world, item, turns.0, |state| &mut state.burnt))
+            }
+            Effect::Repair(points) => {
+                self.on_item(world, |world, item| on_items::restore(world, item, points.0, |state| &mut state.wear))
+            }
             Effect::Recharge(charges) => {
-                self.on_item(world, |world, item| on_items::restore(world, item, charges.0, |state| &mut state.charges_spent));
+                self.on_item(world, |world, item| {
+                    on_items::restore(world, item, charges.0, |state| &mut state.charges_spent)
+                });
             }
             Effect::Transform(id) => {
                 self.job.spend = false;

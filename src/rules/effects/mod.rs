@@ -16,8 +16,10 @@ const MAX_CHAINED_JOBS: usize = 1000;
 pub struct EffectsSchedule;
 
 pub fn plugin(app: &mut App) {
-    let timers = (timers::age_items, timers::run_statuses, timers::spread_fire, timers::expire_terrain).chain().run_if(on_tick);
-    add_schedule(app, EffectsSchedule).add_systems(EffectsSchedule, (handles(usage::handle), timers, resolve.run_if(derives)).chain());
+    let timers =
+        (timers::age_items, timers::run_statuses, timers::spread_fire, timers::expire_terrain).chain().run_if(on_tick);
+    add_schedule(app, EffectsSchedule)
+        .add_systems(EffectsSchedule, (handles(usage::handle), timers, resolve.run_if(derives)).chain());
 }
 
 fn resolve(world: &mut World) {
@@ -39,5 +41,8 @@ fn resolve(world: &mut World) {
 
 pub(super) fn cut_off(world: &mut World) {
     *world.resource_mut::<Jobs>() = Jobs::default();
-    world.tell(Tone::Warning, format!("The chain of effects is cut off: triggers may feed each other at most {MAX_GENERATIONS} times."));
+    world.tell(
+        Tone::Warning,
+        format!("The chain of effects is cut off: triggers may feed each other at most {MAX_GENERATIONS} times."),
+    );
 }

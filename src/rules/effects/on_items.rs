@@ -23,12 +23,17 @@ pub fn restore(world: &mut World, item: Entity, amount: i32, used: fn(&mut ItemS
 /// It keeps its place, its letter and its curse, and stays on if it is worn in the same way.
 pub fn transform(world: &mut World, item: Entity, id: &ItemId) {
     let (old, slots) = (world.item(item).clone(), slots_of(world, item));
-    let (before, after) = (ItemName::of(world, &old.id).definite(old.count), ItemName::of(world, id).indefinite(old.count));
+    let (before, after) =
+        (ItemName::of(world, &old.id).definite(old.count), ItemName::of(world, id).indefinite(old.count));
     let state = ItemState { examined: old.state.examined && old.cursed > 0, ..ItemState::default() };
     *world.item_mut(item) = Item { id: id.clone(), age: 0, state, ..old };
     rouse(world, item);
     if is_witnessed(world, item) {
-        world.tell_of(item, Tone::Plain, format!("{before} {} {after}.", if old.count == 1 { "becomes" } else { "become" }));
+        world.tell_of(
+            item,
+            Tone::Plain,
+            format!("{before} {} {after}.", if old.count == 1 { "becomes" } else { "become" }),
+        );
     }
     if !world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first()) || slots_of(world, item) != slots {
         world.entity_mut(item).remove::<(WornBy, InSlot)>();
@@ -56,7 +61,10 @@ pub fn lift_curses(world: &mut World, creature: Entity) {
         item.cursed = 0;
     }
     if world.is_player(creature) {
-        world.tell(Tone::Good, if lifted { "The curse lets go of you." } else { "Nothing that you carry is cursed now." });
+        world.tell(
+            Tone::Good,
+            if lifted { "The curse lets go of you." } else { "Nothing that you carry is cursed now." },
+        );
     }
 }
 

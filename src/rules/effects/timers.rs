@@ -9,8 +9,11 @@ pub fn age_items(world: &mut World) {
     for item in world.live_items() {
         let period = |trigger: &Trigger| if let Moment::Every(turns) = trigger.on { Some(turns.0) } else { None };
         let Some(longest) = world.def(item).all::<Trigger>().filter_map(period).max() else { continue };
-        // Age keeps stacks apart, so it is counted only where it matters.
-        let age = if longest > 1 { world.item(item).age % CEILING + 1 } else { 0 };
+        // Age keeps stacks apart, so it is counted only while a trigger is waiting on it.
+        let is_waiting =
+            |trigger: &Trigger| period(trigger).is_some_and(|turns| turns > 1) && all_hold(world, item, &trigger.when);
+        let is_ageing = longest > 1 && world.def(item).all::<Trigger>().any(is_waiting);
+        let age = if is_ageing { world.item(item).age % CEILING + 1 } else { world.item(item).age };
         world.item_mut(item).age = age;
         fire_where(world, item, None, |trigger| period(trigger).is_some_and(|turns| age % turns == 0));
     }
@@ -21,8 +24,13 @@ pub fn run_statuses(world: &mut World) {
         if world.creature(creature).statuses.is_empty() {
             continue;
         }
-        for status in world.statuses(creature).filter(|status| !status.each_turn.is_empty()).cloned().collect::<Vec<_>>() {
-            queue(world, Job { quiet: true, ..Job::on(world, creature, &status.each_turn, format!("being {}", status.name())) });
+        for status in
+            world.statuses(creature).filter(|status| !status.each_turn.is_empty()).cloned().collect::<Vec<_>>()
+        {
+            queue(
+                world,
+                Job { quiet: true, ..Job::on(world, creature, &status.each_turn, format!("being {}", status.name())) },
+            );
         }
         let statuses = &mut world.creature_mut(creature).into_inner().statuses;
         statuses.iter_mut().for_each(|(_, left)| *left -= 1);

@@ -5,7 +5,8 @@ use crate::rules::prelude::*;
 pub fn teleport(world: &mut World, creature: Entity) {
     const FAR: i32 = 10;
     let from = world.cell(creature);
-    let free: Vec<Cell> = reachable(world.level(), from).filter(|&cell| world.is_free(cell) && world.level().is_plain(cell)).collect();
+    let free: Vec<Cell> =
+        reachable(world.level(), from).filter(|&cell| world.is_free(cell) && world.level().is_plain(cell)).collect();
     let far: Vec<Cell> = free.iter().copied().filter(|cell| !cell.is_within(FAR, from)).collect();
     if let Some(&to) = streams(world).effects.pick(if far.is_empty() { &free } else { &far })
         && !world.is_trader(creature)
@@ -52,7 +53,13 @@ pub fn summon(world: &mut World, species: &CreatureId, near: Cell) {
     if let Some(creature) = conjure(world, &def, near)
         && is_witnessed(world, creature)
     {
-        world.tell(Tone::Warning, format!("{} appears.", if clarity_of(world, creature) == Clarity::Clear { cause_of(&def) } else { "something".into() }));
+        world.tell(
+            Tone::Warning,
+            format!(
+                "{} appears.",
+                if clarity_of(world, creature) == Clarity::Clear { cause_of(&def) } else { "something".into() }
+            ),
+        );
     }
 }
 

@@ -16,7 +16,10 @@ pub fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
 fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial>) -> Outcome {
     let (player, name, def) = (world.player(), the(world, item), world.def(item).clone());
     let unknown = is_unknown(world, &world.item(item).id);
-    ensure(def.is_usable() || face(world, item).is_usable(), || format!("You can find no way to use {name}."))?;
+    ensure(def.is_usable() || face(world, item).is_usable(), || match face(world, item).has::<Ingredient>() {
+        true => format!("To use {name}, combine it with something."),
+        false => format!("You can find no way to use {name}."),
+    })?;
     let chosen = on.map(|serial| from_pack(world, serial)).transpose()?;
     let charge = active::<Consume>(world, item).find(|consume| charges_left(world.item(item), consume) > 0).cloned();
     let switches = active::<OnOff>(world, item).next().is_some();
@@ -51,7 +54,14 @@ fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial
         (Some(charge), Some(aim)) => consume(world, player, item, &charge, aim, chosen),
         (Some(charge), None) => {
             world.tell(Tone::Plain, "With nothing to strike, it fizzles.");
-            consume(world, player, item, &Consume { effects: Vec::new(), radius: 0, ..charge }, world.cell(player), None);
+            consume(
+                world,
+                player,
+                item,
+                &Consume { effects: Vec::new(), radius: 0, ..charge },
+                world.cell(player),
+                None,
+            );
         }
         (None, _) if !(switches || produce.is_some() || triggers) => world.tell(Tone::Plain, "Nothing happens."),
         (None, _) => {}
@@ -112,25 +122,36 @@ fn check_line(world: &World, consume: &Consume, at: Cell) -> Result<(), Refusal>
 /// Where a known item takes effect, or why it would be wasted.
 fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -> Result<Cell, Refusal> {
     let player = world.player();
-    let only = |effect: &Effect| consume.effects.iter().filter(|other| !matches!(other, Effect::Message(_))).eq([effect]);
+    let only =
+        |effect: &Effect| consume.effects.iter().filter(|other| !matches!(other, Effect::Message(_))).eq([effect]);
     match consume.aim {
         Aim::User => {
-            ensure(pure_healing(consume).is_none() || world.health_share(player) < 1.0, || "You are already at full health.")?;
-            let any_unknown = || world.all_inside(player).into_iter().any(|other| other != item && can_be_identified(world, other));
+            ensure(
+                pure_healing(consume).is_none() || world.health_share(player) < 1.0,
+                || "You are already at full health.",
+            )?;
+            let any_unknown =
+                || world.all_inside(player).into_iter().any(|other| other != item && can_be_identified(world, other));
             ensure(!only(&Effect::Identify) || any_unknown(), || "You carry nothing that is unknown.")?;
             if only(&Effect::TownPortal) {
                 super::travel::portal_destination(world)?;
             }
             Ok(world.cell(player))
         }
-        Aim::Nearest => nearest_enemy(world, consume.range).map(|enemy| world.cell(enemy)).ok_or_else(|| "No enemy is close enough.".into()),
+        Aim::Nearest => nearest_enemy(world, consume.range)
+            .map(|enemy| world.cell(enemy))
+            .ok_or_else(|| "No enemy is close enough.".into()),
         Aim::Cell => {
             let at = at.ok_or_else(|| format!("{} must be aimed.", the(world, item)))?;
             check_line(world, consume, at)?;
             let needs_someone = consume.radius == 0 && consume.effects.iter().all(super::apply::needs_creature);
-            let is_seen_empty = world.sight().shows(at) && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
+            let is_seen_empty = world.sight().shows(at)
+                && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
             ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
-            ensure(!needs_someone || consume.shatters || at != world.cell(player), || "You cannot aim that at yourself.")?;
+            ensure(
+                !needs_someone || consume.shatters || at != world.cell(player),
+                || "You cannot aim that at yourself.",
+            )?;
             Ok(at)
         }
     }

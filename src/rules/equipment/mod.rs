@@ -15,9 +15,10 @@ pub fn plugin(app: &mut App) {
 fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
     match *action {
         // The effects plugin has already taken the uses of anything that has one.
-        Action::Equip(item) | Action::Use { item, .. } => {
-            Some(from_pack(world, item).and_then(|item| if world.is_worn(item) { unequip(world, item) } else { equip(world, item) }))
-        }
+        Action::Equip(item) | Action::Use { item, .. } => Some(
+            from_pack(world, item)
+                .and_then(|item| if world.is_worn(item) { unequip(world, item) } else { equip(world, item) }),
+        ),
         Action::Unequip(item) => Some(from_pack(world, item).and_then(|item| unequip(world, item))),
         _ => None,
     }
@@ -55,7 +56,9 @@ fn shed_misfits(world: &mut World) {
             let places = |slot: &SlotId| catalog.slots.get(slot.as_str()).map_or(0, |def| def.count as usize);
             let has_room = slots.iter().all(|slot| filled.iter().filter(|&other| other == slot).count() < places(slot));
             let is_placeholder = !catalog.items.contains(world.item(item).id.as_str());
-            if is_placeholder || (has_room && world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first())) {
+            if is_placeholder
+                || (has_room && world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first()))
+            {
                 filled.extend(slots);
                 continue;
             }

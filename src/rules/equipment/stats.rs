@@ -25,7 +25,10 @@ fn stats_of(world: &World, creature: Entity) -> Stats {
     // Only a creature with a limit has one; the rest carry what they are given.
     let limit = stats.get(Stat::Carry);
     if limit > 0 || world.is_player(creature) {
-        stats.add(Stat::Speed, -((stats.burden - limit as f32).max(0.0) * SPEED_LOST_A_WEIGHT).ceil().min(1000.0) as i32);
+        stats.add(
+            Stat::Speed,
+            -((stats.burden - limit as f32).max(0.0) * SPEED_LOST_A_WEIGHT).ceil().min(1000.0) as i32,
+        );
     }
     stats.values[Stat::Speed as usize] = stats.get(Stat::Speed).clamp(*SPEEDS.start(), *SPEEDS.end());
     stats.values[Stat::MaxHp as usize] = stats.get(Stat::MaxHp).max(1);

@@ -10,7 +10,8 @@ pub fn deal_appearances(world: &mut World) {
     let (catalog, seed) = (world.catalog().clone(), world.run().seed);
     let knowledge = world.resource_mut::<Knowledge>().into_inner();
     knowledge.disguised.extend(catalog.items.iter().filter(|def| def.naming().is_some()).map(|def| def.item_id()));
-    let mut taken: BTreeSet<String> = knowledge.appearances.values().map(|appearance| appearance.name.clone()).collect();
+    let mut taken: BTreeSet<String> =
+        knowledge.appearances.values().map(|appearance| appearance.name.clone()).collect();
     for pool in catalog.pools.iter() {
         let is_dealt = |id: &ItemId| knowledge.appearances.get(id).is_some_and(|appearance| appearance.pool == pool.id);
         let in_pool = catalog.items.iter().filter(|def| def.pool() == Some(&pool.id)).map(|def| def.item_id());
@@ -18,7 +19,9 @@ pub fn deal_appearances(world: &mut World) {
         let mut rng = Rng::new(seed, &format!("appearances of {}", pool.id), taken.len() as u64);
         // The plainest appearances go first, so the order must say nothing of the kinds.
         rng.shuffle(&mut waiting);
-        let is_used = |shade: &&Shade| knowledge.appearances.values().any(|dealt| dealt.pool == pool.id && dealt.color == Some(shade.color));
+        let is_used = |shade: &&Shade| {
+            knowledge.appearances.values().any(|dealt| dealt.pool == pool.id && dealt.color == Some(shade.color))
+        };
         let mut fresh_shades: Vec<&Shade> = pool.colors.iter().filter(|shade| !is_used(shade)).collect();
         rng.shuffle(&mut fresh_shades);
         for id in waiting {

@@ -3,7 +3,10 @@
 use crate::rules::prelude::*;
 
 fn at_hand(world: &World, serial: Serial) -> Result<Entity, Refusal> {
-    world.find(serial).filter(|&item| world.is_item(item) && is_at_hand(world, item)).ok_or_else(|| "That is out of your reach.".into())
+    world
+        .find(serial)
+        .filter(|&item| world.is_item(item) && is_at_hand(world, item))
+        .ok_or_else(|| "That is out of your reach.".into())
 }
 
 fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
@@ -11,7 +14,8 @@ fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
 }
 
 fn acquire(world: &mut World, item: Entity, verb: &str) {
-    let (name, special) = (some(world, item), matches!(standing(world, &world.item(item).id), Standing::Rare | Standing::Legendary));
+    let (name, special) =
+        (some(world, item), matches!(standing(world, &world.item(item).id), Standing::Rare | Standing::Legendary));
     world.cue(Cue::Found { special });
     if pocket(world, item) {
         return world.tell(Tone::Plain, format!("You {verb} {name}."));
@@ -35,7 +39,9 @@ pub fn get(world: &mut World, which: Option<Serial>) -> Outcome {
                 acquire(world, item, "pick up");
                 outcome = Ok(Cost::Turn);
             }
-            Err(refusal) if face(world, item).portable || left_behind.is_none() => left_behind = Some((refusal, face(world, item).portable)),
+            Err(refusal) if face(world, item).portable || left_behind.is_none() => {
+                left_behind = Some((refusal, face(world, item).portable))
+            }
             Err(_) => {}
         }
     }
@@ -63,6 +69,9 @@ pub fn drop(world: &mut World, serial: Serial, count: i32) -> Outcome {
     world.tell_of(dropped, Tone::Plain, format!("You drop {}.", some(world, dropped)));
     let lying = lay(world, dropped, world.cell(player));
     fire(world, lying, Moment::Drop, Some(player));
+    if world.level().terrain(world.cell(player)).wet && shining(world, lying).any(|light| light.flame) {
+        put_out(world, lying, "hisses out");
+    }
     Ok(Cost::Turn)
 }
 
@@ -70,7 +79,9 @@ pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outco
     let (item, container) = (from_pack(world, serial)?, at_hand(world, into)?);
     ensure(face(world, container).has::<Container>(), || format!("{} is not a container.", the(world, container)))?;
     ensure(!is_locked(world, container), || format!("{} is locked.", the(world, container)))?;
-    ensure(world.catalog().rules.goal.as_ref() != Some(&world.item(item).id), || format!("{} will not be shut away.", the(world, item)))?;
+    ensure(world.catalog().rules.goal.as_ref() != Some(&world.item(item).id), || {
+        format!("{} will not be shut away.", the(world, item))
+    })?;
     ensure_not_stuck(world, item)?;
     check_fit(world, item, container)?;
     let packed = unpack(world, item, count);
@@ -90,7 +101,9 @@ pub fn take(world: &mut World, serial: Serial) -> Outcome {
 pub fn unlock(world: &mut World, serial: Serial) -> Outcome {
     let chest = at_hand(world, serial)?;
     let wanted = face(world, chest).first::<Container>().and_then(|chest| chest.key.clone()).unwrap_or_default();
-    let fits = |&key: &Entity| key != chest && face(world, key).is(wanted.as_str()) && !is_stuck(world, key) && is_at_hand(world, key);
+    let fits = |&key: &Entity| {
+        key != chest && face(world, key).is(wanted.as_str()) && !is_stuck(world, key) && is_at_hand(world, key)
+    };
     let key = world.all_inside(world.player()).into_iter().find(fits);
     let needs = with_article(&term(world.catalog(), Kind::ItemOrTag, wanted.as_str()));
     let key = key.ok_or_else(|| format!("{} is locked. You need {needs}.", the(world, chest)))?;

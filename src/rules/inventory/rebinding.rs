@@ -39,7 +39,9 @@ pub fn spill_misfits(world: &mut World) {
         let mut room = capacity(world, container).unwrap_or(usize::MAX);
         for item in world.contents(container).to_vec() {
             let is_placeholder = !world.catalog().items.contains(world.item(item).id.as_str());
-            let is_accepted = is_placeholder || accepts(world, container, item) || accepts_kind(world.def(container), world.def(item));
+            let is_accepted = is_placeholder
+                || accepts(world, container, item)
+                || accepts_kind(world.def(container), world.def(item));
             if room > 0 && is_accepted {
                 room -= 1;
                 continue;

@@ -26,7 +26,12 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
         if world.sight().shows(landing) {
             learn_item(world, lying);
         }
-        let job = Job { radius: consume.radius, color: consume.color, spares_user: consume.spares_user, ..Job::at(landing, &consume.effects, name) };
+        let job = Job {
+            radius: consume.radius,
+            color: consume.color,
+            spares_user: consume.spares_user,
+            ..Job::at(landing, &consume.effects, name)
+        };
         queue(world, Job { item: Some(lying), spend: true, user: Some(player), target: victim, ..job });
     }
     fire(world, lying, Moment::Land, victim);
@@ -61,7 +66,8 @@ fn flight(world: &World, from: Cell, at: Cell) -> Cell {
 /// A thrown thing strikes as it would in the hand, with the thrower's own power but no other weapon's.
 fn hit(world: &mut World, item: Entity, def: &ItemDef, victim: Entity) {
     let player = world.player();
-    let attacks: Vec<&Attack> = def.all::<Attack>().filter(|attack| would_hold(world, item, &attack.when, true)).collect();
+    let attacks: Vec<&Attack> =
+        def.all::<Attack>().filter(|attack| would_hold(world, item, &attack.when, true)).collect();
     if attacks.is_empty() {
         return alert(world, victim, world.cell(player));
     }

@@ -10,7 +10,8 @@ pub fn keep_share_of_fuel(world: &mut World) {
         if let Some(duration) = world.def(item).duration() {
             let state = &mut world.item_mut(item).into_inner().state;
             if state.burnt > 0 && state.life != duration {
-                state.burnt = (i64::from(state.burnt) * i64::from(duration) / i64::from(state.life.max(1))).min(duration.into()) as i32;
+                state.burnt = (i64::from(state.burnt) * i64::from(duration) / i64::from(state.life.max(1)))
+                    .min(duration.into()) as i32;
                 state.life = if state.burnt > 0 { duration } else { 0 };
             }
         }
@@ -27,11 +28,14 @@ pub fn note_darkness(world: &mut World) {
         strength(light_from(shine, world.level().is_outdoors(cell), world.sky().ambient())) < LIGHT_TO_MAKE_OUT
     };
     let lying = world.live_items().into_iter().filter(|&item| world.parent(item).is_none());
-    let notes: Vec<_> = world.creatures().iter().copied().chain(lying).map(|entity| (entity, is_dark(world.cell(entity)))).collect();
+    let notes: Vec<_> =
+        world.creatures().iter().copied().chain(lying).map(|entity| (entity, is_dark(world.cell(entity)))).collect();
     for (entity, dark) in notes {
         if world.is_item(entity) {
             world.item_mut(entity).was_dark = dark;
-        } else if std::mem::replace(&mut world.creature_mut(entity).was_dark, dark) != dark && !world.contents(entity).is_empty() {
+        } else if std::mem::replace(&mut world.creature_mut(entity).was_dark, dark) != dark
+            && !world.contents(entity).is_empty()
+        {
             world.resource_mut::<Jobs>().unsettled = true;
         }
     }
@@ -41,7 +45,11 @@ pub fn burn_fuel(world: &mut World) {
     let gusting = world.sky().wind_speed() >= STRONG_WIND;
     for item in world.live_items() {
         let Some(duration) = world.def(item).duration() else { continue };
-        let Some(is_flame) = shining(world, item).filter(|light| light.duration.is_some()).map(|light| light.flame).max() else { continue };
+        let Some(is_flame) =
+            shining(world, item).filter(|light| light.duration.is_some()).map(|light| light.flame).max()
+        else {
+            continue;
+        };
         let rate = if is_flame && gusting && world.level().is_outdoors(world.cell(item)) { 2 } else { 1 };
         let state = &mut world.item_mut(item).into_inner().state;
         (state.burnt, state.life) = ((state.burnt + rate).min(duration), duration);
@@ -51,7 +59,10 @@ pub fn burn_fuel(world: &mut World) {
             fire(world, item, Moment::BurnOut, None);
             put_out(world, item, "burns out");
             world.resource_mut::<Jobs>().unsettled = true;
-        } else if (left..left + rate).contains(&fade_turns(duration)) && duration > 20 && world.bearer(item) == Some(world.player()) {
+        } else if (left..left + rate).contains(&fade_turns(duration))
+            && duration > 20
+            && world.bearer(item) == Some(world.player())
+        {
             world.tell_of(item, Tone::Warning, format!("{} is burning low.", the(world, item)));
         }
     }
@@ -68,7 +79,8 @@ fn lamp(cell: Cell, range: i32, color: Rgb, variation: f32) -> Lamp {
 pub fn relight(world: &mut World) {
     let level = world.level();
     let glow = |cell: Cell, glow: &Glow| lamp(cell, glow.range, glow.color, glow.variation);
-    let mut lamps: Vec<Lamp> = level.glowing.iter().filter_map(|&cell| Some(glow(cell, level.terrain(cell).light.as_ref()?))).collect();
+    let mut lamps: Vec<Lamp> =
+        level.glowing.iter().filter_map(|&cell| Some(glow(cell, level.terrain(cell).light.as_ref()?))).collect();
     let mut blockers = level.opaque.clone();
     for &creature in world.creatures() {
         let cell = world.cell(creature);
@@ -81,8 +93,12 @@ pub fn relight(world: &mut World) {
             let left = |duration: i32| (duration - world.item(item).state.burnt) as f32 / fade_turns(duration) as f32;
             let vigour = light.duration.map_or(1.0, left).min(1.0);
             let variation = if light.variation > 0.0 { 1.0 - (1.0 - light.variation) * vigour } else { 0.0 };
-            let needs_dark = light.when.iter().any(|when| when.mentions(&|condition| *condition == Condition::InDarkness));
-            lamps.push(Lamp { needs_dark, ..lamp(world.cell(item), light.range, light.color.scaled(vigour), variation) });
+            let needs_dark =
+                light.when.iter().any(|when| when.mentions(&|condition| *condition == Condition::InDarkness));
+            lamps.push(Lamp {
+                needs_dark,
+                ..lamp(world.cell(item), light.range, light.color.scaled(vigour), variation)
+            });
         }
     }
     world.resource_mut::<LightField>().relight(&blockers, lamps);

@@ -40,16 +40,28 @@ pub fn look(world: &mut World) {
 pub fn remember(world: &mut World) {
     let here = world.cell(world.player());
     for cell in here.square(TRAP_SPOTTING_RANGE) {
-        if world.sight().clarity(cell) == Clarity::Clear && world.level().tile(cell).hidden && light_level(world, cell) >= BRIGHT_LIGHT {
+        if world.sight().clarity(cell) == Clarity::Clear
+            && world.level().tile(cell).hidden
+            && light_level(world, cell) >= BRIGHT_LIGHT
+        {
             world.level_mut().reveal_trap(cell);
-            world.tell(Tone::Warning, format!("Your light shows {}.", with_article(&world.level().terrain(cell).name())));
+            world.tell(
+                Tone::Warning,
+                format!("Your light shows {}.", with_article(&world.level().terrain(cell).name())),
+            );
         }
     }
     let sight = world.sight();
     let shown: Vec<Cell> = sight.in_line.iter().copied().filter(|&cell| sight.shows(cell)).collect();
-    let piles: Vec<(Cell, RememberedItem)> = shown.iter().filter_map(|&cell| Some((cell, top_of_pile(world, cell)?))).collect();
-    let unknown: Vec<ItemId> =
-        piles.iter().flat_map(|(cell, _)| world.pile(*cell)).map(|&item| &world.item(item).id).filter(|id| is_unknown(world, id)).cloned().collect();
+    let piles: Vec<(Cell, RememberedItem)> =
+        shown.iter().filter_map(|&cell| Some((cell, top_of_pile(world, cell)?))).collect();
+    let unknown: Vec<ItemId> = piles
+        .iter()
+        .flat_map(|(cell, _)| world.pile(*cell))
+        .map(|&item| &world.item(item).id)
+        .filter(|id| is_unknown(world, id))
+        .cloned()
+        .collect();
     let mut remembered = std::mem::take(&mut world.level_mut().remembered_items);
     remembered.retain(|&cell, _| !world.sight().shows(cell));
     remembered.extend(piles);
@@ -67,5 +79,9 @@ pub fn remember(world: &mut World) {
 fn top_of_pile(world: &World, cell: Cell) -> Option<RememberedItem> {
     let pile = world.pile(cell);
     let top = world.item(*pile.last()?);
-    Some(RememberedItem { id: top.id.clone(), count: top.count, new: pile.iter().any(|&item| !world.item(item).passed_over) })
+    Some(RememberedItem {
+        id: top.id.clone(),
+        count: top.count,
+        new: pile.iter().any(|&item| !world.item(item).passed_over),
+    })
 }

@@ -19,7 +19,8 @@ fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
 }
 
 fn buy(world: &mut World, trader: Entity, serial: Serial) -> Outcome {
-    let item = world.find(serial).filter(|&item| world.parent(item) == Some(trader)).ok_or("That is not for sale here.")?;
+    let item =
+        world.find(serial).filter(|&item| world.parent(item) == Some(trader)).ok_or("That is not for sale here.")?;
     let (player, price) = (world.player(), buying_price(world.def(item)));
     ensure(world.run().gold >= price, || format!("That costs {price} gold, and you have {}.", world.run().gold))?;
     // Whether an unknown kind would join a stack in a full pack must not be found out for nothing.

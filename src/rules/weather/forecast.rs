@@ -17,7 +17,8 @@ fn noise(world: &World, purpose: &str) -> f32 {
 }
 
 pub fn advance(world: &mut World) {
-    let held = world.sky().held.as_ref().and_then(|(id, _)| world.catalog().weather.get(id.as_str())).map(|def| def.foulness);
+    let held =
+        world.sky().held.as_ref().and_then(|(id, _)| world.catalog().weather.get(id.as_str())).map(|def| def.foulness);
     // The last storm gathers once the goal is on its way up.
     let natural = if carries_goal(world) { 1.0 } else { (0.44 + 0.6 * noise(world, "foulness")).clamp(0.0, 1.0) };
     let sky = world.resource_mut::<Sky>().into_inner();
@@ -38,7 +39,8 @@ pub fn derive(world: &mut World) {
     let fairer = points().filter(|point| point.foulness <= sky.foulness).max_by(by_foulness);
     let fouler = points().filter(|point| point.foulness > sky.foulness).min_by(by_foulness);
     let Some((fairer, fouler)) = fairer.or(fouler).zip(fouler.or(fairer)) else { return };
-    let share = ((sky.foulness - fairer.foulness) / (fouler.foulness - fairer.foulness).max(f32::EPSILON)).clamp(0.0, 1.0);
+    let share =
+        ((sky.foulness - fairer.foulness) / (fouler.foulness - fairer.foulness).max(f32::EPSILON)).clamp(0.0, 1.0);
     let between = |value: fn(&WeatherDef) -> f32| value(fairer) + (value(fouler) - value(fairer)) * share;
     let (cloud, speed) = (between(|point| point.cloud), between(|point| point.wind));
     // A point on the unit circle from its half-angle's tangent, since `sin` differs between platforms.

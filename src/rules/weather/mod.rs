@@ -12,7 +12,8 @@ const STRIKE_DAMAGE: Dice = Dice { count: 2, sides: 4, bonus: 0 };
 pub struct WeatherSchedule;
 
 pub fn plugin(app: &mut App) {
-    let systems = (forecast::advance.run_if(on_tick), forecast::derive.run_if(derives), (flash, soak).chain().run_if(on_tick));
+    let systems =
+        (forecast::advance.run_if(on_tick), forecast::derive.run_if(derives), (flash, soak).chain().run_if(on_tick));
     add_schedule(app, WeatherSchedule).add_systems(WeatherSchedule, systems.chain());
 }
 
@@ -21,7 +22,8 @@ fn flash(world: &mut World) {
     let follows_a_flash = world.sky().lightning;
     let rng = &mut streams(world).weather;
     let flashes = rng.chance(chance) && !follows_a_flash;
-    let strike = (flashes && rng.chance(STRIKE_CHANCE)).then(|| Cell::new(rng.between(0, width - 1), rng.between(0, height - 1)));
+    let strike = (flashes && rng.chance(STRIKE_CHANCE))
+        .then(|| Cell::new(rng.between(0, width - 1), rng.between(0, height - 1)));
     world.resource_mut::<Sky>().lightning = flashes;
     if flashes && world.sight().in_line.iter().any(|&cell| world.level().is_outdoors(cell)) {
         world.cue(Cue::Thunder);
@@ -38,7 +40,9 @@ fn flash(world: &mut World) {
 fn soak(world: &mut World) {
     for creature in world.creatures().to_vec() {
         let cell = world.cell(creature);
-        if !world.creature(creature).statuses.is_empty() && (is_rained_on(world, cell) || world.level().terrain(cell).wet) {
+        if !world.creature(creature).statuses.is_empty()
+            && (is_rained_on(world, cell) || world.level().terrain(cell).wet)
+        {
             end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));
         }
     }
@@ -46,12 +50,20 @@ fn soak(world: &mut World) {
         return;
     }
     for item in world.live_items() {
-        if world.def(item).has::<OnOff>() && shining(world, item).any(|light| light.flame) && is_rained_on(world, world.cell(item)) {
+        if world.def(item).has::<OnOff>()
+            && shining(world, item).any(|light| light.flame)
+            && is_rained_on(world, world.cell(item))
+        {
             put_out(world, item, "goes out in the rain");
         }
     }
     let level = world.level();
-    let fires: Vec<_> = level.glowing.iter().filter(|&&cell| level.is_outdoors(cell)).filter_map(|&cell| Some((cell, level.terrain(cell).snuffed.clone()?))).collect();
+    let fires: Vec<_> = level
+        .glowing
+        .iter()
+        .filter(|&&cell| level.is_outdoors(cell))
+        .filter_map(|&cell| Some((cell, level.terrain(cell).snuffed.clone()?)))
+        .collect();
     let chance = world.sky().outlook.rain * 0.6;
     for (cell, snuffed) in fires {
         if streams(world).weather.chance(chance) {

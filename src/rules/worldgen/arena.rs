@@ -9,15 +9,18 @@ pub fn build_arena(world: &mut World, rows: &[String]) -> Result<(), (Cell, Stri
     if width == 0 || width.max(rows.len()) > MAX_MAP_SIDE as usize {
         return Err((Cell::default(), format!("an arena is from 1 to {MAX_MAP_SIDE} cells each way")));
     }
-    let legend = |glyph: char| catalog.rules.arena.iter().find(|entry| entry.glyph == if glyph == ' ' { '#' } else { glyph });
+    let legend =
+        |glyph: char| catalog.rules.arena.iter().find(|entry| entry.glyph == if glyph == ' ' { '#' } else { glyph });
     let wall = legend('#').and_then(|entry| entry.terrain.clone()).unwrap_or_default();
     let mut level = Level::filled(0, width as i32, rows.len() as i32, &wall, &catalog);
     let mut start = None;
     for (y, row) in (0..).zip(rows) {
         for (x, glyph) in (0..).zip(row.chars()) {
             let cell = Cell::new(x, y);
-            let known = || catalog.rules.arena.iter().map(|entry| entry.glyph.to_string()).collect::<Vec<_>>().join(" ");
-            let entry = legend(glyph).ok_or_else(|| (cell, format!("unknown glyph {glyph:?} in the arena; expected one of: {}", known())))?;
+            let known =
+                || catalog.rules.arena.iter().map(|entry| entry.glyph.to_string()).collect::<Vec<_>>().join(" ");
+            let entry = legend(glyph)
+                .ok_or_else(|| (cell, format!("unknown glyph {glyph:?} in the arena; expected one of: {}", known())))?;
             entry.under.iter().chain(&entry.terrain).for_each(|terrain| level.set(cell, terrain, &catalog));
             level.set_sky(cell, entry.sky);
             if entry.start && start.replace(cell).is_some() {

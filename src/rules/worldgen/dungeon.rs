@@ -22,12 +22,16 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
 }
 
 fn random_area(plan: &mut Plan, width: i32, height: i32, margin: i32) -> Area {
-    let corner = Cell::new(plan.rng.between(margin, SIZE.0 - width - margin), plan.rng.between(margin, SIZE.1 - height - margin));
+    let corner = Cell::new(
+        plan.rng.between(margin, SIZE.0 - width - margin),
+        plan.rng.between(margin, SIZE.1 - height - margin),
+    );
     Area { corner, width, height }
 }
 
 fn place_vaults(plan: &mut Plan) {
-    let mut vaults: Vec<_> = plan.region.vaults.iter().filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned()).collect();
+    let mut vaults: Vec<_> =
+        plan.region.vaults.iter().filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned()).collect();
     plan.rng.shuffle(&mut vaults);
     for vault in vaults.iter().take(plan.rng.between(1, 2) as usize) {
         let Area { width, height, .. } = Area::of(vault, Cell::default());
@@ -57,7 +61,8 @@ fn rooms(plan: &mut Plan) {
     }
     let mut links: Vec<(Cell, Cell)> = Vec::new();
     for (done, room) in rooms.iter().enumerate().skip(1) {
-        let nearest = rooms[..done].iter().map(|other| other.middle()).min_by_key(|other| other.distance_squared(room.middle()));
+        let nearest =
+            rooms[..done].iter().map(|other| other.middle()).min_by_key(|other| other.distance_squared(room.middle()));
         links.extend(nearest.map(|other| (room.middle(), other)));
     }
     for _ in 0..LOOPS {
@@ -66,7 +71,17 @@ fn rooms(plan: &mut Plan) {
     let is_room_wall = |cell: Cell| rooms.iter().any(|room| room.steps_to(cell) == 1);
     for (from, to) in links {
         // Room walls are dear, so that corridors cross them once and do not run along them.
-        let cost = |cell: Cell| if plan.fixed[cell] { 30 } else if plan.is_passable(cell) { 2 } else if is_room_wall(cell) { 14 } else { 3 + (cell.x % 2 + cell.y % 2) };
+        let cost = |cell: Cell| {
+            if plan.fixed[cell] {
+                30
+            } else if plan.is_passable(cell) {
+                2
+            } else if is_room_wall(cell) {
+                14
+            } else {
+                3 + (cell.x % 2 + cell.y % 2)
+            }
+        };
         plan.route(from, |cell| cell == to, cost).into_iter().for_each(|cell| plan.carve(cell));
     }
     hang_doors(plan, is_room_wall);
@@ -122,11 +137,13 @@ fn hold(plan: &mut Plan) {
         // Some of the rock is left uncut, and great halls keep rows of it as columns.
         let is_uncut = plan.rng.chance(0.18);
         let has_columns = hall.width >= 9 && hall.height >= 7;
-        let is_column = |Cell { x, y }: Cell| has_columns && x % 3 == 2 && x < hall.width - 2 && (y == 2 || y == hall.height - 3);
+        let is_column =
+            |Cell { x, y }: Cell| has_columns && x % 3 == 2 && x < hall.width - 2 && (y == 2 || y == hall.height - 3);
         hall.cells().filter(|&cell| !is_uncut && !is_column(cell - hall.corner)).for_each(|cell| plan.carve(cell));
     }
     for wall in &partitions {
-        let mut gaps: Vec<Cell> = wall.cells().filter(|&cell| sides(cell).filter(|&side| plan.level.is_open(side)).count() == 2).collect();
+        let mut gaps: Vec<Cell> =
+            wall.cells().filter(|&cell| sides(cell).filter(|&side| plan.level.is_open(side)).count() == 2).collect();
         plan.rng.shuffle(&mut gaps);
         gaps.into_iter().take(1 + (wall.width + wall.height) as usize / 14).for_each(|cell| plan.carve(cell));
     }
@@ -154,7 +171,9 @@ fn deep(plan: &mut Plan) {
         earlier.sort_by_key(|other| other.distance_squared(centre));
         for to in earlier.into_iter().take(1 + done % 2) {
             for cell in plan.route(centre, |cell| cell == to, |cell| 1 + (winding(cell).abs() * 12.0) as i32) {
-                [cell, cell + Cell::new(i32::from(ragged(cell) > 0.0), 0)].into_iter().for_each(|cell| plan.carve(cell));
+                [cell, cell + Cell::new(i32::from(ragged(cell) > 0.0), 0)]
+                    .into_iter()
+                    .for_each(|cell| plan.carve(cell));
             }
         }
     }
@@ -162,9 +181,11 @@ fn deep(plan: &mut Plan) {
 
 /// The way up goes anywhere roomy, and the way down among the cells farthest from it.
 fn place_stairs(plan: &mut Plan) {
-    let is_roomy = |plan: &Plan, cell: Cell| cell.square(1).all(|near| plan.is_loose(near) && plan.level.is_plain(near));
+    let is_roomy =
+        |plan: &Plan, cell: Cell| cell.square(1).all(|near| plan.is_loose(near) && plan.level.is_plain(near));
     let roomy: Vec<Cell> = plan.level.cells().filter(|&cell| is_roomy(plan, cell)).collect();
-    let start = plan.rng.pick(&roomy).copied().or(plan.level.cells().find(|&cell| plan.is_loose(cell))).unwrap_or_default();
+    let start =
+        plan.rng.pick(&roomy).copied().or(plan.level.cells().find(|&cell| plan.is_loose(cell))).unwrap_or_default();
     let (rules, wall) = (plan.catalog.rules.clone(), plan.region.wall.clone());
     plan.carve(start);
     plan.level.start = start;
@@ -185,7 +206,8 @@ fn place_stairs(plan: &mut Plan) {
 
 fn open_sinkholes(plan: &mut Plan) {
     let (ragged, region) = (plan.noise(2), plan.region.clone());
-    let roomy: Vec<Cell> = plan.level.cells().filter(|&cell| cell.square(1).all(|near| plan.level.is_open(near))).collect();
+    let roomy: Vec<Cell> =
+        plan.level.cells().filter(|&cell| cell.square(1).all(|near| plan.level.is_open(near))).collect();
     for _ in 0..region.sinkholes {
         let Some(&centre) = plan.rng.pick(&roomy) else { return };
         let radius = plan.rng.between(2, 4);
@@ -193,7 +215,11 @@ fn open_sinkholes(plan: &mut Plan) {
             let reach = (cell.distance_squared(centre) as f32).sqrt() + ragged(cell);
             if reach <= radius as f32 && plan.level.is_open(cell) {
                 plan.level.set_sky(cell, true);
-                if let Some(growth) = region.overgrowth.as_ref().filter(|_| plan.level.terrain(cell).id == region.floor && reach < radius as f32 - 0.6) {
+                if let Some(growth) = region
+                    .overgrowth
+                    .as_ref()
+                    .filter(|_| plan.level.terrain(cell).id == region.floor && reach < radius as f32 - 0.6)
+                {
                     plan.set(cell, growth);
                 }
             }

@@ -11,7 +11,8 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
     let sites = choose_sites(&mut plan);
     raise_land(&mut plan, &sites);
     sites.iter().for_each(|(vault, area)| plan.stamp(vault, area.corner));
-    let ground = region.bands.iter().max_by(|a, b| a.above.total_cmp(&b.above)).map_or(&region.floor, |band| &band.terrain);
+    let ground =
+        region.bands.iter().max_by(|a, b| a.above.total_cmp(&b.above)).map_or(&region.floor, |band| &band.terrain);
     plan.lay_patches(ground);
     plan.scatter();
     let rough = plan.noise(4);
@@ -33,7 +34,14 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
 fn choose_sites(plan: &mut Plan) -> Vec<(Arc<VaultDef>, Area)> {
     let middle = plan.level.start;
     let mut sites: Vec<(Arc<VaultDef>, Area)> = Vec::new();
-    for vault in plan.region.clone().vaults.iter().filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned()).collect::<Vec<_>>() {
+    for vault in plan
+        .region
+        .clone()
+        .vaults
+        .iter()
+        .filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned())
+        .collect::<Vec<_>>()
+    {
         let Area { width, height, .. } = Area::of(&vault, middle);
         let wanted = match vault.site {
             Site::Middle => 0.0,
@@ -43,8 +51,14 @@ fn choose_sites(plan: &mut Plan) -> Vec<(Arc<VaultDef>, Area)> {
         let centred_on = |cell: Cell| Area { corner: cell - Cell::new(width / 2, height / 2), width, height };
         let mut cells: Vec<Cell> = plan.level.cells().collect();
         plan.rng.shuffle(&mut cells);
-        cells.sort_by_key(|&cell| ((from_middle(cell) - wanted).abs() * if wanted == 0.0 { 1000.0 } else { 20.0 }) as i32);
-        let is_clear = |area: &Area| area.grown(3).cells().all(|cell| plan.is_loose(cell) && sites.iter().all(|(_, other)| other.steps_to(cell) > 0));
+        cells.sort_by_key(|&cell| {
+            ((from_middle(cell) - wanted).abs() * if wanted == 0.0 { 1000.0 } else { 20.0 }) as i32
+        });
+        let is_clear = |area: &Area| {
+            area.grown(3)
+                .cells()
+                .all(|cell| plan.is_loose(cell) && sites.iter().all(|(_, other)| other.steps_to(cell) > 0))
+        };
         let site = cells.into_iter().map(centred_on).find(is_clear);
         sites.extend(site.map(|area| (vault, area)));
     }

@@ -91,7 +91,11 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
 
 fn draw_plan(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, seed: Seed, depth: i32) -> Plan {
     let rng = Rng::new(seed, "level", depth as u64);
-    if region.generator == Generator::Island { island::draw(catalog, region, depth, rng) } else { dungeon::draw(catalog, region, depth, rng) }
+    if region.generator == Generator::Island {
+        island::draw(catalog, region, depth, rng)
+    } else {
+        dungeon::draw(catalog, region, depth, rng)
+    }
 }
 
 /// On the island, a portal stands near the traders for as long as there is somewhere for it to lead.
@@ -129,7 +133,9 @@ fn send_hunters(world: &mut World) {
         return;
     }
     let here = world.cell(world.player());
-    let is_lair = |cell: &Cell| HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !world.sight().shows(*cell);
+    let is_lair = |cell: &Cell| {
+        HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !world.sight().shows(*cell)
+    };
     let lairs: Vec<Cell> = reachable(world.level(), here).take(600).filter(is_lair).collect();
     let depth = world.level().depth.max(catalog.rules.last_depth * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
     let rng = &mut streams(world).creatures;

@@ -33,7 +33,11 @@ impl Area {
     }
 
     pub fn of(vault: &VaultDef, corner: Cell) -> Area {
-        Area { corner, width: vault.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0) as i32, height: vault.rows.len() as i32 }
+        Area {
+            corner,
+            width: vault.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0) as i32,
+            height: vault.rows.len() as i32,
+        }
     }
 }
 
@@ -55,7 +59,13 @@ pub fn sides(cell: Cell) -> impl Iterator<Item = Cell> + Clone {
 }
 
 impl Plan {
-    pub fn new(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, (width, height): (i32, i32), rng: Rng) -> Plan {
+    pub fn new(
+        catalog: &Arc<Catalog>,
+        region: &Arc<RegionDef>,
+        depth: i32,
+        (width, height): (i32, i32),
+        rng: Rng,
+    ) -> Plan {
         Plan {
             catalog: catalog.clone(),
             region: region.clone(),
@@ -162,7 +172,11 @@ impl Plan {
     pub fn lay_patches(&mut self, ground: &TerrainId) {
         for patch in self.region.clone().patches.iter() {
             let noise = self.noise(patch.size);
-            let mut cells: Vec<Cell> = self.level.cells().filter(|&cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground).collect();
+            let mut cells: Vec<Cell> = self
+                .level
+                .cells()
+                .filter(|&cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground)
+                .collect();
             cells.sort_by(|&a, &b| noise(b).total_cmp(&noise(a)));
             for &cell in &cells[..(cells.len() as f32 * patch.share) as usize] {
                 if self.rng.chance(patch.density) {
@@ -173,12 +187,17 @@ impl Plan {
     }
 
     pub fn scatter(&mut self) {
-        let is_bare = |plan: &Plan, cell: Cell| plan.is_loose(cell) && plan.level.is_plain(cell) && plan.level.terrain(cell).look == Look::Ground;
-        let mut cells: Vec<Cell> = self.level.cells().filter(|&cell| cell.steps_to(self.level.start) > 1 && is_bare(self, cell)).collect();
+        let is_bare = |plan: &Plan, cell: Cell| {
+            plan.is_loose(cell) && plan.level.is_plain(cell) && plan.level.terrain(cell).look == Look::Ground
+        };
+        let mut cells: Vec<Cell> =
+            self.level.cells().filter(|&cell| cell.steps_to(self.level.start) > 1 && is_bare(self, cell)).collect();
         self.rng.shuffle(&mut cells);
         for scatter in self.region.clone().scatter.iter() {
             let mut left = scatter.count;
-            while left > 0 && let Some(cell) = cells.pop() {
+            while left > 0
+                && let Some(cell) = cells.pop()
+            {
                 if self.can_be_walked_round(cell) {
                     self.set(cell, &scatter.terrain);
                     left -= 1;
@@ -192,7 +211,10 @@ impl Plan {
         use Direction::*;
         let ring = [N, NE, E, SE, S, SW, W, NW].map(|direction| cell + direction.offset());
         let is_open = |at: usize| self.level.is(ring[at % 8], |terrain| !terrain.solid && !terrain.hazard);
-        let is_way = |&near: &Cell| self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some()) || self.fixed.get(near) == Some(&true);
+        let is_way = |&near: &Cell| {
+            self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some())
+                || self.fixed.get(near) == Some(&true)
+        };
         (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1 && !ring.iter().any(is_way)
     }
 }

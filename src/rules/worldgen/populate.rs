@@ -30,7 +30,11 @@ pub fn populate(world: &mut World, plan: Plan) {
     }
     for supply in &region.supplies {
         for _ in 0..supply.count {
-            leave(world, rng.chance(supply.chance).then(|| pick_item(&catalog, supply.item.as_str(), depth, rng)).flatten(), rng);
+            leave(
+                world,
+                rng.chance(supply.chance).then(|| pick_item(&catalog, supply.item.as_str(), depth, rng)).flatten(),
+                rng,
+            );
         }
     }
     if let Some(end) = far_end {
@@ -47,8 +51,13 @@ pub fn populate(world: &mut World, plan: Plan) {
     }
     let lairs: Vec<Cell> = spots.iter().copied().filter(|cell| !cell.is_within(SAFE_DISTANCE, start)).collect();
     let mut left = region.creatures;
-    while left > 0 && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
-        let pack = species.behaviours.iter().find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
+    while left > 0
+        && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng))
+    {
+        let pack = species
+            .behaviours
+            .iter()
+            .find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
         for _ in 0..pack.unwrap_or(1).min(left.max(2)) {
             settle_creature(world, &species, lair, rng);
             left -= 1;
@@ -57,7 +66,8 @@ pub fn populate(world: &mut World, plan: Plan) {
 }
 
 fn settle_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
-    let keeps_watch = species.is_peaceful() || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
+    let keeps_watch = species.is_peaceful()
+        || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
     if let Some(creature) = make_creature(world, species, cell, rng)
         && !keeps_watch
         && rng.chance(ASLEEP_CHANCE)

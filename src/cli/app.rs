@@ -1,0 +1,55 @@
+//! Assembles the windowed game, the same on the desktop and in the browser.
+
+use crate::{
+    content::*,
+    input,
+    play::{self, *},
+    save::Store,
+    seen::*,
+    ui, view,
+};
+use bevy::{
+    asset::AssetMetaCheck,
+    log::{Level, LogPlugin},
+    prelude::*,
+    render::RenderPlugin,
+};
+
+/// Broken content does not keep the window shut: the built-in game stands in for it, and the window says what is wrong.
+pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Problem>> {
+    match library.build() {
+        Ok(_) => Session::open(library, seed),
+        Err(problems) => Ok(Session { library, problems, ..Session::open(Library::open(&[Root::Embedded]), seed)? }),
+    }
+}
+
+pub fn assemble(app: &mut App, session: Session, mut sitting: Sitting) {
+    let window = Window {
+        title: "Emberwick".into(),
+        resolution: (1280, 720).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 320.0, min_height: 320.0, ..default() },
+        canvas: Some("#game".into()),
+        fit_canvas_to_parent: true,
+        // Bevy's capture of every key would block pasting; the page holds back only the keys that the game needs.
+        prevent_default_event_handling: false,
+        ..default()
+    };
+    // Each platform sets a panic hook of its own.
+    let plugins = DefaultPlugins
+        .build()
+        .disable::<bevy::app::PanicHandlerPlugin>()
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() })
+        .set(ImagePlugin::default_nearest())
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        // A window that draws only on demand must not draw a frame without its shaders.
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
+    // Drawing a frame behind the game would add a frame to every key and every reload.
+    #[cfg(not(target_arch = "wasm32"))]
+    let plugins = plugins.disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+    let (keeper, settings) = Keeper::open(Store::open(), &mut sitting);
+    app.insert_resource(Glance::of(&session.game)).insert_resource(session).insert_resource(sitting);
+    app.insert_resource(keeper).insert_resource(settings);
+    app.add_plugins((plugins, bevy_egui::EguiPlugin { bindless_mode_array_size: None }));
+    app.add_plugins((play::plugin, input::plugin, view::plugin, ui::plugin));
+}

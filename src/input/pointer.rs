@@ -1,0 +1,69 @@
+//! The mouse and fingers on the map.
+//!
+//! The map is a widget under every panel, so egui's own hit test keeps a click on a panel from reaching it.
+
+use crate::play::{Command, *};
+use bevy::prelude::*;
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
+
+/// How far two fingers spread for one step of zoom, as a logarithm.
+const PINCH_STEP: f32 = 0.3;
+/// How far a wheel or a touchpad scrolls for one step of zoom, in points.
+const SCROLL_STEP: f32 = 40.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, point_at_map.after(FrameStep::Draw));
+}
+
+fn point_at_map(
+    mut contexts: EguiContexts,
+    (viewport, settings): (Res<Viewport>, Res<Settings>),
+    mut sitting: ResMut<Sitting>,
+    mut intents: ResMut<Intents>,
+    mut zooming: Local<f32>,
+) {
+    let Ok(ctx) = contexts.ctx_mut() else { return };
+    let is_touched = ctx.input(|input| {
+        input.any_touches() || input.events.iter().any(|event| matches!(event, egui::Event::Touch { .. }))
+    });
+    let has_moved = ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::PointerMoved(_))));
+    sitting.touch = is_touched || (sitting.touch && !has_moved);
+    sitting.pointer_has_cursor |= has_moved;
+    if !sitting.in_run || sitting.dialog().is_some() {
+        sitting.hovered = None;
+        return;
+    }
+    let point = |pixels: Vec2| egui::pos2(pixels.x, pixels.y) / viewport.pixels_per_point;
+    let area = egui::Rect::from_min_max(point(viewport.area.min), point(viewport.area.max));
+    let ui = egui::Ui::new(
+        ctx.clone(),
+        "map".into(),
+        egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(area),
+    );
+    let map = ui.interact(area, "map pointer".into(), egui::Sense::CLICK);
+    let cell_at = |at: egui::Pos2| viewport.cell_at(Vec2::new(at.x, at.y) * viewport.pixels_per_point, &settings);
+
+    // A mouse that lies still does not point at whatever scrolls under it.
+    let hovered = map.hover_pos().filter(|_| !sitting.touch).map(cell_at);
+    if has_moved || hovered != sitting.hovered {
+        sitting.hovered = hovered.filter(|_| has_moved);
+    }
+    if let (Some(cell), Some(cursor)) = (hovered.filter(|_| has_moved), &mut sitting.cursor) {
+        cursor.cell = cell;
+    }
+    match map.interact_pointer_pos().map(cell_at) {
+        Some(cell) if map.secondary_clicked() => intents.0.push(Intent::Inspect(cell)),
+        Some(cell) if map.clicked() => intents.0.push(Intent::Point(cell)),
+        _ => {}
+    }
+    if map.contains_pointer() {
+        *zooming += ctx.input(|input| input.zoom_delta().ln() / PINCH_STEP + input.smooth_scroll_delta.y / SCROLL_STEP);
+    }
+    if zooming.abs() >= 0.9 {
+        intents.0.push(Intent::Command(if std::mem::take(&mut *zooming) > 0.0 {
+            Command::ZoomIn
+        } else {
+            Command::ZoomOut
+        }));
+    }
+}

@@ -1,0 +1,227 @@
+//! The lists that dialogs offer. Keys and clicks choose from the same list.
+
+use super::*;
+
+#[derive(Clone, Debug)]
+pub struct Offer {
+    pub key: Option<char>,
+    pub label: String,
+    /// A price, or what would come of it.
+    pub aside: String,
+    pub item: Option<SeenItem>,
+    pub intent: Intent,
+}
+
+impl Offer {
+    pub(super) fn plain(label: impl Into<String>, intent: Intent) -> Offer {
+        Offer { key: None, label: label.into(), aside: String::new(), item: None, intent }
+    }
+
+    fn item(item: SeenItem, intent: Intent) -> Offer {
+        Offer { key: item.letter, label: item.label.clone(), aside: String::new(), item: Some(item), intent }
+    }
+
+    pub(super) fn aside(self, aside: impl Into<String>) -> Offer {
+        Offer { aside: aside.into(), ..self }
+    }
+}
+
+/// Gives the choices keys in order, as far as the keys go.
+pub(super) fn keyed(mut choices: Vec<Offer>, keys: impl Iterator<Item = char>) -> Vec<Offer> {
+    choices.iter_mut().for_each(|choice| choice.key = None);
+    choices.iter_mut().zip(keys).for_each(|(choice, key)| choice.key = Some(key));
+    choices
+}
+
+impl Pick {
+    pub fn question(self) -> &'static str {
+        match self {
+            Pick::Use => "Use what?",
+            Pick::Equip => "Equip what?",
+            Pick::Drop => "Drop what?",
+            Pick::Throw => "Throw what?",
+            Pick::Get => "Take what?",
+            Pick::IdentifyWith(_) => "Identify what?",
+            Pick::CombineWith(_) => "Combine with?",
+            Pick::ContainerFor(_) => "Put it where?",
+        }
+    }
+
+    pub(super) fn choices(self, seen: Seen) -> Vec<Offer> {
+        let from_pack = |verb: &dyn Fn(&SeenItem) -> Option<Verb>| {
+            let offer =
+                |item: SeenItem| verb(&item).map(|verb| Offer::item(item.clone(), Intent::Verb(verb, item.serial)));
+            seen.pack().into_iter().filter_map(offer).collect()
+        };
+        let acting = |item: SeenItem, action: &dyn Fn(Serial) -> Action| {
+            Offer::item(item.clone(), Intent::Act(action(item.serial)))
+        };
+        match self {
+            Pick::Use => from_pack(&|item| item.face.is_usable().then_some(Verb::Use)),
+            Pick::Equip => from_pack(&|item| {
+                item.face.has::<Wear>().then_some(if item.equipped { Verb::Unequip } else { Verb::Equip })
+            }),
+            Pick::Drop => from_pack(&|_| Some(Verb::Drop)),
+            Pick::Throw => from_pack(&|_| Some(Verb::Throw)),
+            Pick::Get => things_to_take(seen),
+            Pick::IdentifyWith(item) => {
+                let others = seen.identifiable().into_iter().filter(|other| other.serial != item);
+                others.map(|other| acting(other, &|on| Action::Use { item, at: None, on: Some(on) })).collect()
+            }
+            Pick::CombineWith(item) => seen
+                .recipes(item)
+                .into_iter()
+                .map(|(other, result)| acting(other, &|other| Action::Combine(item, other)).aside(result))
+                .collect(),
+            Pick::ContainerFor(item) => {
+                let count = seen.item(item).map_or(1, |item| item.count);
+                let bags = seen
+                    .containers_for(item)
+                    .into_iter()
+                    .map(|bag| acting(bag, &|into| Action::Put { item, into, count }));
+                keyed(bags.collect(), 'a'..='z')
+            }
+        }
+    }
+}
+
+/// What lies underfoot, and the containers on the floor within reach.
+fn nearby(seen: Seen) -> Vec<SeenItem> {
+    let beside =
+        seen.here().neighbours().flat_map(|cell| seen.items_at(cell)).filter(|item| item.face.has::<Container>());
+    seen.items_at(seen.here()).into_iter().chain(beside).collect()
+}
+
+pub(super) fn chest_at_hand(seen: Seen) -> bool {
+    nearby(seen).iter().any(|item| item.locked || !item.contents.is_empty())
+}
+
+fn things_to_take(seen: Seen) -> Vec<Offer> {
+    let (mut choices, mut everything) = (Vec::new(), None);
+    for item in nearby(seen) {
+        for verb in seen.verbs(&item) {
+            let aside = if verb == Verb::Unlock { "unlock" } else { "" };
+            choices.push(Offer::item(item.clone(), Intent::Verb(verb, item.serial)).aside(aside));
+            everything = everything.or((verb == Verb::Get).then_some(Intent::Act(Action::Get(None))));
+        }
+        for inner in &item.contents {
+            choices.push(
+                Offer::item(inner.clone(), Intent::Verb(Verb::Take, inner.serial))
+                    .aside(format!("in the {}", item.name)),
+            );
+            everything = everything.or(Some(Intent::Empty(item.serial)));
+        }
+    }
+    let mut choices = keyed(choices, ('a'..='z').filter(|&key| key != 'g'));
+    if let Some(intent) = everything.filter(|_| choices.len() > 1) {
+        let label = if matches!(intent, Intent::Empty(_)) { "All that is inside" } else { "All that lies here" };
+        choices.insert(0, Offer { key: Some('g'), ..Offer::plain(label, intent) });
+    }
+    choices
+}
+
+pub(super) fn wares(seen: Seen, trader: Serial, selling: bool) -> Vec<Offer> {
+    let Some((_, stock)) = seen.stock().filter(|(nearest, _)| *nearest == trader) else { return Vec::new() };
+    let offer = |item: SeenItem, action: fn(Serial) -> Action| {
+        Offer::item(item.clone(), Intent::Act(action(item.serial))).aside(format!("{} gold", item.price))
+    };
+    match selling {
+        true => seen.pack().into_iter().map(|item| offer(item, Action::Sell)).collect(),
+        false => keyed(stock.into_iter().map(|item| offer(item, Action::Buy)).collect(), ('a'..='z').chain('A'..='Z')),
+    }
+}
+
+/// The state of the pack dialog.
+#[derive(Clone, Debug, Default)]
+pub struct PackView {
+    pub filter: Option<crate::content::Label>,
+    pub search: String,
+    pub wants_search: bool,
+    /// The item that is described.
+    pub item: Option<Serial>,
+    /// Whether letters now mean verbs for that item, and not other items.
+    pub chosen: bool,
+    /// On a narrow screen, whether the description has taken the list's place.
+    pub opened: bool,
+    /// How long the log was before the last thing tried here.
+    pub log_read: usize,
+}
+
+impl PackView {
+    /// The pack's folders, and after them what is nearby.
+    pub fn tree(&self, seen: Seen) -> Folder {
+        let mut tree = seen.tree(self.filter.as_ref(), &self.search);
+        let items = nearby(seen);
+        if !items.is_empty() && self.filter.is_none() && self.search.is_empty() {
+            tree.folders.push(Folder { name: "nearby".into(), items, ..default() });
+        }
+        tree
+    }
+
+    /// In the order shown.
+    pub fn items(&self, seen: Seen) -> Vec<Serial> {
+        fn add(items: &[SeenItem], serials: &mut Vec<Serial>) {
+            for item in items {
+                serials.push(item.serial);
+                add(&item.contents, serials);
+            }
+        }
+        fn walk(folder: &Folder, serials: &mut Vec<Serial>) {
+            add(&folder.items, serials);
+            folder.folders.iter().for_each(|inner| walk(inner, serials));
+        }
+        let mut serials = Vec::new();
+        walk(&self.tree(seen), &mut serials);
+        serials
+    }
+}
+
+pub(super) fn quick_verb(item: &SeenItem) -> Verb {
+    match () {
+        _ if item.face.is_usable() => Verb::Use,
+        _ if item.face.has::<Wear>() && item.count == 1 => {
+            if item.equipped {
+                Verb::Unequip
+            } else {
+                Verb::Equip
+            }
+        }
+        _ => Verb::Throw,
+    }
+}
+
+/// What Enter or a double click does with an item.
+pub fn usual_verb(seen: Seen, item: &SeenItem) -> Option<Verb> {
+    seen.verbs(item).first().copied().filter(|verb| !matches!(verb, Verb::Drop | Verb::DropAll))
+}
+
+pub fn verb_key(verb: Verb) -> char {
+    match verb {
+        Verb::Use | Verb::Unlock => 'a',
+        Verb::Equip | Verb::Unequip => 'e',
+        Verb::Throw => 'v',
+        Verb::Combine => 'c',
+        Verb::Put => 'p',
+        Verb::Take | Verb::Get => 'g',
+        Verb::Drop => 'd',
+        Verb::DropAll => 'D',
+        Verb::Call => 'n',
+    }
+}
+
+pub fn verb_word(verb: Verb, item: &SeenItem) -> String {
+    capitalized(match verb {
+        Verb::Use => item.use_word(),
+        Verb::Unlock => "unlock",
+        Verb::Equip => "equip",
+        Verb::Unequip => "take off",
+        Verb::Throw => "throw",
+        Verb::Combine => "combine",
+        Verb::Put => "put in",
+        Verb::Take => "take out",
+        Verb::Get => "pick up",
+        Verb::Drop => "drop",
+        Verb::DropAll => "drop all",
+        Verb::Call => "name",
+    })
+}

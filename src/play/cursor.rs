@@ -1,0 +1,68 @@
+//! Looking and aiming.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cursor {
+    pub cell: Cell,
+    /// `None` while only looking.
+    pub aim: Option<(Shot, Aiming)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shot {
+    Use(Serial),
+    Throw(Serial),
+    Fire,
+}
+
+impl Play<'_> {
+    pub(super) fn aim(&mut self, shot: Shot, aiming: Aiming) {
+        let seen = self.session.seen();
+        let is_target =
+            |creature: &SeenCreature| creature.is_threat() && creature.cell.is_in_reach(aiming.range, seen.here());
+        let cell = seen.creatures().into_iter().find(is_target).map_or(seen.here(), |creature| creature.cell);
+        self.sitting.close_all();
+        self.sitting.cursor = Some(Cursor { cell, aim: Some((shot, aiming)) });
+    }
+
+    /// After a refusal the cursor stays, to be moved.
+    pub(super) fn confirm(&mut self) {
+        let Some(cursor @ Cursor { cell, aim }) = self.sitting.cursor.take() else { return };
+        let action = match aim {
+            None if cell == self.session.seen().here() => return,
+            None => return self.start(Errand::Travel(cell)),
+            Some((Shot::Use(item), _)) => Action::Use { item, at: Some(cell), on: None },
+            Some((Shot::Throw(item), _)) => Action::Throw { item, at: cell },
+            Some((Shot::Fire, _)) => Action::Fire(cell),
+        };
+        if !self.act(action) {
+            self.sitting.cursor = Some(cursor);
+        }
+    }
+
+    pub fn move_cursor(&mut self, direction: Direction) {
+        if let Some(cursor) =
+            self.sitting.cursor.as_mut().filter(|cursor| self.session.seen().contains(cursor.cell + direction.offset()))
+        {
+            cursor.cell = cursor.cell + direction.offset();
+        }
+    }
+
+    /// Jumps to the next creature or, when only looking, to the next thing of any kind.
+    pub fn next_target(&mut self) {
+        let (Some(cursor), seen) = (&mut self.sitting.cursor, self.session.seen()) else { return };
+        let mut cells: Vec<Cell> = seen.creatures().iter().map(|creature| creature.cell).collect();
+        if cursor.aim.is_none() {
+            let stairs =
+                seen.cells().filter(|&cell| seen.terrain(cell).is_some_and(|terrain| terrain.stairs.is_some()));
+            let mut things: Vec<Cell> =
+                seen.piles().map(|(cell, ..)| cell).chain(stairs).filter(|cell| !cells.contains(cell)).collect();
+            things.sort_by_key(|&cell| (cell.distance_squared(seen.here()), cell));
+            things.dedup();
+            cells.extend(things);
+        }
+        let after = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |place| place + 1);
+        cursor.cell = cells.get(after).or(cells.first()).copied().unwrap_or(cursor.cell);
+    }
+}

@@ -1,0 +1,146 @@
+//! Files that reach a running game: saved in an editor, served to the page, or dropped on the window.
+
+use super::*;
+use crate::script::Script;
+use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, receive.in_set(FrameStep::Files));
+}
+
+/// Something to call, from anywhere, to make a sleeping window draw a frame.
+pub fn waker(app: &App) -> impl Fn() + Send + 'static {
+    let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
+    move || _ = proxy.send_event(WinitUserEvent::WakeUp)
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn receive(
+    mut play: Play,
+    changes: Res<watch::Changes>,
+    assets: Res<Assets<watch::ContentFile>>,
+    mut drops: MessageReader<FileDragAndDrop>,
+) {
+    if changes.collect(&assets, &mut play.session.library) {
+        play.reload();
+    }
+    if changes.are_loading() {
+        play.pace.stay_awake();
+    }
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            play.open_file(path_buf);
+        }
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+fn receive(mut play: Play) {
+    let mut changed = false;
+    while let Some(delivery) = crate::host::receive() {
+        let (name, bytes) = (delivery.name(), delivery.bytes());
+        match delivery.kind().as_str() {
+            "served" => changed |= put_served(&delivery, &mut play.session.library),
+            "dropped" => play.accept(&name, &bytes.unwrap_or_default()),
+            _ => {
+                play.pace.stay_awake();
+                play.run_script(Script::new(&name, decode(&bytes.unwrap_or_default()), None));
+                crate::host::finished();
+            }
+        }
+    }
+    if changed {
+        play.reload();
+    }
+}
+
+/// Says whether that changed the library.
+#[cfg(target_arch = "wasm32")]
+pub fn put_served(delivery: &crate::host::Delivery, library: &mut Library) -> bool {
+    let (tier, path) = (Tier::of_root(delivery.root()), delivery.path());
+    match delivery.bytes() {
+        Some(bytes) => library.put(SourceFile { name: delivery.name(), ..SourceFile::in_memory(tier, &path, &bytes) }),
+        None => library.remove(&FileKey { tier, path }),
+    }
+}
+
+/// The dropped files and workshop edits that the browser has kept: for each, its tier, path and text.
+#[cfg(target_arch = "wasm32")]
+pub fn put_kept(store: &Store, library: &mut Library) -> Result<(), String> {
+    for (root, path, text) in store.read_json::<Vec<(u32, String, String)>>(Slot::Workshop)? {
+        library.put(SourceFile::in_memory(Tier::of_root(root), &path, text.as_bytes()));
+    }
+    Ok(())
+}
+
+impl Play<'_> {
+    /// Puts the library's files in play. If they are not sound, the interface shows why.
+    pub(super) fn reload(&mut self) {
+        self.pace.stay_awake();
+        if let Some(notice) = self.session.reload() {
+            self.sitting.notify(Tone::Good, notice);
+            self.follow_up();
+        }
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(super) fn open_file(&mut self, path: &std::path::Path) {
+        match read_limited(path) {
+            Ok(bytes) => self.accept(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes),
+            Err(cause) => self.sitting.notify(Tone::Bad, format!("{}: {cause}", path.display())),
+        }
+    }
+
+    /// Takes a file as a mod, a replay or a save, going by its name.
+    fn accept(&mut self, name: &str, bytes: &[u8]) {
+        self.pace.stay_awake();
+        match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
+            Some("ron") => self.accept_mod(name, bytes),
+            Some("ew" | "save") if self.sitting.in_run => {
+                self.sitting.notify(Tone::Warning, "Saves and replays are opened from the title screen.")
+            }
+            Some("ew") => {
+                self.adopt_scripted_run();
+                *self.driver = Driver::replaying(Script::new(name, decode(bytes), None));
+            }
+            _ if self.sitting.in_run => self.sitting.notify(Tone::Warning, format!("{name} is not a RON file.")),
+            _ => self.import(&decode(bytes)),
+        }
+    }
+
+    /// A file of the same name as an earlier one takes its place.
+    fn accept_mod(&mut self, name: &str, bytes: &[u8]) {
+        let library = &mut self.session.library;
+        let earlier =
+            library.sources().find(|file| file.key.path == name && is_loose(file)).map(|file| file.key.tier.clone());
+        library.put(SourceFile::in_memory(earlier.unwrap_or_else(|| library.next_loose_tier()), name, bytes));
+        self.reload();
+        self.keep_loose_files();
+    }
+
+    /// Only sound files are kept, so that a bad one is gone when the page is next opened.
+    pub(super) fn keep_loose_files(&mut self) {
+        #[cfg(target_arch = "wasm32")]
+        if self.session.problems.is_empty() {
+            let library = &self.session.library;
+            let kept = |file: &SourceFile| {
+                (file.key.tier.root, file.key.path.clone(), library.text(&file.key).unwrap_or_default().to_owned())
+            };
+            let files: Vec<_> = library.sources().filter(|file| is_loose(file)).map(kept).collect();
+            if let Err(cause) = self.keeper.store.write_json(Slot::Workshop, &files) {
+                self.sitting.notify(Tone::Bad, format!("The edits are in play, but could not be stored: {cause}"));
+            }
+        }
+    }
+
+    pub(super) fn forget_file(&mut self, key: &FileKey) {
+        self.session.library.remove(key);
+        self.reload();
+        self.keep_loose_files();
+    }
+}
+
+/// Whether a file is in no folder: it was dropped on the game, or made by the browser's workshop.
+pub fn is_loose(file: &SourceFile) -> bool {
+    file.key.tier >= Tier::FIRST_LOOSE && file.disk_path.is_none()
+}

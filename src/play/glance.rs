@@ -1,0 +1,47 @@
+//! What every frame shows, asked of the game only when the game has changed.
+
+use super::*;
+
+#[derive(Resource)]
+pub struct Glance {
+    pub revision: u64,
+    pub status: Status,
+    pub pack: Vec<SeenItem>,
+    pub creatures: Vec<SeenCreature>,
+    pub underfoot: Vec<SeenItem>,
+    pub outfit: Outfit,
+    pub light: Option<SeenItem>,
+    pub quick: Vec<Option<SeenItem>>,
+}
+
+impl Glance {
+    pub fn of(game: &Game) -> Glance {
+        let seen = game.seen();
+        Glance {
+            revision: game.revision(),
+            status: seen.status(),
+            pack: seen.pack(),
+            creatures: seen.creatures(),
+            underfoot: seen.items_at(seen.here()),
+            outfit: seen.outfit(),
+            light: seen.handiest_light(),
+            quick: seen.quick_slots().iter().map(|slot| slot.and_then(|serial| seen.item(serial))).collect(),
+        }
+    }
+}
+
+/// Empties the slots whose items have left the pack, and fills empty ones with things that can be used.
+pub(super) fn tidy_quick_slots(game: &mut Game) {
+    let pack = game.seen().pack();
+    let mut slots = game.seen().quick_slots().to_vec();
+    slots.resize(Command::QUICK.len(), None);
+    slots.iter_mut().for_each(|slot| _ = slot.take_if(|serial| pack.iter().all(|item| item.serial != *serial)));
+    let is_handy = |item: &&SeenItem| item.face.has::<Consume>() && !item.is_unknown() && !item.face.harmful;
+    for item in pack.iter().filter(is_handy) {
+        let is_placed = slots.contains(&Some(item.serial));
+        if let Some(free) = slots.iter_mut().find(|slot| slot.is_none() && !is_placed) {
+            *free = Some(item.serial);
+        }
+    }
+    game.set_quick_slots(slots);
+}

@@ -1,0 +1,118 @@
+//! What the player has chosen, kept between sittings.
+
+use super::*;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub scale: f32,
+    pub volume: f32,
+    pub weather_volume: f32,
+    pub reduced_effects: bool,
+    pub high_contrast: bool,
+    pub glyphs: bool,
+    pub auto_pickup: bool,
+    pub hints: bool,
+    /// Whole steps from the zoom that suits the screen.
+    pub zoom: i32,
+    pub hints_seen: BTreeSet<Hint>,
+    /// Only the commands whose keys were changed.
+    pub keys: BTreeMap<Command, Vec<KeyName>>,
+}
+
+/// In the order that they are offered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Hint {
+    Move,
+    Dark,
+    Fight,
+    Shape,
+    Hurt,
+    Hungry,
+    Get,
+    Unknown,
+    Village,
+    Stairs,
+    Explore,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            scale: 1.0,
+            volume: 0.6,
+            weather_volume: 0.6,
+            reduced_effects: false,
+            high_contrast: false,
+            glyphs: false,
+            auto_pickup: true,
+            hints: true,
+            zoom: 0,
+            hints_seen: BTreeSet::new(),
+            keys: BTreeMap::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub const SCALES: std::ops::RangeInclusive<f32> = 0.75..=2.0;
+
+    /// The file can be edited by hand.
+    pub(super) fn within_limits(self) -> Settings {
+        Settings {
+            scale: self.scale.clamp(*Settings::SCALES.start(), *Settings::SCALES.end()),
+            volume: self.volume.clamp(0.0, 1.0),
+            weather_volume: self.weather_volume.clamp(0.0, 1.0),
+            zoom: self.zoom.clamp(-16, 16),
+            ..self
+        }
+    }
+
+    pub fn keys_for(&self, command: Command) -> Vec<KeyName> {
+        let defaults = || command.default_keys().iter().map(|&key| KeyName(key.into())).collect();
+        self.keys.get(&command).cloned().unwrap_or_else(defaults)
+    }
+
+    /// The key to name when telling the player of a command.
+    pub fn key_for(&self, command: Command) -> String {
+        self.keys_for(command).into_iter().next().map_or("no key".into(), |key| key.0)
+    }
+
+    pub fn command_for(&self, key: &KeyName) -> Option<Command> {
+        Command::ALL.iter().copied().find(|&command| self.keys_for(command).contains(key))
+    }
+
+    /// Makes `key` the command's first key, and takes it from any other command.
+    pub fn bind(&mut self, command: Command, key: KeyName) {
+        if let Some(other) = self.command_for(&key) {
+            let kept = self.keys_for(other).into_iter().filter(|kept| *kept != key).collect();
+            self.keys.insert(other, kept);
+        }
+        let keys = std::iter::once(key).chain(self.keys_for(command)).take(4).collect();
+        self.keys.insert(command, keys);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_starts_with_two_meanings() {
+        let settings = Settings::default();
+        for &command in Command::ALL {
+            assert!(settings.keys_for(command).iter().all(|key| settings.command_for(key) == Some(command)));
+        }
+    }
+
+    #[test]
+    fn a_rebound_key_leaves_its_old_command_and_is_stored() {
+        let (mut settings, key) = (Settings::default(), KeyName("d".into()));
+        settings.bind(Command::East, key.clone());
+        let stored: Settings = serde_json::from_str(&serde_json::to_string(&settings).unwrap()).unwrap();
+        assert_eq!(stored.command_for(&key), Some(Command::East));
+        assert_eq!(stored.keys_for(Command::Drop), []);
+    }
+}

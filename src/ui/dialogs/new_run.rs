@@ -1,0 +1,180 @@
+//! Before a run: the portrait editor and the seed.
+
+use super::*;
+
+const NAME_WIDTH: f32 = 84.0;
+const MOST_NUDGE: i8 = 2;
+
+pub struct NewRun {
+    face: Face,
+    seed: String,
+    /// The place of the emotion that the portrait is shown with.
+    emotion: usize,
+}
+
+impl NewRun {
+    pub fn of(desk: &Desk) -> NewRun {
+        let seed = desk.sitting.asked_seed.unwrap_or_else(random_seed);
+        NewRun { face: Face::random(desk.seen.art(), seed.0, None), seed: seed.0.to_string(), emotion: 0 }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, height: f32) {
+        let art = desk.seen.art();
+        let (_, whole) =
+            ui.allocate_space(vec2(ui.available_width(), height.min(if desk.is_narrow { 620.0 } else { 470.0 })));
+        let (first, second) = if desk.is_narrow {
+            whole.split_top_bottom_at_y(whole.top() + 215.0)
+        } else {
+            whole.split_left_right_at_x(whole.left() + 270.0)
+        };
+        let side = if desk.is_narrow || height < 400.0 { 144.0 } else { 240.0 };
+        let layout = if desk.is_narrow { Layout::left_to_right(Align::Min) } else { Layout::top_down(Align::Min) };
+        scrolling("portrait", first.height()).show(
+            &mut within(ui, first.with_max_x(first.right() - if desk.is_narrow { 0.0 } else { 18.0 })),
+            |ui| {
+                ui.with_layout(layout, |ui| {
+                    let (rect, portrait) = ui.allocate_exact_size(Vec2::splat(side + 4.0), Sense::CLICK);
+                    self.emotion += usize::from(portrait.on_hover_text("Click to try another feeling").clicked());
+                    let emotion =
+                        art.emotions.ids().nth(self.emotion % art.emotions.iter().len().max(1)).unwrap_or_default();
+                    desk.pictures.portrait(ui, (&self.face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);
+                    ui.vertical(|ui| self.setting_out(ui, desk));
+                });
+            },
+        );
+        scrolling("features", second.height()).show(&mut within(ui, second), |ui| self.features(ui, art));
+    }
+
+    fn setting_out(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let wide = |ui: &mut Ui, button: egui::Button| ui.add_sized(vec2(ui.available_width(), 36.0), button);
+        let seed = self.seed.trim().parse().map(Seed);
+        let begin = wide(ui, egui::Button::new(RichText::new("Begin").size(17.0).color(GOLD)).fill(desk.colors.chosen));
+        if wide(ui, egui::Button::new("Randomise")).clicked() {
+            self.face = Face::random(desk.seen.art(), random_seed().0, None);
+        }
+        let field = ui.horizontal(|ui| {
+            ui.label("Seed");
+            ui.add(egui::TextEdit::singleline(&mut self.seed).char_limit(20).desired_width(f32::INFINITY).margin(5))
+        });
+        let is_entered = desk.sitting.submitted
+            || (field.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)));
+        match seed {
+            Ok(seed) if begin.clicked() || is_entered => desk.ask(Intent::Begin(seed, self.face.clone())),
+            Ok(_) if !desk.sitting.touch => desk.aside(ui, "Enter begins. Tab moves between the controls."),
+            Ok(_) => {}
+            Err(_) => _ = ui.colored_label(RED, "A seed is a whole number."),
+        }
+        if let Some(saved) = &desk.keeper.saved {
+            ui.add(
+                egui::Label::new(
+                    RichText::new(format!("This replaces your saved run ({saved}).")).font(small()).color(GOLD),
+                )
+                .wrap(),
+            );
+        }
+    }
+
+    fn features(&mut self, ui: &mut Ui, art: &Art) {
+        let face = &mut self.face;
+        let templates: Vec<TemplateId> = art.templates.ids().map(Into::into).collect();
+        if let Some(template) = cycle(ui, "Build", &templates, &face.template, |id| id.to_string()) {
+            // The parts that suit the new build stay, and so do the colours.
+            let mut other = Face::random(art, random_seed().0, Some(&template));
+            other.parts.retain(|layer, _| face.parts.contains_key(layer));
+            other.parts.extend(
+                face.parts
+                    .clone()
+                    .into_iter()
+                    .filter(|(layer, id)| art.parts_for(&template, *layer).iter().any(|part| part.id == *id)),
+            );
+            *face = Face { template, parts: other.parts, ..face.clone() };
+        }
+        for (&tint, name) in Tint::ALL.iter().zip(["Complexion", "Hair colour", "Eye colour", "Cloth"]) {
+            let mut tones = art.tones_for(&face.template, tint);
+            tones.dedup();
+            colour(ui, name, face.tones.entry(tint).or_default(), &tones);
+        }
+        for (layer, is_optional) in Face::LAYERS {
+            let parts = art.parts_for(&face.template, layer).into_iter().map(|part| Some(part.id.clone()));
+            let options: Vec<Option<PartId>> = is_optional.then_some(None).into_iter().chain(parts).collect();
+            let words = |id: &Option<PartId>| {
+                id.as_ref().map_or("none".into(), |id| {
+                    id.as_str().split_once('_').map_or(id.as_str(), |(_, rest)| rest).replace('_', " ")
+                })
+            };
+            let name = format!("{layer:?}").replace("FacialHair", "Facial hair");
+            match (options.len() > 1)
+                .then(|| cycle(ui, &name, &options, &face.parts.get(&layer).cloned(), words))
+                .flatten()
+            {
+                Some(Some(part)) => _ = face.parts.insert(layer, part),
+                Some(None) => _ = face.parts.remove(&layer),
+                None => {}
+            }
+        }
+        let nudges: Vec<i8> = (-MOST_NUDGE..=MOST_NUDGE).collect();
+        for (name, nudge) in [
+            ("Eye spread", &mut face.eye_spread),
+            ("Eye drop", &mut face.eye_drop),
+            ("Nose drop", &mut face.nose_drop),
+            ("Mouth drop", &mut face.mouth_drop),
+        ] {
+            *nudge = cycle(ui, name, &nudges, nudge, |nudge| format!("{nudge:+}")).unwrap_or(*nudge);
+        }
+    }
+}
+
+fn labelled<R>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
+    let row = ui.horizontal(|ui| {
+        let (_, rect) = ui.allocate_space(vec2(NAME_WIDTH, 28.0));
+        ui.painter().text(
+            rect.left_center(),
+            Align2::LEFT_CENTER,
+            name,
+            FontId::proportional(14.0),
+            ui.visuals().weak_text_color(),
+        );
+        controls(ui)
+    });
+    row.inner
+}
+
+fn arrow(ui: &mut Ui, arrow: &str) -> bool {
+    let response = ui.add(egui::Button::new(arrow).min_size(vec2(36.0, 28.0)));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    response.clicked()
+}
+
+/// Returns the option before or after `now`, if one of its arrows was pressed.
+fn cycle<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    name: &str,
+    options: &[T],
+    now: &T,
+    words: impl Fn(&T) -> String,
+) -> Option<T> {
+    let step = labelled(ui, name, |ui| {
+        let back = arrow(ui, "◂");
+        ui.add_sized(vec2(ui.available_width() - 44.0, 28.0), egui::Label::new(words(now)).truncate());
+        isize::from(arrow(ui, "▸")) - isize::from(back)
+    });
+    let place = options.iter().position(|option| option == now).unwrap_or(0) as isize;
+    options.get((place + step).rem_euclid(options.len().max(1) as isize) as usize).filter(|_| step != 0).cloned()
+}
+
+/// The arrows go through the usual tones, and the swatch opens a picker for any colour.
+fn colour(ui: &mut Ui, name: &str, color: &mut Rgb, tones: &[Rgb]) {
+    let place = tones.iter().position(|tone| tone == color).unwrap_or(0) + tones.len();
+    let step = labelled(ui, name, |ui| {
+        let back = arrow(ui, "◂");
+        ui.spacing_mut().interact_size = vec2(ui.available_width() - 44.0, 24.0);
+        ui.color_edit_button_srgb(&mut color.0);
+        ui.spacing_mut().interact_size.x = 0.0;
+        isize::from(arrow(ui, "▸")) - isize::from(back)
+    });
+    if step != 0 && !tones.is_empty() {
+        *color = tones[place.saturating_add_signed(step) % tones.len()];
+    }
+}

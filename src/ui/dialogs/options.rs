@@ -1,0 +1,87 @@
+//! Settings, keys and importing.
+
+use super::*;
+
+pub fn settings(ui: &mut Ui, desk: &mut Desk) {
+    let settings = &mut *desk.settings;
+    ui.spacing_mut().item_spacing.y = 8.0;
+    ui.spacing_mut().slider_width = (ui.available_width() - 200.0).max(90.0);
+    for (value, range, name) in [
+        (&mut settings.scale, Settings::SCALES, "Interface scale"),
+        (&mut settings.volume, 0.0..=1.0, "Volume"),
+        (&mut settings.weather_volume, 0.0..=1.0, "Weather volume"),
+    ] {
+        let text = format!("{name} {:.0}%", *value * 100.0);
+        ui.add(egui::Slider::new(value, range).step_by(0.05).show_value(false).text(text));
+    }
+    for (value, name) in [
+        (&mut settings.reduced_effects, "Reduced effects: no flicker or flashes"),
+        (&mut settings.high_contrast, "High contrast"),
+        (&mut settings.glyphs, "Glyphs in place of sprites"),
+        (&mut settings.auto_pickup, "Pick up small things as you walk"),
+        (&mut settings.hints, "Hints"),
+    ] {
+        ui.checkbox(value, name);
+    }
+    ui.horizontal_wrapped(|ui| {
+        desk.ask_if_clicked(&ui.button("Keys"), Intent::Open(Dialog::Keys(None)));
+        desk.ask_if_clicked(&ui.button("Zoom in"), Intent::Command(Command::ZoomIn));
+        desk.ask_if_clicked(&ui.button("Zoom out"), Intent::Command(Command::ZoomOut));
+        if ui.button("Show all hints again").clicked() {
+            desk.settings.hints_seen.clear();
+        }
+    });
+    #[cfg(not(target_arch = "wasm32"))]
+    desk.aside(
+        ui,
+        format!(
+            "Mods go in {}. Each folder there is loaded and watched.",
+            desk.keeper.store.folder.join("mods").display()
+        ),
+    );
+    desk.aside(ui, "Drop a RON file on the game to load it as a mod.");
+}
+
+pub fn key_list(settings: &Settings, command: Command) -> String {
+    let keys: Vec<String> = settings.keys_for(command).into_iter().map(|key| key.0).collect();
+    if keys.is_empty() { "no key".into() } else { keys.join("  ") }
+}
+
+pub fn keys(ui: &mut Ui, desk: &mut Desk, waiting: Option<Command>) {
+    ui.horizontal_wrapped(|ui| {
+        desk.aside(ui, "Choose a command, then press its new key.");
+        if ui.button("Reset all").clicked() {
+            desk.settings.keys.clear();
+        }
+    });
+    for &command in Command::ALL {
+        let keys = if waiting == Some(command) { "press a key".into() } else { key_list(desk.settings, command) };
+        let button = egui::Button::new(command.label()).right_text(RichText::new(keys).monospace().color(GOLD));
+        let response = ui.add(button.selected(waiting == Some(command)).min_size(vec2(ui.available_width(), 0.0)));
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        if waiting.is_none() {
+            desk.ask_if_clicked(&response, Intent::Open(Dialog::Keys(Some(command))));
+        }
+    }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+pub fn import(ui: &mut Ui, desk: &mut Desk, path: &mut String, is_new: bool) {
+    about_importing(ui, desk, "Drop a file on this window, or type its path.");
+    if ask_for_text(ui, desk, egui::TextEdit::singleline(path), "Open", is_new) {
+        desk.ask(Intent::OpenFile(path.trim().trim_matches(['"', '\'']).into()));
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+pub fn import(ui: &mut Ui, desk: &mut Desk, _: &mut String, _: bool) {
+    about_importing(ui, desk, "Drop a file on this page, or pick one.");
+    desk.ask_if_clicked(&ui.button("Pick a file"), Intent::PickFile);
+}
+
+fn about_importing(ui: &mut Ui, desk: &Desk, how: &str) {
+    ui.label(how);
+    desk.aside(ui, "A .save file becomes your saved run, in place of any that you have. A .ew replay is played back. A .ron file is loaded as a mod.");
+}

@@ -1,0 +1,207 @@
+//! The workshop: browse the content, see where each value came from, edit it live, and set the stage.
+
+mod editor;
+mod stage;
+
+use super::*;
+use bevy::ecs::prelude::Resource;
+use editor::Editor;
+use std::sync::Arc;
+
+const WIDTH: f32 = 540.0;
+const NEW_ITEM: &str = "(id: \"my_item\", name: \"my item\", glyph: '*', color: (255, 200, 80), weight: 1,\n         features: [Light(range: 4, color: (255, 200, 80))])";
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Browse,
+    Resolved,
+    Edit,
+    Stage,
+}
+
+#[derive(Resource, Default)]
+pub struct Workshop {
+    tab: Tab,
+    search: String,
+    chosen: Option<(String, Section)>,
+    /// What is shown of the chosen entry, and the revision of the game that it was worked out for.
+    resolved: Option<(Explanation, Vec<Line>)>,
+    resolved_for: u64,
+    editor: Option<Editor>,
+    /// The editor's draft is to be put in play.
+    applying: bool,
+    command: String,
+}
+
+/// Does what needs the whole session, after the panels have let go of it.
+pub fn carry_out(mut workshop: ResMut<Workshop>, mut play: Play) {
+    let workshop = &mut *workshop;
+    if let Some(draft) =
+        workshop.editor.as_ref().map(|editor| editor.draft.clone()).filter(|_| std::mem::take(&mut workshop.applying))
+        && play.apply_draft(&draft)
+    {
+        workshop.chosen = draft.id().map(|id| (id.into(), draft.section));
+        workshop.editor = None;
+    }
+    let is_stale = workshop.resolved_for != play.session.game.revision();
+    let Some((id, section)) = workshop.chosen.as_ref().filter(|_| play.sitting.workshop && is_stale) else { return };
+    let lines = if *section == Section::Items {
+        play.session.game.backstage().describe_kind(&id.as_str().into())
+    } else {
+        Vec::new()
+    };
+    workshop.resolved = play.session.library.explain(id).map(|explanation| (explanation, lines));
+    workshop.resolved_for = play.session.game.revision();
+    // An entry that has not been touched here follows its file.
+    if workshop.editor.as_ref().is_none_or(|editor| !editor.has_changes()) {
+        workshop.editor = Draft::of(&play.session.library, &play.keeper.store, id, *section).map(Editor::new);
+    }
+    play.stay_awake();
+}
+
+impl Workshop {
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let width = if ui.available_width() < WIDTH + NARROWEST { ui.available_width() } else { WIDTH };
+        egui::Panel::left("workshop").resizable(false).exact_size(width).frame(desk.colors.panel_frame()).show(
+            ui,
+            |ui| {
+                dialogs::header(ui, desk, "Workshop", Intent::Command(Command::Workshop));
+                ui.horizontal_wrapped(|ui| {
+                    for (tab, name) in [
+                        (Tab::Browse, "Browse"),
+                        (Tab::Resolved, "Resolved"),
+                        (Tab::Edit, "Edit"),
+                        (Tab::Stage, "Stage"),
+                    ] {
+                        ui.selectable_value(&mut self.tab, tab, name);
+                    }
+                });
+                ui.separator();
+                match self.tab {
+                    Tab::Browse => self.browse(ui, desk),
+                    Tab::Stage => stage::show(ui, desk, &mut self.command),
+                    Tab::Resolved => self.resolved(ui, desk),
+                    Tab::Edit => self.edit(ui, desk),
+                }
+            },
+        );
+    }
+
+    fn browse(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let (catalog, has_changes) = (desk.session.catalog(), self.editor.as_ref().is_some_and(Editor::has_changes));
+        ui.horizontal(|ui| {
+            if ui.add_enabled(!has_changes, egui::Button::new("New item")).clicked() {
+                let mut draft = Draft::new(&desk.keeper.store, NEW_ITEM.into(), Section::Items);
+                draft.original.clear();
+                (self.editor, self.chosen, self.resolved, self.tab) = (Some(Editor::new(draft)), None, None, Tab::Edit);
+            }
+            ui.add(
+                egui::TextEdit::singleline(&mut self.search)
+                    .hint_text("Search ids, names and tags")
+                    .desired_width(f32::INFINITY)
+                    .margin(5),
+            );
+        });
+        if has_changes {
+            ui.colored_label(GOLD, "Apply or revert your edit before opening another entry.");
+        }
+        let wanted = self.search.trim().to_lowercase();
+        let is_found = |(def, _): &(&Arc<ItemDef>, Section)| {
+            def.id.as_str().contains(&wanted)
+                || def.name.to_lowercase().contains(&wanted)
+                || def.tags.iter().any(|tag| tag.as_str().contains(&wanted))
+        };
+        let all = catalog
+            .items
+            .iter()
+            .map(|def| (def, Section::Items))
+            .chain(catalog.tags.iter().map(|def| (def, Section::Tags)));
+        let mut found: Vec<_> = all.filter(is_found).collect();
+        found.sort_by_key(|(def, _)| def.id.as_str() != wanted);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
+            for &(def, section) in &found[rows] {
+                let (id, icon) = (
+                    def.id.as_str(),
+                    if section == Section::Tags { Icon::mark("icon_book") } else { Icon::of_item(def) },
+                );
+                let aside = if section == Section::Tags { "tag" } else { &def.name };
+                let highlighted =
+                    self.chosen.as_ref().is_some_and(|chosen| (chosen.0.as_str(), chosen.1) == (id, section));
+                if desk.row(ui, Row { icon: Some(&icon), text: id, aside, highlighted, ..Row::default() }).clicked() {
+                    self.tab = if has_changes { Tab::Edit } else { Tab::Resolved };
+                    if !has_changes {
+                        (self.chosen, self.resolved, self.resolved_for) = (Some((id.into(), section)), None, 0);
+                    }
+                }
+            }
+        });
+    }
+
+    fn spawn_buttons(&self, ui: &mut Ui, desk: &mut Desk) {
+        if let Some((id, Section::Items)) = &self.chosen {
+            let Cell { x, y } = desk.glance.status.cell;
+            desk.ask_if_clicked(&ui.button("Give"), Intent::Console(format!("give {id}")));
+            desk.ask_if_clicked(&ui.button("Place"), Intent::Console(format!("place {id} {x} {y}")));
+            desk.ask_if_clicked(&ui.button("Identify"), Intent::Console(format!("identify {id}")));
+        }
+    }
+
+    fn resolved(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some((explanation, lines)) = &self.resolved else {
+            return desk.aside(ui, "Choose an item or a tag under Browse.");
+        };
+        ui.horizontal_wrapped(|ui| {
+            ui.label(RichText::new(&explanation.id).size(17.0).color(GOLD));
+            self.spawn_buttons(ui, desk);
+        });
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            desk.aside(
+                ui,
+                format!(
+                    "Tags, in merging order: {}",
+                    if explanation.tags.is_empty() { "none".into() } else { explanation.tags.join(", ") }
+                ),
+            );
+            if !lines.is_empty() {
+                desk.caption(ui, "what holds now");
+                desk.lines(ui, lines);
+            }
+            let features = explanation.features.iter().map(|feature| {
+                (format!("{} {}", feature.kind, feature.id.as_ref().map_or("", Label::as_str)), &feature.fields)
+            });
+            for (name, origins) in std::iter::once(("fields".into(), &explanation.fields)).chain(features) {
+                ui.add_space(4.0);
+                desk.caption(ui, &name);
+                for origin in origins {
+                    let mut line = editor::highlighted(&format!("{}: {}", origin.field, origin.text), desk.colors, &[]);
+                    let (giver, file) = (
+                        origin.tag.as_ref().map_or("itself".into(), |tag| format!("tag {tag}")),
+                        origin.file.rsplit(['/', '\\']).next().unwrap_or_default(),
+                    );
+                    append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), desk.colors.weak);
+                    ui.add(egui::Label::new(line).wrap()).on_hover_text(&origin.file);
+                }
+            }
+        });
+    }
+
+    fn edit(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some(editor) = &mut self.editor else {
+            return desk.aside(ui, "Choose an item or a tag under Browse, or make a new one.");
+        };
+        let (has_changes, can_apply) =
+            (editor.has_changes(), editor.has_changes() && editor.is_sound(&desk.session.library));
+        let shortcut = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
+        ui.horizontal_wrapped(|ui| {
+            let apply = ui.add_enabled(can_apply, egui::Button::new("Apply")).on_hover_text("Ctrl+S");
+            self.applying = can_apply && (apply.clicked() || shortcut);
+            if ui.add_enabled(has_changes, egui::Button::new("Revert")).clicked() {
+                (self.editor, self.resolved_for) = (None, 0);
+            }
+            self.spawn_buttons(ui, desk);
+        });
+        self.editor.iter_mut().for_each(|editor| editor.show(ui, desk));
+    }
+}

@@ -1,0 +1,167 @@
+//! The light texture: one texel a cell, eased between turns, with flicker, cloud shadows and lightning.
+
+use super::{flash::Flash, *};
+use bevy::image::ImageSampler;
+
+/// The texture holds light up to this many times full, so that flames can glare. `lit.wgsl` has the same number.
+const HEADROOM: f32 = 1.5;
+const REMEMBERED: Vec3 = Vec3::new(0.27, 0.29, 0.40);
+const REMEMBERED_CLEARLY: Vec3 = Vec3::new(0.48, 0.49, 0.58);
+/// The least that a visible cell gets, so that it never looks darker than a remembered one.
+const FAINTEST: Vec3 = Vec3::new(0.24, 0.26, 0.38);
+const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
+const EASING_SECONDS: f32 = 0.07;
+const CLOUD_CELLS: f32 = 7.0;
+
+/// One cell's light, in shares of full.
+#[derive(Clone, Copy, Default)]
+struct Shine {
+    lamps: Vec3,
+    flicker: f32,
+    sky: f32,
+    visible: f32,
+    known: f32,
+}
+
+impl Shine {
+    fn of(cell: Option<SeenCell>) -> Shine {
+        let Some(cell) = cell else { return Shine::default() };
+        let visible = f32::from(cell.is_visible());
+        let lamps = UVec3::from(cell.lamplight).as_vec3() / 255.0;
+        Shine { lamps, flicker: cell.flicker, sky: visible * f32::from(cell.outdoors), visible, known: 1.0 }
+    }
+
+    /// Says whether it still has some way to go.
+    fn approach(&mut self, goal: Shine, share: f32) -> bool {
+        self.lamps = self.lamps.lerp(goal.lamps, share);
+        self.flicker = self.flicker.lerp(goal.flicker, share);
+        self.sky = self.sky.lerp(goal.sky, share);
+        self.visible = self.visible.lerp(goal.visible, share);
+        self.known = self.known.lerp(goal.known, share);
+        (self.lamps - goal.lamps)
+            .abs()
+            .max_element()
+            .max((self.visible - goal.visible).abs())
+            .max(goal.known - self.known)
+            > 0.01
+    }
+}
+
+#[derive(Resource, Default)]
+pub(super) struct Lighting {
+    pub texture: Handle<Image>,
+    size: IVec2,
+    goals: Vec<Shine>,
+    eased: Vec<Shine>,
+    shown: Vec<Vec3>,
+    daylight: Vec3,
+    cloud_drift: Vec2,
+    flash: Flash,
+}
+
+impl Lighting {
+    fn index(&self, cell: Cell) -> usize {
+        (cell.y.clamp(0, self.size.y - 1) * self.size.x + cell.x.clamp(0, self.size.x - 1)) as usize
+    }
+
+    /// The light that is drawn at a place.
+    pub fn at(&self, place: Vec2) -> Vec3 {
+        let (corner, within) = (nearest_cell(place.floor()), place - place.floor());
+        let shown = |x, y| self.shown[self.index(corner + Cell::new(x, y))];
+        shown(0, 0).lerp(shown(1, 0), within.x).lerp(shown(0, 1).lerp(shown(1, 1), within.x), within.y)
+    }
+
+    /// Whether a place is in sight and under the sky.
+    pub fn shows_sky(&self, place: Vec2) -> bool {
+        let is_on_map = place.cmpge(Vec2::splat(-0.5)).all() && place.cmplt(self.size.as_vec2() - 0.5).all();
+        is_on_map && self.goals[self.index(nearest_cell(place))].sky > 0.0
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    let systems =
+        (resize.run_if(resource_changed::<Scene>), read_light.run_if(resource_changed::<Glance>), paint.run_if(in_run));
+    app.init_resource::<Lighting>().add_systems(Update, systems.chain().in_set(ViewStep::Light));
+}
+
+fn resize(scene: Res<Scene>, session: Res<Session>, mut lighting: ResMut<Lighting>, mut images: ResMut<Assets<Image>>) {
+    let size = IVec2::from(scene.size);
+    let cells = size.element_product() as usize;
+    let mut texture = image(size.as_uvec2(), vec![0; cells * 4], render_resource::TextureFormat::Rgba8Unorm);
+    texture.sampler = ImageSampler::linear();
+    *lighting = Lighting {
+        texture: images.add(texture),
+        size,
+        eased: vec![default(); cells],
+        shown: vec![default(); cells],
+        daylight: shares(session.seen().sky().outlook.daylight),
+        flash: std::mem::take(&mut lighting.flash),
+        ..default()
+    };
+}
+
+fn read_light(session: Res<Session>, mut lighting: ResMut<Lighting>) {
+    let seen = session.seen();
+    lighting.goals = seen.cells().map(|cell| Shine::of(seen.cell(cell))).collect();
+}
+
+/// Lifts dim light and tames bright light, keeping most of its hue.
+fn exposed(light: Vec3) -> Vec3 {
+    let strongest = light.max_element().max(0.001);
+    let level = 1.32 * (1.0 - (-1.75 * strongest).exp());
+    let hue = (light / strongest).lerp(Vec3::ONE, 0.12);
+    hue * level + FAINTEST * (1.0 - level).max(0.0)
+}
+
+fn paint(
+    (session, settings, viewport, time): (Res<Session>, Res<Settings>, Res<Viewport>, Res<Time>),
+    unlit: Option<Res<Unlit>>,
+    mut lighting: ResMut<Lighting>,
+    mut images: ResMut<Assets<Image>>,
+    mut pace: ResMut<Pace>,
+) {
+    let (lighting, sky) = (&mut *lighting, session.seen().sky());
+    if unlit.is_some() {
+        return lighting.shown.fill(Vec3::ONE);
+    }
+    let (share, now, is_lively) =
+        (easing(&time, EASING_SECONDS), time.elapsed_secs_wrapped(), !settings.reduced_effects);
+    let mut is_changing = lighting.flash.advance(time.delta_secs(), sky.lightning, !is_lively);
+    lighting.daylight = lighting.daylight.lerp(shares(sky.outlook.daylight), share);
+    is_changing |= lighting.daylight.distance(shares(sky.outlook.daylight)) > 0.01;
+    lighting.cloud_drift += Vec2::from(sky.outlook.wind) * 2.5 * time.delta_secs() * f32::from(is_lively);
+    for (eased, &goal) in lighting.eased.iter_mut().zip(&lighting.goals).filter(|(_, goal)| goal.known > 0.0) {
+        is_changing |= eased.approach(goal, share);
+    }
+    if is_changing {
+        pace.stay_awake();
+    }
+
+    let Some(mut texture) = images.get_mut(&lighting.texture) else { return };
+    let texels = texture.data.get_or_insert_default().as_chunks_mut::<4>().0;
+    let (shown, remembered) =
+        (viewport.shown(&settings), if settings.high_contrast { REMEMBERED_CLEARLY } else { REMEMBERED });
+    let (first, last) = (shown.min.as_ivec2().max(IVec2::ZERO), shown.max.as_ivec2().min(lighting.size - 1));
+    for cell in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| Cell::new(x, y))) {
+        let (index, at) = (lighting.index(cell), place(cell));
+        let shine = lighting.eased[index];
+        let mut light = shine.lamps;
+        if is_lively && shine.flicker > 0.01 {
+            let waver = ripple(at * 0.12 + Vec2::new(now * 5.0, 0.0)) * 0.6
+                + ripple(at * 0.3 + Vec2::new(7.0, now * 9.0)) * 0.4;
+            light *= 1.0 + shine.flicker.min(1.0) * (waver - 0.5) * 0.9;
+        }
+        if shine.sky > 0.01 {
+            let drifted = (at - lighting.cloud_drift) / CLOUD_CELLS;
+            let thickness = ripple(drifted) * 0.7 + ripple(drifted * 2.3) * 0.3 + sky.outlook.cloud * 0.6 - 0.66;
+            let shade = 1.0 - 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
+            light += (lighting.daylight * shade * 0.8).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+        }
+        let seen = if settings.high_contrast { exposed(light).max(Vec3::splat(0.75)) } else { exposed(light) };
+        lighting.shown[index] = remembered.lerp(seen, shine.visible) * shine.known;
+        let colourfulness = 0.3 + 0.7 * shine.visible;
+        texels[index] = ((lighting.shown[index] / HEADROOM).extend(colourfulness) * 255.0 + 0.5)
+            .to_array()
+            .map(|channel| channel as u8);
+    }
+}

@@ -1,0 +1,130 @@
+//! Floor 7: the map as it is drawn and heard. It knows only what `seen/` tells it.
+
+mod actors;
+mod atlas;
+mod camera;
+mod effects;
+mod flash;
+mod light;
+mod marks;
+mod rain;
+mod sound;
+mod stamps;
+mod tiles;
+mod trim;
+
+use crate::{
+    content::{Art, Look, Picture, Rgb, SPRITE_SIZE, SpriteId, TerrainDef},
+    play::{Cued, FrameStep, Glance, Pace, Settings, Sitting, Viewport},
+    seen::*,
+};
+use bevy::{asset::RenderAssetUsages, prelude::*, render::render_resource};
+use stamps::{Depth, Stamp, Stamps};
+use std::sync::Arc;
+
+/// Dark is deep blue, and not black. `lit.wgsl` has the same colour.
+const DARK: Color = Color::srgb(0.035, 0.035, 0.075);
+const TILE: f32 = SPRITE_SIZE as f32;
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+enum ViewStep {
+    /// Notices a new level or new art.
+    Scene,
+    Motion,
+    Light,
+    Stamp,
+    Show,
+}
+
+/// What is being shown, so that whatever is kept between frames can tell when to start afresh.
+#[derive(Resource, Default, PartialEq)]
+struct Scene {
+    game: u64,
+    depth: i32,
+    size: (i32, i32),
+}
+
+/// The art in use. It counts as changed when the art is reloaded or glyph mode is switched.
+#[derive(Resource, Default)]
+struct Style {
+    art: Arc<Art>,
+    glyphs: bool,
+}
+
+/// Present to draw the map unlit and without weather, as the yardstick of the frame benchmark.
+#[derive(Resource)]
+pub struct Unlit;
+
+pub fn plugin(app: &mut App) {
+    let steps = (ViewStep::Scene, ViewStep::Motion, ViewStep::Light, ViewStep::Stamp, ViewStep::Show);
+    app.configure_sets(Update, steps.chain().in_set(FrameStep::Draw));
+    app.insert_resource(ClearColor(DARK)).init_resource::<Scene>().init_resource::<Style>();
+    app.add_systems(Update, notice_scene.in_set(ViewStep::Scene));
+    app.add_plugins((camera::plugin, light::plugin, tiles::plugin, stamps::plugin));
+    app.add_plugins((actors::plugin, effects::plugin, marks::plugin, rain::plugin, sound::plugin));
+}
+
+fn notice_scene(
+    session: Res<Session>,
+    (glance, settings): (Res<Glance>, Res<Settings>),
+    mut scene: ResMut<Scene>,
+    mut style: ResMut<Style>,
+) {
+    let seen = session.seen();
+    scene.set_if_neq(Scene { game: session.game.identity(), depth: glance.status.depth, size: seen.size() });
+    if !Arc::ptr_eq(&style.art, seen.art()) || style.glyphs != settings.glyphs {
+        *style = Style { art: seen.art().clone(), glyphs: settings.glyphs };
+    }
+}
+
+fn in_run(sitting: Res<Sitting>) -> bool {
+    sitting.in_run
+}
+
+/// A cell's middle, as a place on the map.
+fn place(cell: Cell) -> Vec2 {
+    Vec2::new(cell.x as f32, cell.y as f32)
+}
+
+fn nearest_cell(place: Vec2) -> Cell {
+    Cell::new(place.x.round() as i32, place.y.round() as i32)
+}
+
+/// The map counts rows downward, and Bevy counts upward.
+fn in_world(place: Vec2) -> Vec2 {
+    place * Vec2::new(TILE, -TILE)
+}
+
+fn shares(Rgb(channels): Rgb) -> Vec3 {
+    Vec3::from(channels.map(f32::from)) / 255.0
+}
+
+/// From 0 to 1, the same for the same numbers. The view never draws on the rules' generators.
+fn scatter(a: i32, b: i32) -> f32 {
+    let mut bits = (a as u32).wrapping_mul(0x9e37_79b1) ^ (b as u32).wrapping_mul(0x85eb_ca77).rotate_left(13);
+    bits = (bits ^ (bits >> 16)).wrapping_mul(0x7feb_352d);
+    bits = (bits ^ (bits >> 15)).wrapping_mul(0x846c_a68b);
+    (bits >> 8) as f32 / (1 << 24) as f32
+}
+
+/// Smooth noise from 0 to 1, with about one hill to a unit.
+fn ripple(at: Vec2) -> f32 {
+    let (corner, within) = (at.floor().as_ivec2(), at - at.floor());
+    let eased = within * within * (3.0 - 2.0 * within);
+    let row = |y| scatter(corner.x, y).lerp(scatter(corner.x + 1, y), eased.x);
+    row(corner.y).lerp(row(corner.y + 1), eased.y)
+}
+
+/// The share of the way to a goal that is covered in one frame, when `seconds` covers about two thirds.
+fn easing(time: &Time, seconds: f32) -> f32 {
+    1.0 - (-time.delta_secs() / seconds).exp()
+}
+
+fn image(size: UVec2, bytes: Vec<u8>, format: render_resource::TextureFormat) -> Image {
+    let extent = render_resource::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+    Image::new(extent, render_resource::TextureDimension::D2, bytes, format, RenderAssetUsages::default())
+}
+
+fn srgb_image(size: UVec2, bytes: Vec<u8>) -> Image {
+    image(size, bytes, render_resource::TextureFormat::Rgba8UnormSrgb)
+}

@@ -1,0 +1,51 @@
+//! Plays through ALSA, opened at run time so that building needs no sound headers.
+
+use super::synth::RATE;
+use libloading::Library;
+use std::ffi::{c_char, c_int, c_long, c_uint, c_ulong, c_void};
+
+const PLAYBACK: c_int = 0;
+const FLOAT_LITTLE_ENDIAN: c_int = 14;
+const INTERLEAVED: c_int = 3;
+const LATENCY_MICROSECONDS: c_uint = 60_000;
+
+type Device = *mut c_void;
+
+/// Keeps ALSA from printing a page of complaints on a machine with no sound card.
+extern "C" fn ignore_complaint() {}
+
+/// Returns when there is no library or no device, or the device has gone.
+pub fn play(mut fill: impl FnMut(&mut [f32])) -> Option<()> {
+    // SAFETY: the signatures are those of ALSA's stable C interface, `device` is used only once it has been opened,
+    // and `samples` outlives each call that reads it. The handler ignores its arguments, which the C convention allows.
+    unsafe {
+        let alsa = Library::new("libasound.so.2").ok()?;
+        let silence = alsa.get::<unsafe extern "C" fn(extern "C" fn()) -> c_int>(b"snd_lib_error_set_handler").ok()?;
+        let open = alsa
+            .get::<unsafe extern "C" fn(*mut Device, *const c_char, c_int, c_int) -> c_int>(b"snd_pcm_open")
+            .ok()?;
+        let set_up = alsa
+            .get::<unsafe extern "C" fn(Device, c_int, c_int, c_uint, c_uint, c_int, c_uint) -> c_int>(
+                b"snd_pcm_set_params",
+            )
+            .ok()?;
+        let write = alsa.get::<unsafe extern "C" fn(Device, *const f32, c_ulong) -> c_long>(b"snd_pcm_writei").ok()?;
+        let recover = alsa.get::<unsafe extern "C" fn(Device, c_int, c_int) -> c_int>(b"snd_pcm_recover").ok()?;
+        let close = alsa.get::<unsafe extern "C" fn(Device) -> c_int>(b"snd_pcm_close").ok()?;
+
+        silence(ignore_complaint);
+        let mut device = std::ptr::null_mut();
+        (open(&mut device, c"default".as_ptr(), PLAYBACK, 0) >= 0).then_some(())?;
+        let mut samples = [0.0; 512];
+        let mut is_working = set_up(device, FLOAT_LITTLE_ENDIAN, INTERLEAVED, 1, RATE, 1, LATENCY_MICROSECONDS) >= 0;
+        while is_working {
+            fill(&mut samples);
+            let written = write(device, samples.as_ptr(), samples.len() as c_ulong);
+            is_working = written >= 0 || recover(device, written as c_int, 1) >= 0;
+            // A device that swallows samples at once would otherwise take a whole core.
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        close(device);
+        None
+    }
+}

@@ -1,0 +1,195 @@
+// The page in Chromium. `EMBERWICK` names the desktop binary, to compare replays with.
+// With `SITE` naming the folder that `cargo web --release` left, that is tested in place of the live server.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import http from "node:http";
+import os from "node:os";
+import path from "node:path";
+import readline from "node:readline";
+import { after, before, test } from "node:test";
+import { chromium } from "playwright-core";
+import { PNG } from "pngjs";
+
+const { EMBERWICK, SITE, CHROMIUM, PATH } = process.env;
+const ROOM = "arena\n#########\n#.......#\n#...@...#\n#.......#\n#########\nend\ngive torch\nuse torch\n";
+const torch = (color) => `(items: [(id: "torch", features: [Light(color: (${color}))])])`;
+const work = fs.mkdtempSync(path.join(os.tmpdir(), "emberwick-"));
+const mod = path.join(work, "mod");
+let browser, address, stopServer;
+
+async function serveLive() {
+  const server = spawn("cargo", ["web", "--port", "0", "--mod", mod], { stdio: ["ignore", "pipe", "inherit"] });
+  stopServer = () => server.kill();
+  for await (const line of readline.createInterface(server.stdout)) return line.match(/http\S+/)[0];
+  throw new Error("`cargo web` stopped before it served");
+}
+
+/** As a game portal does: in a frame, from a path of its own. */
+async function serveSite() {
+  const server = http.createServer((request, response) => {
+    const [, name, query = ""] = request.url.match(/([^/?]*)(\?.*)?$/);
+    const type = { ".js": "text/javascript", ".wasm": "application/octet-stream" }[path.extname(name)] ?? "text/html";
+    const frame = `<link rel=icon href="data:,"><body style="margin:0;overflow:hidden"><iframe src="games/42/index.html${query}" style="border:0;width:100vw;height:100vh"></iframe>`;
+    response.setHeader("Content-Type", type).end(request.url.startsWith("/games/42/") ? fs.readFileSync(path.join(SITE, name)) : frame);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  stopServer = () => server.close();
+  return `http://127.0.0.1:${server.address().port}/`;
+}
+
+before(async () => {
+  fs.mkdirSync(mod);
+  address = await (SITE ? serveSite() : serveLive());
+  const executablePath = CHROMIUM ?? PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium")).find(fs.existsSync);
+  browser = await chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
+});
+
+after(async () => {
+  await browser?.close();
+  stopServer?.();
+  fs.rmSync(work, { recursive: true });
+});
+
+/** Software rendering is slow, so every wait is for a state. */
+async function until(what, holds) {
+  for (const began = Date.now(); !(await holds()); await new Promise((resume) => setTimeout(resume, 200))) {
+    assert.ok(Date.now() - began < 180_000, `gave up waiting until ${what}`);
+  }
+}
+
+/** Opens the page for one test, which fails if the page logs any error. */
+async function open(t, { query = "", prepare, starts = true, ...device } = {}) {
+  const page = await browser.newPage({ viewport: { width: 900, height: 600 }, ...device });
+  const errors = [];
+  page.setDefaultTimeout(180_000);
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(String(error)));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(errors, []);
+  });
+  await page.addInitScript(() => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}'));
+  if (prepare) await page.addInitScript(prepare);
+  const frame = () => page.frames().at(-1);
+  const game = {
+    page,
+    frame,
+    run: (script) => frame().evaluate((text) => emberwick.run(text), script),
+    state: async () => (await game.run("print"))[0],
+    pixels: async () => PNG.sync.read(await page.screenshot()),
+    async load() {
+      await page.goto(address + query);
+      if (starts) await frame().waitForFunction(() => globalThis.emberwick);
+      await frame().focus("#game");
+    },
+    /** Waits for the frames that an input needs. */
+    async settle() {
+      for (let frames = 0; frames < 4; frames++) await game.run("");
+    },
+    async press(key) {
+      await page.keyboard.press(key);
+      await game.settle();
+    },
+    /** Which of red, green and blue is strongest on the floor beside the player. */
+    async hue() {
+      const { data, width } = await game.pixels();
+      const totals = [0, 1, 2].map((channel) => [...Array(32).keys()].reduce((sum, x) => sum + data[(218 * width + 330 + x) * 4 + channel], 0));
+      return ["red", "green", "blue"][totals.indexOf(Math.max(...totals))];
+    },
+    async showsAnError() {
+      const { data } = await game.pixels();
+      return data.filter((red, at) => at % 4 === 0 && red === 255 && data[at + 1] === 118 && data[at + 2] === 96).length > 600;
+    },
+    drop: (name, text) => frame().evaluate(([name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }, [name, text]),
+  };
+  await game.load();
+  return game;
+}
+
+function desktop(...words) {
+  return execFileSync(EMBERWICK, words, { cwd: work, env: { ...process.env, EMBERWICK_HOME: work }, encoding: "utf8" });
+}
+
+test("a run begins from a seed link, takes keys, and is continued after the page is closed", async (t) => {
+  const game = await open(t, { query: "?seed=7" });
+  for (const key of ["Enter", "Enter", "Tab", ".", "."]) await game.press(key);
+  fs.writeFileSync(path.join(work, "same.ew"), "seed 7\nwait 2\nprint digest");
+  const expected = [JSON.parse(desktop("run", "same.ew"))];
+  assert.deepEqual(await game.run("print digest"), expected);
+  assert.ok(new Set(new Uint32Array(Uint8Array.from((await game.pixels()).data).buffer)).size > 1000, "the map is drawn");
+  await until("it is saved", () => game.frame().evaluate(() => localStorage["emberwick/run.save"].includes('"turn":2,')));
+  await game.load();
+  await game.press("Enter");
+  assert.deepEqual(await game.run("print digest"), expected);
+});
+
+test("a replay ends as it does on the desktop", async (t) => {
+  desktop("bot", "--games", "1", "--seed", "3", "--replays", "replays");
+  const actions = fs.readFileSync(path.join(work, "replays/3.ew"), "utf8").split("\n").slice(0, 3000);
+  const replay = `${actions.join("\n")}\nprint digest\nprint sky\n`;
+  fs.writeFileSync(path.join(work, "replay.ew"), replay);
+  assert.ok(actions.includes("descend"));
+  assert.deepEqual(await (await open(t)).run(replay), desktop("run", "replay.ew").trim().split("\n").map(JSON.parse));
+});
+
+test("saving a file changes the running page", { skip: Boolean(SITE) }, async (t) => {
+  const [game, file] = [await open(t), path.join(mod, "torch.ron")];
+  await game.run(ROOM);
+  await until("the torch shines", async () => (await game.hue()) === "red");
+  fs.writeFileSync(file, torch("0, 255, 0"));
+  await until("it turns green", async () => (await game.hue()) === "green");
+  fs.writeFileSync(file, torch("0, 0, 999"));
+  await until("the error shows", game.showsAnError);
+  assert.equal(await game.hue(), "green");
+  fs.rmSync(file);
+  await until("it is red again", async () => (await game.hue()) === "red" && !(await game.showsAnError()));
+  assert.equal((await game.state()).turn, 1);
+});
+
+test("the server gives out nothing beyond its folders", { skip: Boolean(SITE) }, async (t) => {
+  fs.writeFileSync(path.join(work, "private.ron"), "()");
+  fs.symlinkSync(path.join(work, "private.ron"), path.join(mod, "link.ron"));
+  t.after(() => fs.rmSync(path.join(mod, "link.ron")));
+  const status = async (path, headers) => (await once(http.get(address, { path, headers }), "response"))[0].resume().statusCode;
+  assert.equal(new URL(address).hostname, "127.0.0.1");
+  assert.deepEqual([await status("/host.js"), await status("/host.js", { Host: "elsewhere.example" })], [200, 404]);
+  for (const outside of ["/../Cargo.toml", "/live/file/../private.ron", "/live/file/%2e%2e/private.ron"]) assert.equal(await status(outside), 404);
+  assert.ok(!(await (await fetch(`${address}live/list/none`)).text()).includes("link.ron"));
+});
+
+test("dropped and picked files load as mods, as text, and stay", async (t) => {
+  const game = await open(t);
+  await game.press("3");
+  const chooser = game.page.waitForEvent("filechooser");
+  for (const key of ["Tab", "Enter"]) await game.press(key);
+  await (await chooser).setFiles({ name: "green.ron", mimeType: "text/plain", buffer: Buffer.from(torch("0, 255, 0")) });
+  await game.run(ROOM);
+  await until("it is green", async () => (await game.hue()) === "green");
+  await game.drop("name.ron", '(items: [(id: "torch", name: "<img src=x>")])');
+  await until("it is renamed", async () => (await game.state()).pack[0].name === "<img src=x>");
+  assert.equal(await game.frame().locator("img").count(), 0);
+  await game.load();
+  assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "<img src=x>");
+});
+
+test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
+  const prepare = () => (Storage.prototype.setItem = () => { throw new DOMException("", "SecurityError"); });
+  const game = await open(t, { prepare, viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true });
+  await game.run(ROOM);
+  await game.settle();
+  assert.deepEqual(await game.frame().evaluate(() => [game.clientWidth, game.clientHeight]), [390, 844]);
+  await game.page.touchscreen.tap(195 + 64, 388);
+  await until("the player has walked", async () => (await game.state()).player.x === 6);
+});
+
+test("without WebGL2 the page says so", async (t) => {
+  const game = await open(t, { starts: false, prepare: () => (HTMLCanvasElement.prototype.getContext = () => null) });
+  await game.frame().getByText("needs WebGL2").waitFor();
+});

@@ -1,0 +1,63 @@
+//! The real window on a display of its own, worked by real key presses and clicks.
+
+use std::{
+    io::{BufRead, BufReader},
+    process::{Child, Command, Stdio},
+    thread::sleep,
+    time::{Duration, Instant},
+};
+
+/// Software rendering on a busy machine is slow, so every wait is for a state, with this as its limit.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+pub struct Desktop {
+    server: Child,
+    display: String,
+    pub game: Child,
+}
+
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !holds() {
+        assert!(began.elapsed() < PATIENCE, "gave up waiting until {what}");
+        sleep(Duration::from_millis(100));
+    }
+}
+
+impl Desktop {
+    pub fn open(game: &mut Command) -> Desktop {
+        let mut xvfb = Command::new("Xvfb");
+        xvfb.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut server = xvfb.spawn().expect("Xvfb is installed");
+        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let display = format!(":{number}");
+        let game = game.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap();
+        let desktop = Desktop { server, display, game };
+        wait_until("the window is drawn", || desktop.picture().pixels().any(|pixel| pixel.0[0] > 200));
+        desktop.xdo("search --name ^Emberwick windowfocus");
+        desktop
+    }
+
+    pub fn tool(&self, program: &str, arguments: &str) -> Vec<u8> {
+        Command::new(program).args(arguments.split(' ')).env("DISPLAY", &self.display).output().expect(program).stdout
+    }
+
+    pub fn xdo(&self, arguments: &str) -> String {
+        String::from_utf8_lossy(&self.tool("xdotool", arguments)).trim().into()
+    }
+
+    pub fn picture(&self) -> image::RgbImage {
+        image::load_from_memory(&self.tool("import", "-silent -window root -quality 10 png:-")).unwrap().into_rgb8()
+    }
+}
+
+impl Drop for Desktop {
+    fn drop(&mut self) {
+        _ = (self.game.kill(), self.game.wait());
+        // Asked and not killed, so that it takes its socket away.
+        _ = Command::new("kill").arg(self.server.id().to_string()).status();
+        _ = self.server.wait();
+    }
+}

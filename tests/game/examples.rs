@@ -1,0 +1,60 @@
+//! The scenarios, the broken mods, and the examples in the docs.
+
+use super::*;
+
+fn assert_none(failures: impl Iterator<Item = String>) {
+    let failures: Vec<_> = failures.collect();
+    assert!(failures.is_empty(), "{} failed:\n\n{}", failures.len(), failures.join("\n\n"));
+}
+
+#[test]
+fn scenarios_pass() {
+    // A copy, since some of them write saves beside themselves.
+    let (sandbox, scenarios) = (Sandbox::new(), checkout().join("tests/scenarios"));
+    for file in walkdir::WalkDir::new(&scenarios).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+        sandbox.write(file.path().strip_prefix(&scenarios).unwrap(), fs::read(file.path()).unwrap());
+    }
+    assert_none(files_in(sandbox.0.path(), "ew").into_iter().filter_map(|script| {
+        assert!(fs::read_to_string(&script).unwrap().contains("\nexpect "), "{} expects nothing", script.display());
+        let outcome = sandbox.run(&[Path::new("run"), &script]);
+        (outcome.status != Some(0)).then_some(outcome.err)
+    }));
+}
+
+#[test]
+fn broken_mods_get_the_errors_that_they_expect() {
+    assert_none(files_in(&checkout().join("tests/broken"), "ron").into_iter().filter_map(|file| {
+        let (sandbox, bytes) = (Sandbox::new(), fs::read(&file).unwrap());
+        sandbox.write(Path::new("mod").join(file.file_name().unwrap()), &bytes);
+        let (outcome, text) = (sandbox.run(&["check", "--mod", "mod"]), String::from_utf8_lossy(&bytes));
+        let expected: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("// expect: ")).collect();
+        // The error quotes the faulty line and never these comments, so a match is a real one.
+        let is_met = outcome.status == Some(1)
+            && !expected.is_empty()
+            && expected.iter().all(|words| outcome.err.contains(words));
+        (!is_met).then(|| format!("{} expects {expected:?}, but got:\n{}", file.display(), outcome.err))
+    }));
+}
+
+/// A `ron` block is a whole mod. An `ew` block runs with the last such mod above it.
+#[test]
+fn examples_in_the_docs_work() {
+    let (mut failures, mut checked) = (Vec::new(), 0);
+    for doc in files_in(&checkout().join("docs"), "md").into_iter().chain([checkout().join("README.md")]) {
+        let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&doc).unwrap());
+        sandbox.write("mod/example.ron", "");
+        for (language, example) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+            let (file, arguments) = match language.trim() {
+                "ron" => ("mod/example.ron", vec!["check", "--mod", "mod"]),
+                "ew" => ("example.ew", vec!["run", "example.ew", "--mod", "mod"]),
+                _ => continue,
+            };
+            sandbox.write(file, example);
+            let outcome = sandbox.run(&arguments);
+            failures.extend((outcome.status != Some(0)).then(|| format!("{}:\n{}", doc.display(), outcome.err)));
+            checked += 1;
+        }
+    }
+    assert_none(failures.into_iter());
+    assert!(checked >= 10, "only {checked} examples were found");
+}

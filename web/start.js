@@ -1,0 +1,57 @@
+// Fetches the game behind a loading bar, and starts it.
+
+import init from "./emberwick.js";
+import { deliverFiles, fail } from "./host.js";
+
+const GAME_KEYS = /^(Arrow|Page|F[12]$|Tab$|Home$|End$|Backspace$|[ /']$)/;
+const canvas = document.getElementById("game");
+
+function catchEvents() {
+  canvas.addEventListener("keydown", (event) => {
+    const isShortcut = event.ctrlKey || event.metaKey;
+    if (isShortcut ? event.key === "s" || event.key === "a" : GAME_KEYS.test(event.key) && !event.altKey) event.preventDefault();
+  });
+  canvas.addEventListener("pointerdown", () => document.activeElement?.tagName === "INPUT" || canvas.focus());
+  for (const name of ["contextmenu", "wheel"]) canvas.addEventListener(name, (event) => event.preventDefault(), { passive: false });
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    deliverFiles([...event.dataTransfer.files]);
+  });
+}
+
+/** A canvas with more pixels a side than a texture can have would stop the game. */
+function limitCanvas(mostPixels) {
+  const { style } = document.getElementById("stage");
+  const limit = () => (style.maxWidth = style.maxHeight = `${Math.floor(mostPixels / devicePixelRatio)}px`);
+  addEventListener("resize", limit);
+  limit();
+}
+
+async function fetchGame() {
+  const response = await fetch("emberwick_bg.wasm");
+  if (!response.ok) throw new Error(`emberwick_bg.wasm: ${response.status} ${response.statusText}`);
+  // A host that compresses gives the packed length, so the page carries the true one.
+  const bar = Object.assign(document.getElementById("bar"), { max: Number(document.body.dataset.bytes) });
+  const counter = new TransformStream({
+    transform(chunk, stream) {
+      bar.value += chunk.length;
+      stream.enqueue(chunk);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter), { headers: { "Content-Type": "application/wasm" } });
+}
+
+async function start() {
+  const probe = document.createElement("canvas").getContext("webgl2");
+  if (!probe) return fail("Emberwick needs WebGL2, which this browser lacks or has turned off. Try turning on hardware acceleration, or another browser.");
+  limitCanvas(probe.getParameter(probe.MAX_TEXTURE_SIZE));
+  catchEvents();
+  if ("live" in document.body.dataset) await (await import("./live.js")).follow();
+  await init({ module_or_path: fetchGame() });
+}
+
+start().catch((error) => {
+  // After a panic the page already says more than this could.
+  if (document.getElementById("detail").hidden) fail("Emberwick could not be loaded.", String(error));
+});

@@ -1,7 +1,7 @@
 //! Loading and reloading a large mod, against `ron` only parsing its text.
 
 use crate::{
-    content::{Catalog, Library, Root, SourceFile, Tier, read_document},
+    content::{Catalog, Library, Root, SourceFile, Tier, parse::read_document},
     heap::Meter,
     scores::{Figure, Scores, Target, timed},
 };

@@ -127,7 +127,31 @@ pub(super) fn item(
     if def.inventory {
         report.field(stack.place_of("inventory"), "inventory", "`inventory` is for tags, not items".into());
     }
+    if def.name.trim().is_empty() {
+        report.field(stack.place_of("name"), "name", format!("the name of `{}` is empty", stack.id));
+    }
     check_without(stack, tags(), report);
+    check_repeats(stack, report);
+}
+
+/// What is said twice in one entry, where the second would silently undo the first.
+fn check_repeats(stack: &Stack<ItemEntry>, report: &mut Report) {
+    for (place, entry) in stack.entries().filter(|(place, _)| !place.is_damaged()) {
+        let features = entry.features.as_deref().unwrap_or_default();
+        if let Some((index, (kind, _))) = first_repeat(features.iter().map(FeatureEntry::key)) {
+            let cause = format!("`{}` has `{kind}` twice; give one an `id` of its own to keep both", stack.id);
+            report.element(place, "features", index, cause);
+        }
+        let depths = entry.spawn.iter().flatten().map(|spawn| spawn.depth.map(|depth| depth.0));
+        if let Some((index, Some(depth))) = first_repeat(depths) {
+            report.element(place, "spawn", index, format!("`spawn` has depth {depth} twice"));
+        }
+    }
+}
+
+fn first_repeat<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Option<(usize, T)> {
+    let mut met = BTreeSet::new();
+    values.enumerate().find(|&(_, value)| !met.insert(value))
 }
 
 fn check_without<'a>(
@@ -163,6 +187,7 @@ pub(super) fn whole(
     for stack in &graph.tags.list {
         let own = catalog.tags.get(stack.id).map_or(&[][..], |def| &def.tags);
         check_without(stack, own.iter().filter_map(|tag| graph.tags.get(tag.as_str())), report);
+        check_repeats(stack, report);
     }
     for (def, stack) in catalog.items.iter().zip(&sections.items.list) {
         if let Some(Naming::Like(other)) = def.naming()
@@ -170,6 +195,27 @@ pub(super) fn whole(
         {
             let cause = format!("`{}` cannot be `Like` `{other}`, which is itself in disguise", def.id);
             report.field(stack.place_of("magic"), "magic", cause);
+        }
+    }
+    for (def, stack) in catalog.art.emotions.iter().zip(&sections.emotions.list) {
+        let asked = [
+            (Layer::Eyes, "eyes", &def.eyes),
+            (Layer::Pupils, "pupils", &def.pupils),
+            (Layer::Brows, "brows", &def.brows),
+            (Layer::Mouth, "mouth", &def.mouth),
+        ];
+        for (layer, field, pose) in asked {
+            let parts = catalog.art.parts.iter().filter(|part| part.layer == layer);
+            let known = parts.flat_map(|part| &part.poses).map(|pose| pose.id.as_str());
+            if let Some(pose) = pose.as_ref().filter(|pose| !known.clone().any(|id| id == pose.as_str()))
+                && files.iter().all(|file| file.problems.is_empty())
+            {
+                report.field(
+                    stack.place_of(field),
+                    field,
+                    format!("unknown pose `{pose}`{}", did_you_mean(pose.as_str(), known)),
+                );
+            }
         }
     }
     for (def, stack) in catalog.pools.iter().zip(&sections.pools.list) {

@@ -30,11 +30,12 @@ impl<'a> Place<'a> {
         self.field(field).or(self.field("id")).or(self.node()).map_or(0..0, |node| node.value.clone())
     }
 
-    /// Where `literal` is a value of a field other than the id.
+    /// Where `literal` is a value of a field other than those that only name or describe the entry.
     pub fn spans_of(&self, literal: &str) -> Vec<Range<usize>> {
         let mut found = Vec::new();
         self.node().into_iter().for_each(|node| node.find_all(&self.file.text, literal, &mut found));
-        found.retain(|span| *span != self.span("id"));
+        let own = ["id", "name", "plural", "description", "verb"].map(|field| self.field(field));
+        found.retain(|span| own.iter().flatten().all(|node| node.value != *span));
         found
     }
 
@@ -56,6 +57,14 @@ impl Report {
     pub fn field(&mut self, place: Place, field: &str, cause: String) {
         if !self.is_full() {
             self.0.push(place.file.problem(place.span(field), cause));
+        }
+    }
+
+    /// Points at one element of a list.
+    pub fn element(&mut self, place: Place, field: &str, index: usize, cause: String) {
+        let element = place.field(field).and_then(|list| list.elements(&place.file.text).get(index));
+        if !self.is_full() {
+            self.0.push(place.file.problem(element.map_or(place.span(field), |node| node.value.clone()), cause));
         }
     }
 

@@ -8,7 +8,7 @@ mod explain;
 mod library;
 mod merge;
 pub mod outline;
-mod parse;
+pub mod parse;
 mod portrait;
 mod problem;
 mod schema;
@@ -22,7 +22,6 @@ pub use {
     decode::{decode, encode_like},
     explain::Explanation,
     library::Library,
-    parse::read_document,
     portrait::{Face, Outfit},
     problem::{Problem, did_you_mean},
     schema::*,

@@ -30,7 +30,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> + '_ {
         };
         let (token, length) = match first {
             '/' if rest.starts_with("//") => (Token::Comment, run(|c| c != '\n')),
-            '/' if rest.starts_with("/*") => (Token::Comment, block_comment_length(rest)),
+            '/' if rest.starts_with("/*") => (Token::Comment, block_comment_length(rest).unwrap_or(rest.len())),
             '#' if rest.starts_with("#!") => (Token::Comment, rest.find(']').map_or(rest.len(), |n| n + 1)),
             '"' | '\'' => (Token::Text, quoted_length(rest, first)),
             'r' if rest[1..].trim_start_matches('#').starts_with('"') => (Token::Text, raw_length(rest)),
@@ -65,17 +65,23 @@ fn raw_length(text: &str) -> usize {
     text[hashes + 2..].find(&closing).map_or(text.len(), |at| hashes + 2 + at + closing.len())
 }
 
-fn block_comment_length(text: &str) -> usize {
+/// Where a block comment begins that runs off the end of the text.
+pub fn unclosed_comment(text: &str) -> Option<usize> {
+    let (_, last) = text.contains("/*").then(|| tokens(text).last())??;
+    (text[last.clone()].starts_with("/*") && block_comment_length(&text[last.clone()]).is_none()).then_some(last.start)
+}
+
+fn block_comment_length(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     while let Some(pair) = text.as_bytes().get(at..at + 2) {
         match pair {
             b"/*" => (depth, at) = (depth + 1, at + 2),
-            b"*/" if depth == 1 => return at + 2,
+            b"*/" if depth == 1 => return Some(at + 2),
             b"*/" => (depth, at) = (depth - 1, at + 2),
             _ => at += 1,
         }
     }
-    text.len()
+    None
 }
 
 /// A field, or an element of a list or tuple.
@@ -92,7 +98,7 @@ impl Node {
     /// The outermost value of `text`, or `None` if its brackets do not pair up.
     pub fn of(text: &str) -> Option<Node> {
         let mut tokens = tokens(text).filter(|(token, _)| *token != Token::Comment);
-        let (nodes, closed_at) = read_list(&mut tokens, 0)?;
+        let (nodes, closed_at) = read_list(text, &mut tokens, 0)?;
         nodes.into_iter().next().filter(|_| closed_at.is_none())
     }
 
@@ -129,6 +135,7 @@ impl Node {
 
 /// Reads nodes up to a closing bracket, whose end it also returns, or to the end of the text.
 fn read_list(
+    text: &str,
     tokens: &mut impl Iterator<Item = (Token, Range<usize>)>,
     depth: usize,
 ) -> Option<(Vec<Node>, Option<usize>)> {
@@ -156,9 +163,10 @@ fn read_list(
                 }
                 node.value.end = range.end;
                 if token == Token::Open {
-                    let (children, closed_at) = (depth < MAX_DEPTH).then(|| read_list(tokens, depth + 1))??;
+                    let (children, closed_at) = (depth < MAX_DEPTH).then(|| read_list(text, tokens, depth + 1))??;
                     node.children.extend(children);
-                    node.value.end = closed_at?;
+                    let pair = |end: &usize| [text.as_bytes()[range.start], text.as_bytes()[end - 1]];
+                    node.value.end = closed_at.filter(|end| matches!(&pair(end), b"()" | b"[]" | b"{}"))?;
                 }
                 node.end = node.value.end;
             }

@@ -2,7 +2,7 @@
 
 use super::{
     Document, Problem, SourceFile, decode, did_you_mean,
-    outline::{Node, Token, tokens},
+    outline::{Node, Token, tokens, unclosed_comment},
 };
 use ron::{Error, Options, error::SpannedError, extensions::Extensions};
 use std::{
@@ -58,7 +58,10 @@ impl ParsedFile {
             skipped: Vec::new(),
             outline: OnceLock::new(),
         };
-        if tokens(&file.text).any(|(token, _)| token != Token::Comment) {
+        if let Some(start) = unclosed_comment(&file.text) {
+            file.problems.push(file.problem(start..start + 2, "this comment is never closed with `*/`"));
+            file.skipped.push(0..file.text.len());
+        } else if tokens(&file.text).any(|(token, _)| token != Token::Comment) {
             match read_document(&file.text) {
                 Ok(document) => file.document = document,
                 Err(error) => file.recover(error),
@@ -192,7 +195,11 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
             hint => format!("unknown {what} `{found}`{hint}"),
         }
     };
+    let next = rest.chars().next().unwrap_or(' ');
     match error {
+        _ if next.is_whitespace() && !next.is_ascii() => {
+            format!("{next:?} looks like a space but is not; type a plain one")
+        }
         Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected),
         Error::NoSuchEnumVariant { expected, found, outer } => {
             let what = outer.as_deref().unwrap_or("name").trim_end_matches("Entry").to_lowercase();
@@ -200,11 +207,24 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
         }
         Error::MissingStructField { field, .. } => format!("the field `{field}` is missing"),
         Error::DuplicateStructField { field, .. } => format!("the field `{field}` is given twice"),
-        Error::ExceededRecursionLimit => "this is nested too deeply; the limit is about 35 brackets".into(),
+        Error::ExceededRecursionLimit => "this is nested too deeply; keep to 35 brackets or fewer".into(),
         Error::InvalidIntegerDigit { .. } | Error::ExpectedInteger => "expected a whole number".into(),
         Error::IntegerOutOfBounds => "this number is out of range".into(),
         Error::ExpectedComma if rest.starts_with('.') => "expected a whole number".into(),
         Error::ExpectedFloat => "expected a number".into(),
+        Error::ExpectedChar => "expected one character in single quotes, like '!'".into(),
+        Error::ExpectedIdentifier if next.is_ascii_digit() => {
+            "expected a name; a decimal is written with a point, like 1.5".into()
+        }
+        Error::ExpectedIdentifier if next == '"' && !unpaired => {
+            "expected a name without quotes, such as a field's".into()
+        }
+        Error::ExpectedStructLike if rest.starts_with("\"#") => {
+            "a colour is written (red, green, blue), each from 0 to 255".into()
+        }
+        Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) if matches!(next, ',' | ']') => {
+            "expected an opening `(`; a feature with no fields is written like `OnOff()`".into()
+        }
         Error::ExpectedString => "expected text in double quotes".into(),
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike | Error::ExpectedDifferentStructName { .. } => {
             "expected an opening `(`".into()

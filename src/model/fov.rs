@@ -85,12 +85,17 @@ impl Blockers {
         self.by_column.set(cell.x, cell.y, blocks);
     }
 
-    /// Whether the two differ anywhere in the square around `centre`. They must be of one size.
-    pub fn differs_near(&self, other: &Blockers, centre: Cell, radius: i32) -> bool {
-        let left = (centre.x - radius).max(0);
-        let mask = (1 << (centre.x + radius + 1 - left)) - 1;
-        let rows = (centre.y - radius).max(0)..(centre.y + radius + 1).min(self.by_row.rows);
-        rows.fold(0, |changes, row| changes | (self.by_row.bits(row, left) ^ other.by_row.bits(row, left))) & mask != 0
+    pub fn blocks(&self, cell: Cell) -> bool {
+        self.by_row.bits(cell.y, cell.x) & 1 == 1
+    }
+
+    /// The cells in which the two differ, sorted. They must be of one size.
+    pub fn changes_from(&self, other: &Blockers) -> Vec<Cell> {
+        let (Plane { words, stride, .. }, mut cells) = (&self.by_column, Vec::new());
+        for (at, (now, before)) in words.iter().zip(&other.by_column.words).enumerate() {
+            each_bit(now ^ before, |bit| cells.push(Cell::new((at / stride) as i32, (at % stride * 64) as i32 + bit)));
+        }
+        cells
     }
 
     /// Calls `see` for every cell in sight of `origin`, at any distance. A cell may come more than once.
@@ -108,7 +113,7 @@ impl Blockers {
 }
 
 #[inline(always)]
-fn each_bit(mut bits: u64, mut visit: impl FnMut(i32)) {
+pub(super) fn each_bit(mut bits: u64, mut visit: impl FnMut(i32)) {
     while bits != 0 {
         visit(bits.trailing_zeros() as i32);
         bits &= bits - 1;
@@ -149,20 +154,21 @@ impl Fov {
         x < self.side && y < self.side && (self.rows[y] >> x | self.columns[x] >> y) & 1 == 1
     }
 
-    /// Calls `visit` once for each cell, in reading order.
-    pub fn for_each(&self, mut visit: impl FnMut(Cell)) {
-        let mut rows = self.rows;
+    /// The square around the origin, as a row of bits for each of its rows.
+    pub fn square(&self) -> Box<[u64]> {
+        let mut rows: Box<[u64]> = self.rows[..self.side].into();
         for (x, &column) in self.columns[..self.side].iter().enumerate() {
             each_bit(column, |y| rows[y as usize] |= 1 << x);
         }
-        for (y, &row) in (0..).zip(&rows[..self.side]) {
-            each_bit(row, |x| visit(self.corner + Cell::new(x, y)));
-        }
+        rows
     }
 
+    /// In reading order.
     pub fn cells(&self) -> Vec<Cell> {
         let mut cells = Vec::new();
-        self.for_each(|cell| cells.push(cell));
+        for (y, row) in (0..).zip(self.square()) {
+            each_bit(row, |x| cells.push(self.corner + Cell::new(x, y)));
+        }
         cells
     }
 }

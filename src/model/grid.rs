@@ -149,7 +149,6 @@ impl<T> Grid<T> {
         self.contains(cell).then(|| &self[cell])
     }
 
-
     /// In reading order.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<T> {
         let width = self.width;

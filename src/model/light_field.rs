@@ -18,34 +18,64 @@ pub struct Lamp {
 /// Red, green and blue, then how much of the brightness flickers.
 type Shine = [u32; 4];
 
+impl Lamp {
+    /// Calls `visit` with what it adds to each cell whose bit is set in the square around it.
+    #[inline(always)]
+    fn each_shine(self, square: impl Iterator<Item = u64>, mut visit: impl FnMut(Cell, Shine)) {
+        let [r, g, b] = self.color.0.map(u32::from);
+        let wavering = r.max(g).max(b) * u32::from(self.flicker) / 255;
+        let per_cell = 1.0 / (self.range + 1) as f32;
+        for (y, row) in (-self.range..).zip(square) {
+            each_bit(row, |bit| {
+                let x = bit - self.range;
+                let near = 1.0 - ((x * x + y * y) as f32).sqrt() * per_cell;
+                let share = (12.0 + 122.0 * near * (1.0 + near)) as u32;
+                let shine = [(r * share) >> 8, (g * share) >> 8, (b * share) >> 8, (wavering * share) >> 8];
+                visit(self.cell + Cell::new(x, y), shine);
+            });
+        }
+    }
+
+    fn apply(self, square: impl Iterator<Item = u64>, sums: &mut Grid<Shine>, combine: impl Fn(u32, u32) -> u32) {
+        self.each_shine(square, |cell, shine| {
+            sums[cell].iter_mut().zip(shine).for_each(|(sum, shine)| *sum = combine(*sum, shine));
+        });
+    }
+}
+
 struct Cast {
     lamp: Lamp,
-    /// Each cell reached, with its share of the lamp out of 256.
-    shares: Vec<(Cell, u32)>,
+    /// The cells that it reaches, as [`Fov::square`] gives them.
+    lit: Box<[u64]>,
 }
 
 impl Cast {
-    fn new(lamp: Lamp, blockers: &Blockers) -> Cast {
-        let mut shares = Vec::with_capacity((lamp.range * lamp.range * 3 + 8) as usize);
-        let per_cell = 1.0 / (lamp.range + 1) as f32;
-        Fov::new(blockers, lamp.cell, lamp.range).for_each(|cell| {
-            let near = 1.0 - (cell.distance_squared(lamp.cell) as f32).sqrt() * per_cell;
-            shares.push((cell, (12.0 + 122.0 * near * (1.0 + near)) as u32));
-        });
-        Cast { lamp, shares }
+    fn add(lamp: Lamp, blockers: &Blockers, sums: &mut Grid<Shine>) -> Cast {
+        let lit = Fov::new(blockers, lamp.cell, lamp.range).square();
+        lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
+        Cast { lamp, lit }
     }
 
-    fn shine(&self, share: u32) -> Shine {
-        let [r, g, b] = self.lamp.color.0.map(u32::from);
-        [r, g, b, r.max(g).max(b) * u32::from(self.lamp.flicker) / 255].map(|full| (full * share) >> 8)
+    fn remove(self, sums: &mut Grid<Shine>) {
+        self.lamp.apply(self.lit.into_iter(), sums, u32::wrapping_sub);
     }
 
-    fn apply(&self, sums: &mut Grid<Shine>, combine: impl Fn(u32, u32) -> u32) {
-        for &(cell, share) in &self.shares {
-            let (sum, shine) = (&mut sums[cell], self.shine(share));
-            *sum = [0, 1, 2, 3].map(|channel| combine(sum[channel], shine[channel]));
-        }
+    /// Touches only the cells that have come into shadow or out of it.
+    fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<Shine>) {
+        let lit = Fov::new(blockers, self.lamp.cell, self.lamp.range).square();
+        let pairs = || lit.iter().zip(&self.lit);
+        self.lamp.apply(pairs().map(|(now, before)| now & !before), sums, u32::wrapping_add);
+        self.lamp.apply(pairs().map(|(now, before)| before & !now), sums, u32::wrapping_sub);
+        self.lit = lit;
     }
+}
+
+/// The part of a list, sorted by cell, that lies in the square around `centre`.
+fn near<T>(sorted: &[T], centre: Cell, steps: i32, cell: impl Fn(&T) -> Cell + Copy) -> impl Iterator<Item = &T> {
+    let strip = sorted[sorted.partition_point(|each| cell(each).x < centre.x - steps)..].iter();
+    strip
+        .take_while(move |each| cell(each).x <= centre.x + steps)
+        .filter(move |each| (cell(each).y - centre.y).abs() <= steps)
 }
 
 #[derive(Resource, Default)]
@@ -63,42 +93,42 @@ impl LightField {
             *self =
                 LightField { sums: Grid::new(width, height, [0; 4]), casts: Vec::new(), blockers: blockers.clone() };
         }
-        lamps.sort_unstable();
-        let blockers_moved = self.blockers != *blockers;
+        // They come nearly in order, which the stable sort is quick at.
+        lamps.sort();
+        let changes = blockers.changes_from(&self.blockers);
         let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter().peekable();
         for lamp in lamps {
-            let touched = blockers_moved && blockers.differs_near(&self.blockers, lamp.cell, lamp.range);
-            while let Some(stale) = earlier.next_if(|cast| cast.lamp < lamp || (touched && cast.lamp == lamp)) {
-                stale.apply(&mut self.sums, u32::wrapping_sub);
+            while let Some(gone) = earlier.next_if(|cast| cast.lamp < lamp) {
+                gone.remove(&mut self.sums);
             }
-            self.casts.push(earlier.next_if(|cast| cast.lamp == lamp).unwrap_or_else(|| {
-                let cast = Cast::new(lamp, blockers);
-                cast.apply(&mut self.sums, u32::wrapping_add);
-                cast
-            }));
+            let mut kept = earlier.next_if(|cast| cast.lamp == lamp);
+            if let Some(cast) = &mut kept
+                && near(&changes, lamp.cell, lamp.range, |&cell| cell).next().is_some()
+            {
+                cast.move_shadows(blockers, &mut self.sums);
+            }
+            self.casts.push(kept.unwrap_or_else(|| Cast::add(lamp, blockers, &mut self.sums)));
         }
-        earlier.for_each(|gone| gone.apply(&mut self.sums, u32::wrapping_sub));
-        if blockers_moved {
-            self.blockers.clone_from(blockers);
-        }
+        earlier.for_each(|gone| gone.remove(&mut self.sums));
+        changes.into_iter().for_each(|cell| self.blockers.set(cell, blockers.blocks(cell)));
     }
 
     pub fn at(&self, cell: Cell) -> Shine {
         self.sums.get(cell).copied().unwrap_or_default()
     }
 
-    pub fn lamps(&self) -> impl Iterator<Item = &Lamp> {
-        self.casts.iter().map(|cast| &cast.lamp)
+    /// The lamps in the square around a cell.
+    pub fn lamps_near(&self, cell: Cell, steps: i32) -> impl Iterator<Item = &Lamp> {
+        near(&self.casts, cell, steps, |cast| cast.lamp.cell).map(|cast| &cast.lamp)
     }
 
     /// What the lamps that need darkness add to each cell.
     pub fn dark_lamps(&self) -> BTreeMap<Cell, Shine> {
         let mut shines = BTreeMap::<Cell, Shine>::new();
         for cast in self.casts.iter().filter(|cast| cast.lamp.needs_dark) {
-            for &(cell, share) in &cast.shares {
-                let sum = shines.entry(cell).or_default();
-                sum.iter_mut().zip(cast.shine(share)).for_each(|(sum, shine)| *sum += shine);
-            }
+            cast.lamp.each_shine(cast.lit.iter().copied(), |cell, shine| {
+                shines.entry(cell).or_default().iter_mut().zip(shine).for_each(|(sum, shine)| *sum += shine);
+            });
         }
         shines
     }

@@ -62,6 +62,9 @@ fn pass(world: &mut World, phase: Phase) {
     for label in order() {
         // A world with only some of the plugins runs those that it has.
         _ = world.try_run_schedule(label);
+        if phase == Phase::Act && world.resource::<Pending>().outcome.is_some() {
+            return;
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Floor 4: snapshots of a run, and where they are kept on the desktop and in the browser.
+//! Floor 3: snapshots of a run, and where they are kept on the desktop and in the browser.
 
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;

@@ -6,6 +6,7 @@ mod files;
 mod print;
 mod words;
 
+#[cfg(test)]
 pub use print::state_json;
 
 use crate::{content::*, seen::*};

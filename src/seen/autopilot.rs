@@ -191,12 +191,23 @@ impl Seen<'_> {
             terrain.is_some_and(|terrain| terrain.is_passable() && (through_hazards || !terrain.hazard))
                 && !villagers.contains(cell)
         };
-        let mut path = pathfinding::prelude::bfs(
-            &self.here(),
-            |&cell| cell.neighbours().filter(is_walkable),
-            |&cell| is_goal(cell),
-        )?;
-        path.remove(0);
+        // On a grid and not in a hash map, since this runs at every step of exploring.
+        let (here, (width, height)) = (self.here(), level.size());
+        let mut came_by: Grid<Option<Direction>> = Grid::new(width, height, None);
+        let (mut reached, mut next) = (vec![here], 0);
+        while !is_goal(*reached.get(next)?) {
+            for direction in Direction::ALL {
+                let cell = reached[next] + direction.offset();
+                if came_by.get(cell) == Some(&None) && cell != here && is_walkable(&cell) {
+                    came_by[cell] = Some(direction);
+                    reached.push(cell);
+                }
+            }
+            next += 1;
+        }
+        let back = std::iter::successors(Some(reached[next]), |&cell| Some(cell - came_by[cell]?.offset()));
+        let mut path: Vec<Cell> = back.take_while(|&cell| cell != here).collect();
+        path.reverse();
         Some(path)
     }
 }

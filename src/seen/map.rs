@@ -103,7 +103,6 @@ impl<'a> Seen<'a> {
         })
     }
 
-
     /// The top of each pile as last seen, and whether anything in it has yet to be looked over.
     pub fn piles(&self) -> impl Iterator<Item = (Cell, Icon, bool)> + use<'a> {
         let world = self.world;

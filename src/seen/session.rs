@@ -55,8 +55,12 @@ impl Seen<'_> {
         let differs = |def: &&Arc<ItemDef>| {
             before.items.get(def.id.as_str()).is_some_and(|old| !Arc::ptr_eq(old, def) && old != *def)
         };
+        let carried: Vec<&ItemId> =
+            world.all_inside(world.player()).into_iter().map(|item| &world.item(item).id).collect();
+        let mut changed: Vec<&Arc<ItemDef>> = now.items.iter().filter(differs).collect();
+        changed.sort_by_cached_key(|def| !carried.contains(&&def.item_id()));
         let groups: [(&str, Vec<Option<String>>); 3] = [
-            ("changed", now.items.iter().filter(differs).map(name).collect()),
+            ("changed", changed.into_iter().map(name).collect()),
             ("added", now.items.iter().filter(|def| !before.items.contains(def.id.as_str())).map(name).collect()),
             ("removed", before.items.iter().filter(|def| !now.items.contains(def.id.as_str())).map(name).collect()),
         ];

@@ -3,6 +3,7 @@
 mod commands;
 mod desktop;
 mod examples;
+mod floors;
 mod saving;
 mod window;
 

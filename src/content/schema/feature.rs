@@ -192,7 +192,7 @@ pub enum Moment {
     Land,
     Break,
     BurnOut,
-    /// Each time the item's age, in turns, is a multiple of this.
+    /// Each time the item's age is a multiple of this. Age counts the turns in which such a trigger was active.
     Every(Positive),
 }
 verbatim!(Moment);

@@ -78,7 +78,6 @@ pub struct Rgb(pub [u8; 3]);
 impl Rgb {
     pub const WHITE: Rgb = Rgb([255; 3]);
 
-
     pub fn scaled(self, factor: f32) -> Rgb {
         Rgb(self.0.map(|channel| (f32::from(channel) * factor + 0.5) as u8))
     }

@@ -77,8 +77,10 @@ fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
         }
         Behaviour::LightDrawn => {
             let fov = Fov::new(&world.level().opaque, here, 2 * ERRAND_RANGE);
-            let lamps =
-                world.resource::<LightField>().lamps().filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
+            let lamps = world
+                .resource::<LightField>()
+                .lamps_near(here, 2 * ERRAND_RANGE)
+                .filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
             let brightest = lamps.max_by_key(|lamp| strength(lamp.color) * lamp.range).map(|lamp| lamp.cell);
             if brightest.is_some_and(|cell| cell.steps_to(here) <= 1) {
                 return paths::step_at_random(world, me);

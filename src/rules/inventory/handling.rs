@@ -13,6 +13,16 @@ fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
     if face(world, item).money { Ok(()) } else { check_fit(world, item, world.player()) }
 }
 
+fn ensure_opens(world: &World, container: Entity) -> Result<(), Refusal> {
+    let when = face(world, container).first::<Container>().map_or(&[][..], |bag| &bag.when);
+    when.iter().try_for_each(|condition| {
+        let phrase = || condition.phrase(&|kind, id| term(world.catalog(), kind, id));
+        ensure(holds(world, container, condition), || {
+            format!("{} opens only while {}.", the(world, container), phrase())
+        })
+    })
+}
+
 fn acquire(world: &mut World, item: Entity, verb: &str) {
     let (name, special) =
         (some(world, item), matches!(standing(world, &world.item(item).id), Standing::Rare | Standing::Legendary));
@@ -82,6 +92,7 @@ pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outco
     ensure(world.catalog().rules.goal.as_ref() != Some(&world.item(item).id), || {
         format!("{} will not be shut away.", the(world, item))
     })?;
+    ensure_opens(world, container)?;
     ensure_not_stuck(world, item)?;
     check_fit(world, item, container)?;
     let packed = unpack(world, item, count);
@@ -92,7 +103,8 @@ pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outco
 
 pub fn take(world: &mut World, serial: Serial) -> Outcome {
     let item = at_hand(world, serial)?;
-    ensure(world.parent(item).is_some_and(|parent| world.is_item(parent)), || "That is not in a container.")?;
+    let container = world.parent(item).filter(|&parent| world.is_item(parent)).ok_or("That is not in a container.")?;
+    ensure_opens(world, container)?;
     check_can_take(world, item)?;
     acquire(world, item, "take");
     Ok(Cost::Turn)

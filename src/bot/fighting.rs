@@ -22,10 +22,11 @@ pub fn offence(item: &SeenItem) -> f32 {
     let is_aimed = item.face.first::<Consume>().is_some_and(|consume| consume.aim != Aim::User || consume.spares_user);
     let worth = |effect: &Effect| match effect {
         Effect::Damage(dice) | Effect::Burn(dice) | Effect::Drain(dice) => dice.mean(),
-        Effect::Status(..) => 8.0,
         _ => 0.0,
     };
-    effects(item).iter().map(worth).sum::<f32>() * f32::from(is_aimed)
+    let hinders = effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)));
+    let damage: f32 = effects(item).iter().map(worth).sum();
+    f32::from(is_aimed) * if damage == 0.0 && hinders { 8.0 } else { damage }
 }
 
 /// Something that puts a good status on its user.
@@ -54,7 +55,7 @@ impl Bot {
         }
         let potion = pack
             .iter()
-            .filter(|item| healing(item) > incoming as f32 * 0.7)
+            .filter(|item| healing(item) > incoming as f32)
             .max_by(|a, b| healing(a).total_cmp(&healing(b)));
         let gamble =
             || pack.iter().find(|item| item.is_unknown() && item.face.has::<Consume>() && item.use_aim().is_none());
@@ -119,7 +120,7 @@ impl Bot {
                 let only_hinders =
                     consume.effects.iter().all(|effect| matches!(effect, Effect::Status(..) | Effect::Message(_)));
                 let is_worth_a_turn =
-                    if only_hinders { !is_subdued } else { offence(item) > blow * f32::from(is_beside) };
+                    if only_hinders { !is_subdued } else { offence(item) > blow * if is_beside { 1.0 } else { 0.6 } };
                 let is_safe = consume.spares_user || !target.cell.is_within(consume.radius, status.cell);
                 offence(item) > 0.0 && is_worth_a_turn && is_safe && target.cell.is_within(reach, status.cell)
             })

@@ -67,6 +67,8 @@ pub struct Bot {
     arrival: (i32, i32),
     /// The turn at which it last lost health, and its health since.
     wounded: (i32, i32),
+    /// The turn at which it last reached for a light.
+    lit_at: i32,
     /// The rest of the way that it is walking, last step first.
     way: Vec<Cell>,
     /// Where it last saw something that was hunting it.
@@ -88,7 +90,7 @@ impl Bot {
             refused: Vec::new(),
             chases: BTreeMap::new(),
             arrival: (-1, 0),
-            wounded: (-100, 0),
+            wounded: (-100, 0), lit_at: -100,
             way: Vec::new(),
             quarry: None,
         }
@@ -127,7 +129,7 @@ impl Bot {
         let outlook = Outlook { seen, status, pack, threats };
         let other = self
             .survive(&outlook)
-            .or_else(|| self.tend_light(&outlook))
+            .or_else(|| self.tend_light(&outlook).inspect(|_| self.lit_at = outlook.status.turn))
             .or_else(|| self.fight(&outlook))
             .or_else(|| self.tidy(&outlook));
         if other.is_some() {

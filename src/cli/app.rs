@@ -23,7 +23,7 @@ pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Pro
     }
 }
 
-pub fn assemble(app: &mut App, session: Session, mut sitting: Sitting) {
+pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting) {
     let window = Window {
         title: "Emberwick".into(),
         resolution: (1280, 720).into(),
@@ -48,7 +48,7 @@ pub fn assemble(app: &mut App, session: Session, mut sitting: Sitting) {
     #[cfg(not(target_arch = "wasm32"))]
     let plugins = plugins.disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
     let (keeper, settings) = Keeper::open(Store::open(), &mut sitting);
-    app.insert_resource(Glance::of(&session.game)).insert_resource(session).insert_resource(sitting);
+    app.insert_resource(Glance::tidied(&mut session.game)).insert_resource(session).insert_resource(sitting);
     app.insert_resource(keeper).insert_resource(settings);
     app.add_plugins((plugins, bevy_egui::EguiPlugin { bindless_mode_array_size: None }));
     app.add_plugins((play::plugin, input::plugin, view::plugin, ui::plugin));

@@ -213,9 +213,7 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
         Error::ExpectedComma if rest.starts_with('.') => "expected a whole number".into(),
         Error::ExpectedFloat => "expected a number".into(),
         Error::ExpectedChar => "expected one character in single quotes, like '!'".into(),
-        Error::ExpectedIdentifier if next.is_ascii_digit() => {
-            "expected a name; a decimal is written with a point, like 1.5".into()
-        }
+        Error::SuggestRawIdentifier(_) => "expected a name; a decimal is written with a point, like 1.5".into(),
         Error::ExpectedIdentifier if next == '"' && !unpaired => {
             "expected a name without quotes, such as a field's".into()
         }

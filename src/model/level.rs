@@ -198,6 +198,15 @@ impl Level {
         self.index_cell(cell);
     }
 
+    /// Remembers all but the rock behind the walls.
+    pub fn chart(&mut self) {
+        for cell in self.cells() {
+            if cell.square(1).any(|near| self.is(near, |terrain| terrain.look != Look::Wall)) {
+                self.remember(cell);
+            }
+        }
+    }
+
     pub fn remember(&mut self, cell: Cell) {
         self.memory[cell] = Some(self.tiles[cell].apparent());
     }

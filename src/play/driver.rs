@@ -109,8 +109,7 @@ fn walk_on(mut play: Play) {
 
 fn glance(mut session: ResMut<Session>, mut glance: ResMut<Glance>, mut pace: ResMut<Pace>) {
     if glance.revision != session.game.revision() {
-        glance::tidy_quick_slots(&mut session.game);
-        *glance = Glance::of(&session.game);
+        *glance = Glance::tidied(&mut session.game);
         pace.stay_awake();
     }
 }

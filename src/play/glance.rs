@@ -15,7 +15,8 @@ pub struct Glance {
 }
 
 impl Glance {
-    pub fn of(game: &Game) -> Glance {
+    pub fn tidied(game: &mut Game) -> Glance {
+        tidy_quick_slots(game);
         let seen = game.seen();
         Glance {
             revision: game.revision(),
@@ -31,7 +32,7 @@ impl Glance {
 }
 
 /// Empties the slots whose items have left the pack, and fills empty ones with things that can be used.
-pub(super) fn tidy_quick_slots(game: &mut Game) {
+fn tidy_quick_slots(game: &mut Game) {
     let pack = game.seen().pack();
     let mut slots = game.seen().quick_slots().to_vec();
     slots.resize(Command::QUICK.len(), None);

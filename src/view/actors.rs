@@ -208,6 +208,6 @@ fn stamp_player(
         glance.light.iter().filter(|item| item.on).find_map(|item| Some((item, item.face.first::<Light>()?)))
     {
         stamps.push(held(item, hand(-5.0, 1.0)).flipped(!flipped));
-        stamps.push(Stamp::glow(hand(-6.0, -1.0), 0.9, Depth::Held).tinted(shares(light.color), 0.4));
+        stamps.push(Stamp::glow(hand(-6.0, -1.0), 1.3, Depth::Items).tinted(shares(light.color), 0.35));
     }
 }

@@ -19,6 +19,8 @@ struct Shine {
     lamps: Vec3,
     flicker: f32,
     sky: f32,
+    /// Under the sky, whether in sight or only remembered.
+    open: f32,
     visible: f32,
     known: f32,
 }
@@ -28,7 +30,8 @@ impl Shine {
         let Some(cell) = cell else { return Shine::default() };
         let visible = f32::from(cell.is_visible());
         let lamps = UVec3::from(cell.lamplight).as_vec3() / 255.0;
-        Shine { lamps, flicker: cell.flicker, sky: visible * f32::from(cell.outdoors), visible, known: 1.0 }
+        let open = f32::from(cell.outdoors);
+        Shine { lamps, flicker: cell.flicker, sky: visible * open, open, visible, known: 1.0 }
     }
 
     /// Says whether it still has some way to go.
@@ -36,6 +39,7 @@ impl Shine {
         self.lamps = self.lamps.lerp(goal.lamps, share);
         self.flicker = self.flicker.lerp(goal.flicker, share);
         self.sky = self.sky.lerp(goal.sky, share);
+        self.open = goal.open;
         self.visible = self.visible.lerp(goal.visible, share);
         self.known = self.known.lerp(goal.known, share);
         (self.lamps - goal.lamps)
@@ -108,7 +112,7 @@ fn read_light(session: Res<Session>, mut lighting: ResMut<Lighting>) {
 /// Lifts dim light and tames bright light, keeping most of its hue.
 fn exposed(light: Vec3) -> Vec3 {
     let strongest = light.max_element().max(0.001);
-    let level = 1.32 * (1.0 - (-1.75 * strongest).exp());
+    let level = 1.5 * (1.0 - (-1.2 * strongest).exp());
     let hue = (light / strongest).lerp(Vec3::ONE, 0.12);
     hue * level + FAINTEST * (1.0 - level).max(0.0)
 }
@@ -155,11 +159,13 @@ fn paint(
             let drifted = (at - lighting.cloud_drift) / CLOUD_CELLS;
             let thickness = ripple(drifted) * 0.7 + ripple(drifted * 2.3) * 0.3 + sky.outlook.cloud * 0.6 - 0.66;
             let shade = 1.0 - 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
-            light += (lighting.daylight * shade * 0.8).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+            light += (lighting.daylight * shade).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
         }
         let seen = if settings.high_contrast { exposed(light).max(Vec3::splat(0.75)) } else { exposed(light) };
-        lighting.shown[index] = remembered.lerp(seen, shine.visible) * shine.known;
-        let colourfulness = 0.3 + 0.7 * shine.visible;
+        // By day, the land that is out of sight is only in shade.
+        let day = lighting.daylight * shine.open;
+        lighting.shown[index] = (remembered + day * 0.24).lerp(seen, shine.visible) * shine.known;
+        let colourfulness = (0.3 + 0.25 * day.max_element()).lerp(1.0, shine.visible);
         texels[index] = ((lighting.shown[index] / HEADROOM).extend(colourfulness) * 255.0 + 0.5)
             .to_array()
             .map(|channel| channel as u8);

@@ -94,6 +94,8 @@ section! {
         /// Its first depth. It runs until the next region's.
         depth: Count = required,
         generator: Generator = empty,
+        /// The player knows the lie of the land on arriving.
+        charted: bool = empty,
         wall: TerrainId = required,
         floor: TerrainId = required,
         door: TerrainId = optional,

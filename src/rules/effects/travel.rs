@@ -64,12 +64,7 @@ pub fn summon(world: &mut World, species: &CreatureId, near: Cell) {
 }
 
 pub fn map_level(world: &mut World) {
-    let mut level = world.level_mut();
-    for cell in level.cells() {
-        if cell.square(1).any(|near| level.is(near, |terrain| terrain.look != Look::Wall)) {
-            level.remember(cell);
-        }
-    }
+    world.level_mut().chart();
     world.tell(Tone::Good, "The shape of this place forms in your mind.");
 }
 

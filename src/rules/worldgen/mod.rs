@@ -68,6 +68,9 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
         None => {
             let region = catalog.region(depth).cloned().unwrap_or_default();
             populate::populate(world, draw_plan(&catalog, &region, world.run().seed, depth));
+            if region.charted {
+                world.level_mut().chart();
+            }
             if region.depth == depth && !region.arrival.is_empty() {
                 world.tell(Tone::Warning, &*region.arrival);
             }

@@ -53,10 +53,8 @@ impl Bot {
         {
             return None;
         }
-        let potion = pack
-            .iter()
-            .filter(|item| healing(item) > incoming as f32)
-            .max_by(|a, b| healing(a).total_cmp(&healing(b)));
+        let potion =
+            pack.iter().filter(|item| healing(item) > incoming as f32).max_by(|a, b| healing(a).total_cmp(&healing(b)));
         let gamble =
             || pack.iter().find(|item| item.is_unknown() && item.face.has::<Consume>() && item.use_aim().is_none());
         let way_out = || pack.iter().find(|item| is_escape(item)).or_else(gamble).filter(|_| incoming > 0);

@@ -9,9 +9,13 @@ pub use report::Report;
 use crate::{content::*, seen::*};
 use std::{collections::BTreeMap, sync::Arc};
 
-/// A game that has not ended after this many actions, or this many refusals in a row, counts as stuck.
+/// A game counts as stuck after this many actions, this many refusals in a row, or this many turns on one level.
+/// Without the last, going round in circles would end in starving and pass for a death.
 const MAX_ACTIONS: usize = 60_000;
 const MAX_REFUSALS: usize = 50;
+const MAX_TURNS_ON_A_LEVEL: i32 = 2500;
+/// It changes its mind about one item no more often than this.
+const MAX_HANDLINGS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const PATIENCE: i32 = 900;
 
@@ -39,7 +43,9 @@ pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> Played {
     let mut bot = Bot::new(style);
     let (mut uses, mut refusals) = (BTreeMap::new(), 0);
     for _ in 0..MAX_ACTIONS {
-        let Some(action) = bot.decide(game.seen()).filter(|_| refusals < MAX_REFUSALS) else { break };
+        let decision = bot.decide(game.seen());
+        let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_ON_A_LEVEL;
+        let Some(action) = decision.filter(|_| !is_stuck) else { break };
         let used = match action {
             Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => {
                 game.seen().item(item)
@@ -65,12 +71,17 @@ pub struct Bot {
     chases: BTreeMap<Serial, i32>,
     /// The depth, and the turn of arriving there.
     arrival: (i32, i32),
+    turns_on_level: i32,
+    /// How often each item has been picked up or put on.
+    handlings: BTreeMap<Serial, u32>,
     /// The turn at which it last lost health, and its health since.
     wounded: (i32, i32),
     /// The turn at which it last reached for a light.
     lit_at: i32,
     /// The rest of the way that it is walking, last step first.
     way: Vec<Cell>,
+    /// Where it has stood over the goal without taking it.
+    goal_at: Option<Cell>,
     /// Where it last saw something that was hunting it.
     quarry: Option<Cell>,
 }
@@ -90,8 +101,12 @@ impl Bot {
             refused: Vec::new(),
             chases: BTreeMap::new(),
             arrival: (-1, 0),
-            wounded: (-100, 0), lit_at: -100,
+            turns_on_level: 0,
+            handlings: BTreeMap::new(),
+            wounded: (-100, 0),
+            lit_at: -100,
             way: Vec::new(),
+            goal_at: None,
             quarry: None,
         }
     }
@@ -99,6 +114,9 @@ impl Bot {
     /// Says whether the action was done, and remembers not to try it again soon if it was not.
     pub fn act(&mut self, game: &mut Game, action: Action) -> bool {
         let done = game.act(action.clone()).is_ok();
+        if let Action::Get(Some(item)) | Action::Equip(item) = action {
+            *self.handlings.entry(item).or_default() += 1;
+        }
         if !done {
             self.refused.push((action, game.seen().status().turn));
             self.way.clear();
@@ -114,7 +132,10 @@ impl Bot {
         if self.arrival.0 != status.depth {
             (self.arrival, self.way, self.quarry) = ((status.depth, status.turn), Vec::new(), None);
         }
+        self.turns_on_level = status.turn - self.arrival.1;
         self.wounded = (if status.hp < self.wounded.1 { status.turn } else { self.wounded.0 }, status.hp);
+        let is_on_goal = seen.items_at(status.cell).iter().any(|item| seen.is_goal(item));
+        self.goal_at = is_on_goal.then_some(status.cell).or(self.goal_at).filter(|_| !status.carries_goal);
         if status.gifts > 0 {
             return Some(Action::Choose(
                 [Gift::Defense, Gift::Power, Gift::Health][(status.level - status.gifts) as usize % 3],
@@ -139,7 +160,9 @@ impl Bot {
     }
 
     fn may(&self, action: Action) -> Option<Action> {
-        Some(action).filter(|action| self.refused.iter().all(|(refused, _)| refused != action))
+        let is_dithering = matches!(action, Action::Get(Some(item)) | Action::Equip(item)
+            if self.handlings.get(&item) >= Some(&MAX_HANDLINGS));
+        Some(action).filter(|action| !is_dithering && self.refused.iter().all(|(refused, _)| refused != action))
     }
 
     fn wants_rest(&self, Outlook { status, threats, .. }: &Outlook) -> bool {
@@ -162,11 +185,14 @@ impl Bot {
         let beacon_beside =
             |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
-        let is_new = |cell: Cell| cell != status.cell && (seen.is_frontier(cell) || seen.has_new_pile(cell));
+        let goal_at = self.goal_at;
+        let is_new = |cell: Cell| {
+            cell != status.cell && (seen.is_frontier(cell) || seen.has_new_pile(cell) || Some(cell) == goal_at)
+        };
         let is_hurried = status.carries_goal
             || status.depth == 0
             || status.hunger == Hunger::Starving
-            || status.turn - self.arrival.1 > PATIENCE;
+            || self.turns_on_level > PATIENCE;
         if let Some(beacon) = beacon_beside(status.cell) {
             return Direction::toward(status.cell, beacon).map(Action::Move);
         }
@@ -179,12 +205,8 @@ impl Bot {
             })
         {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
-            // With nothing new and no way on, the goal must lie in a pile that it has passed.
-            let is_pile = |cell: Cell| cell != status.cell && seen.items_at(cell).iter().any(|item| seen.is_goal(item));
-            let path = goals
-                .into_iter()
-                .chain([&is_pile as &dyn Fn(Cell) -> bool])
-                .find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
+
+            let path = goals.into_iter().find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
             if path.is_empty() {
                 return Some(take);
             }

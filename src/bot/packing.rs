@@ -92,7 +92,11 @@ impl Bot {
         match lit {
             Some(light) if wants_dark => self.may(Action::using(light.serial)),
             // Toe to toe, a blind blow is worth more than a light.
-            None if threats.iter().any(|threat| threat.cell.steps_to(status.cell) == 1) && status.turn - self.lit_at < 8 => None,
+            None if threats.iter().any(|threat| threat.cell.steps_to(status.cell) == 1)
+                && status.turn - self.lit_at < 8 =>
+            {
+                None
+            }
             None if status.in_darkness && (!threats.is_empty() || !self.wants_rest(outlook)) => {
                 let usable = pack
                     .iter()

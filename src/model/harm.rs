@@ -70,7 +70,7 @@ pub fn inflict(world: &mut World, creature: Entity, id: &StatusId, turns: i32) {
 pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDef) -> bool) {
     for status in world.statuses(creature).filter(|status| ends(status)).cloned().collect::<Vec<_>>() {
         world.creature_mut(creature).statuses.retain(|(id, _)| *id != status.id);
-        if world.is_alive(creature) && clarity_of(world, creature) == Clarity::Clear {
+        if world.is_alive(creature) && world.run().ending.is_none() && clarity_of(world, creature) == Clarity::Clear {
             world.tell(Tone::Plain, format!("{} no longer {}.", who_does(world, creature, "are", "is"), status.name()));
         }
     }

@@ -17,18 +17,30 @@ pub struct Tile {
     pub sky: bool,
     /// A trap that has not been found.
     pub hidden: bool,
+    /// In the player's memory: known from a map, and so still worth exploring.
+    pub only_charted: bool,
 }
 
 impl From<u32> for Tile {
     fn from(bits: u32) -> Tile {
         let index = |shift: u32| KindIndex((bits >> shift) as u16 % MAX_KINDS as u16);
-        Tile { sky: bits & 1 != 0, hidden: bits & 2 != 0, kind: index(2), under: index(14) }
+        Tile {
+            sky: bits & 1 != 0,
+            hidden: bits & 2 != 0,
+            kind: index(2),
+            under: index(14),
+            only_charted: bits >> 26 & 1 != 0,
+        }
     }
 }
 
 impl From<Tile> for u32 {
     fn from(tile: Tile) -> u32 {
-        u32::from(tile.sky) | u32::from(tile.hidden) << 1 | u32::from(tile.kind.0) << 2 | u32::from(tile.under.0) << 14
+        u32::from(tile.sky)
+            | u32::from(tile.hidden) << 1
+            | u32::from(tile.kind.0) << 2
+            | u32::from(tile.under.0) << 14
+            | u32::from(tile.only_charted) << 26
     }
 }
 
@@ -202,7 +214,8 @@ impl Level {
     pub fn chart(&mut self) {
         for cell in self.cells() {
             if cell.square(1).any(|near| self.is(near, |terrain| terrain.look != Look::Wall)) {
-                self.remember(cell);
+                let only_charted = self.memory[cell].is_none_or(|tile| tile.only_charted);
+                self.memory[cell] = Some(Tile { only_charted, ..self.tiles[cell].apparent() });
             }
         }
     }

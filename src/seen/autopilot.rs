@@ -164,11 +164,12 @@ impl Autopilot {
 }
 
 impl Seen<'_> {
-    /// A known cell that can be stood in, beside one that is not known.
+    /// A known cell that can be stood in, and that has not been seen or is beside one that is not known.
     pub fn is_frontier(&self, cell: Cell) -> bool {
         let memory = &self.world.level().memory;
         self.terrain(cell).is_some_and(|terrain| terrain.is_passable())
-            && cell.neighbours().any(|near| memory.get(near) == Some(&None))
+            && (memory[cell].is_some_and(|tile| tile.only_charted)
+                || cell.neighbours().any(|near| memory.get(near) == Some(&None)))
     }
 
     /// The shortest known way to a cell that `is_goal` accepts, without the player's own cell.

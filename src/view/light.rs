@@ -5,7 +5,7 @@ use bevy::image::ImageSampler;
 
 /// The texture holds light up to this many times full, so that flames can glare. `lit.wgsl` has the same number.
 const HEADROOM: f32 = 1.5;
-const REMEMBERED: Vec3 = Vec3::new(0.27, 0.29, 0.40);
+const REMEMBERED: Vec3 = Vec3::new(0.28, 0.31, 0.46);
 const REMEMBERED_CLEARLY: Vec3 = Vec3::new(0.48, 0.49, 0.58);
 /// The least that a visible cell gets, so that it never looks darker than a remembered one.
 const FAINTEST: Vec3 = Vec3::new(0.24, 0.26, 0.38);
@@ -75,10 +75,10 @@ impl Lighting {
         shown(0, 0).lerp(shown(1, 0), within.x).lerp(shown(0, 1).lerp(shown(1, 1), within.x), within.y)
     }
 
-    /// Whether a place is in sight and under the sky.
-    pub fn shows_sky(&self, place: Vec2) -> bool {
+    /// Whether a place is known to be under the sky.
+    pub fn is_open(&self, place: Vec2) -> bool {
         let is_on_map = place.cmpge(Vec2::splat(-0.5)).all() && place.cmplt(self.size.as_vec2() - 0.5).all();
-        is_on_map && self.goals[self.index(nearest_cell(place))].sky > 0.0
+        is_on_map && self.goals[self.index(nearest_cell(place))].open > 0.0
     }
 }
 
@@ -159,7 +159,9 @@ fn paint(
             let drifted = (at - lighting.cloud_drift) / CLOUD_CELLS;
             let thickness = ripple(drifted) * 0.7 + ripple(drifted * 2.3) * 0.3 + sky.outlook.cloud * 0.6 - 0.66;
             let shade = 1.0 - 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
-            light += (lighting.daylight * shade).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+            let from_sky = (lighting.daylight * shade * 0.95).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+            // A lamp makes little difference in the sun.
+            light = from_sky + light * (1.0 - 0.85 * from_sky.max_element()).max(0.0);
         }
         let seen = if settings.high_contrast { exposed(light).max(Vec3::splat(0.75)) } else { exposed(light) };
         // By day, the land that is out of sight is only in shade.

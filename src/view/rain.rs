@@ -1,8 +1,8 @@
-//! Rain that slants with the wind and splashes, on the open ground that the player can see.
+//! Rain that slants with the wind and splashes, on the open ground that the player knows.
 
 use super::{light::Lighting, *};
 
-const DROPS_A_CELL: f32 = 0.55;
+const DROPS_A_CELL: f32 = 0.7;
 const MOST_DROPS: f32 = 700.0;
 const FALL_SECONDS: f32 = 0.55;
 /// The share of a drop's life that it spends falling; then it is a splash.
@@ -29,10 +29,10 @@ fn stamp(
         // Wrapped into view, so that a drop keeps its place on the map while the camera moves.
         let anywhere = Vec2::new(scatter(drop, 2 * round), scatter(drop, 2 * round + 1)) * shown.size();
         let landing = shown.min + (anywhere - shown.min).rem_euclid(shown.size());
-        if !lighting.shows_sky(landing) {
+        if !lighting.is_open(landing) {
             continue;
         }
-        let color = (lighting.at(landing) * Vec3::new(0.75, 0.85, 1.0) + 0.22).min(Vec3::ONE);
+        let color = (lighting.at(landing) * Vec3::new(0.75, 0.85, 1.0) + Vec3::new(0.14, 0.18, 0.26)).min(Vec3::ONE);
         if done < FALLING {
             let tip = landing - fall * (1.0 - done / FALLING);
             stamps.push(Stamp::line(tip - fall * 0.14, tip, Depth::Weather).tinted(color, 0.5 * (done * 4.0).min(1.0)));

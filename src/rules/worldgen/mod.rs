@@ -11,7 +11,7 @@ pub use arena::build_arena;
 use plan::Plan;
 
 /// Hunters come from no shallower than this share of the last depth.
-const HUNTER_DEPTH: (i32, i32) = (2, 3);
+const HUNTER_DEPTH: (i32, i32) = (5, 6);
 const HUNTER_DISTANCE: std::ops::Range<i32> = 10..20;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]

@@ -81,11 +81,9 @@ pub fn discoveries(ui: &mut Ui, desk: &mut Desk) {
                     ..Row::default()
                 },
             );
-            let odds = mystery
-                .candidates
-                .iter()
-                .take(MOST_CANDIDATES)
-                .map(|(name, share)| format!("{name}\u{a0}{:.0}%", share * 100.0));
+            let odds = mystery.candidates.iter().take(MOST_CANDIDATES).map(|(name, share)| {
+                format!("{name}\u{a0}{}{:.0}%", if *share < 0.01 { "<" } else { "" }, (share * 100.0).max(1.0))
+            });
             let more =
                 mystery.candidates.len().checked_sub(MOST_CANDIDATES + 1).map(|more| format!("{} more", more + 1));
             desk.aside(ui, format!("May be: {}.", odds.chain(more).collect::<Vec<_>>().join(", ")));

@@ -41,6 +41,8 @@ pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
     // Beside the cell where there is room, and otherwise in the half of the map that the cell is not in.
     let middle = desk.viewport.on_screen(at, desk.settings) / ctx.pixels_per_point();
     let clear = desk.viewport.cell_size(desk.settings) / ctx.pixels_per_point() * 0.5 + 8.0;
+    let (fits_left, fits_right) =
+        (middle.x - clear - WIDTH - 20.0 > map.left(), middle.x + clear + WIDTH + 20.0 < map.right());
     let (pivot, place) = match () {
         _ if desk.sitting.cursor.is_some_and(|cursor| cursor.aim.is_some()) && middle.y < map.center().y + clear => {
             (Align2::LEFT_BOTTOM, map.left_bottom() + vec2(6.0, -6.0))
@@ -48,8 +50,11 @@ pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
         _ if desk.sitting.cursor.is_some_and(|cursor| cursor.aim.is_some()) => {
             (Align2::LEFT_TOP, map.left_top() + vec2(6.0, 64.0))
         }
-        _ if middle.x + clear + WIDTH + 20.0 < map.right() => (Align2::LEFT_CENTER, pos2(middle.x + clear, middle.y)),
-        _ if middle.x - clear - WIDTH - 20.0 > map.left() => (Align2::RIGHT_CENTER, pos2(middle.x - clear, middle.y)),
+        // The side away from the player comes first.
+        _ if fits_right && !(fits_left && at.x < desk.glance.status.cell.x) => {
+            (Align2::LEFT_CENTER, pos2(middle.x + clear, middle.y))
+        }
+        _ if fits_left => (Align2::RIGHT_CENTER, pos2(middle.x - clear, middle.y)),
         _ if middle.y < map.center().y + clear => (Align2::CENTER_TOP, pos2(middle.x, middle.y + clear)),
         _ => (Align2::CENTER_BOTTOM, pos2(middle.x, middle.y - clear)),
     };

@@ -19,19 +19,24 @@ pub struct Lamp {
 type Shine = [u32; 4];
 
 impl Lamp {
-    /// Calls `visit` with what it adds to each cell whose bit is set in the square around it.
+    /// What it adds to a cell that it reaches, this far from it.
+    #[inline(always)]
+    fn shine(self, Cell { x, y }: Cell) -> Shine {
+        let [r, g, b] = self.color.0;
+        let (r, g, b) = (u32::from(r), u32::from(g), u32::from(b));
+        let wavering = r.max(g).max(b) * u32::from(self.flicker) / 255;
+        let near = 1.0 - ((x * x + y * y) as f32).sqrt() * (1.0 / (self.range + 1) as f32);
+        let share = (12.0 + 122.0 * near * (1.0 + near)) as u32;
+        [(r * share) >> 8, (g * share) >> 8, (b * share) >> 8, (wavering * share) >> 8]
+    }
+
+    /// Calls `visit` for each cell whose bit is set in the square around it.
     #[inline(always)]
     fn each_shine(self, square: impl Iterator<Item = u64>, mut visit: impl FnMut(Cell, Shine)) {
-        let [r, g, b] = self.color.0.map(u32::from);
-        let wavering = r.max(g).max(b) * u32::from(self.flicker) / 255;
-        let per_cell = 1.0 / (self.range + 1) as f32;
         for (y, row) in (-self.range..).zip(square) {
             each_bit(row, |bit| {
-                let x = bit - self.range;
-                let near = 1.0 - ((x * x + y * y) as f32).sqrt() * per_cell;
-                let share = (12.0 + 122.0 * near * (1.0 + near)) as u32;
-                let shine = [(r * share) >> 8, (g * share) >> 8, (b * share) >> 8, (wavering * share) >> 8];
-                visit(self.cell + Cell::new(x, y), shine);
+                let offset = Cell::new(bit - self.range, y);
+                visit(self.cell + offset, self.shine(offset));
             });
         }
     }
@@ -120,6 +125,16 @@ impl LightField {
     /// The lamps in the square around a cell.
     pub fn lamps_near(&self, cell: Cell, steps: i32) -> impl Iterator<Item = &Lamp> {
         near(&self.casts, cell, steps, |cast| cast.lamp.cell).map(|cast| &cast.lamp)
+    }
+
+    /// The range of each lamp that reaches a cell, and what it adds there.
+    pub fn lamps_on(&self, cell: Cell) -> impl Iterator<Item = (i32, Shine)> {
+        near(&self.casts, cell, MAX_LIGHT_RANGE, |cast| cast.lamp.cell).filter_map(move |&Cast { lamp, ref lit }| {
+            let offset = cell - lamp.cell;
+            let is_lit = cell.steps_to(lamp.cell) <= lamp.range
+                && lit[(offset.y + lamp.range) as usize] >> (offset.x + lamp.range) & 1 == 1;
+            is_lit.then(|| (lamp.range, lamp.shine(offset)))
+        })
     }
 
     /// What the lamps that need darkness add to each cell.

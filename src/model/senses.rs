@@ -7,6 +7,8 @@ pub const LIGHT_TO_SEE: i32 = 8;
 pub const LIGHT_TO_MAKE_OUT: i32 = 60;
 pub const BRIGHT_LIGHT: i32 = 120;
 pub const STRONG_WIND: f32 = 0.6;
+/// Daylight gives the player away as a lamp of this range would.
+const RANGE_OF_THE_SKY: i32 = 8;
 const RAIN_THAT_WETS: f32 = 0.15;
 
 /// How well a colour lights things, from 0 to 255. Halfway between what the eye makes of it and its strongest channel.
@@ -173,13 +175,22 @@ pub fn clarity_of(world: &World, creature: Entity) -> Clarity {
     }
 }
 
-/// How far off creatures notice the player, from the light that they stand in.
+/// How far off creatures notice the player: the light that they stand in, times how far that light carries.
 pub fn notice_range(world: &World) -> i32 {
     let player = world.player();
     if world.has_trait(player, Trait::Invisible) {
         return 1;
     }
-    (2 + light_level(world, world.cell(player)) * 9 / 255 - world.stat(player, Stat::Stealth)).clamp(1, 30)
+    let cell = world.cell(player);
+    let from_sky = world.level().is_outdoors(cell).then(|| (RANGE_OF_THE_SKY, world.sky().ambient()));
+    let from_lamps = world.resource::<LightField>().lamps_on(cell);
+    let sources = from_lamps.map(|(range, shine)| (range, light_from(shine, false, Rgb::default()))).chain(from_sky);
+    let (weighted, total) = sources.fold((0, 0), |(weighted, total), (range, color)| {
+        let strength = i64::from(strength(color));
+        (weighted + strength * i64::from(range + 1), total + strength)
+    });
+    let exposure = i64::from(light_level(world, cell)) * weighted / (255 * total).max(1);
+    (2 + exposure as i32 - world.stat(player, Stat::Stealth)).clamp(1, 30)
 }
 
 /// The nearest enemy that the player can see within `range`.

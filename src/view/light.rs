@@ -10,6 +10,8 @@ const REMEMBERED_CLEARLY: Vec3 = Vec3::new(0.48, 0.49, 0.58);
 /// The least that a visible cell gets, so that it never looks darker than a remembered one.
 const FAINTEST: Vec3 = Vec3::new(0.24, 0.26, 0.38);
 const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
+/// The eye opens to lamplight.
+const LAMP_GAIN: f32 = 1.3;
 const EASING_SECONDS: f32 = 0.07;
 const CLOUD_CELLS: f32 = 7.0;
 
@@ -113,7 +115,7 @@ fn read_light(session: Res<Session>, mut lighting: ResMut<Lighting>) {
 fn exposed(light: Vec3) -> Vec3 {
     let strongest = light.max_element().max(0.001);
     let level = 1.5 * (1.0 - (-1.2 * strongest).exp());
-    let hue = (light / strongest).lerp(Vec3::ONE, 0.12);
+    let hue = (light / strongest).lerp(Vec3::ONE, 0.06);
     hue * level + FAINTEST * (1.0 - level).max(0.0)
 }
 
@@ -149,7 +151,7 @@ fn paint(
     for cell in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| Cell::new(x, y))) {
         let (index, at) = (lighting.index(cell), place(cell));
         let shine = lighting.eased[index];
-        let mut light = shine.lamps;
+        let mut light = shine.lamps * LAMP_GAIN;
         if is_lively && shine.flicker > 0.01 {
             let waver = ripple(at * 0.12 + Vec2::new(now * 5.0, 0.0)) * 0.6
                 + ripple(at * 0.3 + Vec2::new(7.0, now * 9.0)) * 0.4;
@@ -167,8 +169,8 @@ fn paint(
         // By day, the land that is out of sight is only in shade.
         let day = lighting.daylight * shine.open;
         lighting.shown[index] = (remembered + day * 0.24).lerp(seen, shine.visible) * shine.known;
-        let colourfulness = (0.3 + 0.25 * day.max_element()).lerp(1.0, shine.visible);
-        texels[index] = ((lighting.shown[index] / HEADROOM).extend(colourfulness) * 255.0 + 0.5)
+
+        texels[index] = ((lighting.shown[index] / HEADROOM).extend(shine.known) * 255.0 + 0.5)
             .to_array()
             .map(|channel| channel as u8);
     }

@@ -25,11 +25,18 @@ fn fragment(in: MeshVertexOutput) -> @location(0) vec4<f32> {
     let size = vec2<f32>(textureDimensions(light_texture));
     let cell = vec2(f32(in.storage_position.x), size.y - 1.0 - f32(in.storage_position.y));
     let light = textureSampleLevel(light_texture, light_sampler, (cell + (pixel + 0.5) / TILE) / size, 0.0);
-    let shine = light.rgb * HEADROOM;
+    // Alpha is how far the place is known. The picture fades out within the last known cell.
+    let shine = light.rgb * HEADROOM / max(light.a, 0.01);
+    let fade = smoothstep(0.46, 0.9, light.a);
+
+    // Colours drain in dim light, and give way to the colour of a strong tint.
+    let strongest = max(shine.r, max(shine.g, shine.b));
+    let tint = 1.0 - min(shine.r, min(shine.g, shine.b)) / max(strongest, 0.01);
+    let vivid = smoothstep(0.28, 0.75, max(shine.r, max(shine.g, shine.b * 0.7)));
     let grey = vec3(dot(paint.rgb, vec3(0.3, 0.55, 0.15)));
+    let albedo = mix(grey, paint.rgb, mix(0.3, 1.0 - 0.4 * tint, vivid));
     // A little haze lets a coloured light show on ground that has none of its colour.
-    let haze = 0.012 * light.a * light.a;
-    let color = (mix(grey, paint.rgb, light.a) + haze) * shine * shine;
+    let color = (albedo + tint * vivid * min(0.6 * grey, vec3(0.03))) * shine * shine * fade;
     return vec4(color + DARK, paint.a);
 #endif
 }

@@ -41,5 +41,5 @@ fn main() -> Result<()> {
         return site.pack(&checkout.join("dist"));
     }
     let folders = live::Folders::new(checkout.join("assets"), arguments.mods);
-    server::serve(&site, &folders, arguments.port, arguments.seed)
+    server::serve(site, folders, arguments.port, arguments.seed)
 }

@@ -2,6 +2,7 @@
 
 import init from "./emberwick.js";
 import { deliverFiles, fail } from "./host.js";
+import { relayTyping } from "./keyboard.js";
 
 const GAME_KEYS = /^(Arrow|Page|F[12]$|Tab$|Home$|End$|Backspace$|[ /']$)/;
 const canvas = document.getElementById("game");
@@ -28,6 +29,16 @@ function limitCanvas(mostPixels) {
   limit();
 }
 
+/** A browser that only pretends to be a phone reports too few device pixels. Without the report, winit works them out. */
+async function distrustFalsePixels() {
+  const [entry] = await new Promise((resolve) => {
+    const observer = new ResizeObserver((entries) => (observer.disconnect(), resolve(entries)));
+    observer.observe(canvas);
+  });
+  const reported = entry.devicePixelContentBoxSize?.[0].inlineSize;
+  if (Math.abs(reported - entry.contentRect.width * devicePixelRatio) > 2) delete ResizeObserverEntry.prototype.devicePixelContentBoxSize;
+}
+
 async function fetchGame() {
   const response = await fetch("emberwick_bg.wasm");
   if (!response.ok) throw new Error(`emberwick_bg.wasm: ${response.status} ${response.statusText}`);
@@ -47,6 +58,8 @@ async function start() {
   if (!probe) return fail("Emberwick needs WebGL2, which this browser lacks or has turned off. Try turning on hardware acceleration, or another browser.");
   limitCanvas(probe.getParameter(probe.MAX_TEXTURE_SIZE));
   catchEvents();
+  relayTyping(canvas);
+  await distrustFalsePixels();
   if ("live" in document.body.dataset) await (await import("./live.js")).follow();
   await init({ module_or_path: fetchGame() });
 }

@@ -37,7 +37,9 @@ fn tidy_quick_slots(game: &mut Game) {
     let mut slots = game.seen().quick_slots().to_vec();
     slots.resize(Command::QUICK.len(), None);
     slots.iter_mut().for_each(|slot| _ = slot.take_if(|serial| pack.iter().all(|item| item.serial != *serial)));
-    let is_handy = |item: &&SeenItem| item.face.has::<Consume>() && !item.is_unknown() && !item.face.harmful;
+    // Food is never needed in a hurry.
+    let is_urgent = |consume: &Consume| !consume.effects.iter().any(|effect| matches!(effect, Effect::Feed(_)));
+    let is_handy = |item: &&SeenItem| item.face.all().any(is_urgent) && !item.is_unknown() && !item.face.harmful;
     for item in pack.iter().filter(is_handy) {
         let is_placed = slots.contains(&Some(item.serial));
         if let Some(free) = slots.iter_mut().find(|slot| slot.is_none() && !is_placed) {

@@ -31,7 +31,11 @@ impl Shine {
     fn of(cell: Option<SeenCell>) -> Shine {
         let Some(cell) = cell else { return Shine::default() };
         let visible = f32::from(cell.is_visible());
-        let lamps = UVec3::from(cell.lamplight).as_vec3() / 255.0;
+        let mut lamps = UVec3::from(cell.lamplight).as_vec3() / 255.0;
+        // What is clear with no light to speak of is seen by darkvision, and shows in a cold grey.
+        if cell.clarity == Clarity::Clear {
+            lamps += Vec3::new(0.8, 0.95, 1.0) * (0.2 - lamps.max_element()).max(0.0);
+        }
         let open = f32::from(cell.outdoors);
         Shine { lamps, flicker: cell.flicker, sky: visible * open, open, visible, known: 1.0 }
     }

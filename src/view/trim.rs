@@ -12,6 +12,8 @@ pub struct Trim {
     overlap: Option<(Sides, SpriteId, Rgb)>,
     foam: Option<Rgb>,
     shadow: bool,
+    /// The top of a wall, which is shaded so that it is not taken for floor.
+    is_top: bool,
 }
 
 /// What covers the whole of a cell: its terrain, or the ground that a fixture stands on.
@@ -50,6 +52,7 @@ impl Trim {
         let mut trim = Trim::default();
         if here.look == Look::Wall {
             let is_face = shows_face(seen, cell);
+            trim.is_top = !is_face && here.top.is_some();
             let is_lower = |near: Cell| match is_wall(seen, near) {
                 _ if is_face => near.y < cell.y && near.x == cell.x && is_wall(seen, near) == Some(false),
                 Some(true) => near.y >= cell.y && shows_face(seen, near),
@@ -83,6 +86,9 @@ impl Trim {
         for (index, pixel) in picture.pixels.iter_mut().enumerate() {
             let (x, y) = ((index % SPRITE_SIZE) as i32, (index / SPRITE_SIZE) as i32);
             let at = Vec2::new(x as f32, y as f32) + 0.5;
+            if self.is_top {
+                *pixel = [6, 6, 18, 175];
+            }
             if let Some((sides, color)) = self.rim {
                 match gaps(sides, at).fold(f32::MAX, f32::min) {
                     ..1.0 => *pixel = with(color, 255),

@@ -15,6 +15,7 @@ import { PNG } from "pngjs";
 
 const { EMBERWICK, SITE, CHROMIUM, PATH } = process.env;
 const ROOM = "arena\n#########\n#.......#\n#...@...#\n#.......#\n#########\nend\ngive torch\nuse torch\n";
+const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 const torch = (color) => `(items: [(id: "torch", features: [Light(color: (${color}))])])`;
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "emberwick-"));
 const mod = path.join(work, "mod");
@@ -65,7 +66,7 @@ async function open(t, { query = "", prepare, starts = true, ...device } = {}) {
   const page = await browser.newPage({ viewport: { width: 900, height: 600 }, ...device });
   const errors = [];
   page.setDefaultTimeout(180_000);
-  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("console", (message) => (message.type() === "error" || message.text().startsWith("%cERROR")) && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(String(error)));
   t.after(async () => {
     await page.close();
@@ -91,6 +92,10 @@ async function open(t, { query = "", prepare, starts = true, ...device } = {}) {
     },
     async press(key) {
       await page.keyboard.press(key);
+      await game.settle();
+    },
+    async tap(x, y) {
+      await page.touchscreen.tap(x, y);
       await game.settle();
     },
     /** Which of red, green and blue is strongest on the floor beside the player. */
@@ -181,12 +186,23 @@ test("dropped and picked files load as mods, as text, and stay", async (t) => {
 
 test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
   const prepare = () => (Storage.prototype.setItem = () => { throw new DOMException("", "SecurityError"); });
-  const game = await open(t, { prepare, viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true });
+  const game = await open(t, { prepare, ...PHONE });
   await game.run(ROOM);
   await game.settle();
-  assert.deepEqual(await game.frame().evaluate(() => [game.clientWidth, game.clientHeight]), [390, 844]);
-  await game.page.touchscreen.tap(195 + 64, 388);
+  assert.deepEqual(await game.frame().evaluate(() => [document.querySelector("canvas").width, innerHeight]), [780, 844]);
+  await game.tap(195 + 64, 388);
   await until("the player has walked", async () => (await game.state()).player.x === 6);
+});
+
+test("a phone's keyboard types a seed", async (t) => {
+  const game = await open(t, { query: "?seed=7", ...PHONE });
+  await game.tap(150, 635);
+  // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
+  for (const _ of [1, 2]) await game.tap(340, 224);
+  await game.page.keyboard.insertText("42");
+  await game.settle();
+  await game.tap(280, 150);
+  await until("the run has begun", () => game.frame().evaluate(() => localStorage["emberwick/run.save"]?.includes('"seed":742')));
 });
 
 test("without WebGL2 the page says so", async (t) => {

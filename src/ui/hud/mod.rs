@@ -105,8 +105,15 @@ fn log(ui: &mut Ui, desk: &mut Desk, height: f32) {
 }
 
 fn side(ui: &mut Ui, desk: &mut Desk) {
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    // The vitals stay put while the pack scrolls, unless they would leave it no room.
+    let is_tall = ui.available_height() >= 450.0;
+    if is_tall {
         vitals::column(ui, desk);
+    }
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        if !is_tall {
+            vitals::column(ui, desk);
+        }
         ui.spacing_mut().item_spacing.y = 0.0;
         let (glance, status) = (desk.glance, &desk.glance.status);
         let load = format!("pack  {}/26 · weight {:.0}/{}", glance.pack.len(), status.burden, status.carry);

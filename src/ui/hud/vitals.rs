@@ -8,7 +8,7 @@ pub fn column(ui: &mut Ui, desk: &mut Desk) {
     ui.horizontal_top(|ui| {
         portrait(ui, desk, 96.0);
         ui.vertical(|ui| {
-            ui.add(egui::Label::new(RichText::new(&*status.place).size(16.0).color(GOLD)).truncate());
+            ui.add(egui::Label::new(RichText::new(&*status.place).size(15.0).color(GOLD)).truncate());
             desk.aside(ui, whereabouts(status));
             bars(ui, desk, 17.0);
         });

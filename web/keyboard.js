@@ -1,0 +1,26 @@
+// A phone's keyboard types only into a real field. bevy_egui gives this one the focus when a finger lifts from a text
+// field of the game, and what is typed there is passed on as key presses.
+
+/** Kept in the field, so that a backspace always has something to delete. */
+const PADDING = " ".repeat(40);
+
+export function relayTyping(canvas) {
+  const field = document.getElementById("egui_text_agent");
+  let before = "";
+  const press = (key) => ["keydown", "keyup"].forEach((name) => canvas.dispatchEvent(new KeyboardEvent(name, { key })));
+
+  field.addEventListener("focus", () => (field.value = before = PADDING));
+  field.addEventListener("keydown", (event) => event.key === "Enter" && press("Enter"));
+  // Suggestions rewrite whole words, so the text is compared and the events are not trusted.
+  field.addEventListener("input", () => {
+    const [old, now] = [[...before], [...field.value]];
+    let same = 0;
+    while (same < old.length && old[same] === now[same]) same++;
+    old.slice(same).forEach(() => press("Backspace"));
+    now.slice(same).forEach(press);
+    before = field.value;
+  });
+  // The game must not take this for having been left.
+  addEventListener("blur", (event) => event.relatedTarget === field && event.stopPropagation(), true);
+  field.addEventListener("blur", () => canvas.focus());
+}

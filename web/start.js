@@ -14,6 +14,7 @@ function catchEvents() {
   });
   canvas.addEventListener("pointerdown", () => document.activeElement?.tagName === "INPUT" || canvas.focus());
   for (const name of ["contextmenu", "wheel"]) canvas.addEventListener(name, (event) => event.preventDefault(), { passive: false });
+  canvas.addEventListener("webglcontextlost", () => fail("The browser has stopped drawing the game. Your last autosave is whole: reload the page to go on."));
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();

@@ -1,4 +1,4 @@
-//! The speed targets, each as a ratio within one run. `cargo bench -- sight` runs one subject.
+//! The speed targets, each as a ratio within one run. `cargo measure -- sight` runs one subject.
 
 // The library's only interface is `run`, so its floors are compiled in as modules.
 #[allow(dead_code, unused_imports)]
@@ -29,7 +29,8 @@ mod turns;
 
 fn main() {
     let mut scores = scores::Scores::from_args();
-    for subject in [sight::measure, relight::measure, turns::measure, loading::measure, memory::measure] {
+    // Loading comes first: on a heap that the crowds have broken up, its yardstick is unfairly slow.
+    for subject in [loading::measure, sight::measure, relight::measure, turns::measure, memory::measure] {
         subject(&mut scores);
     }
     scores.print();

@@ -60,7 +60,9 @@ fn read_keys(
         let name = key_name(&message.logical_key, message.key_code, held.shift);
         if let Some(key) = name.filter(|_| is_down && !is_shortcut && !is_stale) {
             play.stay_awake();
-            (play.sitting.touch, play.sitting.pointer_has_cursor) = (false, false);
+            // Keys in a text field may come from a keyboard on the screen.
+            play.sitting.touch &= play.sitting.typing;
+            play.sitting.pointer_has_cursor = false;
             Press { command: play.settings.command_for(&key), key, repeat: message.repeat }.obey(&mut play);
         }
     }

@@ -22,15 +22,7 @@ pub fn holds(world: &World, item: Entity, condition: &Condition) -> bool {
             let counts = |other: Entity| {
                 Some(other) != bearer && world.is_alive(other) && world.species(other).is(kind.as_str())
             };
-            // Whichever is fewer: the cells in range, or the creatures on the level.
-            if (2 * range.0 as usize + 1).pow(2) < world.creatures().len() {
-                here.square(range.0)
-                    .filter(|cell| cell.is_within(range.0, here))
-                    .filter_map(|cell| world.occupant(cell))
-                    .any(counts)
-            } else {
-                world.creatures().iter().any(|&other| world.cell(other).is_within(range.0, here) && counts(other))
-            }
+            any_creature_within(world, range.0, here, counts)
         }
         Condition::Carrying(what) => {
             bearer().is_some_and(|bearer| world.all_inside(bearer).into_iter().any(|other| is(other, what)))

@@ -152,6 +152,17 @@ impl Creatures for World {
     }
 }
 
+pub fn any_creature_within(world: &World, range: i32, of: Cell, counts: impl Fn(Entity) -> bool) -> bool {
+    let occupants = &world.resource::<Index>().occupants;
+    // Through whichever is fewer: the cells in range, or the creatures on the level.
+    if (2 * range as usize + 1).pow(2) < occupants.len() {
+        of.square(range)
+            .any(|cell| cell.is_within(range, of) && occupants.get(&cell).is_some_and(|&other| counts(other)))
+    } else {
+        occupants.iter().any(|(cell, &other)| cell.is_within(range, of) && counts(other))
+    }
+}
+
 pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {
     let mut creature = world.creature_mut(creature);
     let total = creature.boosts.entry(stat).or_default();

@@ -143,7 +143,7 @@ fn save_on_closing(mut both: ParamSet<(MessageReader<AppExit>, Play)>) {
 
 impl Play<'_> {
     /// Says whether nothing is left unsaved that should be saved.
-    fn save(&mut self) -> bool {
+    pub(super) fn save(&mut self) -> bool {
         let (game, status) = (&self.session.game, self.session.seen().status());
         self.keeper.last_saved = (game.revision(), status.turn, status.depth);
         if !self.sitting.in_run || !self.keeper.owns_save || status.ending.is_some() {

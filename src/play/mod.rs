@@ -50,7 +50,7 @@ pub struct Cued(pub Cue);
 pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (FrameStep::Files, FrameStep::Input, FrameStep::Rules, FrameStep::Draw).chain());
     app.add_message::<Cued>().init_resource::<Viewport>();
-    app.add_plugins((files::plugin, driver::plugin, keeping::plugin, pace::plugin));
+    app.add_plugins((crash::plugin, files::plugin, driver::plugin, keeping::plugin, pace::plugin));
 }
 
 /// Everything that a command can touch.

@@ -3,6 +3,8 @@
 use super::*;
 
 const LONGEST_REST: i32 = 300;
+/// A creature beyond this that is not hunting stops an errand once, and does not keep the next from starting.
+const SAFE_DISTANCE: i32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Errand {
@@ -27,7 +29,7 @@ pub struct Autopilot {
     picks_up: bool,
     steps: i32,
     before: Status,
-    /// Those in view at the start, which the player chose to travel past.
+    /// Those in view at the start, which the player chose to pass by.
     accepted: Vec<Serial>,
     /// The last step was onto things not yet looked over.
     on_new_pile: bool,
@@ -41,7 +43,9 @@ fn stop(reason: impl Into<String>) -> Step {
 impl Autopilot {
     pub fn new(errand: Errand, picks_up: bool, seen: Seen) -> Autopilot {
         let travels = matches!(errand, Errand::Travel(_) | Errand::Stairs(_));
-        let is_accepted = |creature: &&SeenCreature| travels && creature.attitude != Attitude::Hunting;
+        let is_accepted = |creature: &&SeenCreature| {
+            creature.attitude != Attitude::Hunting && (travels || creature.cell.steps_to(seen.here()) > SAFE_DISTANCE)
+        };
         let accepted = seen.creatures().iter().filter(is_accepted).map(|creature| creature.serial).collect();
         Autopilot { errand, picks_up, steps: 0, before: seen.status(), accepted, on_new_pile: false, found: None }
     }

@@ -11,11 +11,12 @@ mod workshop;
 
 use crate::{content::*, play::*, seen::*};
 use bevy::{
-    app::{App, Update},
+    app::{App, PostUpdate, Update},
+    asset::AssetEventSystems,
     ecs::prelude::{IntoScheduleConfigs, Local, Res, ResMut},
 };
 use bevy_egui::{
-    EguiContexts, EguiPrimaryContextPass,
+    EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass,
     egui::{
         self, Align, Align2, Color32, Context, FontId, Layout, Rect, Response, RichText, Sense, Stroke, Ui, Vec2, pos2,
         vec2,
@@ -31,6 +32,8 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Moods>().add_systems(Update, mood::react.in_set(FrameStep::Draw));
     app.add_systems(EguiPrimaryContextPass, (draw, workshop::carry_out).chain().in_set(FrameStep::Draw));
     app.init_resource::<workshop::Workshop>();
+    // Otherwise a new picture can reach the renderer a frame late, and the minimap blinks on every turn.
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
 }
 
 /// What every panel draws from, and where it leaves its requests.

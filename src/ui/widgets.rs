@@ -229,7 +229,11 @@ impl Desk<'_> {
         for (name, standing) in &message.names {
             if let Some((before, after)) = rest.split_once(name.as_str()) {
                 append(&mut job, before, font.clone(), color);
-                append_name(&mut job, name, *standing, font.clone());
+                match standing {
+                    // In a sentence its mark would read as a question.
+                    Standing::Unknown => append(&mut job, name, font.clone(), color32(standing.color())),
+                    _ => append_name(&mut job, name, *standing, font.clone()),
+                }
                 rest = after;
             }
         }

@@ -69,7 +69,10 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Motions>().add_systems(Update, glide.in_set(ViewStep::Motion));
     app.add_systems(
         Update,
-        (stamp_piles, stamp_creatures, stamp_player).chain().run_if(in_run).in_set(ViewStep::Stamp),
+        (stamp_piles, stamp_creatures, stamp_threats_off_screen, stamp_player)
+            .chain()
+            .run_if(in_run)
+            .in_set(ViewStep::Stamp),
     );
 }
 
@@ -175,6 +178,32 @@ fn stamp_creatures(
         for (index, status) in creature.statuses.iter().take(4).enumerate() {
             let pip = at + Vec2::new(-7.0, 3.0 * index as f32 - 6.0) * PIXEL;
             stamps.push(Stamp::block(pip, Vec2::splat(2.0 * PIXEL), Depth::Marks).tinted(shares(status.color), 1.0));
+        }
+    }
+}
+
+/// A badge at the edge of the map, on the way to each enemy that is in sight but beyond the screen.
+fn stamp_threats_off_screen(
+    (glance, viewport, settings): (Res<Glance>, Res<Viewport>, Res<Settings>),
+    mut stamps: ResMut<Stamps>,
+) {
+    let half = (viewport.area.size() / viewport.cell_size(&settings) / 2.0).max(Vec2::ONE);
+    for creature in
+        glance.creatures.iter().filter(|creature| creature.is_threat() && creature.attitude != Attitude::Sensed)
+    {
+        let offset = place(creature.cell) - viewport.centre;
+        if offset.abs().cmpgt(half).any() {
+            let at = viewport.centre + offset / (offset.abs() / (half - 0.45)).max_element();
+            let rim = if creature.attitude == Attitude::Hunting {
+                Vec3::new(0.91, 0.34, 0.24)
+            } else {
+                Vec3::new(0.6, 0.6, 0.7)
+            };
+            stamps.push(Stamp::block(at, Vec2::splat(12.0 * PIXEL), Depth::Marks).tinted(rim, 1.0));
+            stamps.push(
+                Stamp::block(at, Vec2::splat(10.0 * PIXEL), Depth::Marks).tinted(Vec3::new(0.06, 0.05, 0.11), 1.0),
+            );
+            stamps.push(Stamp::icon(creature.icon.clone(), 0, at, Depth::Marks).scaled(0.5));
         }
     }
 }

@@ -57,12 +57,12 @@ after(async () => {
 /** Software rendering is slow, so every wait is for a state. */
 async function until(what, holds) {
   for (const began = Date.now(); !(await holds()); await new Promise((resume) => setTimeout(resume, 200))) {
-    assert.ok(Date.now() - began < 180_000, `gave up waiting until ${what}`);
+    assert.ok(Date.now() - began < 90_000, `gave up waiting until ${what}`);
   }
 }
 
 /** Opens the page for one test, which fails if the page logs any error. */
-async function open(t, { query = "", prepare, starts = true, ...device } = {}) {
+async function open(t, { query = "", prepare, starts = true, crashes = false, ...device } = {}) {
   const page = await browser.newPage({ viewport: { width: 900, height: 600 }, ...device });
   const errors = [];
   page.setDefaultTimeout(180_000);
@@ -70,7 +70,7 @@ async function open(t, { query = "", prepare, starts = true, ...device } = {}) {
   page.on("pageerror", (error) => errors.push(String(error)));
   t.after(async () => {
     await page.close();
-    assert.deepEqual(errors, []);
+    if (!crashes) assert.deepEqual(errors, []);
   });
   await page.addInitScript(() => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}'));
   if (prepare) await page.addInitScript(prepare);
@@ -196,13 +196,49 @@ test("a phone plays by touch, and blocked storage does not stop it", async (t) =
 
 test("a phone's keyboard types a seed", async (t) => {
   const game = await open(t, { query: "?seed=7", ...PHONE });
-  await game.tap(150, 635);
+  await game.tap(150, 650);
   // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
   for (const _ of [1, 2]) await game.tap(340, 224);
   await game.page.keyboard.insertText("42");
   await game.settle();
   await game.tap(280, 150);
   await until("the run has begun", () => game.frame().evaluate(() => localStorage["emberwick/run.save"]?.includes('"seed":742')));
+});
+
+test("a panic is explained, and leaves a replay", async (t) => {
+  const game = await open(t, { crashes: true });
+  await game.run(ROOM);
+  // Wider than any texture, which the renderer cannot survive.
+  await game.frame().evaluate(() => (document.getElementById("stage").style = "width: 20000px"));
+  await game.frame().getByText("Emberwick has crashed").waitFor();
+  const download = game.page.waitForEvent("download");
+  await game.frame().getByText("Download the replay").click();
+  assert.match(fs.readFileSync(await (await download).path(), "utf8"), /give torch/);
+});
+
+test("the workshop's edits are applied, kept and can be downloaded", async (t) => {
+  const game = await open(t, { viewport: { width: 1280, height: 720 } });
+  const click = async (x, y) => (await game.page.mouse.click(x, y), game.settle());
+  const shortcut = async (key) => {
+    await game.page.keyboard.down("Control");
+    await game.press(key);
+    await game.page.keyboard.up("Control");
+    await game.settle();
+  };
+  await game.run(ROOM);
+  await game.press("F2");
+  for (const [x, y] of [[50, 100], [500, 260]]) await click(x, y);
+  await shortcut("a");
+  await game.page.keyboard.type('(id: "torch", name: "brand")');
+  await game.settle();
+  await shortcut("s");
+  await until("it is renamed", async () => (await game.state()).pack[0].name === "brand");
+  await game.load();
+  assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "brand");
+  await game.press("F2");
+  const download = game.page.waitForEvent("download");
+  for (const [x, y] of [[240, 62], [50, 182]]) await click(x, y);
+  assert.match(fs.readFileSync(await (await download).path(), "utf8"), /name: "brand"/);
 });
 
 test("without WebGL2 the page says so", async (t) => {

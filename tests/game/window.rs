@@ -163,3 +163,19 @@ fn a_run_begins_at_the_title_and_is_continued() {
     }
     assert!(sandbox.path("home/run.save.kept-1").is_file(), "the damaged save is kept");
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_crash_leaves_the_save_and_a_replay() {
+    let sandbox = Sandbox::new();
+    let mut desktop = open(&sandbox, &["--script", "room.ew"]);
+    desktop.xdo("key Right");
+    desktop.await_turn(2);
+    // Wider than any texture, which the renderer cannot survive.
+    desktop.xdo("search --name ^Emberwick windowsize 32000 400");
+    wait_until("the game has crashed", || desktop.game.try_wait().unwrap().is_some());
+    let replay = fs::read_to_string(sandbox.path("home/crash.ew")).unwrap();
+    for script in [format!("{replay}print"), "restore home/run.save\nprint".into()] {
+        assert_eq!(place(&sandbox.script(&script)[0]), [7, 3, 2]);
+    }
+}

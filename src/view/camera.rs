@@ -11,7 +11,7 @@ pub(super) fn plugin(app: &mut App) {
 fn follow(
     camera: Single<(&mut Transform, &mut Projection), With<Camera2d>>,
     window: Single<&Window, With<PrimaryWindow>>,
-    (motions, sitting, settings): (Res<Motions>, Res<Sitting>, Res<Settings>),
+    (motions, sitting, settings, session): (Res<Motions>, Res<Sitting>, Res<Settings>, Res<Session>),
     mut viewport: ResMut<Viewport>,
 ) {
     let (mut transform, mut projection) = camera.into_inner();
@@ -21,6 +21,11 @@ fn follow(
     if let Some(cursor) = sitting.cursor.filter(|_| !sitting.pointer_has_cursor) {
         let reach = (viewport.area.size() / cell_size / 2.0 - 2.0).max(Vec2::ZERO);
         centre = centre.clamp(place(cursor.cell) - reach, place(cursor.cell) + reach);
+    }
+    // Rock fades into the dark, but the sea would be cut off at the edge of the map.
+    let (half, size) = (viewport.area.size() / cell_size / 2.0, IVec2::from(session.seen().size()).as_vec2());
+    if session.seen().cell(Cell::default()).is_some_and(|corner| corner.outdoors) {
+        centre = Vec2::select(size.cmpge(2.0 * half), centre.max(half - 0.5).min(size - half - 0.5), centre);
     }
     viewport.centre = centre;
     let half_window = window.physical_size().as_vec2() / 2.0;

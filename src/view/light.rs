@@ -123,6 +123,11 @@ fn exposed(light: Vec3) -> Vec3 {
     hue * level + FAINTEST * (1.0 - level).max(0.0)
 }
 
+/// A low sun is red, but the sky above it is still blue. Without that the sea would turn grey at dawn.
+fn with_skylight(sun: Vec3) -> Vec3 {
+    sun + Vec3::new(0.0, 0.15, 0.42) * (sun.x - sun.z).max(0.0)
+}
+
 fn paint(
     (session, settings, viewport, time): (Res<Session>, Res<Settings>, Res<Viewport>, Res<Time>),
     unlit: Option<Res<Unlit>>,
@@ -165,7 +170,8 @@ fn paint(
             let drifted = (at - lighting.cloud_drift) / CLOUD_CELLS;
             let thickness = ripple(drifted) * 0.7 + ripple(drifted * 2.3) * 0.3 + sky.outlook.cloud * 0.6 - 0.66;
             let shade = 1.0 - 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
-            let from_sky = (lighting.daylight * shade * 0.95).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+            let from_sky =
+                (with_skylight(lighting.daylight) * shade * 0.95).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
             // A lamp makes little difference in the sun.
             light = from_sky + light * (1.0 - 0.85 * from_sky.max_element()).max(0.0);
         }

@@ -54,7 +54,9 @@ impl Trim {
             let is_face = shows_face(seen, cell);
             trim.is_top = !is_face && here.top.is_some();
             let is_lower = |near: Cell| match is_wall(seen, near) {
-                _ if is_face => near.y < cell.y && near.x == cell.x && is_wall(seen, near) == Some(false),
+                _ if is_face => {
+                    near.y <= cell.y && near.distance_squared(cell) == 1 && is_wall(seen, near) == Some(false)
+                }
                 Some(true) => near.y >= cell.y && shows_face(seen, near),
                 known => known.is_some(),
             };
@@ -63,10 +65,12 @@ impl Trim {
             let higher = |near: Cell| {
                 seen.cell(near).map(surface).filter(|other| other.look != Look::Wall && rank(other) > rank(here))
             };
+            let share =
+                |ground: &TerrainDef| cell.neighbours().filter_map(higher).filter(|near| near.id == ground.id).count();
             if let Some((other, sprite)) = cell
                 .neighbours()
                 .filter_map(higher)
-                .max_by_key(|other| rank(other))
+                .max_by_key(|other| (other.look != Look::Liquid, share(other), rank(other)))
                 .and_then(|other| Some((other, other.sprite.clone()?)))
             {
                 let is_alike =

@@ -8,6 +8,7 @@ mod toolchain;
 use anyhow::Result;
 use clap::Parser;
 use std::path::{Path, PathBuf};
+use toolchain::Purpose;
 
 /// Builds Emberwick for the browser and serves it on loopback. Saving a RON file changes the running page.
 #[derive(Parser)]
@@ -16,6 +17,9 @@ struct Arguments {
     /// Build small, and leave a static folder and a zip in dist/ in place of serving
     #[arg(long, conflicts_with_all = ["mods", "seed"])]
     release: bool,
+    /// Run clippy on the code as the browser has it, in place of serving
+    #[arg(long, exclusive = true)]
+    lint: bool,
     /// The port to serve on. If it is taken, or 0, a free one is used
     #[arg(long, default_value_t = 8716)]
     port: u16,
@@ -35,7 +39,10 @@ fn main() -> Result<()> {
     // `cargo run` needs a `--` before the game's flags, so one is let pass here too.
     let arguments = Arguments::parse_from(std::env::args_os().filter(|argument| argument != "--"));
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."));
-    let wasm = toolchain::build(checkout, arguments.release)?;
+    if arguments.lint {
+        return toolchain::build(checkout, Purpose::Lint).map(drop);
+    }
+    let wasm = toolchain::build(checkout, if arguments.release { Purpose::Release } else { Purpose::Serve })?;
     let site = site::Site::of(checkout, &wasm, !arguments.release)?;
     if arguments.release {
         return site.pack(&checkout.join("dist"));

@@ -18,15 +18,17 @@ fn has_target() -> bool {
     output("rustc", &["--print", "target-libdir", "--target", TARGET]).is_some_and(|folder| Path::new(&folder).is_dir())
 }
 
+fn debian_binary(package: &str, name: &str) -> Option<PathBuf> {
+    output("dpkg", &["-L", package])?.lines().find(|path| path.ends_with(name)).map(PathBuf::from)
+}
+
 /// Debian's second Rust, which builds the standard library from its source.
 fn debian_cargo() -> Option<Command> {
-    let binary =
-        |package, name| output("dpkg", &["-L", package])?.lines().find(|path| path.ends_with(name)).map(PathBuf::from);
     output("dpkg", &["-L", "rust-web-src"])?;
-    let mut cargo = Command::new(binary("cargo-web", "bin/cargo")?);
+    let mut cargo = Command::new(debian_binary("cargo-web", "bin/cargo")?);
     cargo
         .args(["rustc", "-Zbuild-std=std,panic_abort"])
-        .env("RUSTC", binary("rustc-web", "bin/rustc")?)
+        .env("RUSTC", debian_binary("rustc-web", "bin/rustc")?)
         .env("RUSTC_BOOTSTRAP", "1");
     let own_files = walkdir::WalkDir::new(output("rustc", &["--print", "sysroot"])?).into_iter().flatten();
     if let Some(linker) = own_files.into_iter().find(|file| file.file_name() == "rust-lld") {
@@ -55,16 +57,34 @@ fn wasm_cargo() -> Result<Command> {
     Ok(cargo)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Serve,
+    Release,
+    Lint,
+}
+
 /// Returns the path of the wasm.
-pub fn build(checkout: &Path, is_release: bool) -> Result<PathBuf> {
+pub fn build(checkout: &Path, purpose: Purpose) -> Result<PathBuf> {
     // A folder of its own, because Debian's compiler would otherwise undo the desktop build.
     let target = std::env::var_os("CARGO_TARGET_DIR").map_or(checkout.join("target"), PathBuf::from);
     let target = std::path::absolute(target)?.join("wasm");
     let mut cargo = wasm_cargo()?;
-    cargo.args(["--target", TARGET, "--profile", "web", "--bin", "emberwick"]).env("CARGO_TARGET_DIR", &target);
-    if is_release {
-        cargo.args(["--", "-C", "lto=fat", "-C", "codegen-units=1"]);
-    }
+    cargo.args(["--target", TARGET, "--profile", "web"]).env("CARGO_TARGET_DIR", &target);
+    match purpose {
+        Purpose::Serve => cargo.args(["--bin", "emberwick"]),
+        Purpose::Release => cargo.args(["--bin", "emberwick", "--", "-C", "lto=fat", "-C", "codegen-units=1"]),
+        // As a build and not `cargo clippy`, which would go through every dependency again.
+        Purpose::Lint => {
+            let clippy = if has_target() {
+                Some("clippy-driver".into())
+            } else {
+                debian_binary("rust-web-clippy", "bin/clippy-driver")
+            };
+            let clippy = clippy.context("linting needs the Debian package rust-web-clippy")?;
+            cargo.env("RUSTC_WORKSPACE_WRAPPER", clippy).args(["--lib", "--", "-D", "warnings", "-C", "opt-level=0"])
+        }
+    };
     ensure!(cargo.current_dir(checkout).status().context("cannot run cargo")?.success(), "the wasm build failed");
     Ok(target.join(TARGET).join("web/emberwick.wasm"))
 }

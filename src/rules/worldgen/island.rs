@@ -75,7 +75,9 @@ fn raise_land(plan: &mut Plan, sites: &[(Arc<VaultDef>, Area)]) {
     let (broad, fine, region) = (plan.noise(11), plan.noise(4), plan.region.clone());
     for cell in plan.level.cells() {
         let rough = 0.13 * broad(cell) + 0.04 * fine(cell);
-        let footing = sites.iter().map(|(_, area)| 0.47 - 0.06 * area.steps_to(cell) as f32 + 0.3 * rough);
+        // Firm under a building, and the more ragged the further from it.
+        let footing =
+            sites.iter().map(|(_, area)| 0.47 - area.distance_to(cell) * (0.065 - 0.12 * rough - 0.02 * fine(cell)));
         let to_edge = cell.x.min(cell.y).min(SIZE.0 - 1 - cell.x).min(SIZE.1 - 1 - cell.y);
         let height = footing.fold(1.04 - from_middle(cell) * 0.96 + rough, f32::max).min(0.1 * to_edge as f32).max(0.0);
         let band = region.bands.iter().filter(|band| band.above <= height).max_by(|a, b| a.above.total_cmp(&b.above));

@@ -32,6 +32,14 @@ impl Area {
         (-x).max(x - self.width + 1).max(-y).max(y - self.height + 1).max(0)
     }
 
+    /// The same in a straight line.
+    pub fn distance_to(self, cell: Cell) -> f32 {
+        let Cell { x, y } = cell - self.corner;
+        (Cell::new(x, y).distance_squared(Cell::new(x.min(self.width - 1).max(0), y.min(self.height - 1).max(0)))
+            as f32)
+            .sqrt()
+    }
+
     pub fn of(vault: &VaultDef, corner: Cell) -> Area {
         Area {
             corner,

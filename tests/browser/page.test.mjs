@@ -33,7 +33,7 @@ async function serveSite() {
   const server = http.createServer((request, response) => {
     const [, name, query = ""] = request.url.match(/([^/?]*)(\?.*)?$/);
     const type = { ".js": "text/javascript", ".wasm": "application/octet-stream" }[path.extname(name)] ?? "text/html";
-    const frame = `<link rel=icon href="data:,"><body style="margin:0;overflow:hidden"><iframe src="games/42/index.html${query}" style="border:0;width:100vw;height:100vh"></iframe>`;
+    const frame = `<meta name=viewport content="width=device-width"><link rel=icon href="data:,"><body style="margin:0;overflow:hidden"><iframe src="games/42/index.html${query}" style="border:0;width:100vw;height:100vh"></iframe>`;
     response.setHeader("Content-Type", type).end(request.url.startsWith("/games/42/") ? fs.readFileSync(path.join(SITE, name)) : frame);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -199,7 +199,9 @@ test("a phone's keyboard types a seed", async (t) => {
   await game.tap(150, 650);
   // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
   for (const _ of [1, 2]) await game.tap(340, 224);
-  await game.page.keyboard.insertText("42");
+  // Two taps may or may not count as a double one, which selects the 7, so it is deleted either way.
+  for (const key of ["End", "Backspace"]) await game.press(key);
+  await game.page.keyboard.insertText("742");
   await game.settle();
   await game.tap(280, 150);
   await until("the run has begun", () => game.frame().evaluate(() => localStorage["emberwick/run.save"]?.includes('"seed":742')));

@@ -16,12 +16,13 @@ pub struct Glance {
 
 impl Glance {
     pub fn tidied(game: &mut Game) -> Glance {
-        tidy_quick_slots(game);
+        let pack = game.seen().pack();
+        tidy_quick_slots(game, &pack);
         let seen = game.seen();
         Glance {
             revision: game.revision(),
             status: seen.status(),
-            pack: seen.pack(),
+            pack,
             creatures: seen.creatures(),
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),
@@ -32,8 +33,7 @@ impl Glance {
 }
 
 /// Empties the slots whose items have left the pack, and fills empty ones with things that can be used.
-fn tidy_quick_slots(game: &mut Game) {
-    let pack = game.seen().pack();
+fn tidy_quick_slots(game: &mut Game, pack: &[SeenItem]) {
     let mut slots = game.seen().quick_slots().to_vec();
     slots.resize(Command::QUICK.len(), None);
     slots.iter_mut().for_each(|slot| _ = slot.take_if(|serial| pack.iter().all(|item| item.serial != *serial)));

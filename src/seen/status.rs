@@ -64,6 +64,15 @@ impl Status {
     }
 }
 
+/// The light in a cell, scaled down and not cut off at white, which would turn two fires yellow-green.
+fn hue_of_light(world: &World, cell: Cell) -> Rgb {
+    let (lamps, outdoors) = (world.resource::<LightField>().at(cell), world.level().is_outdoors(cell));
+    let sky = world.sky().outlook.daylight;
+    let sum = [0, 1, 2].map(|channel| lamps[channel] + u32::from(sky.0[channel]) * u32::from(outdoors));
+    let full = sum.into_iter().fold(255, u32::max);
+    Rgb(sum.map(|channel| (u64::from(channel) * 255 / u64::from(full)) as u8))
+}
+
 impl<'a> Seen<'a> {
     pub fn status(&self) -> Status {
         let world = self.world;
@@ -105,11 +114,7 @@ impl<'a> Seen<'a> {
             food_share: run.fed as f32 / (catalog.rules.stomach * 100) as f32,
             burden: stats.burden,
             carry: stats.get(Stat::Carry),
-            light: light_from(
-                world.resource::<LightField>().at(cell),
-                world.level().is_outdoors(cell),
-                world.sky().ambient(),
-            ),
+            light: hue_of_light(world, cell),
             in_darkness: light_level(world, cell) < LIGHT_TO_MAKE_OUT,
             notice_range: notice_range(world),
             statuses: world.creature(player).statuses.iter().filter_map(status).collect(),

@@ -49,18 +49,9 @@ fn whereabouts(status: &Status) -> String {
     format!("{depth} {}{}", status.turn, if status.unscored { ", unscored" } else { "" })
 }
 
-/// The light on the player, scaled down and not cut off at white, which would turn two fires yellow-green.
-fn hue_of_light(desk: &Desk) -> Rgb {
-    let Some(cell) = desk.seen.cell(desk.glance.status.cell) else { return desk.glance.status.light };
-    let sky = desk.seen.sky().outlook.daylight;
-    let sum = [0, 1, 2].map(|channel| cell.lamplight[channel] + u32::from(sky.0[channel]) * u32::from(cell.outdoors));
-    let full = sum.into_iter().fold(255, u32::max);
-    Rgb(sum.map(|channel| (u64::from(channel) * 255 / u64::from(full)) as u8))
-}
-
 fn portrait(ui: &mut Ui, desk: &mut Desk, side: f32) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(side + 4.0), Sense::hover());
-    let light = hue_of_light(desk);
+    let light = desk.glance.status.light;
     let shade =
         |channel: usize| [118, 124, 160][channel].max(light.0[channel] / 2 + 128 * u8::from(light.0[channel] > 60));
     let tint = if desk.settings.high_contrast { Rgb::WHITE } else { Rgb([0, 1, 2].map(shade)) };
@@ -139,17 +130,17 @@ fn sky(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn exposure(ui: &mut Ui, desk: &mut Desk, has_room: bool) {
-    let (Status { notice_range, in_darkness, .. }, light) = (&desk.glance.status, hue_of_light(desk));
+    let Status { notice_range, in_darkness, light, .. } = desk.glance.status;
     desk.icon(ui, &Icon::mark("icon_eye"), 16.0);
     let state = if !has_room {
         "Seen"
-    } else if *in_darkness {
+    } else if in_darkness {
         "In the dark: noticed"
     } else {
         "In the light: noticed"
     };
     let text = format!("{state} from {notice_range}");
-    bar(ui, 15.0, *notice_range as f32 / 14.0, color32(light.scaled(0.4).mixed(Rgb([52, 54, 78]), 0.3)), &text)
+    bar(ui, 15.0, notice_range as f32 / 14.0, color32(light.scaled(0.4).mixed(Rgb([52, 54, 78]), 0.3)), &text)
         .on_hover_text("How many cells off creatures notice you. It follows the light that you stand in.");
 }
 

@@ -4,16 +4,28 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_namespace = emberwickHost)]
 extern "C" {
-    #[wasm_bindgen(catch)]
-    pub fn read(name: &str) -> Result<Option<String>, JsValue>;
-    #[wasm_bindgen(catch)]
-    pub fn write(name: &str, text: &str) -> Result<(), JsValue>;
-    #[wasm_bindgen(catch)]
-    pub fn remove(name: &str) -> Result<(), JsValue>;
-    pub fn cause(error: JsValue) -> String;
+    pub fn read(name: &str) -> Option<String>;
+    /// `None` removes it. It is stored a moment later, so a failure shows only in [`storage_failure`].
+    pub fn write(name: &str, text: Option<&str>);
+    #[wasm_bindgen(js_name = storageFailure)]
+    pub fn storage_failure() -> Option<String>;
+    /// Why what is stored may not stay.
+    #[wasm_bindgen(js_name = storageRisk)]
+    pub fn storage_risk() -> Option<String>;
+    /// False while another tab has the run.
+    #[wasm_bindgen(js_name = hasRun)]
+    pub fn has_run() -> bool;
+    /// `save` is called when [`save_after`] says so, and when the page is hidden or closed.
+    #[wasm_bindgen(js_name = saveWith)]
+    pub fn save_with(save: &Closure<dyn Fn()>);
+    /// A later call puts it off, unless it was asked for at once.
+    #[wasm_bindgen(js_name = saveAfter)]
+    pub fn save_after(milliseconds: u32);
     pub fn download(name: &str, text: &str);
-    /// Opens the browser's file picker. What is picked arrives as if it had been dropped on the page.
-    pub fn pick();
+    /// Lays the browser's file picker over a button, in CSS pixels; with no width, takes it away. What is picked
+    /// arrives as if it had been dropped on the page.
+    #[wasm_bindgen(js_name = placePicker)]
+    pub fn place_picker(x: f32, y: f32, width: f32, height: f32, has_focus: bool);
     /// The `seed` of the page's address.
     pub fn seed() -> Option<String>;
     /// A line that a script printed.
@@ -31,7 +43,7 @@ extern "C" {
 #[wasm_bindgen]
 extern "C" {
     pub type Delivery;
-    /// "served", "dropped" or "script".
+    /// "served", "dropped" or "script"; or "storage", which has no file and says that the storage's state has changed.
     #[wasm_bindgen(method, getter)]
     pub fn kind(this: &Delivery) -> String;
     /// For a served file, its folder's place in the load order.

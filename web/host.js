@@ -1,12 +1,18 @@
 // What the game asks of the page. The other side is src/host.rs.
 
-const PREFIX = "emberwick/";
+import { placePicker } from "./picker.js";
+import * as storage from "./storage.js";
+import { claimRun } from "./tabs.js";
+
 const LARGEST_FILE = 32 << 20;
 const element = (id) => document.getElementById(id);
 
 const inbox = [];
 const scripts = [];
 let wake = () => {};
+let save = () => {};
+let saveTimer;
+let hasRun = false;
 
 /** Hands the game some files at once, so that it takes them in one reload. */
 export function deliver(...deliveries) {
@@ -37,14 +43,38 @@ function download(name, text) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-function pick() {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
-  input.addEventListener("change", () => deliverFiles([...input.files]));
-  input.click();
+/** Returns once the game can read what is stored. */
+export async function openStorage() {
+  const changed = () => deliver({ kind: "storage", name: "" });
+  const takeOver = async () => {
+    await opening;
+    await storage.load(true, changed);
+    hasRun = true;
+    changed();
+  };
+  const opening = claimRun(takeOver).then((isFirst) => storage.load((hasRun = isFirst), changed));
+  await opening;
+  const leave = () => {
+    try {
+      save();
+    } finally {
+      storage.rescue();
+    }
+  };
+  // A phone may close a hidden page without another word.
+  document.addEventListener("visibilitychange", () => document.visibilityState === "hidden" && leave());
+  addEventListener("pagehide", leave);
+}
+
+function saveAfter(milliseconds) {
+  if (milliseconds === 0) return void setTimeout(() => save());
+  clearTimeout(saveTimer);
+  saveTimer = setTimeout(() => save(), milliseconds);
 }
 
 function crashed(message, replay) {
   console.error(message);
+  save = () => {};
   fail("Emberwick has crashed. Your last autosave is whole: reload the page to go on.", message);
   element("replay").hidden = !replay;
   element("replay").onclick = () => download("crash.ew", replay);
@@ -63,10 +93,13 @@ function started() {
 }
 
 globalThis.emberwickHost = {
-  read: (name) => localStorage.getItem(PREFIX + name) ?? undefined,
-  write: (name, text) => localStorage.setItem(PREFIX + name, text),
-  remove: (name) => localStorage.removeItem(PREFIX + name),
-  cause: (error) => (error?.name === "QuotaExceededError" ? "the browser's storage is full" : "the browser's storage is blocked"),
+  read: storage.read,
+  write: storage.write,
+  storageFailure: storage.failure,
+  storageRisk: storage.risk,
+  hasRun: () => hasRun,
+  saveWith: (callback) => (save = callback),
+  saveAfter,
   seed: () => new URLSearchParams(location.search).get("seed") ?? undefined,
   random: () => Math.random(),
   output: (line) => scripts[0]?.printed.push(JSON.parse(line)),
@@ -77,7 +110,7 @@ globalThis.emberwickHost = {
   listen: (callback) => (wake = callback),
   receive: () => inbox.shift(),
   download,
-  pick,
+  placePicker,
   started,
   crashed,
 };

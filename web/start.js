@@ -1,8 +1,9 @@
 // Fetches the game behind a loading bar, and starts it.
 
 import init from "./emberwick.js";
-import { deliverFiles, fail } from "./host.js";
+import { deliverFiles, fail, openStorage } from "./host.js";
 import { relayTyping } from "./keyboard.js";
+import { watchPicker } from "./picker.js";
 
 const GAME_KEYS = /^(Arrow|Page|F[12]$|Tab$|Home$|End$|Backspace$|[ /']$)/;
 const canvas = document.getElementById("game");
@@ -60,6 +61,8 @@ async function start() {
   limitCanvas(probe.getParameter(probe.MAX_TEXTURE_SIZE));
   catchEvents();
   relayTyping(canvas);
+  watchPicker(deliverFiles);
+  await openStorage();
   await distrustFalsePixels();
   if ("live" in document.body.dataset) await (await import("./live.js")).follow();
   await init({ module_or_path: fetchGame() });

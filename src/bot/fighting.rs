@@ -87,7 +87,7 @@ impl Bot {
         }
         let chase = self.chases.entry(target.serial).or_default();
         *chase += 1;
-        if target.cell.is_in_reach(status.reach, here) {
+        if target.cell.is_within(status.reach, here) {
             return self.may(Action::Fire(target.cell));
         }
         // Whoever closes the last step gives the other the first blow.

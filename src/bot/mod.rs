@@ -39,7 +39,11 @@ pub struct Played {
 }
 
 pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> Played {
-    let mut game = Game::new(catalog, seed);
+    play_on(Game::new(catalog, seed), seed, style)
+}
+
+/// Plays a game from where it stands to its end. `seed` is what the report calls it.
+pub fn play_on(mut game: Game, seed: Seed, style: Style) -> Played {
     let mut bot = Bot::new(style);
     let (mut uses, mut refusals) = (BTreeMap::new(), 0);
     for _ in 0..MAX_ACTIONS {
@@ -200,7 +204,7 @@ impl Bot {
         if !still_good
             || self.way.last().is_none_or(|&next| {
                 next.steps_to(status.cell) != 1
-                    || is(next, &|terrain| terrain.hazard)
+                    || is(next, &|terrain| seen.is_hazard(terrain))
                     || seen.creatures().iter().any(|creature| creature.cell == next)
             })
         {

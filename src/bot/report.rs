@@ -57,8 +57,8 @@ impl fmt::Display for Report {
         let percent = |part: u32, whole: u32| 100.0 * f64::from(part) / f64::from(whole.max(1));
         writeln!(
             f,
-            "{} games: {} won ({:.1}%), {} died, {} stuck",
-            self.games,
+            "{}: {} won ({:.1}%), {} died, {} stuck",
+            agree_with_counts(&format!("{} game(s)", self.games)),
             self.wins,
             percent(self.wins, self.games),
             self.deaths,

@@ -4,7 +4,7 @@ use crate::{
     content::*,
     input,
     play::{self, *},
-    save::Store,
+    save::{Autosave, Store},
     seen::*,
     ui, view,
 };
@@ -15,6 +15,9 @@ use bevy::{
     render::RenderPlugin,
 };
 
+/// Of the first window, in points.
+pub const USUAL_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+
 /// Broken content does not keep the window shut: the built-in game stands in for it, and the window says what is wrong.
 pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Problem>> {
     match library.build() {
@@ -23,11 +26,13 @@ pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Pro
     }
 }
 
-pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting) {
+pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting, autosave: Autosave) {
+    // In a page a least size would not keep the frame from being smaller, but only cut off what is in it.
+    let least = if cfg!(target_arch = "wasm32") { 1.0 } else { 300.0 };
     let window = Window {
         title: "Emberwick".into(),
-        resolution: (1280, 720).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 320.0, min_height: 320.0, ..default() },
+        resolution: USUAL_SIZE.as_uvec2().into(),
+        resize_constraints: WindowResizeConstraints { min_width: least, min_height: least, ..default() },
         canvas: Some("#game".into()),
         fit_canvas_to_parent: true,
         // Bevy's capture of every key would block pasting; the page holds back only the keys that the game needs.
@@ -47,7 +52,7 @@ pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting) {
     // Drawing a frame behind the game would add a frame to every key and every reload.
     #[cfg(not(target_arch = "wasm32"))]
     let plugins = plugins.disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
-    let (keeper, settings) = Keeper::open(Store::open(), &mut sitting);
+    let (keeper, settings) = Keeper::open(Store::open(), autosave, &mut sitting);
     app.insert_resource(Glance::tidied(&mut session.game)).insert_resource(session).insert_resource(sitting);
     app.insert_resource(keeper).insert_resource(settings);
     app.add_plugins((plugins, bevy_egui::EguiPlugin { bindless_mode_array_size: None }));

@@ -1,14 +1,17 @@
 //! The command line.
 
-use super::commands;
+use super::{check, commands};
 use crate::{bot::Style, content::Root, save, seen::Seed};
-use clap::{Parser, Subcommand};
-use std::{path::PathBuf, process::ExitCode};
+use clap::{
+    Arg, ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand,
+    builder::{PathBufValueParser, TypedValueParser},
+};
+use std::{io::Write, path::PathBuf, process::ExitCode};
 
 /// A roguelike of light and weather whose items are live RON data. With no command, it opens the window.
 #[derive(Parser)]
 #[command(version, after_help = format!(
-    "Saves, settings and mods are kept in {}\nEach folder in its `mods` is loaded and watched. EMBERWICK_HOME moves it.",
+    "Saves, settings and mods are kept in {}\nEach folder and zip in its `mods` is loaded and watched. EMBERWICK_HOME moves it.",
     save::home().display()
 ))]
 struct Arguments {
@@ -20,9 +23,6 @@ struct Arguments {
     /// The seed of the game. A new window takes one at random; commands take 0
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
-    /// A folder of RON files to load over the base game. May be given many times
-    #[arg(long = "mod", global = true, value_name = "DIR", value_parser = folder)]
-    mods: Vec<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -32,8 +32,14 @@ enum Command {
         /// The script, or `-` for standard input
         file: PathBuf,
     },
-    /// Check all content and report every problem
-    Check,
+    /// Check all content, report every problem, and warn of what loads but can never act
+    Check {
+        /// Count warnings as errors
+        #[arg(long)]
+        strict: bool,
+        #[arg(long)]
+        json: bool,
+    },
     /// Show an item as resolved, with the tag, file and line that each value came from
     Show {
         id: String,
@@ -42,8 +48,12 @@ enum Command {
     },
     /// Play whole games with no window, on seeds counting up from --seed
     Bot {
-        #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
-        games: u32,
+        /// 20 if left out, or 1 with --from
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
+        games: Option<u32>,
+        /// Play this saved run on, and leave the file as it is. Each game after the first has other luck
+        #[arg(long, value_name = "SAVE")]
+        from: Option<PathBuf>,
         #[arg(long)]
         json: bool,
         #[arg(long, value_enum, default_value_t)]
@@ -73,8 +83,30 @@ enum Command {
     },
 }
 
-fn folder(text: &str) -> Result<PathBuf, String> {
-    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or_else(|| "there is no such folder".into())
+/// Not one of clap's global arguments, since those given after a subcommand replace those given before it.
+fn mod_argument() -> Arg {
+    let to_root = |path: PathBuf| match path {
+        folder if folder.is_dir() => Ok(Root::Folder(folder)),
+        file if file.is_file() => Ok(Root::File(file)),
+        _ => Err("there is no such folder or file"),
+    };
+    Arg::new("mod")
+        .long("mod")
+        .value_name("PATH")
+        .action(ArgAction::Append)
+        .value_parser(PathBufValueParser::new().try_map(to_root))
+        .help(
+            "A folder of RON files, a zip of one, or one RON file, to load over the base game. May be given many times",
+        )
+}
+
+/// The arguments, and every mod in the order given.
+fn parse() -> (Arguments, Vec<Root>) {
+    let command = Arguments::command().arg(mod_argument()).mut_subcommands(|command| command.arg(mod_argument()));
+    let matches = command.get_matches();
+    let levels = std::iter::once(&matches).chain(matches.subcommand().map(|(_, matches)| matches));
+    let mods = levels.flat_map(|matches| matches.get_many::<Root>("mod").unwrap_or_default()).cloned().collect();
+    (Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), mods)
 }
 
 /// Why a command failed.
@@ -86,11 +118,8 @@ pub enum Failure {
 
 /// Runs the command line, and returns the exit status.
 pub fn run() -> ExitCode {
-    let Arguments { command, script, seed, mods } = Arguments::parse();
-    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))]
-        .into_iter()
-        .chain(mods.into_iter().map(Root::Folder))
-        .collect();
+    let (Arguments { command, script, seed }, mods) = parse();
+    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))].into_iter().chain(mods).collect();
     let fixed_seed = Seed(seed.unwrap_or(0));
     let result = match command {
         Some(_) if script.is_some() => {
@@ -98,10 +127,11 @@ pub fn run() -> ExitCode {
         }
         None => super::desktop::open(roots, seed.map(Seed), script),
         Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
-        Some(Command::Check) => commands::check(&roots),
+        Some(Command::Check { strict, json }) => check::check(&roots, strict, json),
         Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
-        Some(Command::Bot { games, json, style, replays }) => {
-            commands::bot(&roots, fixed_seed, games, style, json, replays.as_deref())
+        Some(Command::Bot { games, from, json, style, replays }) => {
+            let games = games.unwrap_or(if from.is_some() { 1 } else { 20 });
+            commands::bot(&roots, fixed_seed, from.as_deref(), games, style, json, replays.as_deref())
         }
         Some(Command::Portrait { out, template, emotion, sheet }) => {
             commands::portrait(&roots, fixed_seed, &out, template.as_deref(), emotion.as_deref(), sheet)
@@ -115,6 +145,7 @@ pub fn run() -> ExitCode {
         Err(Failure::Input(message)) => (1, message),
         Err(Failure::Arguments(message)) => (2, message),
     };
-    eprintln!("{message}");
+    // After a hang-up there is no terminal to write to.
+    _ = writeln!(std::io::stderr(), "{message}");
     ExitCode::from(status)
 }

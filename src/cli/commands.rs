@@ -7,7 +7,10 @@ use std::{
     fmt::Display,
     io::{Read, Write},
     path::Path,
-    sync::atomic::{AtomicU32, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicU32, Ordering},
+    },
 };
 
 type Done = Result<(), Failure>;
@@ -42,17 +45,28 @@ pub fn read_script(file: &Path) -> Result<Script, Failure> {
     if file == Path::new("-") {
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes).map_err(|error| Problem::in_file("<stdin>", error.to_string()))?;
-        return Ok(Script::new("<stdin>", decode(&bytes), Some(Default::default())));
+        return Ok(Script::from_bytes("<stdin>", &bytes, Some(Default::default())));
     }
     let name = file.display().to_string();
     let bytes =
         std::fs::read(file).map_err(|error| Problem::in_file(&name, format!("cannot read the script: {error}")))?;
-    Ok(Script::new(&name, decode(&bytes), file.parent().map(Into::into)))
+    Ok(Script::from_bytes(&name, &bytes, file.parent().map(Into::into)))
+}
+
+/// The files, once it has been said which of them were passed over or guessed at.
+fn load(roots: &[Root]) -> Result<(Library, Arc<Catalog>), Failure> {
+    let mut library = Library::open(roots);
+    let catalog = library.build();
+    for warning in library.reading_warnings() {
+        eprintln!("{warning}\n");
+    }
+    Ok((library, catalog?))
 }
 
 pub fn run(roots: &[Root], seed: Seed, file: &Path) -> Done {
     let mut script = read_script(file)?;
-    run_to_end(&mut script, &mut Session::open(Library::open(roots), seed)?)
+    let (library, catalog) = load(roots)?;
+    run_to_end(&mut script, &mut Session::new(library, Game::new(catalog, seed)))
 }
 
 pub fn run_to_end(script: &mut Script, session: &mut Session) -> Done {
@@ -65,28 +79,17 @@ pub fn run_to_end(script: &mut Script, session: &mut Session) -> Done {
     Ok(())
 }
 
-pub fn check(roots: &[Root]) -> Done {
-    let mut library = Library::open(roots);
-    let catalog = library.build()?;
-    let (items, tags, creatures) =
-        (catalog.items.iter().len(), catalog.tags.iter().len(), catalog.creatures.iter().len());
-    say(format_args!(
-        "No problems in {} files: {items} items, {tags} tags, {creatures} creatures.",
-        library.sources().count()
-    ));
-    Ok(())
-}
-
 pub fn show(roots: &[Root], id: &str, json: bool) -> Done {
-    let mut library = Library::open(roots);
-    let catalog = library.build()?;
+    let (library, catalog) = load(roots)?;
     let unknown = || {
         Failure::Input(format!(
             "error: unknown item `{id}`{}",
             did_you_mean(id, catalog.items.ids().chain(catalog.tags.ids()))
         ))
     };
-    let explanation = library.explain(catalog.current_id(&id.into()).as_str()).ok_or_else(unknown)?;
+    let explanation = library
+        .explain(catalog.items.successor(id).or(catalog.tags.successor(id)).unwrap_or(id))
+        .ok_or_else(unknown)?;
     if json {
         say(serde_json::json!(explanation))
     } else {
@@ -95,8 +98,28 @@ pub fn show(roots: &[Root], id: &str, json: bool) -> Done {
     Ok(())
 }
 
-pub fn bot(roots: &[Root], first: Seed, games: u32, style: bot::Style, json: bool, replays: Option<&Path>) -> Done {
-    let catalog = Library::open(roots).build()?;
+fn restore(catalog: &Arc<Catalog>, path: &Path) -> Result<Game, Failure> {
+    let restore = |bytes: Arc<[u8]>| Game::restore(catalog.clone(), &decode(&bytes)).map_err(|error| error.to_string());
+    read_limited(path)
+        .and_then(restore)
+        .map_err(|cause| Failure::Input(format!("error: cannot restore {}: {cause}", path.display())))
+}
+
+pub fn bot(
+    roots: &[Root],
+    first: Seed,
+    from: Option<&Path>,
+    games: u32,
+    style: bot::Style,
+    json: bool,
+    replays: Option<&Path>,
+) -> Done {
+    let (_, catalog) = load(roots)?;
+    if let Some(path) = from
+        && let Some(missing) = restore(&catalog, path)?.missing()
+    {
+        eprintln!("warning: {}: {missing}", path.display());
+    }
     let bar = ProgressBar::new(games.into());
     ProgressStyle::with_template("{wide_bar} {pos}/{len} games, {eta} left")
         .into_iter()
@@ -106,7 +129,17 @@ pub fn bot(roots: &[Root], first: Seed, games: u32, style: bot::Style, json: boo
         let numbers =
             std::iter::from_fn(|| Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < games));
         let play = |number: u32| {
-            let mut played = bot::play(catalog.clone(), Seed(first.0.wrapping_add(number.into())), style);
+            let seed = Seed(first.0.wrapping_add(number.into()));
+            let mut played = match from.map(|path| restore(&catalog, path)).transpose()? {
+                Some(mut game) => {
+                    if number > 0 {
+                        _ = game.backstage().stage(Stage::Luck(seed));
+                        game.record(format_args!("luck {}", seed.0));
+                    }
+                    bot::play_on(game, seed, style)
+                }
+                None => bot::play(catalog.clone(), seed, style),
+            };
             let replay = std::mem::take(&mut played.replay);
             if let Some(path) = replays.map(|folder| folder.join(format!("{}.ew", played.seed.0))) {
                 save::write_atomically(&path, replay.as_bytes()).map_err(|error| cannot_write(&path, error))?;
@@ -146,7 +179,7 @@ pub fn portrait(
 ) -> Done {
     const ZOOM: u32 = 4;
     const COLUMNS: u32 = 10;
-    let art = Library::open(roots).build()?.art.clone();
+    let art = load(roots)?.1.art.clone();
     let (templates, emotions): (Vec<&str>, Vec<&str>) = (art.templates.ids().collect(), art.emotions.ids().collect());
     for (what, given, known) in [("template", template, &templates), ("emotion", emotion, &emotions)] {
         if let Some(given) = given.filter(|given| !known.contains(given)) {
@@ -193,7 +226,7 @@ pub fn export(folder: &Path) -> Done {
             .map_err(|error| cannot_write(&path, error))?;
     }
     say(format_args!(
-        "Wrote {} files to {}. As a mod, each entry patches the base game's; delete what you leave as it is.",
+        "Wrote {} files to {}. As a mod, each entry that you change patches the base game's.",
         files.len(),
         folder.display()
     ));

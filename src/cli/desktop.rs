@@ -1,6 +1,6 @@
 //! The desktop window.
 
-use super::{app, arguments::Failure, commands};
+use super::{app, arguments::Failure, commands, screen};
 use crate::{content::*, play::*, save, script::Script, seen::*};
 use bevy::app::App;
 use std::{panic::PanicHookInfo, path::PathBuf};
@@ -29,6 +29,9 @@ pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Re
         None => app::open_session(library, Seed(0))?,
     };
     session.problems.iter().for_each(|problem| eprintln!("{problem}\n"));
+    for warning in session.library.reading_warnings() {
+        eprintln!("{warning}\n");
+    }
     if let Some(script) = script.as_mut().filter(|script| !script.is_replay()) {
         commands::run_to_end(script, &mut session)?;
         session.game.take_cues();
@@ -36,8 +39,11 @@ pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Re
     let mods = save::home().join("mods");
     _ = std::fs::create_dir_all(&mods);
 
+    let autosave = save::Autosave::new(save::Store::open());
+    let last_save = autosave.clone();
     let usual_report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
+        last_save.flush();
         explain_what_is_missing(panic);
         usual_report(panic);
         leave_replay();
@@ -45,13 +51,19 @@ pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Re
     }));
     let mut app = App::new();
     watch::register_sources(&mut app, &roots);
-    app::assemble(&mut app, session, Sitting::at_title(seed));
+    app::assemble(&mut app, session, Sitting::at_title(seed), autosave.clone());
+    app.add_systems(bevy::app::Startup, screen::fit_first_window);
+    #[cfg(unix)]
+    super::signals::save_on_signal(autosave.clone(), files::waker(&app));
     let wake = files::waker(&app);
     watch::start(&mut app, roots, wake);
     script.into_iter().for_each(|script| hand_over(&mut app, script));
     trace_if_asked(&mut app);
     app.add_systems(bevy::app::PostStartup, move || eprintln!("Mods in {} are loaded and watched.", mods.display()));
-    match app.run().is_success() {
+    let exit = app.run();
+    // Losing the display ends the app with no last frame.
+    autosave.flush();
+    match exit.is_success() {
         true => Ok(()),
         false => Err(Failure::Input("Emberwick was stopped.".into())),
     }

@@ -4,9 +4,15 @@ mod app;
 #[cfg(not(target_arch = "wasm32"))]
 mod arguments;
 #[cfg(not(target_arch = "wasm32"))]
+mod check;
+#[cfg(not(target_arch = "wasm32"))]
 mod commands;
 #[cfg(not(target_arch = "wasm32"))]
 mod desktop;
+#[cfg(not(target_arch = "wasm32"))]
+mod screen;
+#[cfg(unix)]
+mod signals;
 #[cfg(target_arch = "wasm32")]
 mod web;
 

@@ -1,14 +1,25 @@
 //! The game in a page.
 
 use super::app;
-use crate::{content::*, host, play::*, save::Store, seen::*};
+use crate::{
+    content::*,
+    host,
+    play::*,
+    save::{Autosave, Store},
+    seen::*,
+};
 use bevy::app::{App, Last};
 use std::process::ExitCode;
 use wasm_bindgen::closure::Closure;
 
 /// Starts the game in the page's canvas.
 pub fn run() -> ExitCode {
-    std::panic::set_hook(Box::new(|panic| host::crashed(&panic.to_string(), &crash::replay())));
+    let autosave = Autosave::new(Store::open());
+    let last_save = autosave.clone();
+    std::panic::set_hook(Box::new(move |panic| {
+        last_save.flush();
+        host::crashed(&panic.to_string(), &crash::replay());
+    }));
     let asked = host::seed();
     let seed = asked.as_ref().and_then(|seed| seed.parse().ok()).map(Seed);
     let mut sitting = Sitting::at_title(seed);
@@ -17,7 +28,9 @@ pub fn run() -> ExitCode {
     }
     // Under `cargo web` the page has already fetched the folders, and they take the place of the built-in content.
     let mut library = Library::default();
-    std::iter::from_fn(host::receive).for_each(|delivery| _ = files::put_served(&delivery, &mut library));
+    for delivery in std::iter::from_fn(host::receive).filter(|delivery| delivery.kind() == "served") {
+        files::put_served(&delivery, &mut library);
+    }
     if library.sources().next().is_none() {
         library = Library::open(&[Root::Embedded]);
     }
@@ -27,7 +40,10 @@ pub fn run() -> ExitCode {
         return ExitCode::FAILURE;
     };
     let mut app = App::new();
-    app::assemble(&mut app, session, sitting);
+    app::assemble(&mut app, session, sitting, autosave.clone());
+    let save = Closure::<dyn Fn()>::new(move || autosave.flush());
+    host::save_with(&save);
+    save.forget();
     let wake = Closure::<dyn Fn()>::new(files::waker(&app));
     host::listen(&wake);
     wake.forget();

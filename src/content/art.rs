@@ -1,6 +1,6 @@
 //! Sprites and portrait parts, checked and ready to be painted. Holds no fact about the rules.
 
-use super::{library::Sections, merge::Report, parse::ParsedFile, *};
+use super::{library::Sections, merge::Report, parse::ParsedFile, source::Unread, *};
 use bevy::platform::collections::HashMap;
 use std::{io::Cursor, sync::Arc};
 
@@ -159,12 +159,15 @@ fn read_png(path: &Arc<str>, from: &FileKey, files: &[&ParsedFile]) -> Result<Ve
         if name == ".." { _ = names.pop().ok_or_else(outside)? } else { names.push(name) }
     }
     let key = FileKey { tier: from.tier.clone(), path: names.join("/") };
-    let file = files.iter().find(|file| file.source.key == key && key.is_picture()).ok_or_else(outside)?;
+    // In any letter case, so that a mod made on Windows or macOS works everywhere.
+    let is_alike = |own: &FileKey| own.tier == key.tier && own.path.to_lowercase() == key.path.to_lowercase();
+    let alike = files.iter().filter(|file| key.is_picture() && is_alike(&file.source.key));
+    let file = alike.max_by_key(|file| file.source.key == key).ok_or_else(outside)?;
     let side = SPRITE_SIZE as u32;
     let wrong_size =
         || format!("`{path}` must be {side} pixels high and {side} wide for each of up to {MAX_FRAMES} frames");
     let mut reader = image::ImageReader::with_format(
-        Cursor::new(file.source.contents().map_err(|problem| problem.cause)?),
+        Cursor::new(file.source.contents().map_err(|(Unread::Fault(cause) | Unread::Skipped(cause))| cause)?),
         image::ImageFormat::Png,
     );
     let mut limits = image::Limits::default();

@@ -3,18 +3,20 @@
 use super::*;
 use bevy::platform::collections::HashMap;
 use smol_str::SmolStr;
-use std::sync::Arc;
+use std::{borrow::Borrow, collections::BTreeSet, sync::Arc};
 
 /// Definitions in the order first given, found by id.
 #[derive(Debug)]
 pub struct Table<T> {
     rows: Vec<(SmolStr, Arc<T>)>,
     index: HashMap<SmolStr, usize>,
+    /// Where each id that a `was` gives has gone.
+    former: HashMap<SmolStr, usize>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Table { rows: Vec::new(), index: HashMap::default() }
+        Table { rows: Vec::new(), index: HashMap::default(), former: HashMap::default() }
     }
 }
 
@@ -27,6 +29,23 @@ impl<T> Table<T> {
     pub(super) fn reserve(&mut self, rows: usize) {
         self.index.reserve(rows);
         self.rows.reserve(rows);
+    }
+
+    /// Returns the row that claimed the id before, if one did.
+    pub(super) fn note_former_id(&mut self, id: &Label, position: usize) -> Option<usize> {
+        self.former.insert(id.as_str().into(), position)
+    }
+
+    /// The id that has taken the place of one that is gone.
+    pub fn successor(&self, id: &str) -> Option<&str> {
+        self.former.get(id).filter(|_| !self.contains(id)).map(|&position| self.rows[position].0.as_str())
+    }
+
+    /// Brings an id up to date, following `was`.
+    pub fn follow<Id: Borrow<str> + for<'a> From<&'a str>>(&self, id: &mut Id) {
+        if let Some(successor) = self.successor((*id).borrow()) {
+            *id = successor.into();
+        }
     }
 
     pub fn position(&self, id: &str) -> Option<usize> {
@@ -73,8 +92,12 @@ pub struct Catalog {
     pub art: Arc<Art>,
     /// Of the text of every file that bears on the rules.
     pub hash: u32,
-    /// Earlier item ids, and what they are now.
-    pub(super) renamed: HashMap<SmolStr, ItemId>,
+    /// Those that bear on the rules.
+    pub mods: BTreeSet<ModName>,
+    /// What some lock takes.
+    pub(super) keys: BTreeSet<ItemOrTag>,
+    /// Whether any entry has a `was`.
+    pub has_renames: bool,
     /// For each item, what it was built from. An item whose stamp is unchanged is not merged again.
     pub(super) item_stamps: Vec<u64>,
     pub(super) gone: Gone,
@@ -102,7 +125,7 @@ impl Default for Gone {
                 name: Some("missing creature".into()),
                 description: description.into(),
                 sprite: Some("placeholder".into()),
-                behaviours: vec![Behaviour::Rooted],
+                behaviours: vec![Behaviour::Peaceful],
                 ..CreatureDef::default()
             }),
             terrain: Arc::new(TerrainDef { name: Some("missing terrain".into()), ..TerrainDef::default() }),
@@ -123,9 +146,8 @@ impl Catalog {
         self.terrain.get(id.as_str()).unwrap_or(&self.gone.terrain)
     }
 
-    /// The id that an item goes by now, following `was`.
-    pub fn current_id<'a>(&'a self, id: &'a ItemId) -> &'a ItemId {
-        self.renamed.get(id.as_str()).filter(|_| !self.items.contains(id.as_str())).unwrap_or(id)
+    pub fn is_key(&self, def: &ItemDef) -> bool {
+        self.keys.iter().any(|key| def.is(key.as_str()))
     }
 
     /// What an unidentified item of this kind seems to be.

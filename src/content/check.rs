@@ -72,14 +72,36 @@ impl<'a> Names<'a> {
         }
     }
 
+    fn successor(&self, kind: Kind, name: &str) -> Option<&'a str> {
+        let Catalog { items, tags, creatures, terrain, art, .. } = self.catalog;
+        match kind {
+            Kind::Item => items.successor(name),
+            Kind::Tag => tags.successor(name),
+            Kind::ItemOrTag => items.successor(name).or(tags.successor(name)),
+            Kind::Slot => self.catalog.slots.successor(name),
+            Kind::Pool => self.catalog.pools.successor(name),
+            Kind::Creature | Kind::CreatureOrTag => creatures.successor(name),
+            Kind::Status => self.catalog.statuses.successor(name),
+            Kind::Terrain | Kind::TerrainOrTag => terrain.successor(name),
+            Kind::Vault => self.catalog.vaults.successor(name),
+            Kind::Weather => self.catalog.weather.successor(name),
+            Kind::Sprite => art.sprites.successor(name),
+            Kind::Template => art.templates.successor(name),
+            Kind::Part => art.parts.successor(name),
+        }
+    }
+
     pub fn check<E: Entry>(&self, stacks: &Stacks<E>, report: &mut Report) {
         /// Finding the nearest name reads every name, so it is done only for the first problems.
         const MAX_HINTS: usize = 100;
         for (place, entry) in stacks.list.iter().flat_map(Stack::entries) {
             entry.references(&mut |kind, name| {
                 if !self.knows(kind, name) && !self.unread.contains(name) && !report.is_full() {
-                    let hint =
-                        if report.0.len() < MAX_HINTS { did_you_mean(name, self.all(kind)) } else { String::new() };
+                    let hint = match self.successor(kind, name) {
+                        Some(successor) => format!("; it has been renamed `{successor}`"),
+                        None if report.0.len() < MAX_HINTS => did_you_mean(name, self.all(kind)),
+                        None => String::new(),
+                    };
                     report.value(place, &format!("\"{name}\""), format!("unknown {} `{name}`{hint}", kind.label()));
                 }
             });

@@ -112,7 +112,7 @@ fn note(
     wanted: impl Fn(&str) -> bool,
 ) {
     let text = &place.file.text;
-    for child in node.into_iter().flat_map(|node| &node.children) {
+    for child in node.into_iter().flat_map(|node| node.elements(text)) {
         let Some(field) =
             child.name.clone().map(|name| &text[name]).filter(|field| wanted(field) && !values[field].is_null())
         else {

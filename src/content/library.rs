@@ -2,16 +2,20 @@
 //! items that they touch are merged again.
 
 use super::{
-    check,
+    check, lint,
     merge::{Report, Stacks, TagGraph},
     parse::ParsedFile,
     *,
 };
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 
 #[derive(Clone, Default)]
 pub struct Library {
     files: BTreeMap<FileKey, Arc<ParsedFile>>,
+    /// The real place of each root that is one mod's folder, which names the mod.
+    folders: BTreeMap<u32, PathBuf>,
+    /// The faults of the zips that the last build left out. Nobody is editing a zip, so it does not hold up the game.
+    left_out: Vec<(Tier, Problem)>,
     last_good: Option<Arc<Catalog>>,
 }
 
@@ -19,7 +23,12 @@ impl Library {
     pub fn open(roots: &[Root]) -> Library {
         let mut library = Library::default();
         for (tier, root) in (0..).zip(roots) {
-            root.read(Tier::of_root(tier)).into_iter().for_each(|file| _ = library.put(file));
+            if let Root::Folder(folder) = root {
+                library.folders.insert(tier, folder.canonicalize().unwrap_or_else(|_| folder.clone()));
+            }
+            for file in root.read(Tier::of_root(tier)) {
+                library.put(file);
+            }
         }
         library
     }
@@ -37,12 +46,17 @@ impl Library {
         self.files.remove(key).is_some()
     }
 
+    /// With what each zip holds after it.
+    fn all_files(&self) -> impl DoubleEndedIterator<Item = &ParsedFile> {
+        self.files.values().flat_map(|file| std::iter::once(&**file).chain(&file.members))
+    }
+
     pub fn sources(&self) -> impl DoubleEndedIterator<Item = &SourceFile> {
-        self.files.values().map(|file| &file.source)
+        self.all_files().map(|file| &file.source)
     }
 
     pub fn text(&self, key: &FileKey) -> Option<&str> {
-        self.files.get(key).map(|file| file.text.as_str())
+        self.all_files().find(|file| file.source.key == *key).map(|file| file.text.as_str())
     }
 
     /// A tier of its own, after every file so far but the workshop's.
@@ -52,20 +66,59 @@ impl Library {
     }
 
     pub(super) fn parsed(&self) -> Vec<&ParsedFile> {
-        self.files.values().map(|file| &**file).collect()
+        let is_in_play = |file: &&ParsedFile| self.left_out.iter().all(|(tier, _)| *tier != file.source.key.tier);
+        self.all_files().filter(is_in_play).collect()
     }
 
     /// The catalog, or every problem that stands in its way.
     pub fn build(&mut self) -> Result<Arc<Catalog>, Vec<Problem>> {
-        let files = self.parsed();
-        let mut report = Report(files.iter().flat_map(|file| file.problems.iter().cloned()).collect());
-        let catalog = resolve(&files, self.last_good.as_deref(), &mut report);
-        if report.0.is_empty() {
-            return Ok(self.last_good.insert(Arc::new(catalog)).clone());
+        self.left_out.clear();
+        loop {
+            let files = self.parsed();
+            let mut report = Report(files.iter().flat_map(|file| file.problems.iter().cloned()).collect());
+            let mut catalog = resolve(&files, self.last_good.as_deref(), &mut report);
+            if report.0.is_empty() {
+                let modded =
+                    files.iter().filter(|file| file.source.key.tier != Tier::BASE && has_rules(&file.document));
+                let folder = |file: &SourceFile| self.folders.get(&file.key.tier.root).map(PathBuf::as_path);
+                catalog.mods = modded.map(|file| file.source.mod_name(folder(&file.source))).collect();
+                return Ok(self.last_good.insert(Arc::new(catalog)).clone());
+            }
+            report.0.sort();
+            report.0.dedup();
+            let zipped = |problem: &Problem| {
+                let member =
+                    files.iter().flat_map(|file| &file.members).find(|file| file.source.name == problem.file)?;
+                Some((member.source.key.tier.clone(), problem.clone()))
+            };
+            let in_zips: Vec<_> = report.0.iter().filter_map(zipped).collect();
+            if in_zips.is_empty() {
+                return Err(report.0);
+            }
+            self.left_out.extend(in_zips);
         }
-        report.0.sort();
-        report.0.dedup();
-        Err(report.0)
+    }
+
+    /// What was passed over or guessed at in reading the files.
+    pub fn reading_warnings(&self) -> Vec<Problem> {
+        let left_out = self.left_out.iter().map(|(_, problem)| {
+            let mut warning = problem.clone().into_warning();
+            warning.cause = format!("this zip is not loaded, because of a fault: {}", warning.cause);
+            warning
+        });
+        self.all_files().filter_map(|file| file.warning.clone()).chain(left_out).collect()
+    }
+
+    /// Those, and all that loads but cannot be what was meant. `catalog` is what the files now build.
+    pub fn warnings(&self, catalog: &Catalog) -> Vec<Problem> {
+        let files = self.parsed();
+        let sections = Sections::gather(&files, &mut Report::default());
+        let tags = Stacks::gather(&files, "tags", |document| &document.tags, &mut Report::default());
+        let mut warnings = self.reading_warnings();
+        warnings.extend(lint::all(catalog, &sections, &tags).into_iter().map(Problem::into_warning));
+        warnings.sort();
+        warnings.dedup();
+        warnings
     }
 }
 
@@ -81,6 +134,14 @@ macro_rules! sections {
 
             fn check_references(&self, names: &check::Names, report: &mut Report) {
                 $(names.check(&self.$section, report);)*
+            }
+
+            fn has_renames(&self) -> bool {
+                $(self.$section.list.iter().any(|stack| stack.former_ids().next().is_some()))||*
+            }
+
+            pub fn lint_former_ids(&self, report: &mut Report) {
+                $(lint::former_ids(&self.$section, report);)*
             }
         }
     };
@@ -131,6 +192,7 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         rules: sections.rules.settle(report).get("game").cloned().unwrap_or_default(),
         art,
         hash: hash.finalize(),
+        has_renames: sections.has_renames(),
         ..Catalog::default()
     };
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
@@ -153,6 +215,8 @@ fn resolve_items(
         let def = graph.merge(&walk, None, report).value(&mut Vec::new());
         catalog.tags.push(graph.tags.list[tag].id, Arc::new(def));
     }
+    // Two tags may claim one former id, as they always could: nothing that is stored names a tag.
+    graph.tags.note_former_ids(&mut catalog.tags, &mut Report::default());
     catalog.items.reserve(items.list.len());
     for stack in &items.list {
         let stamp = graph.stamp(stack);
@@ -167,18 +231,11 @@ fn resolve_items(
             check::item(&def, stack, &walk, graph, &missing, report);
             Arc::new(def)
         });
-        for earlier in &def.was {
-            if let Some(other) = catalog
-                .renamed
-                .insert(earlier.as_str().into(), def.item_id())
-                .filter(|other| other.as_str() != stack.id)
-            {
-                report.field(stack.place_of("was"), "was", format!("`{other}` also says that it was `{earlier}`"));
-            }
-        }
+        catalog.keys.extend(def.first::<Container>().and_then(|container| container.key.clone()));
         catalog.items.push(stack.id, def);
         catalog.item_stamps.push(stamp);
     }
+    items.note_former_ids(&mut catalog.items, report);
 }
 
 fn has_art(file: &ParsedFile) -> bool {

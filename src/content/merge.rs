@@ -18,7 +18,8 @@ pub(super) struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn node(&self) -> Option<&'a Node> {
-        self.file.outline()?.field(&self.file.text, self.section)?.children.get(self.index)
+        let text = &self.file.text;
+        self.file.outline()?.field(text, self.section)?.elements(text).get(self.index)
     }
 
     pub fn field(&self, name: &str) -> Option<&'a Node> {
@@ -98,6 +99,14 @@ impl<'a, E> Stack<'a, E> {
         self.entries().map(|(place, _)| place).rfind(|place| place.field(field).is_some()).unwrap_or(self.last_place())
     }
 
+    /// The former ids of all its entries, each with the entry that gives it.
+    pub fn former_ids(&self) -> impl Iterator<Item = (Place<'a>, &'a Label)> + '_
+    where
+        E: Entry,
+    {
+        self.entries().flat_map(|(place, entry)| entry.was().iter().map(move |former| (place, former)))
+    }
+
     pub fn is_damaged(&self) -> bool {
         self.entries().any(|(place, _)| place.is_damaged())
     }
@@ -150,8 +159,12 @@ impl<'a, E: Entry> Stacks<'a, E> {
             return self.list.push(Stack { id, first: (place, entry), patches: Vec::new() });
         };
         let earlier = stack.last_place();
-        if earlier.file.source.key.tier != place.file.source.key.tier {
-            stack.patches.push((place, entry));
+        let (own, (original, base)) = (&place.file.source.key, stack.first);
+        let original = &original.file.source.key;
+        if earlier.file.source.key.tier != own.tier {
+            // What `export` wrote and nobody changed must not undo the mods before it.
+            let is_exported = original.tier == Tier::BASE && own.path.ends_with(&original.path) && entry == base;
+            stack.patches.insert(if is_exported { 0 } else { stack.patches.len() }, (place, entry));
         } else if !report.is_full() {
             let first = earlier.file.problem(earlier.span("id"), "");
             report.field(
@@ -176,7 +189,19 @@ impl<'a, E: Entry> Stacks<'a, E> {
             table.push(stack.id, Arc::new(merged.value(&mut missing)));
             stack.report_missing(&missing, report);
         }
+        self.note_former_ids(&mut table, report);
         table
+    }
+
+    /// `table` has a row for each stack, in the same order.
+    pub fn note_former_ids<T>(&self, table: &mut Table<T>, report: &mut Report) {
+        for (position, stack) in self.list.iter().enumerate() {
+            for (place, former) in stack.former_ids() {
+                if let Some(other) = table.note_former_id(former, position).filter(|&other| other != position) {
+                    report.field(place, "was", format!("`{}` also says that it was `{former}`", self.list[other].id));
+                }
+            }
+        }
     }
 }
 

@@ -106,22 +106,32 @@ impl Node {
         self.name.as_ref().unwrap_or(&self.value).start
     }
 
-    pub fn field(&self, text: &str, name: &str) -> Option<&Node> {
-        self.children.iter().find(|child| child.name.clone().is_some_and(|range| &text[range] == name))
+    pub fn name<'a>(&self, text: &'a str) -> Option<&'a str> {
+        self.name.clone().map(|range| &text[range])
     }
 
-    /// The elements of a list, seen through an explicit `Some(…)`.
-    pub fn elements(&self, text: &str) -> &[Node] {
+    pub fn field(&self, text: &str, name: &str) -> Option<&Node> {
+        self.elements(text).iter().find(|child| child.name(text) == Some(name))
+    }
+
+    /// The value itself, or what an explicit `Some(…)` holds.
+    pub fn unwrapped(&self, text: &str) -> &Node {
         match self.children.as_slice() {
-            [inner] if text[self.value.clone()].starts_with("Some") => &inner.children,
-            elements => elements,
+            [inner] if inner.name.is_none() && text[self.value.clone()].starts_with("Some") => inner,
+            _ => self,
         }
     }
 
-    /// The innermost node that holds `offset`.
-    pub fn innermost(&self, offset: usize) -> &Node {
-        let holding = self.children.iter().find(|child| (child.start()..child.end).contains(&offset));
-        holding.map_or(self, |child| child.innermost(offset))
+    /// The elements of a list, or the fields of a struct.
+    pub fn elements(&self, text: &str) -> &[Node] {
+        &self.unwrapped(text).children
+    }
+
+    /// This node and each one within it that holds `offset`, outermost first.
+    pub fn path_to(&self, offset: usize) -> impl Iterator<Item = &Node> {
+        std::iter::successors(Some(self), move |node| {
+            node.children.iter().find(|child| (child.start()..child.end).contains(&offset))
+        })
     }
 
     /// Every value that is written exactly as `literal`, in order.

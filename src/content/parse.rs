@@ -1,8 +1,12 @@
 //! Reads one file with `ron`. After a fault it blanks the faulty field and reads again, so one pass finds them all.
 
 use super::{
-    Document, Problem, SourceFile, decode, did_you_mean,
+    Document, Problem, SourceFile, Tier, archive, decode_file, did_you_mean,
+    exported::is_untouched_export,
     outline::{Node, Token, tokens, unclosed_comment},
+    plain::{blank, without_names},
+    slips::{self, Slip},
+    source::Unread,
 };
 use ron::{Error, Options, error::SpannedError, extensions::Extensions};
 use std::{
@@ -18,7 +22,6 @@ const RECURSION_LIMIT: usize = 128;
 const MAX_FAULTS: usize = 200;
 /// Bounds the text that is read again for one file, so that a huge broken one is refused quickly.
 const REREAD_BUDGET: usize = 64 << 20;
-const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
 
 pub fn read_document(text: &str) -> Result<Document, SpannedError> {
     Options::default()
@@ -35,6 +38,10 @@ pub(super) struct ParsedFile {
     pub checksum: u32,
     pub document: Document,
     pub problems: Vec<Problem>,
+    /// That it was passed over, or that its encoding was guessed.
+    pub warning: Option<Problem>,
+    /// What a zip holds.
+    pub members: Vec<ParsedFile>,
     /// The parts of `text` that `document` lacks because they were faulty.
     pub skipped: Vec<Range<usize>>,
     outline: OnceLock<Option<Node>>,
@@ -43,31 +50,60 @@ pub(super) struct ParsedFile {
 impl ParsedFile {
     pub fn new(source: SourceFile) -> ParsedFile {
         static STAMPS: AtomicU64 = AtomicU64::new(1);
-        let (text, problems) = match source.contents() {
-            _ if source.key.is_picture() => (String::new(), Vec::new()),
-            Ok(bytes) => (decode(bytes), Vec::new()),
-            Err(problem) => (String::new(), vec![problem]),
-        };
         let mut file = ParsedFile {
             source,
             stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
-            checksum: crc32fast::hash(text.as_bytes()),
-            text,
+            checksum: 0,
+            text: String::new(),
             document: Document::default(),
-            problems,
+            problems: Vec::new(),
+            warning: None,
+            members: Vec::new(),
             skipped: Vec::new(),
             outline: OnceLock::new(),
         };
-        if let Some(start) = unclosed_comment(&file.text) {
-            file.problems.push(file.problem(start..start + 2, "this comment is never closed with `*/`"));
-            file.skipped.push(0..file.text.len());
-        } else if tokens(&file.text).any(|(token, _)| token != Token::Comment) {
-            match read_document(&file.text) {
-                Ok(document) => file.document = document,
-                Err(error) => file.recover(error),
+        let source = &file.source;
+        let warning = |cause: String| Some(Problem::in_file(&source.name, cause).into_warning());
+        let not_loaded = |cause: String| warning(format!("`{}` is not loaded: {cause}", source.key.path));
+        match source.contents() {
+            Err(Unread::Skipped(cause)) => file.warning = warning(cause),
+            _ if source.key.is_picture() => {}
+            Err(Unread::Fault(cause)) if source.key.is_zip() => file.warning = not_loaded(cause),
+            Err(Unread::Fault(cause)) => file.problems.push(Problem::in_file(&source.name, cause)),
+            Ok(bytes) if source.key.is_zip() => match archive::unpack(source, bytes) {
+                Ok(members) => file.members = members.into_iter().map(ParsedFile::new).collect(),
+                Err(error) => file.warning = not_loaded(error.to_string()),
+            },
+            Ok(bytes) => {
+                (file.text, file.warning) = decode_file(&source.name, bytes);
+                file.checksum = crc32fast::hash(file.text.as_bytes());
+                if source.key.tier == Tier::BASE || !is_untouched_export(file.checksum) {
+                    file.parse();
+                }
             }
         }
         file
+    }
+
+    fn parse(&mut self) {
+        if let Some(start) = unclosed_comment(&self.text) {
+            self.problems.push(self.problem(start..start + 2, "this comment is never closed with `*/`"));
+            self.skipped.push(0..self.text.len());
+        } else if tokens(&self.text).any(|(token, _)| token != Token::Comment) {
+            match read_document(&self.text) {
+                Ok(document) => self.document = document,
+                Err(_) => self.read_again(),
+            }
+        }
+    }
+
+    /// Few files name their structs, so that is looked into only once plain reading has failed.
+    fn read_again(&mut self) {
+        let text = without_names(&self.text);
+        match read_document(&text) {
+            Ok(document) => self.document = document,
+            Err(error) => self.recover(text, error),
+        }
     }
 
     /// The places of what `document` holds.
@@ -79,8 +115,7 @@ impl ParsedFile {
         Problem::at(&self.source.name, &self.text, span, cause)
     }
 
-    fn recover(&mut self, mut error: SpannedError) {
-        let mut text = self.text.clone();
+    fn recover(&mut self, mut text: String, mut error: SpannedError) {
         for _ in 0..MAX_FAULTS.min(REREAD_BUDGET / text.len()) {
             let outline = Node::of(&text);
             let fault = Fault::locate(&text, &error, outline.as_ref());
@@ -89,15 +124,12 @@ impl ParsedFile {
             if !follows_from_blanking {
                 self.problems.push(self.problem(fault.caret, fault.cause));
             }
-            let Some(blank) = fault.blank else {
+            let Some(faulty) = fault.blank else {
                 self.skipped.push(0..text.len());
                 return;
             };
-            // Byte for byte, so that offsets into the blanked text hold for the real one.
-            let spaces: String =
-                text[blank.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-            text.replace_range(blank.clone(), &spaces);
-            self.skipped.push(blank);
+            blank(&mut text, faulty.clone());
+            self.skipped.push(faulty);
             match read_document(&text) {
                 Ok(document) => {
                     self.document = document;
@@ -144,7 +176,8 @@ impl Fault {
         let offset = if behind_cursor { text[..cursor].trim_end().len().saturating_sub(1) } else { cursor };
         let is_absence = matches!(error.code, Error::MissingStructField { .. } | Error::ExpectedDifferentLength { .. })
             || (!behind_cursor && text[cursor..].starts_with(')'));
-        let node = outline.map(|root| root.innermost(if is_absence { cursor } else { offset }));
+        let place = if is_absence { cursor } else { offset };
+        let node = outline.and_then(|root| root.path_to(place).last());
         let is_root = node.zip(outline).is_none_or(|(node, root)| std::ptr::eq(node, root));
         let caret = match (&error.code, node) {
             (
@@ -157,34 +190,15 @@ impl Fault {
         };
         let blank =
             node.filter(|_| !is_root && error.code != Error::ExceededRecursionLimit).map(|node| node.start()..node.end);
-        match curly_quote_near(text, offset) {
-            Some((at, quote)) => {
-                let straight = if matches!(quote, '‘' | '’') { '\'' } else { '"' };
-                let cause = format!("{quote} is a curly quote; RON needs the straight one, {straight}");
-                Fault { caret: at..at, cause, blank, is_absence: false }
+        match slips::find(text, place, outline) {
+            Some(Slip { caret, cause }) => {
+                // A colour goes whole, or each of its numbers would be reported in turn.
+                let whole = outline.and_then(|root| root.path_to(place).find(|node| node.value == caret));
+                Fault { blank: whole.map(|node| node.start()..node.end).or(blank), caret, cause, is_absence: false }
             }
             None => Fault { caret, cause: explain(&error.code, &text[cursor..], outline.is_none()), blank, is_absence },
         }
     }
-}
-
-/// A curly quote where the parser stopped, or one that failed to close the string which ran up to there.
-fn curly_quote_near(text: &str, offset: usize) -> Option<(usize, char)> {
-    let mut last_text: Option<Range<usize>> = None;
-    for (token, range) in tokens(text) {
-        let first = text[range.clone()].chars().next()?;
-        if range.contains(&offset) && CURLY_QUOTES.contains(&first) {
-            return Some((range.start, first));
-        }
-        if range.start > offset || (range.start == offset && token != Token::Text) {
-            break;
-        }
-        last_text = (token == Token::Text).then_some(range);
-    }
-    let range = last_text?;
-    let closes_a_value =
-        |&(at, c): &(usize, char)| matches!(c, '”' | '“') && text[at + c.len_utf8()..].starts_with([',', ')', ']']);
-    text[range.clone()].char_indices().map(|(at, c)| (range.start + at, c)).find(closes_a_value)
 }
 
 fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
@@ -217,8 +231,8 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
         Error::ExpectedIdentifier if next == '"' && !unpaired => {
             "expected a name without quotes, such as a field's".into()
         }
-        Error::ExpectedStructLike if rest.starts_with("\"#") => {
-            "a colour is written (red, green, blue), each from 0 to 255".into()
+        Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) if next == '{' => {
+            "RON has round brackets where JSON has curly ones, and no quotes round a field's name".into()
         }
         Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) if matches!(next, ',' | ']') => {
             "expected an opening `(`; a feature with no fields is written like `OnOff()`".into()

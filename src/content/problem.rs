@@ -1,18 +1,30 @@
 //! A fault in a file, with its place and cause.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use serde::Serialize;
 use std::{fmt, ops::Range};
 
 /// Longer lines are not quoted.
 const MAX_EXCERPT: usize = 4000;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// The content is not played.
+    Error,
+    /// It is played, but is unlikely to be what was meant.
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Problem {
+    pub severity: Severity,
     pub file: String,
     pub line: usize,
     pub column: usize,
     pub cause: String,
     /// The line, and the bytes of it to underline.
+    #[serde(skip)]
     excerpt: Option<(String, usize, usize)>,
 }
 
@@ -24,6 +36,7 @@ impl Problem {
         let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
         let end = text.ceil_char_boundary(span.end.max(start + 1).min(line_end));
         Problem {
+            severity: Severity::Error,
             file: file.into(),
             line: text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: text[line_start..start].chars().count() + 1,
@@ -35,17 +48,30 @@ impl Problem {
 
     /// A problem with a file as a whole.
     pub fn in_file(file: &str, cause: impl Into<String>) -> Problem {
-        Problem { file: file.into(), line: 1, column: 1, cause: cause.into(), excerpt: None }
+        Problem { severity: Severity::Error, file: file.into(), line: 1, column: 1, cause: cause.into(), excerpt: None }
+    }
+
+    pub fn into_warning(self) -> Problem {
+        Problem { severity: Severity::Warning, ..self }
+    }
+
+    /// The place and the cause, on one line.
+    pub fn title(&self) -> String {
+        format!("{}:{}:{}: {}", self.file, self.line, self.column, self.cause)
     }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let title = format!("{}:{}:{}: {}", self.file, self.line, self.column, self.cause);
-        let Some((line, start, end)) = &self.excerpt else { return write!(f, "error: {title}") };
+        let title = self.title();
+        let (level, word) = match self.severity {
+            Severity::Error => (Level::ERROR, "error"),
+            Severity::Warning => (Level::WARNING, "warning"),
+        };
+        let Some((line, start, end)) = &self.excerpt else { return write!(f, "{word}: {title}") };
         let snippet =
             Snippet::source(line).line_start(self.line).annotation(AnnotationKind::Primary.span(*start..*end));
-        f.write_str(&Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
+        f.write_str(&Renderer::plain().render(&[level.primary_title(title).element(snippet)]))
     }
 }
 

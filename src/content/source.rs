@@ -1,9 +1,15 @@
 //! Finds the files of the base game and of mods.
 
-use super::Problem;
+#[cfg(not(target_arch = "wasm32"))]
+use super::listing;
 use include_dir::{Dir, include_dir};
+use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
 
@@ -27,6 +33,22 @@ impl Tier {
     pub const fn of_root(root: u32) -> Tier {
         Tier { root, folder: SmolStr::new_inline("") }
     }
+
+    /// A folder or a zip in a folder of mods.
+    pub fn of_mod(root: u32, name: &str) -> Tier {
+        Tier { root, folder: name.into() }
+    }
+}
+
+/// What a save calls a mod: the name of its folder, or of its file less the extension. It is the same on any machine.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct ModName(String);
+
+impl fmt::Display for ModName {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
 }
 
 /// Files sort in the order that they are read.
@@ -41,12 +63,24 @@ impl FileKey {
     /// A file in the user's mods folder, which is the root after the base game.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn in_mods_folder(folder: &str, name: &str) -> FileKey {
-        FileKey { tier: Tier { root: 1, folder: folder.into() }, path: format!("{folder}/{name}") }
+        FileKey { tier: Tier::of_mod(1, folder), path: format!("{folder}/{name}") }
     }
 
     pub fn is_picture(&self) -> bool {
         has_extension(&self.path, "png")
     }
+
+    pub fn is_zip(&self) -> bool {
+        has_extension(&self.path, "zip")
+    }
+}
+
+/// Why a file has no bytes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unread {
+    Fault(String),
+    /// It is not content, though it may have been meant to be.
+    Skipped(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,8 +89,7 @@ pub struct SourceFile {
     /// As messages show it.
     pub name: String,
     pub disk_path: Option<PathBuf>,
-    /// The bytes, or why they could not be read.
-    pub bytes: Result<Arc<[u8]>, String>,
+    pub bytes: Result<Arc<[u8]>, Unread>,
 }
 
 impl SourceFile {
@@ -70,21 +103,21 @@ impl SourceFile {
     }
 
     pub fn from_disk(key: FileKey, disk_path: PathBuf) -> SourceFile {
-        let bytes = read_limited(&disk_path);
+        let bytes = read_limited(&disk_path).map_err(Unread::Fault);
         SourceFile { key, name: disk_path.display().to_string(), disk_path: Some(disk_path), bytes }
     }
 
-    pub(super) fn contents(&self) -> Result<&[u8], Problem> {
+    pub(super) fn contents(&self) -> Result<&[u8], Unread> {
         match &self.bytes {
-            Ok(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => Err(Problem::in_file(&self.name, too_large())),
+            Ok(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => Err(Unread::Fault(too_large())),
             Ok(bytes) => Ok(bytes),
-            Err(cause) => Err(Problem::in_file(&self.name, cause)),
+            Err(cause) => Err(cause.clone()),
         }
     }
 }
 
 /// Reads a plain file of a sensible size, or says why not.
-pub fn read_limited(path: &std::path::Path) -> Result<Arc<[u8]>, String> {
+pub fn read_limited(path: &Path) -> Result<Arc<[u8]>, String> {
     match std::fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() => Err("this is not a file".into()),
         Ok(metadata) if metadata.len() > MAX_FILE_BYTES => Err(too_large()),
@@ -101,6 +134,8 @@ pub(super) fn too_large() -> String {
 pub enum Root {
     Embedded,
     Folder(PathBuf),
+    /// One RON file or one zip.
+    File(PathBuf),
     /// A folder of mods, which need not exist.
     Mods(PathBuf),
 }
@@ -131,16 +166,42 @@ impl Root {
         }
     }
 
-    pub fn folder(&self) -> Option<&PathBuf> {
-        if let Root::Folder(folder) | Root::Mods(folder) = self { Some(folder) } else { None }
+    /// What the paths of its files' keys start from.
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Root::Embedded => None,
+            Root::Folder(folder) | Root::Mods(folder) => Some(folder),
+            Root::File(file) => file.parent().filter(|folder| *folder != Path::new("")).or(Some(Path::new("."))),
+        }
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub(super) fn list(&self, tier: Tier) -> Vec<Listed> {
-        let mut files = self.folder().map_or(Vec::new(), |folder| list_folder(folder, &tier));
-        for file in files.iter_mut().filter(|_| matches!(self, Root::Mods(_))) {
-            file.key.tier.folder = file.key.path.split_once('/').map_or("", |(folder, _)| folder).into();
+        match self {
+            Root::Embedded => Vec::new(),
+            Root::Folder(folder) => listing::mod_folder(folder, &tier, ""),
+            Root::File(file) => listing::mod_file(file, &tier),
+            Root::Mods(folder) => listing::mods_folder(folder, tier.root),
         }
-        files
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub(super) fn list(&self, _: Tier) -> Vec<Listed> {
+        Vec::new()
+    }
+}
+
+impl SourceFile {
+    /// The mod that it is part of. `folder` is where its root was read from, if that is one mod's folder.
+    pub(super) fn mod_name(&self, folder: Option<&Path>) -> ModName {
+        let FileKey { tier, path } = &self.key;
+        let first = path.split('/').next().unwrap_or_default();
+        let name = match folder.and_then(Path::file_name) {
+            Some(folder) => &folder.to_string_lossy(),
+            None if first == tier.folder && !has_extension(first, "zip") => first,
+            None => first.rsplit_once('.').map_or(first, |(stem, _)| stem),
+        };
+        ModName(name.into())
     }
 }
 
@@ -157,21 +218,24 @@ fn collect_embedded(folder: &Dir, tier: &Tier, files: &mut Vec<SourceFile>) {
     folder.dirs().for_each(|inner| collect_embedded(inner, tier, files));
 }
 
-fn has_extension(path: &str, wanted: &str) -> bool {
+pub(super) fn has_extension(path: &str, wanted: &str) -> bool {
     path.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// Editors' backups, locks and swap files either start with one of these marks or have another extension.
-fn is_content(path: &str) -> bool {
-    !path.split('/').any(|name| name.starts_with(['.', '#', '~']))
-        && (has_extension(path, "ron") || has_extension(path, "png"))
+pub(super) fn is_litter(name: &str) -> bool {
+    name.starts_with(['.', '#', '~'])
+}
+
+pub(super) fn is_content(path: &str) -> bool {
+    !path.split('/').any(is_litter) && (has_extension(path, "ron") || has_extension(path, "png"))
 }
 
 /// A file found in a folder, not yet read.
 pub(super) struct Listed {
     pub key: FileKey,
     pub disk_path: PathBuf,
-    pub refusal: Option<String>,
+    pub refusal: Option<Unread>,
 }
 
 impl Listed {
@@ -196,44 +260,4 @@ impl Listed {
             },
         }
     }
-}
-
-#[cfg(target_arch = "wasm32")]
-fn list_folder(_: &std::path::Path, _: &Tier) -> Vec<Listed> {
-    Vec::new()
-}
-
-#[cfg(not(target_arch = "wasm32"))]
-fn list_folder(folder: &std::path::Path, tier: &Tier) -> Vec<Listed> {
-    let real_folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
-    let listed = |path: &std::path::Path, refusal| {
-        let below = path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        Listed { key: FileKey { tier: tier.clone(), path: below }, disk_path: path.into(), refusal }
-    };
-    let visible =
-        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
-    let mut files = Vec::new();
-    for entry in walkdir::WalkDir::new(folder).into_iter().filter_entry(visible) {
-        match entry {
-            Ok(entry) if !entry.file_type().is_dir() && entry.depth() > 0 => {
-                let escapes = entry.path_is_symlink()
-                    && !entry.path().canonicalize().is_ok_and(|to| to.starts_with(&real_folder));
-                let file = listed(
-                    entry.path(),
-                    escapes.then(|| "this link does not lead to a file inside the mod's folder".into()),
-                );
-                if is_content(&file.key.path) {
-                    files.push(file);
-                }
-            }
-            Ok(_) => {}
-            // A folder that has gone has no files; one that cannot be read is a fault.
-            Err(error)
-                if error.io_error().is_some_and(|io| {
-                    matches!(io.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory)
-                }) => {}
-            Err(error) => files.push(listed(error.path().unwrap_or(folder), Some(format!("cannot read it: {error}")))),
-        }
-    }
-    files
 }

@@ -11,10 +11,11 @@ use bevy::{
     },
     prelude::*,
 };
-use notify::Watcher;
+use notify::{RecursiveMode, Watcher};
 use std::{
     collections::{BTreeMap, BTreeSet, VecDeque},
     ffi::OsString,
+    path::Path,
     sync::{
         Arc, Mutex,
         atomic::{AtomicU64, Ordering},
@@ -63,7 +64,7 @@ fn source_name(root: u32) -> String {
 /// Makes each folder an asset source. Bevy needs this done before its `AssetPlugin` is added.
 pub fn register_sources(app: &mut App, roots: &[Root]) {
     for (number, folder) in (0..).zip(roots).filter_map(|(number, root)| Some((number, root.folder()?))) {
-        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.clone());
+        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.into());
         let reader = AssetSource::get_default_reader(folder.to_string_lossy().into());
         app.register_asset_source(source_name(number), AssetSourceBuilder::new(reader));
     }
@@ -135,8 +136,13 @@ impl Scanner {
             let paths = event.into_iter().filter(|event| !event.kind.is_access()).flat_map(|event| event.paths);
             paths.for_each(|path| _ = notifier.send(path.file_name().unwrap_or_default().to_owned()));
         });
-        for folder in self.roots.iter().filter_map(|root| root.folder()?.canonicalize().ok()) {
-            _ = watcher.as_mut().map(|watcher| watcher.watch(&folder, notify::RecursiveMode::Recursive));
+        for root in &self.roots {
+            // A single file may lie in a folder as large as the user's home.
+            let mode =
+                if matches!(root, Root::File(_)) { RecursiveMode::NonRecursive } else { RecursiveMode::Recursive };
+            if let (Ok(watcher), Some(Ok(folder))) = (&mut watcher, root.folder().map(Path::canonicalize)) {
+                _ = watcher.watch(&folder, mode);
+            }
         }
         let mut touched = BTreeSet::new();
         loop {

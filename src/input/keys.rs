@@ -1,60 +1,20 @@
 //! What a key means on the map, under the cursor and in each dialog.
 
-use super::layout::key_name;
+use super::{layout::key_name, modifiers::KeyStrokes};
 use crate::play::{Command, *};
-use bevy::{
-    input::keyboard::{Key, KeyboardFocusLost, KeyboardInput},
-    prelude::*,
-};
-use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
+use bevy::prelude::*;
 
 const PAGE_LINES: f32 = 12.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, withhold_keys.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
     app.add_systems(Update, read_keys.in_set(FrameStep::Input));
 }
 
-/// egui gets keys only for forms and text fields, so that Tab cannot move the focus somewhere that locks the map.
-fn withhold_keys(mut inputs: Query<&mut EguiInput>, sitting: Res<Sitting>, mut modifiers: Local<egui::Modifiers>) {
-    let wants_keys = sitting.typing || sitting.dialog().is_some_and(Dialog::is_form);
-    for mut input in &mut inputs {
-        input.events.retain(|event| match event {
-            egui::Event::Key { pressed: true, .. } | egui::Event::Text(_) => wants_keys,
-            // One comes every frame, and any event makes egui ask for another frame.
-            egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *modifiers, *now) != *now,
-            _ => true,
-        });
-    }
-}
-
-/// Followed through the messages, because a quick Shift can come and go within one frame.
-#[derive(Default)]
-struct Held {
-    shift: bool,
-    control: bool,
-    alt: bool,
-    system: bool,
-}
-
-fn read_keys(
-    mut play: Play,
-    mut messages: MessageReader<KeyboardInput>,
-    mut lost: MessageReader<KeyboardFocusLost>,
-    mut held: Local<Held>,
-) {
+fn read_keys(mut play: Play, strokes: Res<KeyStrokes>) {
     let mut has_repeated = false;
-    for message in messages.read() {
+    for (message, held) in &strokes.0 {
         let is_down = message.state.is_pressed();
-        match message.logical_key {
-            Key::Shift => held.shift = is_down,
-            Key::Control => held.control = is_down,
-            Key::Alt => held.alt = is_down,
-            Key::Super | Key::Meta => held.system = is_down,
-            _ => {}
-        }
-        // Control and Alt together are AltGr on Windows.
-        let is_shortcut = held.control != held.alt || held.system;
+        let is_shortcut = held.make_shortcut_of(&message.logical_key);
         // Repeats that pile up in a slow frame would carry the player on after the key is let go.
         let is_stale = message.repeat && std::mem::replace(&mut has_repeated, true);
         let name = key_name(&message.logical_key, message.key_code, held.shift);
@@ -65,9 +25,6 @@ fn read_keys(
             play.sitting.pointer_has_cursor = false;
             Press { command: play.settings.command_for(&key), key, repeat: message.repeat }.obey(&mut play);
         }
-    }
-    if lost.read().count() > 0 {
-        *held = Held::default();
     }
 }
 

@@ -2,14 +2,10 @@
 //!
 //! The map is a widget under every panel, so egui's own hit test keeps a click on a panel from reaching it.
 
+use super::zoom::Zooming;
 use crate::play::{Command, *};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
-
-/// How far two fingers spread for one step of zoom, as a logarithm.
-const PINCH_STEP: f32 = 0.3;
-/// How far a wheel or a touchpad scrolls for one step of zoom, in points.
-const SCROLL_STEP: f32 = 40.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, point_at_map.after(FrameStep::Draw));
@@ -20,7 +16,7 @@ fn point_at_map(
     (viewport, settings): (Res<Viewport>, Res<Settings>),
     mut sitting: ResMut<Sitting>,
     mut intents: ResMut<Intents>,
-    mut zooming: Local<f32>,
+    mut zooming: Local<Zooming>,
 ) {
     let Ok(ctx) = contexts.ctx_mut() else { return };
     let is_touched = ctx.input(|input| {
@@ -57,13 +53,9 @@ fn point_at_map(
         _ => {}
     }
     if map.contains_pointer() {
-        *zooming += ctx.input(|input| input.zoom_delta().ln() / PINCH_STEP + input.smooth_scroll_delta.y / SCROLL_STEP);
-    }
-    if zooming.abs() >= 0.9 {
-        intents.0.push(Intent::Command(if std::mem::take(&mut *zooming) > 0.0 {
-            Command::ZoomIn
-        } else {
-            Command::ZoomOut
-        }));
+        let pixel_ratio = ctx.native_pixels_per_point().unwrap_or(1.0);
+        let steps = ctx.input(|input| zooming.steps(input, pixel_ratio));
+        let command = if steps > 0 { Command::ZoomIn } else { Command::ZoomOut };
+        intents.0.extend(std::iter::repeat_n(Intent::Command(command), steps.unsigned_abs() as usize));
     }
 }

@@ -26,11 +26,11 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
     if species.does(&Behaviour::LightShy) && light_level(world, from) >= BRIGHT_LIGHT {
         raw = (raw + 1) / 2;
     }
-    let subject = match from.steps_to(to) {
-        0 | 1 => who_does(world, attacker, "hit", &species.verb),
-        _ => who_does(world, attacker, "shoot", "shoots"),
+    let subject = match from.steps_to(to) > 1 && stats.shoots {
+        true => who_does(world, attacker, "shoot", "shoots"),
+        false => who_does(world, attacker, "hit", &species.verb),
     };
-    if !land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) {
+    if !land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) || world.run().is_over() {
         return;
     }
     fire_carried(world, attacker, Moment::Hit, Some(victim));
@@ -56,7 +56,8 @@ pub fn cause_of(species: &CreatureDef) -> String {
 /// Rolls to hit and deals the damage. `subject` begins the message: "you hit", "the dart hits".
 pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, hit: i32, subject: &str) -> bool {
     let mind = &world.creature(victim).mind;
-    let unaware = world.is_enemy(victim) && !mind.still && mind.mood != Mood::Hunting;
+    let is_off_guard = (!mind.still && mind.mood != Mood::Hunting) || world.has_trait(victim, Trait::Asleep);
+    let unaware = world.is_enemy(victim) && is_off_guard;
     let unseen = clarity_between(world, attacker, victim) < Clarity::Clear;
     let percent = 100 + PERCENT_A_POINT * (hit - world.stat(victim, Stat::Evasion))
         - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
@@ -76,9 +77,13 @@ pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, 
         world.def(worn).durability.is_some() && !world.def(worn).has::<Attack>() && world.def(worn).has::<Armor>()
     };
     let armor: Vec<Entity> = world.worn(victim).into_iter().filter(is_armor).collect();
-    if let Some(&piece) = streams(world).combat.pick(&armor) {
+    match streams(world).combat.pick(&armor).copied() {
+        Some(piece) if world.is_alive(victim) && world.resource::<Jobs>().queue.is_empty() => wear_down(world, piece),
         // After the triggers that this blow set off, so that a piece can answer the blow that breaks it.
-        queue(world, Job { item: Some(piece), needs_item: true, wears: true, ..Job::default() });
+        Some(piece) if world.is_alive(victim) => {
+            queue(world, Job { item: Some(piece), needs_item: true, wears: true, ..Job::default() });
+        }
+        _ => {}
     }
     true
 }

@@ -15,7 +15,7 @@ pub fn holds(world: &World, item: Entity, condition: &Condition) -> bool {
         Condition::NearCell { kind, range } => {
             let here = world.cell(item);
             here.square(range.0)
-                .any(|cell| cell.is_in_reach(range.0, here) && level.is(cell, |terrain| terrain.is(kind.as_str())))
+                .any(|cell| cell.is_within(range.0, here) && level.is(cell, |terrain| terrain.is(kind.as_str())))
         }
         Condition::NearCreature { kind, range } => {
             let (here, bearer) = (world.cell(item), bearer());
@@ -57,7 +57,7 @@ pub fn all_hold(world: &World, item: Entity, when: &[Condition]) -> bool {
 pub fn is_placed_for<F: FeatureData>(world: &World, item: Entity) -> bool {
     match world.parent(item) {
         Some(parent) => world.get::<Creature>(parent).is_some() && !world.is_trader(parent),
-        None => F::ON_FLOOR,
+        None => F::ON_FLOOR || (F::IS_A_USE && !world.def(item).portable),
     }
 }
 
@@ -111,4 +111,10 @@ pub fn would_hold(world: &World, item: Entity, when: &[Condition], worn: bool) -
         Condition::Any(options) => options.chunks(1).any(|option| would_hold(world, item, option, worn)),
         plain => holds(world, item, plain),
     })
+}
+
+/// "while worn", for the first of `when` that does not hold.
+pub fn first_unmet<'a>(world: &World, item: Entity, mut when: impl Iterator<Item = &'a Condition>) -> Option<String> {
+    let unmet = when.find(|condition| !holds(world, item, condition))?;
+    Some(format!("while {}", unmet.phrase(&|kind, id| term(world.catalog(), kind, id))))
 }

@@ -20,6 +20,9 @@ pub struct Creature {
     pub was_dark: bool,
     /// Summoned, so that killing it earns nothing.
     pub conjured: bool,
+    /// Health that a change of content has no room for, and the maximum then. It comes back with the room.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub withheld: Option<(i32, i32)>,
     pub mind: Mind,
 }
 
@@ -57,6 +60,8 @@ pub struct Stats {
     pub dice: Vec<Dice>,
     /// How far its weapon shoots or reaches.
     pub reach: i32,
+    /// Whether what goes that far is a shot, and not the weapon itself.
+    pub shoots: bool,
     pub burden: f32,
 }
 
@@ -87,6 +92,10 @@ pub trait Creatures {
     fn is_alive(&self, entity: Entity) -> bool;
     fn is_enemy(&self, creature: Entity) -> bool;
     fn is_trader(&self, creature: Entity) -> bool;
+    /// Talks when walked into.
+    fn is_villager(&self, creature: Entity) -> bool;
+    /// Its definition is missing from the content, so it does nothing and nothing happens to it.
+    fn is_missing(&self, creature: Entity) -> bool;
     fn occupant(&self, cell: Cell) -> Option<Entity>;
     /// Open, with nobody in it.
     fn is_free(&self, cell: Cell) -> bool;
@@ -115,7 +124,19 @@ impl Creatures for World {
         self.get_mut(creature).expect("a creature")
     }
     fn species(&self, creature: Entity) -> &Arc<CreatureDef> {
-        self.catalog().creature(&self.creature(creature).id)
+        let catalog = self.catalog();
+        // While the player's own kind is missing, the usual one stands in for it.
+        catalog.creatures.get(self.creature(creature).id.as_str()).unwrap_or_else(|| {
+            catalog.creature(if self.is_player(creature) { &catalog.rules.player } else { &self.creature(creature).id })
+        })
+    }
+
+    fn is_villager(&self, creature: Entity) -> bool {
+        !self.is_player(creature) && self.species(creature).talks()
+    }
+
+    fn is_missing(&self, creature: Entity) -> bool {
+        !self.is_player(creature) && !self.catalog().creatures.contains(self.creature(creature).id.as_str())
     }
     fn is_alive(&self, entity: Entity) -> bool {
         self.get::<Creature>(entity).is_some_and(|creature| creature.hp > 0)

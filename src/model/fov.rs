@@ -33,6 +33,8 @@ static CIRCLE: [[u8; MAX_LIGHT_RANGE as usize + 1]; MAX_LIGHT_RANGE as usize + 1
         table[radius][depth] = (radius * radius).saturating_sub(depth * depth).isqrt() as u8;
         at += 1;
     }
+    // As in `Cell::is_within`.
+    table[1][1] = 1;
     table
 };
 

@@ -34,14 +34,9 @@ impl Cell {
         i64::from(self.x - other.x).pow(2) + i64::from(self.y - other.y).pow(2)
     }
 
-    /// By straight-line distance.
+    /// By straight-line distance, except that a range of 1 is all eight neighbours, as it is for a blow.
     pub fn is_within(self, range: i32, of: Cell) -> bool {
-        range >= 0 && self.distance_squared(of) <= i64::from(range).pow(2)
-    }
-
-    /// Within straight-line `range`, or in the next cell: a range of 1 covers the diagonals too.
-    pub fn is_in_reach(self, range: i32, of: Cell) -> bool {
-        self.is_within(range, of) || self.steps_to(of) <= range.min(1)
+        range >= 0 && self.distance_squared(of) <= if range == 1 { 2 } else { i64::from(range).pow(2) }
     }
 
     pub fn steps_to(self, other: Cell) -> i32 {

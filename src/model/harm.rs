@@ -17,18 +17,30 @@ pub fn harm(world: &mut World, victim: Entity, amount: i32, by: Option<Entity>, 
     end_statuses(world, victim, |status| status.traits.contains(&Trait::Fragile));
     let by = by.filter(|&by| by != victim && world.is_alive(by));
     alert(world, victim, by.map_or(at, |by| world.cell(by)));
-    if by.is_some() {
-        fire_carried(world, victim, Moment::Struck, by);
-    }
     if world.is_alive(victim) {
+        if by.is_some() {
+            fire_carried(world, victim, Moment::Struck, by);
+        }
         return;
     }
     world.creature_mut(victim).hp = 0;
     if is_player {
         world.run_mut().ending.get_or_insert(Ending::Killed(cause.into()));
-        world.tell(Tone::Bad, format!("You die, killed by {cause}."));
-    } else {
-        by.into_iter().for_each(|killer| fire_carried(world, killer, Moment::Kill, Some(victim)));
+        world.resource_mut::<Jobs>().queue.clear();
+        return world.tell(Tone::Bad, format!("You die, killed by {cause}."));
+    }
+    if is_witnessed(world, victim) {
+        world.tell(Tone::Good, format!("{} dies.", who(world, victim)));
+        world.cue(Cue::Died { at, color: world.species(victim).color });
+    }
+    if let Some(killer) = by {
+        // Nothing helps or avenges the dead, but what they carry can still blow up.
+        for item in world.contents(victim).to_vec() {
+            fire_where(world, item, by, |trigger| {
+                trigger.on == Moment::Struck && trigger.radius > 0 && !trigger.spares_user
+            });
+        }
+        fire_carried(world, killer, Moment::Kill, Some(victim));
     }
 }
 
@@ -48,7 +60,7 @@ pub fn heal(world: &mut World, creature: Entity, amount: i32) -> i32 {
 /// A second dose lasts as long as the longer of the two.
 pub fn inflict(world: &mut World, creature: Entity, id: &StatusId, turns: i32) {
     let Some(status) = world.catalog().statuses.get(id.as_str()).cloned() else { return };
-    if !world.is_alive(creature) || world.species(creature).immune.contains(id) {
+    if !world.is_alive(creature) || world.is_missing(creature) || world.species(creature).immune.contains(id) {
         return;
     }
     let statuses = &mut world.creature_mut(creature).into_inner().statuses;
@@ -76,6 +88,14 @@ pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDe
     }
 }
 
+/// Sets the terrain alight, if it can be. The cell must be on the level.
+pub fn kindle(world: &mut World, cell: Cell) {
+    let terrain = world.level().terrain(cell);
+    if let Some(kindled) = terrain.kindled.clone().filter(|_| !terrain.beacon) {
+        change_terrain(world, cell, &kindled);
+    }
+}
+
 /// Fire reaches a cell: what can burn does, and whoever stands there catches.
 pub fn ignite(world: &mut World, cell: Cell) {
     const TURNS_ALIGHT: i32 = 4;
@@ -83,9 +103,7 @@ pub fn ignite(world: &mut World, cell: Cell) {
         return;
     }
     let terrain = world.level().terrain(cell).clone();
-    if let Some(kindled) = terrain.kindled.as_ref().filter(|_| !terrain.beacon) {
-        change_terrain(world, cell, kindled);
-    }
+    kindle(world, cell);
     let can_burn = |&creature: &Entity| !terrain.wet && world.stat(creature, Stat::FireResist) < 100;
     if let Some((creature, burning)) = world.occupant(cell).filter(can_burn).zip(world.catalog().rules.burning.clone())
     {
@@ -98,7 +116,7 @@ pub fn snuff(world: &mut World, cell: Cell) {
     if let Some(snuffed) = world.level().contains(cell).then(|| world.level().terrain(cell).snuffed.clone()).flatten() {
         change_terrain(world, cell, &snuffed);
     }
-    let occupant = world.occupant(cell);
+    let occupant = world.occupant(cell).filter(|&creature| !world.is_missing(creature));
     let carried = occupant.map_or(&[][..], |creature| world.contents(creature));
     for item in [world.pile(cell), carried].concat() {
         if world.def(item).has::<Light>() && world.item(item).is_on(world.def(item)) {
@@ -115,6 +133,6 @@ pub fn put_out(world: &mut World, item: Entity, how: &str) {
     switch(world, item, false);
     if is_witnessed(world, item) {
         let tone = if world.is_player(world.outermost(item)) { Tone::Warning } else { Tone::Plain };
-        world.tell_of(item, tone, format!("{} {how}.", the(world, item)));
+        world.tell_of(item, tone, item_does(world, item, &format!("{how}.")));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::*;
 use bevy::platform::collections::HashMap;
+use smol_str::SmolStr;
 
 pub const MAX_STACK: i32 = 1_000_000;
 
@@ -18,7 +19,10 @@ pub struct Item {
     /// How many of the stack are cursed. A count, so that a hidden curse cannot show by keeping stacks apart.
     #[serde(default, skip_serializing_if = "is_default")]
     pub cursed: i32,
-    /// Turns lived while an `Every` trigger was active.
+    /// For each `Every` trigger, by its feature id: the turns that it has been active since it last fired.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clocks: BTreeMap<SmolStr, i32>,
+    /// The one clock that all of an item's triggers share in an older save. It is shared out when the item is met.
     #[serde(default, skip_serializing_if = "is_default")]
     pub age: i32,
     /// The player has stood over it or held it, so auto-pickup and auto-explore leave it be.
@@ -60,6 +64,7 @@ impl Item {
             count,
             letter: None,
             cursed: 0,
+            clocks: BTreeMap::new(),
             age: 0,
             passed_over: false,
             was_dark: false,
@@ -112,7 +117,9 @@ pub struct InSlot(pub SlotId);
 #[derive(Resource, Default)]
 pub struct Index {
     pub(super) serials: HashMap<Serial, Entity>,
-    pub(super) piles: HashMap<Cell, Vec<Entity>>,
+    pub(super) piles: HashMap<Cell, Pile>,
+    /// Items that have come down where they may be out of reach, until that has been looked into.
+    pub(super) landed: Vec<Entity>,
     /// Floor items that can shine or act. The rest cost nothing while they lie there.
     pub(super) awake: BTreeMap<Serial, Entity>,
     pub(super) occupants: HashMap<Cell, Entity>,
@@ -143,6 +150,9 @@ pub trait Items {
     fn is_worn(&self, item: Entity) -> bool;
     fn worn(&self, creature: Entity) -> Vec<Entity>;
     fn pile(&self, cell: Cell) -> &[Entity];
+    fn pile_by_kind(&self, cell: Cell) -> impl Iterator<Item = (&ItemId, &[Entity])>;
+    /// Stacks on the level and in packs.
+    fn item_count(&self) -> usize;
     /// Every item whose features can be active: those carried, and those awake on the floor.
     fn live_items(&self) -> Vec<Entity>;
     /// Every item on the level and in the pack, by serial.
@@ -201,15 +211,22 @@ impl Items for World {
         worn
     }
     fn pile(&self, cell: Cell) -> &[Entity] {
-        self.resource::<Index>().piles.get(&cell).map_or(&[], Vec::as_slice)
+        self.resource::<Index>().piles.get(&cell).map_or(&[], Pile::items)
+    }
+
+    fn pile_by_kind(&self, cell: Cell) -> impl Iterator<Item = (&ItemId, &[Entity])> {
+        self.resource::<Index>().piles.get(&cell).into_iter().flat_map(Pile::kinds)
+    }
+
+    fn item_count(&self) -> usize {
+        self.resource::<Index>().serials.len() - self.creatures().len()
     }
     fn live_items(&self) -> Vec<Entity> {
         let index = self.resource::<Index>();
         // A trader's stock is on the shelf, not in use.
-        let bearers = index
-            .creatures
-            .iter()
-            .filter(|&&creature| !self.contents(creature).is_empty() && !self.is_trader(creature));
+        let bearers = index.creatures.iter().filter(|&&creature| {
+            !self.contents(creature).is_empty() && !self.is_trader(creature) && !self.is_missing(creature)
+        });
         bearers.flat_map(|&creature| self.contents(creature)).chain(index.awake.values()).copied().collect()
     }
     fn every_item(&self) -> Vec<Entity> {

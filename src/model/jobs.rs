@@ -3,6 +3,9 @@
 use super::*;
 use std::collections::VecDeque;
 
+/// Blasts set off no more of what lies about while this many effects are waiting.
+const MAX_WAITING: usize = 10_000;
+
 /// Effects waiting to happen.
 #[derive(Clone, Debug, Default)]
 pub struct Job {
@@ -22,6 +25,10 @@ pub struct Job {
     pub target: Option<Entity>,
     pub cell: Cell,
     pub radius: i32,
+    /// The wall that was aimed at, which `cell` is in front of.
+    pub wall: Option<Cell>,
+    /// It also covers the way from this cell.
+    pub line_from: Option<Cell>,
     pub color: Option<Rgb>,
     pub spares_user: bool,
     /// The item chosen for `Identify`.
@@ -54,6 +61,9 @@ pub struct Jobs {
 }
 
 pub fn queue(world: &mut World, job: Job) {
+    if world.run().is_over() {
+        return;
+    }
     let mut jobs = world.resource_mut::<Jobs>();
     let generation = jobs.generation;
     jobs.queue.push_back(Job { generation, ..job });
@@ -70,7 +80,9 @@ pub fn fire_where(world: &mut World, item: Entity, other: Option<Entity>, due: i
     };
     let triggers: Vec<Trigger> = world.def(item).all::<Trigger>().filter(is_active).cloned().collect();
     for trigger in &triggers {
-        queue_trigger(world, item, trigger, world.bearer(item), other);
+        // Only the player uses things, and for one that is fixed to the floor they count as its holder.
+        let holder = if trigger.on == Moment::Use { Some(world.player()) } else { world.bearer(item) };
+        queue_trigger(world, item, trigger, holder, other);
     }
     !triggers.is_empty()
 }
@@ -88,7 +100,7 @@ pub fn queue_trigger(
     let target = if trigger.target == Target::Other {
         other
     } else {
-        world.bearer(item).or(holder.filter(|_| trigger.on == Moment::Hit))
+        world.bearer(item).or(holder.filter(|_| matches!(trigger.on, Moment::Hit | Moment::Use)))
     };
     // With no other party, a blast or an effect on the item still happens where the item is, but not to its holder.
     let misses = trigger.target == Target::Other && other.is_none() && trigger.radius == 0;
@@ -102,13 +114,21 @@ pub fn queue_trigger(
         radius: trigger.radius,
         color: trigger.color,
         spares_user: trigger.spares_user || misses,
-        ..Job::at(
-            world.cell(target.unwrap_or(item)),
-            &trigger.effects,
-            ItemName::of(world, &world.item(item).id).indefinite(1),
-        )
+        ..Job::at(world.cell(target.unwrap_or(item)), &trigger.effects, one(world, item))
     };
     queue(world, job);
+}
+
+/// Damage has reached a cell, and so whatever lies there but `source`.
+pub fn strike_pile(world: &mut World, cell: Cell, source: Option<Entity>) {
+    let room = MAX_WAITING.saturating_sub(world.resource::<Jobs>().queue.len());
+    let answers = |id: &ItemId| world.catalog().item(id).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
+    let lying = world.pile_by_kind(cell).filter(|(id, _)| answers(id)).flat_map(|(_, items)| items);
+    let mut struck: Vec<Entity> = lying.copied().filter(|&item| Some(item) != source).take(room).collect();
+    struck.sort_by_key(|&item| world.serial(item));
+    for item in struck {
+        fire(world, item, Moment::Struck, None);
+    }
 }
 
 pub fn fire_carried(world: &mut World, holder: Entity, moment: Moment, other: Option<Entity>) {
@@ -125,6 +145,10 @@ pub fn fire_and_use_up(world: &mut World, item: Entity, moment: Moment) {
     if !fire(world, item, moment, None) {
         use_up(world, item, 1);
     } else if !lives_on {
-        queue(world, Job { item: Some(item), needs_item: true, spend: true, ..Job::default() });
+        // By the trigger's own job if there is one, so that what it leaves behind takes the item's place.
+        match world.resource_mut::<Jobs>().into_inner().queue.back_mut() {
+            Some(last) if last.item == Some(item) && last.needs_item && !last.wears => last.spend = true,
+            _ => queue(world, Job { item: Some(item), needs_item: true, spend: true, ..Job::default() }),
+        }
     }
 }

@@ -51,12 +51,12 @@ pub fn face(world: &World, item: Entity) -> &Arc<ItemDef> {
 /// Makes a kind known, for every copy present and future, and says so.
 pub fn learn(world: &mut World, id: &ItemId) {
     if is_unknown(world, id) && world.catalog().items.contains(id.as_str()) {
-        let before = ItemName::of(world, id).definite(1);
+        let before = ItemName::of(world, id).does(1, "is");
         let mut knowledge = world.resource_mut::<Knowledge>();
         knowledge.known.insert(id.clone());
         knowledge.fresh.push(id.clone());
         let (after, standing) = (ItemName::of(world, id), standing(world, id));
-        world.tell(Tone::Good, format!("{before} is {}.", after.indefinite(1)));
+        world.tell(Tone::Good, format!("{before} {}.", after.indefinite(1)));
         world
             .resource_mut::<Log>()
             .messages

@@ -60,10 +60,54 @@ pub struct RememberedItem {
     pub new: bool,
 }
 
+/// As much of a terrain as holds a level together while its definition is missing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+struct TerrainShape {
+    #[serde(skip_serializing_if = "is_default")]
+    solid: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    opaque: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    beacon: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    stairs: Option<Stairs>,
+    #[serde(skip_serializing_if = "is_default")]
+    look: Look,
+}
+
+impl TerrainShape {
+    /// A door could not be opened, so it is walked through.
+    fn of(def: &TerrainDef) -> TerrainShape {
+        TerrainShape {
+            solid: !def.is_passable(),
+            opaque: def.opaque,
+            beacon: def.beacon,
+            stairs: def.stairs,
+            look: def.look,
+        }
+    }
+
+    fn stand_in(self, id: &TerrainId) -> TerrainDef {
+        let TerrainShape { solid, opaque, beacon, stairs, look } = self;
+        let glyph = match stairs {
+            Some(Stairs::Down) => '>',
+            Some(Stairs::Up) => '<',
+            None if solid || opaque => '#',
+            None => '.',
+        };
+        let name = Some(format!("missing terrain ({id})").into());
+        TerrainDef { id: id.clone(), name, glyph, solid, opaque, beacon, stairs, look, ..TerrainDef::default() }
+    }
+}
+
 #[derive(Resource, Clone, Debug, Serialize, Deserialize)]
 pub struct Level {
     pub depth: i32,
     kinds: Vec<TerrainId>,
+    /// Of each kind, when its definition was last seen.
+    #[serde(default)]
+    shapes: Vec<TerrainShape>,
     tiles: Grid<Tile>,
     pub memory: Grid<Option<Tile>>,
     #[serde(with = "pairs")]
@@ -86,6 +130,7 @@ impl Level {
         let mut level = Level {
             depth,
             kinds: vec![terrain.clone()],
+            shapes: Vec::new(),
             tiles: Grid::new(width, height, Tile::default()),
             memory: Grid::new(width, height, None),
             remembered_items: BTreeMap::new(),
@@ -101,10 +146,47 @@ impl Level {
 
     /// Looks up the level's terrain in a catalog. Needed after a reload and after a restore.
     pub fn bind(&mut self, catalog: &Catalog) {
-        self.defs = self.kinds.iter().map(|id| catalog.terrain(id).clone()).collect();
+        self.note_shapes(catalog);
+        let def = |(id, shape): (&TerrainId, &TerrainShape)| {
+            catalog.terrain.get(id.as_str()).cloned().unwrap_or_else(|| Arc::new(shape.stand_in(id)))
+        };
+        self.defs = self.kinds.iter().zip(&self.shapes).map(def).collect();
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
         self.cells().for_each(|cell| self.index_cell(cell));
+    }
+
+    pub(super) fn note_shapes(&mut self, catalog: &Catalog) {
+        self.shapes.resize(self.kinds.len(), TerrainShape::default());
+        for (id, shape) in self.kinds.iter().zip(&mut self.shapes) {
+            if let Some(def) = catalog.terrain.get(id.as_str()) {
+                *shape = TerrainShape::of(def);
+            }
+        }
+    }
+
+    pub(super) fn follow_terrain_renames(&mut self, catalog: &Catalog) {
+        for id in &mut self.kinds {
+            catalog.terrain.follow(id);
+        }
+    }
+
+    /// The kinds that are on the level but not in the catalog.
+    pub(super) fn missing_terrain<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a TerrainId> {
+        let is_laid = |kind: KindIndex| self.tiles.values().iter().any(|tile| tile.kind == kind || tile.under == kind);
+        let is_missing =
+            move |&(index, id): &(u16, &TerrainId)| !catalog.terrain.contains(id.as_str()) && is_laid(KindIndex(index));
+        (0..=u16::MAX).zip(&self.kinds).filter(is_missing).map(|(_, id)| id)
+    }
+
+    /// What stops sight, as far as the player remembers.
+    pub fn remembered_walls(&self) -> Blockers {
+        let mut walls = Blockers::new(self.size().0, self.size().1);
+        for cell in self.cells() {
+            let terrain = self.memory[cell].map(|tile| self.def(tile.kind));
+            walls.set(cell, terrain.is_some_and(|terrain| terrain.opaque && terrain.solid));
+        }
+        walls
     }
 
     fn index_cell(&mut self, cell: Cell) {
@@ -188,7 +270,7 @@ impl Level {
         self.tiles[cell].hidden = false;
     }
 
-    /// A fixture keeps the ground that was there; anything else becomes the ground.
+    /// A fixture keeps the ground that was there, and so does what will give way to it; anything else becomes the ground.
     pub fn set(&mut self, cell: Cell, terrain: &TerrainId, catalog: &Catalog) {
         let position = self.kinds.iter().position(|known| known == terrain).unwrap_or(self.kinds.len());
         if position >= MAX_KINDS || !self.contains(cell) {
@@ -196,13 +278,18 @@ impl Level {
         }
         if position == self.kinds.len() {
             self.kinds.push(terrain.clone());
+            self.shapes.push(TerrainShape::of(catalog.terrain(terrain)));
             self.defs.push(catalog.terrain(terrain).clone());
         }
         let (kind, def) = (KindIndex(position as u16), &self.defs[position]);
         let tile = &mut self.tiles[cell];
         *tile = Tile {
             kind,
-            under: if def.look == Look::Fixture { tile.under } else { kind },
+            under: if def.look == Look::Fixture || (def.lasts.is_some() && def.then.is_none()) {
+                tile.under
+            } else {
+                kind
+            },
             hidden: def.hidden,
             ..*tile
         };
@@ -225,10 +312,19 @@ impl Level {
     }
 }
 
-/// Changes terrain during play, and starts its timer if it does not last.
+/// Whether a cell's terrain has no definition, and so must stay as it is.
+pub fn is_terrain_missing(world: &World, cell: Cell) -> bool {
+    world.level().is(cell, |terrain| !world.catalog().terrain.contains(terrain.id.as_str()))
+}
+
+/// Changes terrain during play, and starts its timer if it does not last. Nothing is walled off for good that the run needs.
 pub fn change_terrain(world: &mut World, cell: Cell, terrain: &TerrainId) {
     let catalog = world.catalog().clone();
     let def = catalog.terrain(terrain);
+    let walls_up = !def.is_passable() && def.lasts.is_none() && world.level().is(cell, TerrainDef::is_passable);
+    if is_terrain_missing(world, cell) || (walls_up && would_cut_off(world, cell)) {
+        return;
+    }
     let turns = def.lasts.map(|dice| streams(world).effects.roll(dice));
     // What was a wall has no ground under it to stand a fixture on.
     let was_wall = world.level().is(cell, |old| old.look == Look::Wall);

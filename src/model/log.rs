@@ -63,6 +63,8 @@ pub trait Telling {
     fn tell(&mut self, tone: Tone, text: impl Into<String>);
     /// Tells of an item; its name in the text takes the colour of its standing.
     fn tell_of(&mut self, item: Entity, tone: Tone, text: impl Into<String>);
+    /// Warns of a limit, which may be met thousands of times in a turn, unless that was the last thing said.
+    fn tell_once(&mut self, text: impl Into<String>);
     fn cue(&mut self, cue: Cue);
 }
 
@@ -85,6 +87,13 @@ impl Telling for World {
         {
             let name = [naming.plural, naming.singular].into_iter().find(|name| message.text.contains(name));
             message.names.extend(name.map(|name| (name, standing)));
+        }
+    }
+
+    fn tell_once(&mut self, text: impl Into<String>) {
+        let text = text.into();
+        if self.resource::<Log>().messages.back().is_none_or(|last| last.text != text) {
+            self.tell(Tone::Warning, text);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Floor 2: the state of a game, and the mechanisms that several rule plugins share.
 
 mod action;
+mod aiming;
 mod blow;
 mod conditions;
 mod creature;
@@ -13,8 +14,12 @@ mod knowledge;
 mod level;
 mod light_field;
 mod log;
+mod missing;
 mod moving;
 mod names;
+mod pile;
+mod reach;
+mod renames;
 mod rng;
 mod run;
 mod senses;
@@ -25,9 +30,9 @@ mod using;
 mod wearing;
 
 pub use {
-    action::*, blow::*, conditions::*, creature::*, fov::*, grid::*, harm::*, item::*, jobs::*, knowledge::*, level::*,
-    light_field::*, log::*, moving::*, names::*, rng::*, run::*, senses::*, spawning::*, stored::*, stowing::*,
-    using::*, wearing::*,
+    action::*, aiming::*, blow::*, conditions::*, creature::*, fov::*, grid::*, harm::*, item::*, jobs::*,
+    knowledge::*, level::*, light_field::*, log::*, missing::*, moving::*, names::*, pile::*, reach::*, renames::*,
+    rng::*, run::*, senses::*, spawning::*, stored::*, stowing::*, using::*, wearing::*,
 };
 
 use crate::content::*;
@@ -83,7 +88,7 @@ impl State for World {
 
 /// Gives a world every resource of a game that has no level yet.
 pub fn found(world: &mut World, catalog: Arc<Catalog>, seed: Seed) {
-    world.insert_resource(Run::new(seed, &catalog.rules));
+    world.insert_resource(Run::new(seed, &catalog));
     world.insert_resource(Sky::at(catalog.rules.start_time));
     world.insert_resource(Level::filled(0, 1, 1, &TerrainId::default(), &catalog));
     world.insert_resource(Content(catalog));

@@ -19,15 +19,14 @@ pub(super) fn vacate(world: &mut World, creature: Entity) {
 pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     set_cell(world, creature, cell);
     let terrain = world.level().terrain(cell).clone();
-    if world.floats(creature) || (terrain.effects.is_empty() && terrain.touched.is_none()) {
+    // A portal is a door, and not something underfoot to be floated over.
+    let passes_over = world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal);
+    if passes_over || (terrain.effects.is_empty() && terrain.touched.is_none()) {
         return;
     }
     if terrain.hidden && is_witnessed(world, creature) {
         let tone = if world.is_player(creature) { Tone::Bad } else { Tone::Plain };
-        world.tell(
-            tone,
-            format!("{} {}!", who_does(world, creature, "spring", "springs"), with_article(&terrain.name())),
-        );
+        world.tell(tone, format!("{} {}!", who_does(world, creature, "spring", "springs"), terrain_noun(&terrain)));
         world.level_mut().reveal_trap(cell);
     }
     queue(
@@ -35,7 +34,7 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
         Job {
             radius: terrain.radius,
             color: Some(terrain.color),
-            ..Job::on(world, creature, &terrain.effects, with_article(&terrain.name()))
+            ..Job::on(world, creature, &terrain.effects, terrain_noun(&terrain))
         },
     );
     if let Some(touched) = &terrain.touched {
@@ -47,12 +46,6 @@ pub fn swap_places(world: &mut World, one: Entity, other: Entity) {
     let (here, there) = (world.cell(one), world.cell(other));
     step_into(world, one, there);
     step_into(world, other, here);
-}
-
-/// Every cell that can be walked to from `origin`, nearest first.
-pub fn reachable(level: &Level, origin: Cell) -> impl Iterator<Item = Cell> + '_ {
-    let passable = |cell: &Cell| level.is(*cell, TerrainDef::is_passable);
-    pathfinding::prelude::bfs_reach(origin, move |&cell| cell.neighbours().filter(passable))
 }
 
 /// The nearest cell to `origin` that is open, harmless and empty.

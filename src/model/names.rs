@@ -7,6 +7,8 @@ pub struct ItemName {
     pub singular: String,
     pub plural: String,
     article: Option<Arc<str>>,
+    /// Even one takes a plural verb: "the Stormstriders are".
+    is_plural: bool,
 }
 
 impl ItemName {
@@ -22,12 +24,13 @@ impl ItemName {
         }
         match (def.naming(), knowledge.appearances.get(id)) {
             (Some(Naming::Like(_)), _) => {
-                let ItemName { singular, plural, article } = ItemName::known(face);
+                let ItemName { singular, plural, article, is_plural } = ItemName::known(face);
                 let article = article.filter(|article| !["a", "an", ""].contains(&&**article));
                 ItemName {
                     singular: format!("unidentified {singular}"),
                     plural: format!("unidentified {plural}"),
                     article,
+                    is_plural,
                 }
             }
             (_, Some(appearance)) => ItemName::plain(appearance.name.clone()),
@@ -37,11 +40,31 @@ impl ItemName {
 
     pub fn known(def: &ItemDef) -> ItemName {
         let plural = def.plural.as_deref().map_or_else(|| plural(&def.name), str::to_owned);
-        ItemName { singular: def.name.to_string(), plural, article: def.article.clone() }
+        // After "a" or "a pair of" it is one thing, however it ends.
+        let may_be_plural = matches!(def.article.as_deref(), Some("the" | "some" | ""));
+        let is_plural = def.is_plural.unwrap_or(may_be_plural && sounds_plural(&def.name));
+        ItemName { singular: def.name.to_string(), plural, article: def.article.clone(), is_plural }
     }
 
     fn plain(singular: String) -> ItemName {
-        ItemName { plural: plural(&singular), singular, article: None }
+        ItemName { plural: plural(&singular), singular, article: None, is_plural: false }
+    }
+
+    pub fn is_several(&self, count: i32) -> bool {
+        count != 1 || self.is_plural
+    }
+
+    /// "the dagger breaks", "the 3 darts break". `predicate` is given as it is for one thing.
+    pub fn does(&self, count: i32, predicate: &str) -> String {
+        let (verb, rest) = predicate.split_at(predicate.find(|c: char| !c.is_alphabetic()).unwrap_or(predicate.len()));
+        let verb = match verb {
+            _ if !self.is_several(count) => verb,
+            "is" => "are",
+            "has" => "have",
+            "does" | "goes" | "hisses" => &verb[..verb.len() - 2],
+            _ => verb.strip_suffix('s').unwrap_or(verb),
+        };
+        format!("{} {verb}{rest}", self.definite(count))
     }
 
     /// "dagger", "3 darts".
@@ -55,6 +78,7 @@ impl ItemName {
             _ if count != 1 => self.counted(count),
             Some("") => self.singular.clone(),
             Some(article) => format!("{article} {}", self.singular),
+            None if self.is_plural => self.singular.clone(),
             None => with_article(&self.singular),
         }
     }
@@ -73,6 +97,23 @@ impl ItemName {
 /// One of the stack: "the dagger".
 pub fn the(world: &World, item: Entity) -> String {
     ItemName::of(world, &world.item(item).id).definite(1)
+}
+
+/// One of the stack, with a predicate that agrees with it: "the dagger breaks".
+pub fn item_does(world: &World, item: Entity, predicate: &str) -> String {
+    ItemName::of(world, &world.item(item).id).does(1, predicate)
+}
+
+/// One of the stack: "a dagger".
+pub fn one(world: &World, item: Entity) -> String {
+    ItemName::of(world, &world.item(item).id).indefinite(1)
+}
+
+/// "a dart trap", "caltrops", "lava".
+pub fn terrain_noun(terrain: &TerrainDef) -> String {
+    let name = terrain.name();
+    let is_countable = terrain.hidden || (terrain.look == Look::Fixture && !terrain.fire);
+    if is_countable && !sounds_plural(&name) { with_article(&name) } else { name }
 }
 
 /// The whole stack: "a dagger", "3 darts".
@@ -128,10 +169,20 @@ pub fn with_article(name: &str) -> String {
     format!("{} {name}", if sounds_like_vowel && !sounds_like_consonant { "an" } else { "a" })
 }
 
+/// The words up to the head noun, and the rest.
+fn split_after_head(name: &str) -> (&str, &str) {
+    let head_end = [" of ", " titled ", " marked ", " +", " -", " ("].iter().filter_map(|tail| name.find(tail)).min();
+    name.split_at(head_end.unwrap_or(name.len()))
+}
+
+fn sounds_plural(name: &str) -> bool {
+    let (head, _) = split_after_head(name);
+    head.ends_with('s') && !["ss", "us", "is", "as", "'s"].iter().any(|ending| head.ends_with(ending))
+}
+
 /// Pluralises the head noun: "potions of fire", "scrolls titled …", "Longswords +1".
 pub fn plural(name: &str) -> String {
-    let head_end = [" of ", " titled ", " marked ", " +", " -", " ("].iter().filter_map(|tail| name.find(tail)).min();
-    let (head, tail) = name.split_at(head_end.unwrap_or(name.len()));
+    let (head, tail) = split_after_head(name);
     let irregular = [
         ("knife", "knives"),
         ("staff", "staves"),

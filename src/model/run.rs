@@ -30,6 +30,27 @@ pub struct Run {
     #[serde(default)]
     pub quick_slots: Vec<Option<Serial>>,
     pub last_serial: u32,
+    /// The goal has been picked up. Putting it down again does not undo that.
+    #[serde(default)]
+    pub hunted: bool,
+    /// Kept with the run, so that it stands while the mod that set it is missing.
+    #[serde(default)]
+    pub quest: Option<Quest>,
+    /// The mods that it is played with, and any missing ones that it still holds something of.
+    #[serde(default)]
+    pub mods: BTreeSet<ModName>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Quest {
+    pub goal: Option<ItemId>,
+    pub last_depth: i32,
+}
+
+impl Quest {
+    pub fn of(rules: &RulesDef) -> Quest {
+        Quest { goal: rules.goal.clone(), last_depth: rules.last_depth }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,8 +61,20 @@ pub enum Ending {
 }
 
 impl Run {
-    pub fn new(seed: Seed, rules: &RulesDef) -> Run {
-        Run { seed, gold: rules.gold, level: 1, fed: rules.stomach * 100, ..Run::default() }
+    pub fn new(seed: Seed, Catalog { rules, mods, .. }: &Catalog) -> Run {
+        Run {
+            seed,
+            gold: rules.gold,
+            level: 1,
+            fed: rules.stomach * 100,
+            quest: Some(Quest::of(rules)),
+            mods: mods.clone(),
+            ..Run::default()
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.ending.is_some()
     }
 
     pub fn is_hungry(&self) -> bool {
@@ -69,7 +102,23 @@ pub enum Arrival {
     Cell(Cell),
 }
 
+pub fn goal(world: &World) -> Option<&ItemId> {
+    world.run().quest.as_ref().map_or(&world.catalog().rules.goal, |quest| &quest.goal).as_ref()
+}
+
+pub fn last_depth(world: &World) -> i32 {
+    world.run().quest.as_ref().map_or(world.catalog().rules.last_depth, |quest| quest.last_depth)
+}
+
+pub fn is_goal(world: &World, item: Entity) -> bool {
+    goal(world) == Some(&world.item(item).id)
+}
+
+/// For whatever would sell the goal, or use it up.
+pub fn ensure_not_goal(world: &World, item: Entity) -> Result<(), Refusal> {
+    ensure(!is_goal(world, item), || format!("You cannot part with {} like that.", the(world, item)))
+}
+
 pub fn carries_goal(world: &World) -> bool {
-    let Some(goal) = &world.catalog().rules.goal else { return false };
-    world.all_inside(world.player()).into_iter().any(|item| world.item(item).id == *goal)
+    world.all_inside(world.player()).into_iter().any(|item| is_goal(world, item))
 }

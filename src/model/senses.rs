@@ -132,7 +132,7 @@ pub fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Cla
     let lost_in_rain = outdoors && viewer.rain_limit.is_some_and(|limit| !cell.is_within(limit, viewer.at));
     match light {
         _ if viewer.blind || lost_in_rain => Clarity::Dark,
-        _ if viewer.darkvision > 0 && cell.is_in_reach(viewer.darkvision, viewer.at) => Clarity::Clear,
+        _ if viewer.darkvision > 0 && cell.is_within(viewer.darkvision, viewer.at) => Clarity::Clear,
         LIGHT_TO_MAKE_OUT.. => Clarity::Clear,
         LIGHT_TO_SEE.. => Clarity::Faint,
         _ => Clarity::Dark,
@@ -198,7 +198,7 @@ pub fn nearest_enemy(world: &World, range: i32) -> Option<Entity> {
     let here = world.cell(world.player());
     let seen = |&other: &Entity| {
         let clarity = clarity_of(world, other);
-        world.is_enemy(other) && world.cell(other).is_in_reach(range, here) && clarity >= Clarity::Faint
+        world.is_enemy(other) && world.cell(other).is_within(range, here) && clarity >= Clarity::Faint
     };
     world.creatures().iter().copied().filter(seen).min_by_key(|&other| world.cell(other).distance_squared(here))
 }

@@ -3,7 +3,9 @@
 use super::*;
 
 /// A level holds no more creatures than this, however many are summoned.
-const MAX_CREATURES: usize = 5000;
+pub const MAX_CREATURES: usize = 5000;
+/// What is called up appears within this many steps or not at all, so that a crowd does not make each one dearer.
+const CONJURING_STEPS: i32 = 10;
 
 /// The item with this id, or one with this tag, by the spawn weights at a depth.
 pub fn pick_item(catalog: &Catalog, what: &str, depth: i32, rng: &mut Rng) -> Option<Arc<ItemDef>> {
@@ -49,10 +51,10 @@ pub fn enlist(world: &mut World, creature: Creature, cell: Cell, serial: Option<
 
 /// A creature with its gear, in the nearest free cell. The first one made is the player.
 pub fn make_creature(world: &mut World, def: &CreatureDef, near: Cell, rng: &mut Rng) -> Option<Entity> {
-    let cell = Some(near).filter(|&cell| world.is_free(cell)).or_else(|| free_cell_near(world, near))?;
     if world.creatures().len() >= MAX_CREATURES {
         return None;
     }
+    let cell = Some(near).filter(|&cell| world.is_free(cell)).or_else(|| free_cell_near(world, near))?;
     let mind = Mind { post: cell, ..Mind::default() };
     Some(enlist(world, Creature { id: def.id.clone(), hp: def.hp, mind, ..Creature::default() }, cell, None)).inspect(
         |&creature| {
@@ -130,7 +132,10 @@ pub fn remove_creature(world: &mut World, creature: Entity) {
 /// nothing to be gained by waiting for more.
 pub fn conjure(world: &mut World, def: &CreatureDef, near: Cell) -> Option<Entity> {
     let mut rng = Rng::new(world.run().seed, "conjured", world.run().last_serial.into());
-    let creature = make_creature(world, def, near, &mut rng)?;
+    let level = world.level();
+    let fits = |&cell: &Cell| world.is_free(cell) && (cell == near || !level.terrain(cell).hazard);
+    let cell = reachable_by(level, near, |cell| cell.steps_to(near) <= CONJURING_STEPS).find(fits)?;
+    let creature = make_creature(world, def, cell, &mut rng)?;
     for item in world.contents(creature).to_vec() {
         if !world.is_worn(item) {
             discard(world, item);

@@ -29,7 +29,8 @@ pub struct StoredLevel {
 }
 
 #[derive(Resource, Default)]
-pub struct OtherLevels(pub BTreeMap<i32, StoredLevel>);
+/// Shared with snapshots, so that taking one costs no more late in a run than early.
+pub struct OtherLevels(pub BTreeMap<i32, Arc<StoredLevel>>);
 
 impl StoredItem {
     fn of(world: &World, item: Entity) -> StoredItem {
@@ -82,7 +83,7 @@ impl StoredLevel {
         let piles: BTreeMap<_, _> = world.resource::<Index>().piles.iter().collect();
         let floor = piles
             .into_iter()
-            .flat_map(|(&cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
+            .flat_map(|(&cell, pile)| pile.items().iter().map(move |&item| (cell, StoredItem::of(world, item))));
         StoredLevel {
             level: world.level().clone(),
             creatures: world.creatures().iter().skip(1).map(|&creature| StoredCreature::of(world, creature)).collect(),
@@ -112,7 +113,7 @@ pub fn clear_level(world: &mut World) {
     for creature in world.creatures().iter().skip(1).rev().copied().collect::<Vec<_>>() {
         remove_creature(world, creature);
     }
-    let lying: Vec<Entity> = world.resource::<Index>().piles.values().flatten().copied().collect();
+    let lying: Vec<Entity> = world.resource::<Index>().piles.values().flat_map(Pile::items).copied().collect();
     lying.into_iter().for_each(|item| discard(world, item));
     world.resource_mut::<Index>().occupants.clear();
 }

@@ -26,11 +26,12 @@ pub fn make_item(world: &mut World, item: Item) -> Entity {
 pub fn lift(world: &mut World, item: Entity) {
     if let Some(&At(cell)) = world.get::<At>(item) {
         let serial = world.serial(item);
+        let id = world.item(item).id.clone();
         let index = world.resource_mut::<Index>().into_inner();
         index.awake.remove(&serial);
         let pile = index.piles.entry(cell).or_default();
-        pile.retain(|&other| other != item);
-        if pile.is_empty() {
+        pile.remove(item, &id);
+        if pile.items().is_empty() {
             index.piles.remove(&cell);
         }
     }
@@ -107,28 +108,40 @@ fn can_merge(world: &World, item: Entity, stack: Entity) -> bool {
         && a.id == b.id
         && a.state == b.state
         && a.shows_curse() == b.shows_curse()
-        && (a.age == b.age || is_unknown(world, &a.id))
         && a.count + b.count <= MAX_STACK
         && is_stackable(world, &a.id)
         && !world.is_worn(stack)
         && world.contents(item).is_empty()
 }
 
-fn merge_among(world: &mut World, item: Entity, others: Vec<Entity>) -> Option<Entity> {
-    let stack = others.into_iter().find(|&stack| can_merge(world, item, stack))?;
+fn stack_to_join(world: &World, item: Entity, others: &[Entity]) -> Option<Entity> {
+    let others = if is_stackable(world, &world.item(item).id) { others } else { &[] };
+    others.iter().copied().filter(|&stack| can_merge(world, item, stack)).min_by_key(|&stack| world.serial(stack))
+}
+
+/// The stack's age becomes the mean of its members'.
+fn merge(world: &mut World, item: Entity, stack: Entity) -> Entity {
     let added = world.item(item).clone();
-    let mut merged = world.item_mut(stack);
+    let merged = world.item_mut(stack).into_inner();
+    for trigger in added.clocks.keys() {
+        merged.clocks.entry(trigger.clone()).or_default();
+    }
+    for (trigger, turns) in &mut merged.clocks {
+        let theirs = added.clocks.get(trigger).copied().unwrap_or(0);
+        let total = *turns as u64 * merged.count as u64 + theirs as u64 * added.count as u64;
+        *turns = total.div_ceil((merged.count + added.count) as u64) as i32;
+    }
     merged.count += added.count;
     merged.cursed += added.cursed;
-    merged.age = merged.age.max(added.age);
     discard(world, item);
-    Some(stack)
+    stack
 }
 
 /// Merges an item with a like stack in the same pack, if there is one.
 pub fn restack(world: &mut World, item: Entity) {
-    if let Some(parent) = world.parent(item).filter(|_| !world.is_worn(item)) {
-        merge_among(world, item, world.contents(parent).to_vec());
+    let parent = world.parent(item).filter(|_| !world.is_worn(item));
+    if let Some(stack) = parent.and_then(|parent| stack_to_join(world, item, world.contents(parent))) {
+        merge(world, item, stack);
     }
 }
 
@@ -165,18 +178,18 @@ pub fn is_locked(world: &World, container: Entity) -> bool {
 
 /// The one check of whether an item can go into a pack, a bag or a chest.
 pub fn check_fit(world: &World, item: Entity, holder: Entity) -> Result<(), Refusal> {
-    ensure(face(world, item).portable, || format!("{} is too heavy to lift.", the(world, item)))?;
+    ensure(face(world, item).portable, || item_does(world, item, "is too heavy to lift."))?;
     if world.is_item(holder) {
         let outward = || std::iter::successors(Some(holder), |&inner| world.parent(inner));
         ensure(!outward().any(|outer| outer == item), || format!("{} cannot go inside itself.", the(world, item)))?;
-        ensure(accepts(world, holder, item), || format!("{} does not take that.", the(world, holder)))?;
+        ensure(accepts(world, holder, item), || item_does(world, holder, "does not take that."))?;
         ensure(outward().count() + nesting(world, item) <= MAX_NESTING, || {
             format!("Bags nest at most {MAX_NESTING} deep.")
         })?;
     }
     let merges = || world.contents(holder).iter().any(|&stack| can_merge(world, item, stack));
     ensure(has_free_place(world, holder) || merges(), || match world.is_item(holder) {
-        true => format!("{} is full.", the(world, holder)),
+        true => item_does(world, holder, "is full."),
         false => "Your pack is full.".into(),
     })
 }
@@ -197,7 +210,32 @@ pub(super) fn insert(world: &mut World, item: Entity, holder: Entity) {
 
 pub(super) fn place(world: &mut World, item: Entity, cell: Cell) {
     world.entity_mut(item).insert(At(cell));
-    world.resource_mut::<Index>().piles.entry(cell).or_default().push(item);
+    let id = world.item(item).id.clone();
+    world.resource_mut::<Index>().piles.entry(cell).or_default().add(item, &id);
+    rouse(world, item);
+    if is_needed(world, item) || world.occupant(cell).is_some_and(|other| world.is_villager(other)) {
+        world.resource_mut::<Index>().landed.push(item);
+        world.resource_mut::<Jobs>().unsettled = true;
+    }
+}
+
+/// The items that have come down since this was last called, and may be out of reach.
+pub fn take_landed(world: &mut World) -> Vec<Entity> {
+    std::mem::take(&mut world.resource_mut::<Index>().landed)
+}
+
+/// Moves an item on the floor. It joins no stack, since an effect may be waiting for it.
+pub fn relocate(world: &mut World, item: Entity, cell: Cell) {
+    lift(world, item);
+    place(world, item, cell);
+}
+
+/// Makes an item another kind where it is.
+pub fn change_kind(world: &mut World, item: Entity, id: ItemId) {
+    let old = std::mem::replace(&mut world.item_mut(item).id, id.clone());
+    if let Some(&At(cell)) = world.get::<At>(item) {
+        world.resource_mut::<Index>().piles.entry(cell).or_default().change_kind(item, &old, &id);
+    }
     rouse(world, item);
 }
 
@@ -223,26 +261,34 @@ pub fn switch(world: &mut World, item: Entity, on: bool) {
 /// Puts an item on the floor, and returns the stack that it is now part of.
 pub fn lay(world: &mut World, item: Entity, cell: Cell) -> Entity {
     lift(world, item);
-    merge_among(world, item, world.pile(cell).to_vec()).unwrap_or_else(|| {
-        place(world, item, cell);
-        item
-    })
+    let alike = world.pile_by_kind(cell).find(|(id, _)| **id == world.item(item).id);
+    if let Some(stack) = alike.and_then(|(_, alike)| stack_to_join(world, item, alike)) {
+        return merge(world, item, stack);
+    }
+    place(world, item, cell);
+    item
 }
 
 /// Puts an item in a holder if it fits and otherwise on the floor there, and returns the stack that it is now part of.
 pub fn give(world: &mut World, item: Entity, holder: Entity) -> Entity {
     lift(world, item);
     if check_fit(world, item, holder).is_ok() {
-        return merge_among(world, item, world.contents(holder).to_vec()).unwrap_or_else(|| {
-            insert(world, item, holder);
-            item
-        });
+        if let Some(stack) = stack_to_join(world, item, world.contents(holder)) {
+            return merge(world, item, stack);
+        }
+        insert(world, item, holder);
+        return item;
     }
-    if world.is_player(world.outermost(holder)) {
+    if world.is_player(world.outermost(holder)) && face(world, item).portable {
+        let falls = if ItemName::of(world, &world.item(item).id).is_several(world.item(item).count) {
+            "they fall"
+        } else {
+            "it falls"
+        };
         world.tell_of(
             item,
             Tone::Warning,
-            format!("You have no room for {}; it falls at your feet.", some(world, item)),
+            format!("You have no room for {}; {falls} at your feet.", some(world, item)),
         );
     }
     lay(world, item, world.cell(holder))
@@ -279,6 +325,12 @@ pub fn weight(world: &World, item: Entity) -> f32 {
 pub fn from_pack(world: &World, serial: Serial) -> Result<Entity, Refusal> {
     let item = world.find(serial).filter(|&item| world.parent(item) == Some(world.player()));
     item.ok_or_else(|| "That is not in your pack.".into())
+}
+
+/// An item that is fixed to the floor, where the player can see it and lay hands on it.
+pub fn is_fixture_at_hand(world: &World, item: Entity) -> bool {
+    let is_fixed = world.is_item(item) && world.parent(item).is_none() && !face(world, item).portable;
+    is_fixed && is_at_hand(world, item) && world.sight().shows(world.cell(item))
 }
 
 /// Whether the player can lay hands on an item: it is carried or beside them, and not locked away.

@@ -24,7 +24,12 @@ pub fn consume(world: &mut World, user: Entity, item: Entity, consume: &Consume,
     if at != from && (world.is_player(user) || world.sight().shows(at)) {
         world.cue(Cue::Bolt { from, to: at, color: consume.color.unwrap_or(MAGIC_BOLT) });
     }
+    let wall = Some(at).filter(|&at| world.level().is(at, is_wall));
+    let is_clear = |cell: Cell| world.level().is_open(cell) && world.sight().has_line_to(cell);
+    let centre = wall.map_or(at, |wall| before_wall(from, wall, is_clear));
     let job = Job {
+        wall,
+        line_from: Some(from).filter(|_| consume.shape == Shape::Line),
         item: Some(item),
         spend: !leaves_a_mark(consume) || (!consume.keep && charges_left(world.item(item), consume) == 0),
         user: Some(user),
@@ -33,7 +38,7 @@ pub fn consume(world: &mut World, user: Entity, item: Entity, consume: &Consume,
         color: consume.color,
         spares_user: consume.spares_user,
         chosen,
-        ..Job::at(at, &consume.effects, ItemName::of(world, &world.item(item).id).indefinite(1))
+        ..Job::at(centre, &consume.effects, one(world, item))
     };
     queue(world, job);
 }
@@ -49,16 +54,24 @@ pub fn pure_healing(consume: &Consume) -> Option<f32> {
     (consume.aim == Aim::User && consume.radius == 0 && total > 0.0).then_some(total)
 }
 
-/// The recipe that joins two items, in either order, and which of them has it. Only what the player knows counts.
-pub fn recipe_for(world: &World, a: Entity, b: Entity) -> Option<(Entity, Entity, &Ingredient)> {
+/// Every recipe that joins two items, each after the item that has it and the other. Only what the player knows counts.
+///
+/// The order does not depend on which is named first. A recipe that names the very item comes before one for its tag.
+pub fn recipes_for(world: &World, a: Entity, b: Entity) -> Vec<(Entity, Entity, &Ingredient)> {
     let enough = a != b || world.item(a).count > 1;
-    [(a, b), (b, a)].into_iter().filter(|_| enough).find_map(|(item, other)| {
-        let fits =
-            |recipe: &&Ingredient| face(world, other).is(recipe.with.as_str()) && all_hold(world, item, &recipe.when);
-        // A recipe that names the very item wins over one that asks for its tag.
-        let is_general = |recipe: &&Ingredient| face(world, other).id.as_str() != recipe.with.as_str();
-        Some((item, other, face(world, item).all::<Ingredient>().filter(fits).min_by_key(is_general)?))
-    })
+    let pairs = [(a, b), (b, a)].into_iter().filter(|_| enough);
+    let all =
+        pairs.flat_map(|(item, other)| face(world, item).all::<Ingredient>().map(move |recipe| (item, other, recipe)));
+    let mut recipes: Vec<_> = all.filter(|&(_, other, recipe)| face(world, other).is(recipe.with.as_str())).collect();
+    recipes.sort_by_key(|&(item, other, recipe)| {
+        (face(world, other).id.as_str() != recipe.with.as_str(), &face(world, item).id, world.serial(item))
+    });
+    recipes
+}
+
+/// The first of those whose conditions hold.
+pub fn recipe_for(world: &World, a: Entity, b: Entity) -> Option<(Entity, Entity, &Ingredient)> {
+    recipes_for(world, a, b).into_iter().find(|&(item, _, recipe)| all_hold(world, item, &recipe.when))
 }
 
 pub const TRADING_RANGE: i32 = 2;

@@ -37,7 +37,7 @@ pub fn is_stuck(world: &World, item: Entity) -> bool {
 }
 
 pub fn ensure_not_stuck(world: &World, item: Entity) -> Result<(), Refusal> {
-    ensure(!is_stuck(world, item), || format!("{} is cursed, and will not come off.", the(world, item)))
+    ensure(!is_stuck(world, item), || item_does(world, item, "is cursed, and will not come off."))
 }
 
 /// Puts on an item from the bearer's pack, and returns what came off for it.
@@ -77,14 +77,15 @@ pub fn wear_down(world: &mut World, item: Entity) {
         state.wear += 1;
         durability - state.wear
     };
-    let (name, mine) = (the(world, item), world.is_player(world.outermost(item)));
+    let mine = world.is_player(world.outermost(item));
     if left <= 0 {
         if is_witnessed(world, item) {
-            world.tell_of(item, if mine { Tone::Bad } else { Tone::Plain }, format!("{name} breaks!"));
+            world.tell_of(item, if mine { Tone::Bad } else { Tone::Plain }, item_does(world, item, "breaks!"));
         }
+        world.resource_mut::<Jobs>().unsettled = true;
         fire_and_use_up(world, item, Moment::Break);
     } else if mine && left == (durability / 4).max(1) {
-        world.tell_of(item, Tone::Warning, format!("{name} is badly worn, and about to give way."));
+        world.tell_of(item, Tone::Warning, item_does(world, item, "is badly worn, and about to give way."));
     }
 }
 
@@ -100,7 +101,10 @@ pub fn add_item(stats: &mut Stats, def: &ItemDef, worn: bool, hold: impl Fn(&[Co
                 stats.add(Stat::Power, attack.power);
                 stats.add(Stat::Hit, attack.hit);
                 stats.dice.extend(attack.damage);
-                stats.reach = stats.reach.max(attack.range);
+                if attack.range > stats.reach {
+                    stats.reach = attack.range;
+                    stats.shoots = !attack.reaches;
+                }
             }
             Feature::Armor(armor) if hold(&armor.when) => stats.add(Stat::Defense, armor.bonus),
             Feature::Modifier(modifier) if hold(&modifier.when) => stats.add(modifier.stat, modifier.add),

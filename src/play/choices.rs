@@ -57,7 +57,13 @@ impl Pick {
             Offer::item(item.clone(), Intent::Act(action(item.serial)))
         };
         match self {
-            Pick::Use => from_pack(&|item| item.face.is_usable().then_some(Verb::Use)),
+            Pick::Use => {
+                let carried: Vec<Offer> = from_pack(&|item| item.face.is_usable().then_some(Verb::Use));
+                let fixed = nearby(seen).into_iter().filter(|item| seen.verbs(item).contains(&Verb::Use));
+                let fixed =
+                    fixed.map(|item| Offer::item(item.clone(), Intent::Verb(Verb::Use, item.serial)).aside("here"));
+                [keyed(fixed.collect(), '1'..='9'), carried].concat()
+            }
             Pick::Equip => from_pack(&|item| {
                 item.face.has::<Wear>().then_some(if item.equipped { Verb::Unequip } else { Verb::Equip })
             }),
@@ -85,22 +91,35 @@ impl Pick {
     }
 }
 
-/// What lies underfoot, and the containers on the floor within reach.
+fn is_usable_fixture(item: &SeenItem) -> bool {
+    !item.face.portable && item.face.is_usable()
+}
+
+/// What lies underfoot, and within reach the containers and what is used where it stands.
 fn nearby(seen: Seen) -> Vec<SeenItem> {
-    let beside =
-        seen.here().neighbours().flat_map(|cell| seen.items_at(cell)).filter(|item| item.face.has::<Container>());
+    let beside = seen.here().neighbours().flat_map(|cell| seen.items_at(cell));
+    let beside = beside.filter(|item| item.face.has::<Container>() || is_usable_fixture(item));
     seen.items_at(seen.here()).into_iter().chain(beside).collect()
 }
 
-pub(super) fn chest_at_hand(seen: Seen) -> bool {
-    nearby(seen).iter().any(|item| item.locked || !item.contents.is_empty())
+pub(super) fn can_use_fixture(seen: Seen) -> bool {
+    nearby(seen).iter().any(is_usable_fixture)
+}
+
+/// Whether there is more to do here than to pick things up.
+pub(super) fn fixture_at_hand(seen: Seen) -> bool {
+    nearby(seen).iter().any(|item| item.locked || !item.contents.is_empty() || is_usable_fixture(item))
 }
 
 fn things_to_take(seen: Seen) -> Vec<Offer> {
     let (mut choices, mut everything) = (Vec::new(), None);
     for item in nearby(seen) {
         for verb in seen.verbs(&item) {
-            let aside = if verb == Verb::Unlock { "unlock" } else { "" };
+            let aside = match verb {
+                Verb::Unlock => "unlock",
+                Verb::Use => item.use_word(),
+                _ => "",
+            };
             choices.push(Offer::item(item.clone(), Intent::Verb(verb, item.serial)).aside(aside));
             everything = everything.or((verb == Verb::Get).then_some(Intent::Act(Action::Get(None))));
         }

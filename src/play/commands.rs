@@ -13,7 +13,7 @@ impl Play<'_> {
             Command::Drop => pick(Pick::Drop),
             Command::Throw => pick(Pick::Throw),
             Command::Get
-                if Dialog::Pick(Pick::Get).choices(seen, &self.keeper).len() > 1 || choices::chest_at_hand(seen) =>
+                if Dialog::Pick(Pick::Get).choices(seen, &self.keeper).len() > 1 || choices::fixture_at_hand(seen) =>
             {
                 pick(Pick::Get)
             }
@@ -22,6 +22,10 @@ impl Play<'_> {
             Command::Discoveries => Dialog::Discoveries,
             Command::Gift if seen.status().gifts > 0 => Dialog::Gift,
             Command::Help => Dialog::Help,
+            Command::Workshop if !seen.status().unscored && seen.status().ending.is_none() => {
+                self.sitting.close_all();
+                Dialog::ConfirmWorkshop
+            }
             Command::Menu if seen.status().ending.is_some() => Dialog::Ending,
             Command::Menu => Dialog::Menu,
             _ => return self.command_at_once(command),
@@ -53,7 +57,7 @@ impl Play<'_> {
             Command::Ascend => self.start(Errand::Stairs(Stairs::Up)),
             Command::Interact => self.interact(),
             Command::Fire if seen.status().reach > 1 => {
-                self.aim(Shot::Fire, Aiming { range: seen.status().reach, radius: 0 })
+                self.aim(Shot::Fire, Aiming { range: seen.status().reach, radius: 0, shape: Shape::Burst })
             }
             Command::Fire => self.refuse("You have nothing in hand to shoot with."),
             Command::Light => match seen.handiest_light() {
@@ -66,13 +70,16 @@ impl Play<'_> {
                 self.settings.zoom =
                     (self.settings.zoom + if command == Command::ZoomIn { 1 } else { -1 }).clamp(least, most);
             }
-            Command::Workshop => {
-                self.sitting.workshop ^= true;
-                self.session.game.backstage();
-                self.session.game.touch();
-            }
+            Command::Workshop => self.toggle_workshop(),
             _ => self.refuse("You have no new level to spend."),
         }
+    }
+
+    pub(super) fn toggle_workshop(&mut self) {
+        self.sitting.close_all();
+        self.sitting.workshop ^= true;
+        self.session.game.backstage();
+        self.session.game.touch();
     }
 
     fn refuse(&mut self, reason: &str) {
@@ -84,7 +91,9 @@ impl Play<'_> {
         match seen.terrain(seen.here()).and_then(|terrain| terrain.stairs) {
             Some(Stairs::Down) => _ = self.act(Action::Descend),
             Some(Stairs::Up) => _ = self.act(Action::Ascend),
-            None if seen.items_at(seen.here()).is_empty() => _ = self.act(Action::Wait),
+            None if seen.items_at(seen.here()).is_empty() && !choices::can_use_fixture(seen) => {
+                _ = self.act(Action::Wait)
+            }
             None => self.command(Command::Get),
         }
     }

@@ -10,7 +10,7 @@ static REPLAY: Mutex<String> = Mutex::new(String::new());
 pub(super) fn plugin(app: &mut App) {
     // Left to itself, Bevy would stop with nothing saved, and a page would only freeze.
     app.insert_resource(RenderErrorHandler(|error, world, _| {
-        _ = world.run_system_once(|mut play: Play| play.save());
+        _ = world.run_system_once(|mut play: Play| play.save_now());
         panic!("the graphics driver failed ({:?}): {}", error.ty, error.description)
     }));
 }

@@ -20,7 +20,7 @@ impl Play<'_> {
     pub(super) fn aim(&mut self, shot: Shot, aiming: Aiming) {
         let seen = self.session.seen();
         let is_target =
-            |creature: &SeenCreature| creature.is_threat() && creature.cell.is_in_reach(aiming.range, seen.here());
+            |creature: &SeenCreature| creature.is_threat() && creature.cell.is_within(aiming.range, seen.here());
         let cell = seen.creatures().into_iter().find(is_target).map_or(seen.here(), |creature| creature.cell);
         self.sitting.close_all();
         self.sitting.cursor = Some(Cursor { cell, aim: Some((shot, aiming)) });

@@ -55,7 +55,10 @@ impl Draft {
 
     /// The id that the text gives.
     pub fn id(&self) -> Option<&str> {
-        Some(self.text[Node::of(&self.text)?.field(&self.text, "id")?.value.clone()].trim_matches('"'))
+        Some(
+            self.text[Node::of(&self.text)?.field(&self.text, "id")?.unwrapped(&self.text).value.clone()]
+                .trim_matches('"'),
+        )
     }
 
     /// The file's text with the draft in it, and where the draft starts. Changes elsewhere in the file are kept.
@@ -97,7 +100,7 @@ impl Draft {
             let line =
                 problem.line.checked_sub(lines_before).filter(|line| (1..=self.text.lines().count()).contains(line));
             let line = line.filter(|_| problem.file == self.file.name);
-            (line, format!("{}:{}:{}: {}", problem.file, problem.line, problem.column, problem.cause))
+            (line, problem.title())
         };
         trial.build().err().into_iter().flatten().map(placed).collect()
     }

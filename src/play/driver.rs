@@ -32,9 +32,10 @@ pub enum Intent {
     Begin(Seed, Face),
     Continue(Slot),
     Export(Export),
-    /// Opens the browser's file picker.
-    #[cfg(target_arch = "wasm32")]
-    PickFile,
+    /// Enters a saved run though some of its content is missing.
+    PlayOn,
+    /// Opens the workshop though that makes the run unscored.
+    OpenWorkshop,
     #[cfg(not(target_arch = "wasm32"))]
     OpenFile(std::path::PathBuf),
     /// Takes a loose file out of play.
@@ -81,7 +82,10 @@ impl Driver {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Driver>().init_resource::<Intents>();
     app.add_systems(Update, (obey, walk_on, glance, name_window).chain().in_set(FrameStep::Rules));
-    app.add_systems(PostStartup, |mut play: Play| play.follow_up());
+    app.add_systems(PostStartup, |mut play: Play| {
+        play.report_warnings();
+        play.follow_up();
+    });
 }
 
 fn obey(mut play: Play, mut intents: ResMut<Intents>) {
@@ -149,8 +153,8 @@ impl Play<'_> {
             Intent::Begin(seed, face) => self.begin(seed, face),
             Intent::Continue(slot) => self.continue_from(slot),
             Intent::Export(what) => self.export(what),
-            #[cfg(target_arch = "wasm32")]
-            Intent::PickFile => crate::host::pick(),
+            Intent::PlayOn => self.play_on(),
+            Intent::OpenWorkshop => self.toggle_workshop(),
             #[cfg(not(target_arch = "wasm32"))]
             Intent::OpenFile(path) => self.open_file(&path),
             Intent::Forget(key) => self.forget_file(&key),
@@ -246,7 +250,8 @@ impl Play<'_> {
         }
         for trouble in script.warnings.drain(..).chain(fault) {
             if !self.sitting.workshop {
-                self.sitting.notify(Tone::Bad, trouble.lines().next().unwrap_or_default());
+                let tone = if trouble.starts_with("warning") { Tone::Warning } else { Tone::Bad };
+                self.sitting.notify(tone, trouble.lines().next().unwrap_or_default());
             }
             self.sitting.write_console(Tone::Bad, trouble);
         }

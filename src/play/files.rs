@@ -42,9 +42,13 @@ fn receive(mut play: Play) {
         match delivery.kind().as_str() {
             "served" => changed |= put_served(&delivery, &mut play.session.library),
             "dropped" => play.accept(&name, &bytes.unwrap_or_default()),
+            "storage" => {
+                play.keeper.look_at_saves();
+                play.pace.stay_awake();
+            }
             _ => {
                 play.pace.stay_awake();
-                play.run_script(Script::new(&name, decode(&bytes.unwrap_or_default()), None));
+                play.run_script(Script::from_bytes(&name, &bytes.unwrap_or_default(), None));
                 crate::host::finished();
             }
         }
@@ -81,6 +85,21 @@ impl Play<'_> {
             self.sitting.notify(Tone::Good, notice);
             self.follow_up();
         }
+        self.report_warnings();
+    }
+
+    /// A mod that was passed over, or that cannot do what was meant, is not left for `check` alone to tell of.
+    pub(super) fn report_warnings(&mut self) {
+        const MOST_SHOWN: usize = 2;
+        let new = self.session.new_warnings();
+        for warning in new.iter().take(MOST_SHOWN) {
+            let file = warning.file.rsplit(['/', '\\']).next().unwrap_or_default();
+            self.sitting.notify(Tone::Warning, format!("In {file}: {}.", warning.cause));
+        }
+        if new.len() > MOST_SHOWN {
+            let more = agree_with_counts(&format!("{} more warning(s).", new.len() - MOST_SHOWN));
+            self.sitting.notify(Tone::Warning, format!("{more} The workshop's Stage tab lists them all."));
+        }
     }
 
     #[cfg(not(target_arch = "wasm32"))]
@@ -96,12 +115,16 @@ impl Play<'_> {
         self.pace.stay_awake();
         match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
             Some("ron") => self.accept_mod(name, bytes),
+            Some("zip" | "png" | "txt") if !bytes.starts_with(b"emberwick-save") => {
+                let advice = "only a .ron file can be dropped as a mod; a zip or a picture goes in the mods folder";
+                self.sitting.notify(Tone::Warning, format!("{name} is not loaded: {advice} of the desktop game."))
+            }
             Some("ew" | "save") if self.sitting.in_run => {
                 self.sitting.notify(Tone::Warning, "Saves and replays are opened from the title screen.")
             }
             Some("ew") => {
                 self.adopt_scripted_run();
-                *self.driver = Driver::replaying(Script::new(name, decode(bytes), None));
+                *self.driver = Driver::replaying(Script::from_bytes(name, bytes, None));
             }
             _ if self.sitting.in_run => self.sitting.notify(Tone::Warning, format!("{name} is not a RON file.")),
             _ => self.import(&decode(bytes)),

@@ -1,11 +1,8 @@
-//! Beginning, saving, continuing and ending runs.
+//! Beginning, continuing and ending runs.
 
 use super::*;
 use serde::{Deserialize, Serialize};
 
-const TURNS_BETWEEN_SAVES: i32 = 100;
-/// A page gets no frame when it is closed, so the browser saves whenever the player pauses.
-const PAUSE_SECONDS: f32 = 0.4;
 const KEPT_RUNS: usize = 200;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -32,6 +29,9 @@ pub enum Export {
 #[derive(Resource)]
 pub struct Keeper {
     pub store: Store,
+    pub(super) autosave: Autosave,
+    /// Another window or tab has the run.
+    pub is_taken: bool,
     /// Where the saved run stands, if there is one that opens.
     pub saved: Option<String>,
     /// The same for the backup, which is offered only when the save is refused or missing.
@@ -40,38 +40,57 @@ pub struct Keeper {
     pub refusal: Option<String>,
     /// Oldest first.
     pub past_runs: Vec<PastRun>,
-    /// Whether the run in play may be written over the save. A scripted run never replaces one that was played.
-    owns_save: bool,
+    /// A run that was opened without some of its content, until the player has said whether to play on.
+    pub incomplete: Option<Game>,
+    /// Held while the run in play may be written over the save. A scripted run never replaces one that was played.
+    lock: Option<RunLock>,
     has_ended: bool,
-    /// The game's revision, turn and depth when it was last saved.
-    last_saved: (u64, i32, i32),
-    is_failing: bool,
-    stored_settings: Settings,
+    /// Why saving is failing, once the player has been told.
+    pub(super) failure: Option<String>,
+    pub(super) stored_settings: Settings,
 }
 
 impl Keeper {
-    pub fn open(store: Store, sitting: &mut Sitting) -> (Keeper, Settings) {
+    pub fn open(store: Store, autosave: Autosave, sitting: &mut Sitting) -> (Keeper, Settings) {
         let mut or_warn = |trouble: String| sitting.notify(Tone::Bad, trouble);
         let settings =
             store.read_json::<Settings>(Slot::Settings).map_err(&mut or_warn).unwrap_or_default().within_limits();
         let past_runs = store.read_json(Slot::PastRuns).map_err(&mut or_warn).unwrap_or_default();
         let mut keeper = Keeper {
             store,
+            autosave,
+            is_taken: false,
             saved: None,
             backup: None,
             refusal: None,
             past_runs,
-            owns_save: false,
+            incomplete: None,
+            lock: None,
             has_ended: false,
-            last_saved: default(),
-            is_failing: false,
+            failure: None,
             stored_settings: settings.clone(),
         };
         keeper.look_at_saves();
         (keeper, settings)
     }
 
-    fn look_at_saves(&mut self) {
+    pub(super) fn owns_save(&self) -> bool {
+        self.lock.is_some()
+    }
+
+    /// Says whether this window has the run now.
+    fn claim_save(&mut self) -> bool {
+        self.lock = self.lock.take().or_else(|| self.store.lock_run());
+        self.is_taken = self.lock.is_none();
+        !self.is_taken
+    }
+
+    pub(super) fn look_at_saves(&mut self) {
+        self.is_taken = self.lock.is_none() && self.store.lock_run().is_none();
+        // Another window may have ended a run since.
+        if let Ok(past_runs) = self.store.read_json(Slot::PastRuns) {
+            self.past_runs = past_runs;
+        }
         let about = |slot| match self.store.read(slot)? {
             Some(text) => {
                 Snapshot::decode(&text).map(|saved| Some(saved.standing())).map_err(|error| error.to_string())
@@ -85,10 +104,12 @@ impl Keeper {
 
     /// Takes over a run that a script began.
     pub fn adopt_scripted_run(&mut self, sitting: &mut Sitting) {
+        self.autosave.flush();
+        self.claim_save();
         self.look_at_saves();
-        self.owns_save = self.saved.is_none() && self.backup.is_none() && self.refusal.is_none();
+        self.lock.take_if(|_| self.saved.is_some() || self.backup.is_some() || self.refusal.is_some());
         self.has_ended = false;
-        if !self.owns_save {
+        if !self.owns_save() {
             sitting.notify(
                 Tone::Warning,
                 "This scripted run will not be autosaved, so that your saved run stays as it is.",
@@ -99,74 +120,29 @@ impl Keeper {
     }
 }
 
-pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, (autosave, store_settings).after(FrameStep::Rules));
-    app.add_systems(Last, save_on_closing.after(bevy::window::ExitSystems));
-}
-
-fn autosave(mut play: Play, glance: Res<Glance>, mut paused: Local<f32>) {
-    let (revision, turn, depth) = play.keeper.last_saved;
-    if revision == glance.revision || !play.sitting.in_run || play.driver.is_replaying() {
-        return;
-    }
-    *paused = if glance.is_changed() { 0.0 } else { *paused + play.time.delta_secs() };
-    let saves_on_pause = cfg!(target_arch = "wasm32");
-    if saves_on_pause {
-        play.pace.stay_awake();
-    }
-    if depth != glance.status.depth
-        || (glance.status.turn - turn).abs() >= TURNS_BETWEEN_SAVES
-        || (saves_on_pause && *paused > PAUSE_SECONDS)
-    {
-        play.save();
-    }
-}
-
-fn store_settings(mut play: Play, buttons: Res<ButtonInput<MouseButton>>) {
-    // Not on every frame of a slider's drag.
-    if *play.settings != play.keeper.stored_settings && !buttons.pressed(MouseButton::Left) {
-        play.keeper.stored_settings = play.settings.clone();
-        if let Err(cause) = play.keeper.store.write_json(Slot::Settings, &*play.settings) {
-            play.sitting.notify(Tone::Bad, format!("The settings could not be stored: {cause}"));
-        }
-    }
-}
-
-fn save_on_closing(mut both: ParamSet<(MessageReader<AppExit>, Play)>) {
-    if both.p0().read().count() > 0 {
-        let mut play = both.p1();
-        if !play.save() {
-            play.sitting.notices.last().into_iter().for_each(|notice| error!("{}", notice.text));
-        }
-    }
-}
-
 impl Play<'_> {
-    /// Says whether nothing is left unsaved that should be saved.
-    pub(super) fn save(&mut self) -> bool {
-        let (game, status) = (&self.session.game, self.session.seen().status());
-        self.keeper.last_saved = (game.revision(), status.turn, status.depth);
-        if !self.sitting.in_run || !self.keeper.owns_save || status.ending.is_some() {
-            return true;
+    /// Says whether this window may play the saved run, and tells the player if not.
+    fn claim_run(&mut self) -> bool {
+        let is_ours = self.keeper.claim_save();
+        if !is_ours {
+            self.sitting.notify(Tone::Warning, Store::TAKEN);
         }
-        let written = self.keeper.store.write(Slot::Save, &game.save());
-        if let Some(cause) = written.as_ref().err().filter(|_| !self.keeper.is_failing) {
-            self.sitting.notify(
-                Tone::Bad,
-                format!("The game could not be saved: {cause}. Play goes on; the menu can export the save."),
-            );
-        }
-        self.keeper.is_failing = written.is_err();
-        written.is_ok()
+        is_ours
     }
 
     fn enter(&mut self, game: Game) {
+        if !self.claim_run() {
+            return;
+        }
         self.session.game = game;
         self.sitting.close_all();
         (self.sitting.in_run, self.sitting.workshop) = (true, false);
-        (self.keeper.owns_save, self.keeper.has_ended) = (true, false);
+        self.keeper.has_ended = false;
         *self.driver = Driver::default();
-        self.save();
+        self.post_save(Urgency::AtOnce);
+        if let Some(risk) = self.keeper.store.risk() {
+            self.sitting.notify(Tone::Warning, format!("{risk} The menu can export your save."));
+        }
         self.follow_up();
     }
 
@@ -178,14 +154,37 @@ impl Play<'_> {
     }
 
     pub(super) fn continue_from(&mut self, slot: Slot) {
+        // Before it is read, or another window could play on between the reading and the claim.
+        if !self.claim_run() {
+            return;
+        }
         match self.keeper.store.read(slot) {
             Ok(text) => self.import(&text.unwrap_or_default()),
             Err(cause) => self.sitting.notify(Tone::Bad, cause),
         }
     }
 
+    /// Enters the run that lacks some of its content.
+    pub(super) fn play_on(&mut self) {
+        if let Some(game) = self.keeper.incomplete.take() {
+            self.enter(game);
+        }
+    }
+
+    /// At the title, the lock is kept only while the player is being asked about a run.
+    pub(super) fn let_go_at_title(&mut self) {
+        if !self.sitting.in_run && self.sitting.dialog() != Some(&Dialog::Missing) {
+            self.keeper.incomplete = None;
+            self.keeper.lock = None;
+        }
+    }
+
     pub(super) fn import(&mut self, text: &str) {
         match Game::restore(self.session.catalog().clone(), text) {
+            Ok(game) if game.missing().is_some() => {
+                self.keeper.incomplete = Some(game);
+                self.sitting.open(Dialog::Missing);
+            }
             Ok(game) => self.enter(game),
             Err(error) => self.sitting.notify(Tone::Bad, format!("Not opened: {error}.")),
         }
@@ -212,8 +211,10 @@ impl Play<'_> {
 
     /// A run that cannot be saved is not left, the first time that it is asked.
     pub(super) fn leave_run(&mut self) {
-        let was_failing = self.keeper.is_failing;
-        if self.save() || was_failing {
+        let was_failing = self.keeper.failure.is_some();
+        if self.save_now().is_none() || was_failing {
+            self.keeper.autosave.discard();
+            self.keeper.lock = None;
             self.keeper.look_at_saves();
             self.sitting.notices = std::mem::replace(&mut *self.sitting, Sitting::at_title(None)).notices;
         }
@@ -225,10 +226,13 @@ impl Play<'_> {
             return false;
         }
         let (status, summary) = (self.session.seen().status(), self.session.seen().summary());
-        let Keeper { store, past_runs, owns_save, .. } = &mut *self.keeper;
+        // What is still to be saved would bring the run back.
+        self.keeper.autosave.discard();
+        self.keeper.look_at_saves();
+        let Keeper { store, past_runs, lock, .. } = &mut *self.keeper;
         let mut results =
             vec![store.write(Slot::LastSummary, &summary), store.write(Slot::LastReplay, self.session.game.replay())];
-        if *owns_save {
+        if let Some(_held_to_the_end) = lock.take() {
             let Status { seed, unscored, turn: turns, level, deepest, .. } = status;
             let won = status.ending == Some(Ending::Won);
             past_runs.push(PastRun { seed, fate: status.fate(), won, unscored, turns, level, deepest, summary });

@@ -11,6 +11,15 @@ impl Dialog {
             Dialog::Title => title(keeper),
             Dialog::Menu => menu(),
             Dialog::Gift => gifts(&seen.status()),
+            // In both, the choice that changes nothing comes first, where a second stray key would land.
+            Dialog::Missing => vec![
+                Offer::plain("Back to the title", Intent::Cancel),
+                Offer::plain("Play on without it", Intent::PlayOn),
+            ],
+            Dialog::ConfirmWorkshop => vec![
+                Offer::plain("Back to the game", Intent::Cancel),
+                Offer::plain("Open the workshop", Intent::OpenWorkshop),
+            ],
             Dialog::Ending => vec![
                 opens("New run", Dialog::NewGame),
                 Offer::plain("Export the summary", Intent::Export(Export::Summary)),

@@ -13,6 +13,7 @@ mod glance;
 mod keeping;
 mod menus;
 mod pace;
+mod saving;
 mod settings;
 mod sitting;
 mod viewport;
@@ -30,6 +31,9 @@ pub use {
     sitting::{Dialog, Notice, Pick, Sitting},
     viewport::Viewport,
 };
+
+#[cfg(test)]
+pub use keeping::PastRun;
 
 use crate::{content::*, save::*, seen::*};
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -50,7 +54,7 @@ pub struct Cued(pub Cue);
 pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (FrameStep::Files, FrameStep::Input, FrameStep::Rules, FrameStep::Draw).chain());
     app.add_message::<Cued>().init_resource::<Viewport>();
-    app.add_plugins((crash::plugin, files::plugin, driver::plugin, keeping::plugin, pace::plugin));
+    app.add_plugins((crash::plugin, files::plugin, driver::plugin, saving::plugin, pace::plugin));
 }
 
 /// Everything that a command can touch.

@@ -4,6 +4,7 @@ use super::*;
 
 const KEPT_CONSOLE_LINES: usize = 200;
 const KEPT_NOTICES: usize = 3;
+const LETTERS_A_SECOND: f32 = 12.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Dialog {
@@ -28,6 +29,10 @@ pub enum Dialog {
     Keys(Option<Command>),
     PastRuns,
     Import,
+    /// The saved run lacks some of its content.
+    Missing,
+    /// Asks before the workshop makes a run unscored.
+    ConfirmWorkshop,
     Ending,
 }
 
@@ -136,7 +141,8 @@ impl Sitting {
         let text = capitalized(&text.into());
         self.notices.retain(|notice| notice.text != text);
         self.notices.drain(..self.notices.len().saturating_sub(KEPT_NOTICES - 1));
-        self.notices.push(Notice { tone, text, seconds_left: if tone == Tone::Bad { 15.0 } else { 5.0 } });
+        let seconds_to_read = (text.len() as f32 / LETTERS_A_SECOND).clamp(5.0, 15.0);
+        self.notices.push(Notice { tone, text, seconds_left: if tone == Tone::Bad { 15.0 } else { seconds_to_read } });
     }
 
     pub fn write_console(&mut self, tone: Tone, line: impl Into<String>) {

@@ -14,6 +14,9 @@ pub mod worldgen;
 
 use prelude::*;
 
+/// Goes up whenever the same actions could lead to another game, so that an older replay can say that it may.
+pub const VERSION: i32 = 2;
+
 mod prelude {
     pub(super) use super::turn::{add_schedule, derives, handles, on_rebind, on_tick};
     pub(super) use crate::{content::*, model::*};

@@ -33,8 +33,9 @@ pub(super) fn add_schedule(app: &mut App, label: impl ScheduleLabel) -> &mut App
     app.add_schedule(schedule)
 }
 
-pub(super) fn on_tick(phase: Res<Phase>) -> bool {
-    *phase == Phase::Tick
+/// Time stops at a death, even halfway through a turn.
+pub(super) fn on_tick(phase: Res<Phase>, run: Res<Run>) -> bool {
+    *phase == Phase::Tick && !run.is_over()
 }
 
 pub(super) fn on_rebind(phase: Res<Phase>) -> bool {
@@ -66,6 +67,26 @@ fn pass(world: &mut World, phase: Phase) {
             return;
         }
     }
+}
+
+/// Whether effects are queued, or something has changed that stats or light depend on.
+pub(super) fn is_unsettled(world: &World) -> bool {
+    let jobs = world.resource::<Jobs>();
+    jobs.unsettled || !jobs.queue.is_empty()
+}
+
+/// Settles in the middle of a turn, so that what one creature has done has happened before the next acts.
+pub(super) fn settle_now(world: &mut World) {
+    let phase = *world.resource::<Phase>();
+    for _ in 0..MAX_PASSES {
+        if !is_unsettled(world) {
+            break;
+        }
+        world.resource_mut::<Jobs>().unsettled = false;
+        pass(world, Phase::Settle);
+    }
+    world.resource_mut::<Jobs>().generation = 0;
+    *world.resource_mut::<Phase>() = phase;
 }
 
 /// Runs a phase, and then settles until nothing is left waiting.

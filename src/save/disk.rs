@@ -22,6 +22,11 @@ pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 }
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace(path, bytes, |_| Ok(()))
+}
+
+/// `before` is given the file that is about to be replaced, once the new one is safely beside it.
+fn replace(path: &Path, bytes: &[u8], before: impl Fn(&Path) -> io::Result<()>) -> io::Result<()> {
     // Through a link, the file behind it is replaced and not the link.
     let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
@@ -30,7 +35,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).map_or(Ok(()), fs::create_dir_all)?;
     let draft = with_suffix(path, ".tmp");
     let written = fs::File::create(&draft).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
-    written.and_then(|()| fs::rename(&draft, path)).inspect_err(|_| _ = fs::remove_file(&draft))
+    written
+        .and_then(|()| before(path))
+        .and_then(|()| fs::rename(&draft, path))
+        .inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
 /// Moves a file that cannot be read out of the way of a new one, under a name of its own.
@@ -40,13 +48,59 @@ pub(super) fn set_aside(path: &Path) -> io::Result<()> {
 }
 
 /// Writes a save. The one it replaces becomes the backup if it is sound, and is set aside untouched if it is not.
+///
+/// The save comes first: a backup that cannot be made does not stop it, and a full disk costs the backup.
 pub fn write_save(path: &Path, text: &str) -> io::Result<()> {
-    if path.is_file() {
-        let old = fs::read(path)?;
-        match Snapshot::unseal(&decode(&old)) {
-            Ok(_) => write_atomically(&with_suffix(path, ".bak"), &old)?,
-            Err(_) => set_aside(path)?,
+    let backup = with_suffix(path, ".bak");
+    let keep_old = |old: &Path| match fs::read(old) {
+        Ok(bytes) if Snapshot::unseal(&decode(&bytes)).is_ok() => {
+            _ = link_over(old, &backup).or_else(|_| write_atomically(&backup, &bytes));
+            Ok(())
         }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        _ => set_aside(old),
+    };
+    making_room(&backup, || replace(path, text.as_bytes(), keep_old))
+}
+
+fn making_room(spare: &Path, mut write: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    let is_full = |error: &io::Error| matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+    write().or_else(|error| if is_full(&error) && fs::remove_file(spare).is_ok() { write() } else { Err(error) })
+}
+
+/// A second name for a file takes no room and no writing.
+fn link_over(file: &Path, name: &Path) -> io::Result<()> {
+    let draft = with_suffix(name, ".tmp");
+    _ = fs::remove_file(&draft);
+    let linked = fs::hard_link(file, &draft).and_then(|()| fs::rename(&draft, name));
+    // Renaming leaves both names where they were already one file.
+    _ = fs::remove_file(&draft);
+    linked
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_disk_costs_the_backup_and_no_other_failure_does() {
+        let folder = tempfile::tempdir().unwrap();
+        let backup = folder.path().join("run.save.bak");
+        fs::write(&backup, "old").unwrap();
+        let fails_while_there =
+            |kind: io::ErrorKind| making_room(&backup, || if backup.exists() { Err(kind.into()) } else { Ok(()) });
+        assert!(fails_while_there(io::ErrorKind::PermissionDenied).is_err() && backup.exists());
+        assert!(fails_while_there(io::ErrorKind::StorageFull).is_ok() && !backup.exists());
     }
-    write_atomically(path, text.as_bytes())
+
+    #[test]
+    fn a_backup_that_cannot_be_made_does_not_stop_the_save() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.save");
+        fs::create_dir(with_suffix(&path, ".bak")).unwrap();
+        for json in ["1", "2"] {
+            write_save(&path, &Snapshot::seal(json)).unwrap();
+        }
+        assert_eq!(fs::read_to_string(path).unwrap(), Snapshot::seal("2"));
+    }
 }

@@ -4,7 +4,7 @@ use crate::model::*;
 use bevy::ecs::prelude::World;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::{collections::BTreeSet, fmt};
+use std::{collections::BTreeSet, fmt, sync::Arc};
 
 const MAGIC: &str = "emberwick-save";
 /// A new field takes a serde default. Any other change needs a new version, and a migration in `decode`.
@@ -40,7 +40,7 @@ pub struct Snapshot {
     knowledge: Knowledge,
     player: StoredCreature,
     level: StoredLevel,
-    other_levels: Vec<StoredLevel>,
+    other_levels: Vec<Arc<StoredLevel>>,
     log: Vec<Message>,
     replay: String,
 }
@@ -88,7 +88,7 @@ impl Snapshot {
 
     pub fn digest(mut self) -> u32 {
         (self.log, self.content) = (Vec::new(), 0);
-        (self.run.face, self.run.quick_slots, self.run.unscored) = Default::default();
+        (self.run.face, self.run.quick_slots, self.run.unscored, self.run.mods) = Default::default();
         crc32fast::hash(self.json().as_bytes())
     }
 
@@ -127,7 +127,11 @@ impl Snapshot {
     /// What the rules take for granted, and so what a save that was edited and sealed again could break.
     fn check(&mut self) -> Result<(), &'static str> {
         let require = |holds: bool, cause| if holds { Ok(()) } else { Err(cause) };
-        let Run { level, deepest, fed, turn, gifts, portal, last_serial, .. } = self.run;
+        let Run { level, deepest, fed, turn, gifts, portal, last_serial, ref quest, .. } = self.run;
+        require(
+            quest.as_ref().is_none_or(|quest| (1..=100).contains(&quest.last_depth)),
+            "the last depth is out of range",
+        )?;
         let is_depth = |depth: i32| (0..=1000).contains(&depth);
         let is_sane = (1..=1000).contains(&level) && is_depth(deepest) && fed.min(turn).min(gifts) >= 0;
         require(is_sane && portal.is_none_or(|(depth, _)| is_depth(depth)), "the run's counters are out of range")?;
@@ -137,21 +141,33 @@ impl Snapshot {
         require(self.player.creature.hp > 0 || self.run.ending.is_some(), "the player has no health")?;
         let (mut serials, mut depths, mut items_are_sound) = (vec![self.player.serial], BTreeSet::new(), true);
         let mut check_item = |stored: &mut StoredItem| {
-            let Item { count, cursed, age, ref state, .. } = stored.item;
-            let least = age.min(state.burnt).min(state.life).min(state.wear).min(state.charges_spent);
+            let Item { count, cursed, age, ref clocks, ref state, .. } = stored.item;
+            let least = clocks
+                .values()
+                .copied()
+                .fold(age, i32::min)
+                .min(state.burnt)
+                .min(state.life)
+                .min(state.wear)
+                .min(state.charges_spent);
             items_are_sound &= (1..=MAX_STACK).contains(&count) && (0..=count).contains(&cursed) && least >= 0;
             serials.push(stored.serial);
         };
         self.player.pack.iter_mut().for_each(|item| item.each(&mut check_item));
         std::iter::once(&mut self.level)
-            .chain(&mut self.other_levels)
+            .chain(self.other_levels.iter_mut().map(Arc::make_mut))
             .for_each(|stored| stored.each_item(&mut check_item));
         require(items_are_sound, "an item's count or state is out of range")?;
         let is_sound = |stored: &StoredCreature| {
-            stored.creature.energy.abs() <= 100 * ACTION_ENERGY && stored.creature.mending >= 0
+            let Creature { energy, mending, withheld, .. } = stored.creature;
+            energy.abs() <= 100 * ACTION_ENERGY
+                && mending >= 0
+                && withheld.is_none_or(|(hp, max_hp)| hp.min(max_hp) >= 0)
         };
         require(is_sound(&self.player), "the player's state is out of range")?;
-        for StoredLevel { level, creatures, floor } in std::iter::once(&self.level).chain(&self.other_levels) {
+        for StoredLevel { level, creatures, floor } in
+            std::iter::once(&self.level).chain(self.other_levels.iter().map(Arc::as_ref))
+        {
             require(
                 level.is_sound() && is_depth(level.depth) && depths.insert(level.depth),
                 "a level's map does not hold together",

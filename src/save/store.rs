@@ -59,6 +59,16 @@ impl Store {
         Store { folder: super::home() }
     }
 
+    /// A file's write fails at once or not at all.
+    pub fn late_failure(&self) -> Option<String> {
+        None
+    }
+
+    /// Files stay until somebody removes them.
+    pub fn risk(&self) -> Option<String> {
+        None
+    }
+
     fn attempt<T>(
         &self,
         slot: Slot,
@@ -107,28 +117,37 @@ impl Store {
         Store {}
     }
 
+    /// Why something that was written has turned out not to be stored.
+    pub fn late_failure(&self) -> Option<String> {
+        crate::host::storage_failure()
+    }
+
+    /// Why what is stored may not stay.
+    pub fn risk(&self) -> Option<String> {
+        crate::host::storage_risk()
+    }
+
     pub fn read(&self, slot: Slot) -> Result<Option<String>, String> {
-        crate::host::read(slot.name()).map_err(crate::host::cause)
+        Ok(crate::host::read(slot.name()))
     }
 
     pub fn write(&self, slot: Slot, text: &str) -> Result<(), String> {
-        if let Some(old) = self.read(slot)?.filter(|_| slot == Slot::Save) {
-            match super::Snapshot::unseal(&old) {
-                Ok(_) => self.write(Slot::Backup, &old)?,
-                Err(_) => self.set_aside(slot)?,
-            }
+        let mut old = self.read(slot)?.filter(|_| slot == Slot::Save);
+        if old.take_if(|old| super::Snapshot::unseal(old).is_err()).is_some() {
+            self.set_aside(slot)?;
         }
-        crate::host::write(slot.name(), text).map_err(crate::host::cause)
+        crate::host::write(slot.name(), Some(text));
+        old.map_or(Ok(()), |old| self.write(Slot::Backup, &old))
     }
 
     pub fn remove(&self, slot: Slot) -> Result<(), String> {
-        crate::host::remove(slot.name()).map_err(crate::host::cause)
+        crate::host::write(slot.name(), None);
+        Ok(())
     }
 
     pub fn set_aside(&self, slot: Slot) -> Result<(), String> {
         let Some(old) = self.read(slot)? else { return Ok(()) };
-        let name = format!("{}.kept-{:08x}", slot.name(), crc32fast::hash(old.as_bytes()));
-        crate::host::write(&name, &old).map_err(crate::host::cause)?;
+        crate::host::write(&format!("{}.kept-{:08x}", slot.name(), crc32fast::hash(old.as_bytes())), Some(&old));
         self.remove(slot)
     }
 

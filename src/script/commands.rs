@@ -2,11 +2,11 @@
 
 use super::*;
 
-const COMMANDS: [&str; 41] = [
+const COMMANDS: [&str; 43] = [
     "arena", "give", "place", "spawn", "set", "time", "weather", "identify", "curse", "depth", "status", "goto",
     "move", "wait", "get", "drop", "use", "equip", "unequip", "throw", "combine", "put", "take", "buy", "sell", "call",
     "explore", "descend", "ascend", "rest", "travel", "fire", "close", "choose", "load", "save", "restore", "print",
-    "expect", "seed", "content",
+    "expect", "seed", "content", "rules", "luck",
 ];
 const MILLION: i32 = 1_000_000;
 const MAX_WAIT: i32 = 100_000;
@@ -56,9 +56,8 @@ impl Script {
                 run_errand(errand, words, session)?;
             }
             "seed" => {
-                let seed =
-                    words.word("a seed")?.parse().map_err(|_| words.fault("a seed is a whole number, 0 or more"))?;
-                self.replace_game(session, Game::new(session.catalog().clone(), Seed(seed)));
+                let seed = seed(words)?;
+                self.replace_game(session, Game::new(session.catalog().clone(), seed));
             }
             "content" => {
                 let (recorded, loaded) = (words.word("a content hash")?, format!("{:08x}", session.catalog().hash));
@@ -66,10 +65,15 @@ impl Script {
                     let warning = format!(
                         "This replay was recorded with other content ({recorded}, not {loaded}), so it may go differently."
                     );
-                    session.game.tell(Tone::Warning, &warning);
-                    self.warnings.push(format!("warning: {}: {warning}", self.name));
+                    self.warn(session, &warning);
+                }
+                // The first rules did not name themselves.
+                let names_rules = self.text.get(self.cursor..).is_some_and(|rest| rest.starts_with("rules "));
+                if !std::mem::replace(&mut self.knows_rules, true) && !names_rules {
+                    self.compare_rules(1, session);
                 }
             }
+            "rules" => self.compare_rules(words.number("a version of the rules", 1..=MILLION)?, session),
             "load" | "save" | "restore" => self.file_command(command, words, session)?,
             "print" => self.print(words, session)?,
             "expect" => self.expect(words, session)?,
@@ -79,6 +83,20 @@ impl Script {
         }
         words.end()
     }
+
+    fn compare_rules(&mut self, recorded: i32, session: &mut Session) {
+        if recorded != RULES_VERSION {
+            let versions = format!("version {recorded}, not {RULES_VERSION}");
+            self.warn(
+                session,
+                &format!("This replay was recorded under other rules ({versions}), so it may go differently."),
+            );
+        }
+    }
+}
+
+fn seed(words: &mut Words) -> Result<Seed, Fault> {
+    words.word("a seed")?.parse().map(Seed).map_err(|_| words.fault("a seed is a whole number, 0 or more"))
 }
 
 fn run_errand(errand: Errand, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
@@ -118,7 +136,8 @@ fn read_stage(command: &str, words: &mut Words, session: &mut Session) -> Result
         "status" => {
             Stage::Status(words.id("status", &catalog.statuses)?, words.number("a number of turns", 1..=MILLION)?)
         }
-        "depth" => Stage::Depth(words.number("a depth", 0..=catalog.rules.last_depth)?),
+        "depth" => Stage::Depth(words.number("a depth", 0..=session.seen().last_depth())?),
+        "luck" => Stage::Luck(seed(words)?),
         "goto" => Stage::Goto(words.cell()?),
         _ => return Ok(None),
     })))
@@ -189,7 +208,7 @@ fn read_action(
         "buy" => item(words, session, Where::Stock)?.map(Action::Buy),
         "sell" => item(words, session, Where::Pack)?.map(Action::Sell),
         "call" => {
-            let (item, (note, _)) = (item(words, session, Where::Pack)?, words.text("a name")?);
+            let (item, note) = (item(words, session, Where::Pack)?, words.name("a name")?);
             item.map(|item| Action::Call { item, note })
         }
         _ => return Ok(None),

@@ -10,7 +10,7 @@ impl Script {
         words: &mut Words,
         session: &mut Session,
     ) -> Result<(), Fault> {
-        let (name, _) = words.text("a file")?;
+        let name = words.name("a file")?;
         let path = self.folder.as_ref().ok_or_else(|| words.fault("there are no files here"))?.join(name);
         match command {
             "load" => self.load(&path, session),
@@ -29,6 +29,9 @@ impl Script {
                 session.game =
                     game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
                 self.printed = session.seen().log_total();
+                if let Some(missing) = session.game.missing().map(MissingContent::to_string) {
+                    self.warn(session, &missing);
+                }
             }
         }
         Ok(())
@@ -42,18 +45,24 @@ impl Script {
         let before = session.library.clone();
         match loaded {
             Some(key) if !path.exists() => _ = session.library.remove(&key),
+            Some(key) if key.tier < Tier::FIRST_LOOSE => {
+                _ = session.library.put(SourceFile::from_disk(key, path.into()))
+            }
             loaded => {
-                let new = || FileKey { tier: session.library.next_loose_tier(), path: "loaded.ron".into() };
-                _ = session.library.put(SourceFile::from_disk(loaded.unwrap_or_else(new), path.into()));
+                let tier = loaded.map_or_else(|| session.library.next_loose_tier(), |key| key.tier);
+                for file in Root::File(path.into()).read(tier) {
+                    session.library.put(file);
+                }
             }
         }
-        if session.reload().is_none() {
+        let is_loaded = session.reload().is_some();
+        let known = before.reading_warnings();
+        let new = session.library.reading_warnings().into_iter().filter(|warning| !known.contains(warning));
+        self.warnings.extend(new.map(|warning| warning.to_string()));
+        if !is_loaded {
             session.library = before;
             for problem in std::mem::take(&mut session.problems) {
-                session.game.tell(
-                    Tone::Bad,
-                    format!("Not loaded: {}:{}:{}: {}", problem.file, problem.line, problem.column, problem.cause),
-                );
+                session.game.tell(Tone::Bad, format!("Not loaded: {}", problem.title()));
                 self.warnings.push(problem.to_string());
             }
         }

@@ -27,6 +27,8 @@ pub struct Script {
     cursor: usize,
     /// How many messages `print` has shown.
     printed: usize,
+    /// A `content` line has been met, and with it what rules the script was recorded under.
+    knows_rules: bool,
     /// Lines for standard output.
     pub output: Vec<Value>,
     /// Faults that did not stop the script.
@@ -35,7 +37,28 @@ pub struct Script {
 
 impl Script {
     pub fn new(name: &str, text: String, folder: Option<PathBuf>) -> Script {
-        Script { name: name.into(), text, folder, cursor: 0, printed: 0, output: Vec::new(), warnings: Vec::new() }
+        Script {
+            name: name.into(),
+            text,
+            folder,
+            cursor: 0,
+            printed: 0,
+            knows_rules: false,
+            output: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Relative paths start from `folder`.
+    pub fn from_bytes(name: &str, bytes: &[u8], folder: Option<PathBuf>) -> Script {
+        let (text, guess) = decode_file(name, bytes);
+        Script { warnings: guess.iter().map(Problem::to_string).collect(), ..Script::new(name, text, folder) }
+    }
+
+    /// Tells both the player and whoever runs the script.
+    fn warn(&mut self, session: &mut Session, warning: &str) {
+        session.game.tell(Tone::Warning, warning);
+        self.warnings.push(format!("warning: {}: {warning}", self.name));
     }
 
     pub fn is_done(&self) -> bool {
@@ -64,6 +87,10 @@ impl Script {
             Some(command) => self.command(command, &mut words, session).map_err(|fault| (start, fault)),
             None => Ok(()),
         };
+        if let Some((span, cause)) = words.slip.take() {
+            let warning = Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause);
+            self.warnings.push(warning.into_warning().to_string());
+        }
         result.map_err(|(start, (span, cause))| {
             self.cursor = self.text.len();
             Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause)
@@ -90,11 +117,17 @@ impl Script {
                 row => lines.push(row),
             }
         }
-        let indent = lines
-            .iter()
-            .map(|(_, line)| line.bytes().take_while(|byte| b" \t".contains(byte)).count())
-            .min()
-            .unwrap_or(0);
+        fn indent_of((_, line): &(usize, String)) -> &str {
+            &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+        }
+        let shortest = lines.iter().map(indent_of).min_by_key(|indent| indent.len()).unwrap_or_default();
+        let indent = shortest.len();
+        // What is left of a longer indent becomes wall, which is right only if it is spaces after the same indent.
+        let is_mixed = |own: &str| own.len() > indent && (!own.starts_with(shortest) || own[indent..].contains('\t'));
+        if let Some(line) = lines.iter().find(|line| is_mixed(indent_of(line))) {
+            let cause = "the rows of this arena are indented with a mix of tabs and spaces; indent them all alike";
+            return Err((line.0, (0..indent_of(line).len(), cause.into())));
+        }
         let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
         let game =
             Game::arena(session.catalog().clone(), session.seen().status().seed, &rows).map_err(|(cell, cause)| {

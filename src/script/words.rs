@@ -11,11 +11,15 @@ pub struct Words<'a> {
     line: &'a str,
     /// The last word read.
     span: Range<usize>,
+    /// Something that was read as it must have been meant, and is worth a warning.
+    pub slip: Option<Fault>,
 }
+
+const QUOTES: [char; 9] = ['"', '\'', '“', '”', '„', '‘', '’', '«', '»'];
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Words<'a> {
-        Words { line, span: 0..0 }
+        Words { line, span: 0..0, slip: None }
     }
 
     /// The line up to where it has been read.
@@ -66,6 +70,25 @@ impl<'a> Words<'a> {
     /// The rest of the line up to any comment, and whether it was in quotes. A `#` that starts it, as in a colour, or
     /// that is inside quotes, is not a comment.
     pub fn text(&mut self, what: &str) -> Result<(String, bool), Fault> {
+        self.text_up_to(what, |rest| {
+            let is_colour =
+                rest.strip_prefix('#').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
+            let skip = usize::from(is_colour);
+            rest[skip..].find('#').map(|at| at + skip)
+        })
+    }
+
+    /// The same for the name of a file or a thing, where a `#` within a word is part of it.
+    pub fn name(&mut self, what: &str) -> Result<String, Fault> {
+        let begins_comment = |rest: &str, at: usize| {
+            let is_gap = |c: Option<char>| c.is_none_or(char::is_whitespace);
+            is_gap(rest[..at].chars().next_back()) || is_gap(rest[at + 1..].chars().next())
+        };
+        let comment = |rest: &str| rest.match_indices('#').map(|(at, _)| at).find(|&at| begins_comment(rest, at));
+        Ok(self.text_up_to(what, comment)?.0)
+    }
+
+    fn text_up_to(&mut self, what: &str, comment: impl Fn(&str) -> Option<usize>) -> Result<(String, bool), Fault> {
         let rest = self.line[self.span.end..].trim_start();
         let start = self.line.len() - rest.len();
         let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
@@ -73,19 +96,23 @@ impl<'a> Words<'a> {
             self.span = start..start + strings.byte_offset();
             return Ok((text, true));
         }
-        let is_colour =
-            rest.strip_prefix('#').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
-        let skip = usize::from(is_colour);
-        let bare = rest[..rest[skip..].find('#').map_or(rest.len(), |at| at + skip)].trim_end();
+        let bare = rest[..comment(rest).unwrap_or(rest.len())].trim_end();
         if bare.is_empty() {
             return Err(self.lacks(what));
         }
         self.span = start..start + bare.len();
         // A path with backslashes is not a JSON string, but its quotes still mean the same.
-        Ok(bare
-            .strip_prefix('"')
-            .and_then(|inner| inner.strip_suffix('"'))
-            .map_or((bare.into(), false), |inner| (inner.into(), true)))
+        if let Some(inner) = bare.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
+            return Ok((inner.into(), true));
+        }
+        // Left in, such quotes would make every `lacks` pass.
+        let (inner, cause) = match bare.strip_prefix(QUOTES).map(|inner| inner.strip_suffix(QUOTES).ok_or(inner)) {
+            Some(Ok(inner)) => (inner, "these are read as quotes; a script's own are the straight double ones, \""),
+            Some(Err(inner)) if bare.starts_with('"') => (inner, "this quote is never closed"),
+            _ => return Ok((bare.into(), false)),
+        };
+        self.slip = Some(self.fault(cause));
+        Ok((inner.into(), true))
     }
 
     pub fn number(&mut self, what: &str, range: RangeInclusive<i32>) -> Result<i32, Fault> {

@@ -73,7 +73,13 @@ impl Autopilot {
                 && !is_far_sense
                 && (creature.attitude == Attitude::Hunting || !self.accepted.contains(&creature.serial))
         };
-        if status.ending.is_some() || status.depth != self.before.depth {
+        // A step that took no turn and led nowhere was a talk, and another would only repeat it.
+        let has_talked = self.steps > 0
+            && self.found.is_some_and(|cell| {
+                cell != status.cell
+                    && seen.creatures().iter().any(|other| other.cell == cell && seen.speaker(other.serial).is_some())
+            });
+        if status.ending.is_some() || status.depth != self.before.depth || has_talked {
             Some(Step::Stop(None))
         } else if is_first_step {
             None
@@ -178,24 +184,33 @@ impl Seen<'_> {
 
     /// The shortest known way to a cell that `is_goal` accepts, without the player's own cell.
     pub fn path(&self, is_goal: &dyn Fn(Cell) -> bool, through_hazards: bool) -> Option<Vec<Cell>> {
-        let level = self.world.level();
-        // Villagers talk when walked into, so the way goes round them.
-        let is_villager = |creature: &SeenCreature| {
-            creature
-                .species
-                .as_ref()
-                .is_some_and(|def| def.is_peaceful() && (def.portrait.is_some() || !def.stock.is_empty()))
-        };
-        let is_in_the_way = |creature: &SeenCreature| {
-            is_villager(creature) || self.speaker(creature.serial).is_some_and(|_| creature.species.is_none())
+        let is_villager = |creature: &SeenCreature| match &creature.species {
+            Some(def) => def.talks(),
+            None => self.speaker(creature.serial).is_some(),
         };
         let villagers: Vec<Cell> =
-            self.creatures().iter().filter(|creature| is_in_the_way(creature)).map(|creature| creature.cell).collect();
-        let is_walkable = |cell: &Cell| {
-            let terrain = level.memory.get(*cell).copied().flatten().map(|tile| level.def(tile.kind));
-            terrain.is_some_and(|terrain| terrain.is_passable() && (through_hazards || !terrain.hazard))
-                && !villagers.contains(cell)
+            self.creatures().into_iter().filter(is_villager).map(|creature| creature.cell).collect();
+        // From inside a danger, the way out leads through it.
+        let dangers = Some(self.endangered_cells()).filter(|cells| !through_hazards && !cells.contains(&self.here()));
+        let dangers = dangers.unwrap_or_default();
+        let is_walkable = |cell: Cell| {
+            self.terrain(cell)
+                .is_some_and(|terrain| terrain.is_passable() && (through_hazards || !self.is_hazard(terrain)))
+                && !dangers.contains(&cell)
         };
+        // Villagers talk when walked into, so the way goes round them. Only one who cannot be gone round makes room.
+        let is_clear = |cell: Cell| is_walkable(cell) && !villagers.contains(&cell);
+        self.search(is_goal, is_clear).or_else(|| {
+            let direct = self.search(is_goal, |cell| !villagers.is_empty() && is_walkable(cell))?;
+            direct.into_iter().rev().filter(|cell| villagers.contains(cell)).find_map(|villager| {
+                let to_villager = self.search(&|cell| cell.steps_to(villager) == 1, is_clear)?;
+                Some([to_villager, vec![villager]].concat())
+            })
+        })
+    }
+
+    fn search(&self, is_goal: &dyn Fn(Cell) -> bool, is_walkable: impl Fn(Cell) -> bool) -> Option<Vec<Cell>> {
+        let level = self.world.level();
         // On a grid and not in a hash map, since this runs at every step of exploring.
         let (here, (width, height)) = (self.here(), level.size());
         let mut came_by: Grid<Option<Direction>> = Grid::new(width, height, None);
@@ -203,7 +218,7 @@ impl Seen<'_> {
         while !is_goal(*reached.get(next)?) {
             for direction in Direction::ALL {
                 let cell = reached[next] + direction.offset();
-                if came_by.get(cell) == Some(&None) && cell != here && is_walkable(&cell) {
+                if came_by.get(cell) == Some(&None) && cell != here && is_walkable(cell) {
                     came_by[cell] = Some(direction);
                     reached.push(cell);
                 }

@@ -7,7 +7,11 @@ use crate::rules::lighting;
 pub enum Stage {
     Give(ItemId, i32),
     Place(ItemId, Cell),
-    Spawn { species: CreatureId, at: Cell, still: bool },
+    Spawn {
+        species: CreatureId,
+        at: Cell,
+        still: bool,
+    },
     Hp(i32),
     Gold(i32),
     Food(i32),
@@ -18,6 +22,8 @@ pub enum Stage {
     Status(StatusId, i32),
     Depth(i32),
     Goto(Cell),
+    /// Other luck from here on, on the same levels.
+    Luck(Seed),
 }
 
 /// Where to look for an item by its id.
@@ -82,11 +88,12 @@ impl Backstage<'_> {
             }
             Stage::Status(status, turns) => inflict(world, player, &status, turns),
             Stage::Depth(depth) => {
-                let last = world.catalog().rules.last_depth;
+                let last = last_depth(world);
                 ensure(depth <= last, || format!("the last depth is {last}"))?;
                 world.resource_mut::<Journey>().0 = Some((depth, Arrival::Start));
                 phase = Phase::Rebind;
             }
+            Stage::Luck(seed) => world.insert_resource(Streams::new(seed)),
             Stage::Goto(at) => {
                 check_free(world, at)?;
                 set_cell(world, player, at);

@@ -160,7 +160,8 @@ fn feature_text(feature: &Feature, names: &dyn Fn(Kind, &str) -> String) -> Opti
                 attack.damage.map(|dice| format!("{dice} damage")),
                 (attack.power != 0).then(|| format!("{:+} power", attack.power)),
                 (attack.hit != 0).then(|| format!("{:+} to hit", attack.hit)),
-                (attack.range > 1).then(|| format!("range {}", attack.range)),
+                (attack.range > 1)
+                    .then(|| format!("{} {}", if attack.reaches { "reach" } else { "range" }, attack.range)),
             ];
             parts.into_iter().flatten().collect::<Vec<_>>().join(", ") + if attack.thrown { " when thrown" } else { "" }
         }
@@ -173,6 +174,7 @@ fn feature_text(feature: &Feature, names: &dyn Fn(Kind, &str) -> String) -> Opti
         Feature::Consume(consume) => {
             let aim = match consume.aim {
                 Aim::User => "Used".into(),
+                Aim::Cell if consume.shape == Shape::Line => format!("Along a line of up to {}", consume.range),
                 Aim::Cell => format!("Aimed within {}", consume.range),
                 Aim::Nearest => format!("At the nearest enemy within {}", consume.range),
             };
@@ -192,7 +194,7 @@ fn feature_text(feature: &Feature, names: &dyn Fn(Kind, &str) -> String) -> Opti
             } else {
                 String::new()
             };
-            format!("Holds {room} stacks{only}{lighter}")
+            format!("{}{only}{lighter}", agree_with_counts(&format!("Holds {room} stack(s)")))
         }
         Feature::Ingredient(recipe) => {
             let result = recipe

@@ -13,6 +13,7 @@ use std::{
 pub struct Game {
     pub(super) world: World,
     replay: String,
+    missing: MissingContent,
     identity: u64,
     revision: u64,
 }
@@ -40,14 +41,14 @@ impl Game {
     }
 
     fn unplaced(catalog: Arc<Catalog>, seed: Seed) -> Game {
-        let replay = format!("seed {}\ncontent {:08x}\n", seed.0, catalog.hash);
+        let replay = format!("seed {}\ncontent {:08x}\nrules {RULES_VERSION}\n", seed.0, catalog.hash);
         let face = Face::random(&catalog.art, seed.derive("player's face", 0), None);
         let mut world = rules::new_world(catalog, seed);
         world.run_mut().face = face;
         worldgen::make_player(&mut world);
         // Whether things stack depends on how they look, so appearances come before any item is made.
         identification::deal_appearances(&mut world);
-        Game { world, replay, identity: next_revision(), revision: 0 }
+        Game { world, replay, missing: MissingContent::default(), identity: next_revision(), revision: 0 }
     }
 
     fn open(&mut self) {
@@ -66,14 +67,31 @@ impl Game {
         let mut world = rules::new_world(catalog, snapshot.run.seed);
         let saved_against = snapshot.content;
         let replay = snapshot.restore(&mut world);
-        let mut game = Game { world, replay, identity: next_revision(), revision: 0 };
-        game.note_content(saved_against);
-        game.refresh(Phase::Rebind);
+        let mut game =
+            Game { world, replay, missing: MissingContent::default(), identity: next_revision(), revision: 0 };
+        game.meet_content(saved_against);
+        let rules = format!("rules {RULES_VERSION}");
+        if game.replay.lines().rfind(|line| line.starts_with("rules ")) != Some(&rules) {
+            game.record(rules);
+        }
         Ok(game)
     }
 
+    /// What the content lacked when the run was last restored or reloaded.
+    pub fn missing(&self) -> Option<&MissingContent> {
+        Some(&self.missing).filter(|missing| !missing.is_empty())
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.world.run().is_over()
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::of(&self.world, &self.replay)
+    }
+
     pub fn save(&self) -> String {
-        Snapshot::of(&self.world, &self.replay).encode()
+        self.snapshot().encode()
     }
 
     /// A number that is the same for two games just when their rule state is.
@@ -85,15 +103,17 @@ impl Game {
     pub fn rebind(&mut self, catalog: Arc<Catalog>) {
         let before = self.world.catalog().hash;
         self.world.insert_resource(Content(catalog));
-        self.note_content(before);
-        self.refresh(Phase::Rebind);
+        self.meet_content(before);
     }
 
-    fn note_content(&mut self, before: u32) {
+    /// `before` is the hash of the content that the run has had until now.
+    fn meet_content(&mut self, before: u32) {
         let now = self.world.catalog().hash;
         if now != before {
             self.record(format_args!("content {now:08x}"));
         }
+        self.missing = meet_content(&mut self.world);
+        self.refresh(Phase::Rebind);
     }
 
     pub fn act(&mut self, action: Action) -> Result<(), Refusal> {

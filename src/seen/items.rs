@@ -53,6 +53,7 @@ pub enum Verb {
 pub struct Aiming {
     pub range: i32,
     pub radius: i32,
+    pub shape: Shape,
 }
 
 impl SeenItem {
@@ -77,12 +78,13 @@ impl SeenItem {
             .face
             .first::<Consume>()
             .filter(|consume| consume.aim == Aim::Cell && self.charges.is_none_or(|(left, _)| left > 0))?;
-        Some(Aiming { range: consume.range, radius: consume.radius })
+        Some(Aiming { range: consume.range, radius: consume.radius, shape: consume.shape })
     }
 
     pub fn throw_aim(&self) -> Aiming {
         Aiming {
             range: THROW_RANGE,
+            shape: Shape::Burst,
             radius: self.face.all::<Consume>().find(|consume| consume.shatters).map_or(0, |consume| consume.radius),
         }
     }
@@ -188,7 +190,7 @@ impl Seen<'_> {
         let is_free = carried && !(item.equipped && item.cursed == Some(true));
         let offers = [
             (Verb::Unlock, item.locked),
-            (Verb::Use, carried && item.face.is_usable()),
+            (Verb::Use, (carried || is_fixture_at_hand(world, entity)) && item.face.is_usable() && !item.locked),
             (Verb::Equip, carried && !item.equipped && item.face.has::<Wear>()),
             (Verb::Unequip, is_free && item.equipped),
             (Verb::Take, !carried && world.parent(entity).is_some()),
@@ -254,13 +256,12 @@ impl Seen<'_> {
 
     /// Whether some kind of lock takes it.
     pub fn is_key(&self, item: &SeenItem) -> bool {
-        let locks = self.world.catalog().items.iter().filter_map(|def| def.first::<Container>()?.key.as_ref());
-        locks.into_iter().any(|key| item.face.is(key.as_str()))
+        self.world.catalog().is_key(&item.face)
     }
 
     /// Whether it is what the run is for.
     pub fn is_goal(&self, item: &SeenItem) -> bool {
-        self.world.catalog().rules.goal.as_ref().is_some_and(|goal| goal.as_str() == item.face.id.as_str())
+        goal(self.world).is_some_and(|goal| goal.as_str() == item.face.id.as_str())
     }
 
     /// Whether an item would go into the pack.

@@ -132,7 +132,7 @@ impl<'a> Seen<'a> {
         let (world, here) = (self.world, self.here());
         let sense = world.stat(world.player(), Stat::Sense).max(1);
         let is_noticed = |&&creature: &&Entity| {
-            world.cell(creature).is_in_reach(sense, here) || clarity_of(world, creature) >= Clarity::Faint
+            world.cell(creature).is_within(sense, here) || clarity_of(world, creature) >= Clarity::Faint
         };
         let mut creatures: Vec<_> =
             world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.make_out(creature)).collect();
@@ -164,6 +164,7 @@ impl<'a> Seen<'a> {
             icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
+                _ if world.has_trait(creature, Trait::Asleep) => Attitude::Asleep,
                 Mood::Asleep => Attitude::Asleep,
                 Mood::Wandering => Attitude::Unaware,
                 Mood::Hunting => Attitude::Hunting,
@@ -189,12 +190,37 @@ impl<'a> Seen<'a> {
         ))
     }
 
-    /// The cells that a blast at `centre` would cover, going by the walls that the player knows.
-    pub fn blast(&self, centre: Cell, radius: i32) -> Vec<Cell> {
-        let mut known = Blockers::new(self.size().0, self.size().1);
-        for cell in centre.square(radius).filter(|&cell| self.terrain(cell).is_some_and(|terrain| terrain.opaque)) {
-            known.set(cell, true);
+    /// The cells that aiming at `at` would cover, going by the walls that the player knows.
+    pub fn blast(&self, at: Cell, Aiming { radius, shape, .. }: Aiming) -> Vec<Cell> {
+        let wall = Some(at).filter(|&at| self.terrain(at).is_some_and(|terrain| is_wall(terrain)));
+        let is_clear = |cell: Cell| self.terrain(cell).is_none_or(|terrain| !terrain.solid) && self.contains(cell);
+        let centre = wall.map_or(at, |wall| before_wall(self.here(), wall, is_clear));
+        let coverage = Coverage { centre, radius, wall, line_from: (shape == Shape::Line).then_some(self.here()) };
+        if self.contains(at) { coverage.cells(&self.world.level().remembered_walls()) } else { Vec::new() }
+    }
+
+    /// Whether the player would rather not step on a terrain. Creatures go by `hazard` alone, and so do step on caltrops.
+    pub fn is_hazard(&self, terrain: &TerrainDef) -> bool {
+        terrain.hazard || terrain.fire || terrain.effects.iter().any(|effect| effect.is_unwelcome(self.world.catalog()))
+    }
+
+    /// The cells within reach of what lies in sight and is known to do harm of its own accord.
+    pub(super) fn endangered_cells(&self) -> Vec<Cell> {
+        let world = self.world;
+        let is_in_sight = |&item: &Entity| world.parent(item).is_none() && world.sight().shows(world.cell(item));
+        let mut cells = Vec::new();
+        for item in world.live_items().into_iter().filter(is_in_sight) {
+            let does_harm = |trigger: &&Trigger| {
+                matches!(trigger.on, Moment::Every(_) | Moment::BurnOut)
+                    && trigger.effects.iter().any(|effect| effect.is_unwelcome(world.catalog()))
+                    && all_hold(world, item, &trigger.when)
+            };
+            if let Some(radius) =
+                face(world, item).all::<Trigger>().filter(does_harm).map(|trigger| trigger.radius).max()
+            {
+                cells.extend(Fov::new(&world.level().remembered_walls(), world.cell(item), radius).cells());
+            }
         }
-        if self.contains(centre) { Fov::new(&known, centre, radius).cells() } else { Vec::new() }
+        cells
     }
 }

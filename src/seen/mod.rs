@@ -28,9 +28,11 @@ pub use {
 
 // The plain values of the model that the floors above may use. None of them leads back to the world.
 pub use crate::model::{
-    Action, Cell, Clarity, Cue, Direction, Ending, Gift, Icon, Message, Refusal, Seed, Serial, Sky, Standing, Tone,
-    capitalized,
+    Action, Cell, Clarity, Cue, Direction, Ending, Gift, Icon, Message, MissingContent, Refusal, Seed, Serial, Sky,
+    Standing, Tone, capitalized,
 };
+
+pub use crate::rules::VERSION as RULES_VERSION;
 
 use crate::{content::*, model::*};
 use bevy::ecs::prelude::{Entity, World};

@@ -10,13 +10,33 @@ pub struct Session {
     pub library: Library,
     /// What keeps the files as they are now from being played. The last good content stays in play meanwhile.
     pub problems: Vec<Problem>,
+    /// As [`Session::new_warnings`] last found them.
+    pub warnings: Vec<Problem>,
     pub game: Game,
 }
 
 impl Session {
     pub fn open(mut library: Library, seed: Seed) -> Result<Session, Vec<Problem>> {
         let game = Game::new(library.build()?, seed);
-        Ok(Session { library, problems: Vec::new(), game })
+        Ok(Session::new(library, game))
+    }
+
+    /// `game` is played with what `library` builds.
+    pub fn new(library: Library, game: Game) -> Session {
+        Session { library, problems: Vec::new(), warnings: Vec::new(), game }
+    }
+
+    /// Looks for warnings, and returns those that were not there last time, on whatever line.
+    pub fn new_warnings(&mut self) -> Vec<Problem> {
+        let now = if self.problems.is_empty() {
+            self.library.warnings(self.catalog())
+        } else {
+            self.library.reading_warnings()
+        };
+        let before = std::mem::replace(&mut self.warnings, now);
+        let is_new =
+            |warning: &&Problem| before.iter().all(|old| (&old.file, &old.cause) != (&warning.file, &warning.cause));
+        self.warnings.iter().filter(is_new).cloned().collect()
     }
 
     /// The content in play. It holds what every kind does, but not which appearance is which kind.

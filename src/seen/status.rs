@@ -125,6 +125,10 @@ impl<'a> Seen<'a> {
         }
     }
 
+    pub fn last_depth(&self) -> i32 {
+        last_depth(self.world)
+    }
+
     pub fn here(&self) -> Cell {
         self.world.cell(self.world.player())
     }

@@ -180,7 +180,7 @@ fn script_reader() {
         Input { name: "script.ew".into(), bytes }
     };
     fuzz("script", make, |input, _| {
-        let mut session = Session { library: base_library(), problems: Vec::new(), game: arena(base(), 1, YARD) };
+        let mut session = Session::new(base_library(), arena(base(), 1, YARD));
         let mut rest = decode(&input.bytes);
         // A fault stops a script, so the lines after it are run as another.
         while let Err(problem) = Script::new(&input.name, rest.clone(), None).run(&mut session) {

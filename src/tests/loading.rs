@@ -41,6 +41,56 @@ fn every_encoding_reads_the_same() {
 }
 
 #[test]
+fn a_code_page_is_detected_and_the_guess_is_told() {
+    use encoding_rs::{GBK, KOI8_U, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253};
+    let names = [
+        (WINDOWS_1251, "ржавый меч"),
+        (KOI8_U, "старый ржавый меч"),
+        (WINDOWS_1250, "żółty płaszcz wędrowca"),
+        (WINDOWS_1252, "épée à deux mains"),
+        (WINDOWS_1253, "παλιό σπαθί"),
+        (SHIFT_JIS, "さびついた古い剣と、かけた盾"),
+        (GBK, "一把生锈的长剑和一面破旧的盾牌"),
+    ];
+    let file = |name: &str| format!("(items: [\n(id: \"t_item\", name: \"{name}\")])");
+    let stray = [b"// caf\xe9\n", file("épée Ж").as_bytes()].concat();
+    let files = names.map(|(encoding, name)| (encoding.encode(&file(name)).0.into_owned(), name, 2));
+    for (bytes, name, line) in files.into_iter().chain([(stray, "épée Ж", 1)]) {
+        let mut library = library_with(bytes);
+        assert_eq!(&*built(&mut library).item(&"t_item".into()).name, name);
+        let warnings = library.reading_warnings();
+        assert!(matches!(&warnings[..], [only] if only.line == line && only.cause.contains("UTF-8")), "{warnings:?}");
+    }
+    assert_eq!(library_with(file("épée Ж")).reading_warnings(), []);
+}
+
+#[test]
+fn every_valid_spelling_of_ron_reads_the_same() {
+    let plain = r#"(items: [(id: "t_item", cost: 16, color: (1, 2, 3), magic: (class: Rare), spawn: [(depth: 1, weight: 2)],
+        features: [Light(range: 3, color: (4, 5, 6), when: [Not(NearCell(kind: "heat", range: 1))])])],
+        creatures: [(id: "t_beast", light: (range: 2), behaviours: [Pack(3)])])"#;
+    let named = r##"Mod(items: [Item(id: "t_item", cost: 0x10, color: Color(1, 2, 3), magic: Magic(class: Rare),
+        spawn: [Spawn (depth: 1, weight: 2,)],
+        features: [Light(range: 3, color: Rgb(4, 5, 6), when: [Not(NearCell(kind: r#"heat"#, range: 1))])])],
+        creatures: [Creature(id: "t_beast", light: Light(range: 2), behaviours: [Pack(3)])])"##;
+    let explicit = r#"(slots: None, items: Some([(id: Some("t_item"), cost: Some(1_6), color: Some((1, 2, 3)), name: None,
+        magic: Some(Magic(class: Some(Rare))), spawn: Some([(depth: Some(1), weight: 2)]),
+        features: Some([Light(range: Some(3), color: (4, 5, 6), when: Some([Not(NearCell(kind: "heat", range: 1))]))]))]),
+        creatures: [(id: "t_beast", light: Some((range: 2)), behaviours: [Pack(3)])])"#;
+    let defs = |text: &str| {
+        let catalog = modded(text);
+        (catalog.item(&"t_item".into()).clone(), catalog.creature(&"t_beast".into()).clone())
+    };
+    for text in [named, explicit, &format!("#![enable(explicit_struct_names, unwrap_newtypes)]\n{named}")] {
+        assert_eq!(defs(text), defs(plain), "{text}");
+        let faults = library_with(text.replace("range: 1", "rnage: 1")).build().expect_err("a fault");
+        assert!(matches!(&faults[..], [only] if only.cause.contains("`range`")), "{faults:?}");
+        let shown = library_with(text).explain("t_item").expect("an item");
+        assert_eq!((shown.fields.len(), shown.features[0].fields.len()), (4, 3), "{text}");
+    }
+}
+
+#[test]
 fn editor_litter_and_empty_files_are_passed_over() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).expect("a writable folder");
@@ -122,12 +172,12 @@ fn rebuilding_after_edits_equals_building_afresh() {
         }
         match (library.build(), fresh.build()) {
             (Ok(rebuilt), Ok(afresh)) => {
-                let (old_id, art) = (ItemId::from("knife"), [&rebuilt.art, &afresh.art]);
+                let art = [&rebuilt.art, &afresh.art];
                 let [one, other] = art.map(|art| art.portrait(&Face::random(art, 1, None), "happy", &Outfit::new()));
                 assert!(rebuilt.items.iter().eq(afresh.items.iter()), "step {step}");
                 assert!(rebuilt.tags.iter().eq(afresh.tags.iter()), "step {step}");
                 assert!(one == other && rebuilt.hash == afresh.hash, "step {step}");
-                assert_eq!(rebuilt.current_id(&old_id), afresh.current_id(&old_id), "step {step}");
+                assert_eq!(rebuilt.items.successor("knife"), afresh.items.successor("knife"), "step {step}");
             }
             (rebuilt, afresh) => {
                 assert!([3, 5].contains(&step), "step {step}: {:?}", afresh.err());

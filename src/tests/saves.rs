@@ -2,9 +2,12 @@
 
 use super::*;
 use crate::{
-    save::{SaveError, Slot, Snapshot, Store},
+    play::{PastRun, Settings},
+    save::{Autosave, SaveError, Slot, Snapshot, Store, Urgency},
     script::Script,
 };
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
 use std::fs;
 
 fn played(seed: u64, actions: usize) -> Game {
@@ -67,7 +70,7 @@ fn a_replay_against_other_content_says_so() {
 
 #[test]
 fn a_bad_save_is_refused_with_its_cause_and_left_untouched() {
-    let mut session = Session { library: base_library(), problems: Vec::new(), game: arena(base(), 1, CLOSET) };
+    let mut session = Session::new(base_library(), arena(base(), 1, CLOSET));
     let older = session.game.save();
     session.game.act(Action::Wait).expect("waiting is allowed");
     let (save, digest) = (session.game.save(), session.game.digest());
@@ -135,6 +138,81 @@ fn a_save_opens_after_its_items_were_edited_renamed_or_removed() {
     let game = restored(before, &game.save());
     assert_eq!(names(&game)[2], "relic");
     assert_eq!(game.seen().status().power, bare + 103);
+}
+
+#[test]
+fn a_replay_from_other_rules_runs_and_says_so() {
+    let replay = played(1, 50).replay().to_owned();
+    let own = format!("rules {RULES_VERSION}\n");
+    for (line, version) in [("", "version 1,"), ("rules 900\n", "version 900,")] {
+        let mut session = Session::open(base_library(), Seed(0)).expect("sound content");
+        let mut script = Script::new("replay.ew", replay.replace(&own, line), None);
+        script.run(&mut session).unwrap_or_else(|problem| panic!("{problem}"));
+        assert!(matches!(&script.warnings[..], [only] if only.contains(version)), "{:?}", script.warnings);
+        assert!(session.seen().status().turn > 40);
+    }
+}
+
+#[test]
+fn the_autosave_writes_the_latest_run_and_never_one_that_was_discarded() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let store = Store { folder: folder.path().into() };
+    let (autosave, mut game) = (Autosave::new(store.clone()), arena(base(), 1, CLOSET));
+    for urgency in [Urgency::AtOnce, Urgency::OnPause].into_iter().cycle().take(40) {
+        game.act(Action::Wait).expect("waiting is allowed");
+        autosave.post(game.snapshot(), urgency);
+    }
+    autosave.flush();
+    assert_eq!(store.read(Slot::Save), Ok(Some(game.save())));
+
+    autosave.post(game.snapshot(), Urgency::AtOnce);
+    autosave.discard();
+    store.remove(Slot::Save).expect("a writable folder");
+    autosave.flush();
+    assert_eq!(store.read(Slot::Save), Ok(None));
+}
+
+#[test]
+fn an_autosave_that_failed_is_tried_again() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let store = Store { folder: folder.path().join("home") };
+    fs::write(&store.folder, "in the way").expect("a writable folder");
+    let (autosave, game) = (Autosave::new(store.clone()), arena(base(), 1, CLOSET));
+    autosave.post(game.snapshot(), Urgency::OnPause);
+    autosave.flush();
+    assert!(autosave.failure().is_some_and(|cause| cause.contains("run.save")));
+    fs::remove_file(&store.folder).expect("a writable folder");
+    autosave.flush();
+    assert_eq!((autosave.failure(), store.read(Slot::Save)), (None, Ok(Some(game.save()))));
+}
+
+#[test]
+fn one_window_at_a_time_has_the_run() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let store = Store { folder: folder.path().into() };
+    let first = store.lock_run();
+    assert!(first.is_some() && store.lock_run().is_none());
+    drop(first);
+    assert!(store.lock_run().is_some());
+}
+
+#[test]
+fn released_settings_and_past_runs_open_whole() {
+    let store = Store { folder: concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/d85a310/home").into() };
+    // Not with `read_json`, which would set a fixture aside.
+    let stored =
+        |slot| serde_json::from_str::<Value>(&store.read(slot).expect("a fixture").expect("a fixture")).expect("JSON");
+    fn written_again<T: Serialize + DeserializeOwned>(json: &Value) -> Value {
+        let text = serde_json::to_string(&T::deserialize(json).expect("what a release stored")).expect("JSON");
+        serde_json::from_str(&text).expect("JSON")
+    }
+    let (settings, runs) = (stored(Slot::Settings), stored(Slot::PastRuns));
+    for (old, new) in
+        [(&settings, &written_again::<Settings>(&settings)), (&runs[0], &written_again::<PastRun>(&runs[0]))]
+    {
+        let fields = old.as_object().expect("an object");
+        assert!(fields.len() >= 8 && fields.iter().all(|(name, value)| new[name] == *value), "{old} became {new}");
+    }
 }
 
 #[test]

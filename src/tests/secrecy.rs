@@ -78,7 +78,7 @@ fn world_of(seed: u64, swapped: bool) -> Session {
             }
         }
     });
-    Session { library, problems: Vec::new(), game }
+    Session::new(library, game)
 }
 
 fn reveals(seen: Seen, action: &Action) -> bool {

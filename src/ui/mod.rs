@@ -5,6 +5,8 @@ mod hud;
 mod mood;
 mod notices;
 mod pictures;
+#[cfg(test)]
+mod sweep;
 mod theme;
 mod widgets;
 mod workshop;
@@ -13,7 +15,10 @@ use crate::{content::*, play::*, seen::*};
 use bevy::{
     app::{App, PostUpdate, Update},
     asset::AssetEventSystems,
-    ecs::prelude::{IntoScheduleConfigs, Local, Res, ResMut},
+    ecs::{
+        prelude::{IntoScheduleConfigs, Local, Res, ResMut},
+        system::SystemParam,
+    },
 };
 use bevy_egui::{
     EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass,
@@ -51,6 +56,9 @@ struct Desk<'a> {
     pictures: &'a mut Pictures,
     colors: Colors,
     is_narrow: bool,
+    /// The button that opens the browser's file picker, if one is shown, and whether it has the keyboard.
+    #[cfg(target_arch = "wasm32")]
+    picker: Option<(Rect, bool)>,
 }
 
 impl Desk<'_> {
@@ -73,19 +81,43 @@ struct Kept {
     theme: Option<bool>,
 }
 
-fn draw(
-    mut contexts: EguiContexts,
-    (session, glance, keeper, driver, moods): (Res<Session>, Res<Glance>, Res<Keeper>, Res<Driver>, Res<Moods>),
-    (mut sitting, mut settings, mut viewport, mut intents): (
-        ResMut<Sitting>,
-        ResMut<Settings>,
-        ResMut<Viewport>,
-        ResMut<Intents>,
-    ),
-    mut workshop: ResMut<workshop::Workshop>,
-    mut kept: Local<Kept>,
-) {
-    let (Ok(ctx), kept) = (contexts.ctx_mut(), &mut *kept) else { return };
+/// All that the interface reads and changes.
+#[derive(SystemParam)]
+struct Screen<'w, 's> {
+    session: Res<'w, Session>,
+    glance: Res<'w, Glance>,
+    keeper: Res<'w, Keeper>,
+    driver: Res<'w, Driver>,
+    moods: Res<'w, Moods>,
+    sitting: ResMut<'w, Sitting>,
+    settings: ResMut<'w, Settings>,
+    viewport: ResMut<'w, Viewport>,
+    intents: ResMut<'w, Intents>,
+    workshop: ResMut<'w, workshop::Workshop>,
+    kept: Local<'s, Kept>,
+}
+
+fn draw(mut contexts: EguiContexts, screen: Screen) {
+    if let Ok(ctx) = contexts.ctx_mut() {
+        draw_screen(ctx, screen);
+    }
+}
+
+fn draw_screen(ctx: &Context, screen: Screen) {
+    let Screen {
+        session,
+        glance,
+        keeper,
+        driver,
+        moods,
+        mut sitting,
+        mut settings,
+        mut viewport,
+        mut intents,
+        mut workshop,
+        mut kept,
+    } = screen;
+    let kept = &mut *kept;
     let colors = Colors::of(settings.high_contrast);
     if kept.theme.replace(settings.high_contrast) != Some(settings.high_contrast) {
         theme::apply(ctx, colors);
@@ -109,6 +141,8 @@ fn draw(
         pictures: &mut kept.pictures,
         colors,
         is_narrow: ctx.viewport_rect().width() < NARROW,
+        #[cfg(target_arch = "wasm32")]
+        picker: None,
     };
     let screen = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
     let mut ui = Ui::new(ctx.clone(), "screen".into(), screen);
@@ -123,6 +157,12 @@ fn draw(
     }
     dialogs::show(ctx, desk, &mut kept.dialogs);
     notices::show(ctx, desk, free);
+    #[cfg(target_arch = "wasm32")]
+    {
+        let (button, has_focus) = desk.picker.unwrap_or((Rect::ZERO, false));
+        let button = button * ctx.zoom_factor();
+        crate::host::place_picker(button.left(), button.top(), button.width().max(0.0), button.height(), has_focus);
+    }
 
     sitting.typing = ctx.text_edit_focused();
     if !sitting.typing && !sitting.dialog().is_some_and(Dialog::is_form) {

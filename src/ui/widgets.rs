@@ -214,9 +214,28 @@ impl Desk<'_> {
     }
 
     pub(super) fn item_tooltip(&mut self, response: &Response, item: &SeenItem) {
-        if !self.sitting.touch && !egui::DragAndDrop::has_any_payload(&response.ctx) {
+        if self.has_tooltips() && !self.sitting.touch && !egui::DragAndDrop::has_any_payload(&response.ctx) {
             response.clone().on_hover_ui(|ui| self.item_card(ui, item));
         }
+    }
+
+    /// egui keeps an open tooltip up even when a dialog opens under it.
+    fn has_tooltips(&self) -> bool {
+        self.sitting.dialog().is_none()
+    }
+
+    pub(super) fn tooltip(&self, response: &Response, text: impl Into<egui::WidgetText>) {
+        if self.has_tooltips() {
+            response.clone().on_hover_text(text);
+        }
+    }
+
+    /// The page lays its own file picker over this; see `web/picker.js`.
+    #[cfg(target_arch = "wasm32")]
+    pub(super) fn file_button(&mut self, ui: &mut Ui, label: &str) {
+        let response = ui.button(label);
+        let is_on_top = ui.ctx().layer_id_at(response.rect.center()).is_none_or(|top| top == ui.layer_id());
+        self.picker = is_on_top.then(|| (response.interact_rect, response.has_focus()));
     }
 
     pub(super) fn message(&self, message: &Message, repeats: usize, is_old: bool) -> LayoutJob {

@@ -20,17 +20,17 @@ impl Marks {
     fn of(cursor: Option<Cursor>, seen: Seen) -> Marks {
         let Some(Cursor { cell, aim }) = cursor else { return Marks::default() };
         let here = seen.here();
-        let Some((_, Aiming { range, radius })) = aim else {
+        let Some((_, aiming @ Aiming { range, .. })) = aim else {
             let way = seen.terrain(cell).and_then(|_| seen.path(&|end| end == cell, false));
             return Marks { cursor, way: way.unwrap_or_default(), ..default() };
         };
-        let is_target = |other: &Cell| other.is_in_reach(range, here) && seen.clarity(*other) > Clarity::Blocked;
+        let is_target = |other: &Cell| other.is_within(range, here) && seen.clarity(*other) > Clarity::Blocked;
         let is_open = |other: &Cell| seen.terrain(*other).is_some_and(|terrain| terrain.look != Look::Wall);
         Marks {
             cursor,
             range: here.square(range.min(40)).filter(is_target).filter(is_open).collect(),
             blast: if is_target(&cell) {
-                seen.blast(cell, radius).into_iter().filter(|other| is_open(other) || *other == cell).collect()
+                seen.blast(cell, aiming).into_iter().filter(|other| is_open(other) || *other == cell).collect()
             } else {
                 Vec::new()
             },

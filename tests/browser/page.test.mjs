@@ -62,24 +62,33 @@ async function until(what, holds) {
 }
 
 /** Opens the page for one test, which fails if the page logs any error. */
-async function open(t, { query = "", prepare, starts = true, crashes = false, ...device } = {}) {
-  const page = await browser.newPage({ viewport: { width: 900, height: 600 }, ...device });
+async function open(t, { query = "", prepare, given, beside, starts = true, crashes = false, ...device } = {}) {
+  const context = beside?.page.context() ?? (await browser.newContext({ viewport: { width: 900, height: 600 }, ...device }));
+  const page = await context.newPage();
   const errors = [];
   page.setDefaultTimeout(180_000);
   page.on("console", (message) => (message.type() === "error" || message.text().startsWith("%cERROR")) && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(String(error)));
   t.after(async () => {
-    await page.close();
+    await (beside ? page : context).close();
     if (!crashes) assert.deepEqual(errors, []);
   });
   await page.addInitScript(() => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}'));
-  if (prepare) await page.addInitScript(prepare);
+  if (prepare) await page.addInitScript(prepare, given);
   const frame = () => page.frames().at(-1);
   const game = {
     page,
     frame,
     run: (script) => frame().evaluate((text) => emberwick.run(text), script),
     state: async () => (await game.run("print"))[0],
+    /** What the database holds under a name: the text, and its size there. */
+    stored: (name) => frame().evaluate(async (name) => {
+      const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const value = await result((await result(indexedDB.open("emberwick"))).transaction("files").objectStore("files").get(name));
+      if (!(value instanceof ArrayBuffer)) return { text: value, size: value?.length };
+      return { text: await new Response(new Blob([value]).stream().pipeThrough(new DecompressionStream("gzip"))).text(), size: value.byteLength };
+    }, name),
+    saved: (words) => until(`${words} is saved`, async () => (await game.stored("run.save")).text?.includes(words)),
     pixels: async () => PNG.sync.read(await page.screenshot()),
     async load() {
       await page.goto(address + query);
@@ -129,7 +138,7 @@ test("a run begins from a seed link, takes keys, and is continued after the page
   const expected = [JSON.parse(desktop("run", "same.ew"))];
   assert.deepEqual(await game.run("print digest"), expected);
   assert.ok(new Set(new Uint32Array(Uint8Array.from((await game.pixels()).data).buffer)).size > 1000, "the map is drawn");
-  await until("it is saved", () => game.frame().evaluate(() => localStorage["emberwick/run.save"].includes('"turn":2,')));
+  await game.saved('"turn":2,');
   await game.load();
   await game.press("Enter");
   assert.deepEqual(await game.run("print digest"), expected);
@@ -185,7 +194,7 @@ test("dropped and picked files load as mods, as text, and stay", async (t) => {
 });
 
 test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
-  const prepare = () => (Storage.prototype.setItem = () => { throw new DOMException("", "SecurityError"); });
+  const prepare = () => (Storage.prototype.setItem = IDBFactory.prototype.open = () => { throw new DOMException("", "SecurityError"); });
   const game = await open(t, { prepare, ...PHONE });
   await game.run(ROOM);
   await game.settle();
@@ -204,7 +213,7 @@ test("a phone's keyboard types a seed", async (t) => {
   await game.page.keyboard.insertText("742");
   await game.settle();
   await game.tap(280, 150);
-  await until("the run has begun", () => game.frame().evaluate(() => localStorage["emberwick/run.save"]?.includes('"seed":742')));
+  await game.saved('"seed":742');
 });
 
 test("a panic is explained, and leaves a replay", async (t) => {
@@ -241,6 +250,131 @@ test("the workshop's edits are applied, kept and can be downloaded", async (t) =
   const download = game.page.waitForEvent("download");
   for (const [x, y] of [[240, 62], [50, 182]]) await click(x, y);
   assert.match(fs.readFileSync(await (await download).path(), "utf8"), /name: "brand"/);
+});
+
+test("what local storage holds is moved into the database, packed", async (t) => {
+  const save = fs.readFileSync(new URL("../fixtures/d85a310/saves/way_back.save", import.meta.url), "utf8");
+  const prepare = (save) => {
+    Object.assign(localStorage, { "emberwick/run.save": save, "another game": "its own" });
+    navigator.storage.persist = async () => (globalThis.wasAsked = true);
+  };
+  const game = await open(t, { prepare, given: save });
+  await until("it has moved", async () => (await game.frame().evaluate(() => Object.keys(localStorage).join())) === "another game");
+  const { text, size } = await game.stored("run.save");
+  assert.ok(text === save && size < save.length / 5, `${size} bytes for ${save.length}`);
+  await game.press("Enter");
+  assert.equal((await game.state()).turn, 6500);
+  await until("persistence is asked for", () => game.frame().evaluate(() => globalThis.wasAsked));
+});
+
+for (const event of ["pagehide", "visibilitychange"]) {
+  test(`the run is saved on ${event}, with no time to spare`, async (t) => {
+    // With its timers stopped, the page never saves for a pause.
+    const game = await open(t, { query: "?seed=7" });
+    for (const key of ["Enter", "Enter"]) await game.press(key);
+    await game.saved('"seed":7,');
+    await game.frame().evaluate(() => {
+      const usual = setTimeout;
+      globalThis.setTimeout = (act, delay) => (delay === 400 ? 0 : usual(act, delay));
+    });
+    await game.run("wait 3");
+    await game.settle();
+    assert.ok(!(await game.stored("run.save")).text.includes('"turn":3,'));
+    if (event === "visibilitychange") {
+      await game.frame().evaluate(() => {
+        Object.defineProperty(document, "visibilityState", { value: "hidden" });
+        document.dispatchEvent(new Event("visibilitychange"));
+      });
+      await game.saved('"turn":3,');
+    }
+    await game.load();
+    await game.press("Enter");
+    assert.equal((await game.state()).turn, 3);
+  });
+}
+
+for (const [how, prepare] of [["a lock", undefined], ["asking", () => delete Navigator.prototype.locks]]) {
+  test(`by ${how}, the first tab keeps the run until it is closed`, async (t) => {
+    const first = await open(t, { query: "?seed=7", prepare });
+    for (const key of ["Enter", "Enter", "."]) await first.press(key);
+    await first.saved('"turn":1,');
+    const second = await open(t, { beside: first, prepare });
+    for (const key of ["Enter", "."]) await second.press(key);
+    assert.equal((await second.state()).turn, 0, "it is still at the title");
+    await first.run("wait 4");
+    await first.saved('"turn":5,');
+    await first.page.close();
+    await until("the second has the run", () => second.frame().evaluate(() => emberwickHost.hasRun()));
+    await second.settle();
+    await second.press("Enter");
+    assert.equal((await second.state()).turn, 5);
+  });
+}
+
+test("when storage is full the backup goes, and never the save", async (t) => {
+  const game = await open(t, { query: "?seed=7" });
+  for (const key of ["Enter", "Enter", "."]) await game.press(key);
+  await until("there is a backup", async () => (await game.stored("run.save.bak")).text);
+  await game.saved('"turn":1,');
+  await game.frame().evaluate(() => {
+    const { put, delete: remove } = IDBObjectStore.prototype;
+    let isFull = true;
+    IDBObjectStore.prototype.delete = function (name) {
+      isFull &&= name !== "run.save.bak";
+      return remove.call(this, name);
+    };
+    IDBObjectStore.prototype.put = function (value, name) {
+      if (isFull || name === "run.save.bak") throw new DOMException("", "QuotaExceededError");
+      return put.call(this, value, name);
+    };
+  });
+  await game.press(".");
+  await game.saved('"turn":2,');
+  assert.equal((await game.stored("run.save.bak")).text, undefined);
+  assert.ok(!(await game.showsAnError()));
+
+  await game.frame().evaluate(() => (IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); }));
+  await game.press(".");
+  await until("the player is told", game.showsAnError);
+  assert.ok((await game.stored("run.save")).text.includes('"turn":2,'));
+});
+
+test("the file picker opens inside the click itself", async (t) => {
+  const game = await open(t);
+  await game.press("3");
+  const field = game.frame().locator("#picker");
+  await field.evaluate((field) => field.addEventListener("click", (event) => (globalThis.wasReal = event.isTrusted)));
+  const chooser = game.page.waitForEvent("filechooser");
+  const { x, y, width, height } = await field.boundingBox();
+  await game.page.mouse.click(x + width / 2, y + height / 2);
+  await (await chooser).setFiles([]);
+  assert.equal(await game.frame().evaluate(() => globalThis.wasReal), true);
+  await game.frame().focus("#game");
+  await game.press("Escape");
+  assert.ok(await field.isHidden());
+});
+
+test("a low frame is drawn whole, and AltGr and the wheel work as on the desktop", async (t) => {
+  const game = await open(t, { viewport: { width: 844, height: 300 } });
+  await game.run(ROOM);
+  await game.settle();
+  assert.equal(await game.frame().evaluate(() => document.getElementById("game").getBoundingClientRect().height), 300);
+
+  await game.page.mouse.move(200, 60);
+  await game.settle();
+  await game.page.mouse.wheel(0, -120);
+  await game.settle();
+  await until("it has zoomed", async () => /"zoom": [^0]/.test((await game.stored("settings.json")).text));
+  await game.settle();
+  assert.match((await game.stored("settings.json")).text, /"zoom": 1,/);
+
+  // As a browser on Windows reports AltGr, here on a key that waits a turn.
+  await game.frame().evaluate(() => {
+    const keys = [["Control", "ControlLeft"], ["AltGraph", "AltRight"], [".", "Period"]];
+    const send = (name, [key, code]) => document.getElementById("game").dispatchEvent(new KeyboardEvent(name, { key, code, ctrlKey: key === "Control" && name === "keydown" }));
+    for (const name of ["keydown", "keyup"]) keys.forEach((key) => send(name, key));
+  });
+  await until("a turn has passed", async () => (await game.state()).turn === 2);
 });
 
 test("without WebGL2 the page says so", async (t) => {

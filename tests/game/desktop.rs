@@ -26,14 +26,18 @@ pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
 
 impl Desktop {
     pub fn open(game: &mut Command) -> Desktop {
+        Desktop::open_on(game, "1280x720", "1")
+    }
+
+    pub fn open_on(game: &mut Command, screen: &str, pixel_ratio: &str) -> Desktop {
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"])
+        xvfb.args(["-displayfd", "1", "-screen", "0", &format!("{screen}x24"), "-nolisten", "tcp"])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut server = xvfb.spawn().expect("Xvfb is installed");
         let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let display = format!(":{number}");
-        let game = game.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap();
+        let game = game.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", pixel_ratio).spawn().unwrap();
         let desktop = Desktop { server, display, game };
         wait_until("the window is drawn", || desktop.picture().pixels().any(|pixel| pixel.0[0] > 200));
         desktop.xdo("search --name ^Emberwick windowfocus");

@@ -36,11 +36,36 @@ fn broken_mods_get_the_errors_that_they_expect() {
     }));
 }
 
-/// A `ron` block is a whole mod. An `ew` block runs with the last such mod above it.
+/// Each `// warn:` line gives the words of one warning, and there must be no others.
+#[test]
+fn suspect_mods_load_with_just_the_warnings_that_they_expect() {
+    assert_none(files_in(&checkout().join("tests/suspect"), "ron").into_iter().filter_map(|file| {
+        let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&file).unwrap());
+        let outcome = sandbox.run(&["check", "--json", "--mod", file.to_str().unwrap()]);
+        let report: serde_json::Value = serde_json::from_str(&outcome.out).unwrap();
+        let given = report["warnings"].as_array().unwrap().iter();
+        let given: Vec<(u64, &str)> =
+            given.map(|warning| (warning["line"].as_u64().unwrap(), warning["cause"].as_str().unwrap())).collect();
+        // The warning is for the line below the comment.
+        let expected =
+            (2..).zip(text.lines()).filter_map(|(line, text)| Some((line, text.trim().strip_prefix("// warn: ")?)));
+        let expected: Vec<(u64, &str)> = expected.collect();
+        let is_met = outcome.status == Some(0)
+            && given.len() == expected.len()
+            && given.iter().zip(&expected).all(|(given, wanted)| given.0 == wanted.0 && given.1.contains(wanted.1));
+        (!is_met).then(|| format!("{} got {given:#?}\n{}", file.display(), outcome.err))
+    }));
+}
+
 #[test]
 fn examples_in_the_docs_work() {
+    try_examples(files_in(&checkout().join("docs"), "md").into_iter().chain([checkout().join("README.md")]));
+}
+
+/// A `ron` block is a whole mod. An `ew` block runs with the last such mod above it.
+pub fn try_examples(docs: impl IntoIterator<Item = PathBuf>) {
     let (mut failures, mut checked) = (Vec::new(), 0);
-    for doc in files_in(&checkout().join("docs"), "md").into_iter().chain([checkout().join("README.md")]) {
+    for doc in docs {
         let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&doc).unwrap());
         sandbox.write("mod/example.ron", "");
         for (language, example) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {

@@ -4,6 +4,8 @@ mod commands;
 mod desktop;
 mod examples;
 mod floors;
+mod mods;
+mod release;
 mod saving;
 mod window;
 

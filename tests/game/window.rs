@@ -49,8 +49,12 @@ impl Desktop {
     }
 
     /// Closes the game as Ctrl-C does, and returns the state that it saved.
-    fn close(mut self, sandbox: &Sandbox) -> serde_json::Value {
-        self.tool("kill", &format!("-INT {}", self.game.id()));
+    fn close(self, sandbox: &Sandbox) -> serde_json::Value {
+        self.stop_by("INT", sandbox)
+    }
+
+    fn stop_by(mut self, signal: &str, sandbox: &Sandbox) -> serde_json::Value {
+        self.tool("kill", &format!("-{signal} {}", self.game.id()));
         self.game.wait().unwrap();
         sandbox.script("restore home/run.save\nprint").remove(0)
     }
@@ -58,6 +62,15 @@ impl Desktop {
 
 fn place(state: &serde_json::Value) -> [i64; 3] {
     [&state["player"]["x"], &state["player"]["y"], &state["turn"]].map(|number| number.as_i64().unwrap())
+}
+
+fn saved_run(sandbox: &Sandbox, name: &str) -> Option<serde_json::Value> {
+    let text = fs::read_to_string(sandbox.path("home").join(name)).ok()?;
+    Some(serde_json::from_str::<serde_json::Value>(text.lines().nth(1)?).ok()?["run"].take())
+}
+
+fn saved_turn(sandbox: &Sandbox, name: &str) -> Option<i64> {
+    saved_run(sandbox, name)?["turn"].as_i64()
 }
 
 fn torch(color: &str) -> String {
@@ -150,16 +163,18 @@ fn a_run_begins_at_the_title_and_is_continued() {
     desktop.await_turn(2);
     assert_eq!(desktop.close(&sandbox)["pack"], sandbox.script("seed 7\nwait 2\nprint")[0]["pack"]);
 
-    // The second time the save is damaged, and the backup, from before the last step, is offered.
+    // The second time the save is damaged, and the backup is offered.
     for damage in [None, Some("emberwick-save 1 00000000\n{}")] {
+        let from = if damage.is_some() { "run.save.bak" } else { "run.save" };
+        let turn = saved_turn(&sandbox, from).unwrap() + 1;
         if let Some(damage) = damage {
             sandbox.write("home/run.save", damage);
         }
         let desktop = open(&sandbox, &[]);
         desktop.change("key Return");
         desktop.xdo("key period");
-        desktop.await_turn(3);
-        assert_eq!(desktop.close(&sandbox)["turn"], 3);
+        desktop.await_turn(turn as i32);
+        assert_eq!(desktop.close(&sandbox)["turn"], turn);
     }
     assert!(sandbox.path("home/run.save.kept-1").is_file(), "the damaged save is kept");
 }
@@ -178,4 +193,132 @@ fn a_crash_leaves_the_save_and_a_replay() {
     for script in [format!("{replay}print"), "restore home/run.save\nprint".into()] {
         assert_eq!(place(&sandbox.script(&script)[0]), [7, 3, 2]);
     }
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_run_outlives_signals_and_is_saved_at_every_pause() {
+    for signal in ["TERM", "HUP", "KILL"] {
+        let sandbox = Sandbox::new();
+        let desktop = open(&sandbox, &["--script", "room.ew"]);
+        desktop.xdo("key Right Right");
+        desktop.await_turn(3);
+        if signal == "KILL" {
+            wait_until("the pause is saved", || saved_turn(&sandbox, "run.save") == Some(3));
+        }
+        assert_eq!(place(&desktop.stop_by(signal, &sandbox)), [8, 3, 3], "{signal}");
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_second_window_leaves_the_run_to_the_first() {
+    let sandbox = Sandbox::new();
+    let first = open(&sandbox, &["--script", "room.ew"]);
+    first.xdo("key Right");
+    wait_until("the first has saved", || saved_turn(&sandbox, "run.save") == Some(2));
+
+    let second = open(&sandbox, &[]);
+    second.change("key Return");
+    second.xdo("key period");
+    assert_eq!(second.xdo("search --name ^Emberwick getwindowname"), "Emberwick", "it is still at the title");
+    first.xdo("key Right");
+    first.await_turn(3);
+    assert_eq!(place(&first.close(&sandbox)), [8, 3, 3]);
+
+    second.xdo("key Return");
+    second.await_turn(3);
+    second.xdo("key Down");
+    second.await_turn(4);
+    assert_eq!(place(&second.close(&sandbox)), [8, 4, 4]);
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_run_whose_mod_is_missing_waits_for_the_players_word() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gems/a.ron", "(items: [(id: \"garnet\")])");
+    sandbox.write("make.ew", "give garnet\nwait 5\nsave home/run.save");
+    assert_eq!(sandbox.run(&["run", "make.ew", "--mod", "gems"]).status, Some(0));
+    let before = fs::read(sandbox.path("home/run.save")).unwrap();
+    let desktop = open(&sandbox, &[]);
+    for _ in ["asks", "goes back", "asks again"] {
+        desktop.change("key Return");
+    }
+    assert_eq!(fs::read(sandbox.path("home/run.save")).unwrap(), before);
+    desktop.xdo("key 2");
+    desktop.await_turn(5);
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_workshop_asks_before_it_unscores_a_run() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--seed", "7"]);
+    for key in ["Return", "Return", "F2", "Return"] {
+        desktop.change(&format!("key {key}"));
+    }
+    desktop.xdo("key period");
+    wait_until("a turn is saved", || saved_turn(&sandbox, "run.save") == Some(1));
+    assert_eq!(saved_run(&sandbox, "run.save").unwrap()["unscored"], false);
+    desktop.change("key F2");
+    desktop.xdo("key 2");
+    wait_until("the run is unscored", || saved_run(&sandbox, "run.save").unwrap()["unscored"] == true);
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn modifiers_are_held_only_while_they_are_down() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--script", "room.ew"]);
+    // With Shift still down, the release of Alt is reported as Meta's.
+    for (turn, layouts) in [(2, "us"), (3, "us,ru -option grp:alt_shift_toggle")] {
+        desktop.xdo("key Shift_L");
+        desktop.tool("setxkbmap", layouts);
+        desktop.xdo("sleep 1 keydown 64 keydown 50 keyup 64 keyup 50 key 114");
+        desktop.await_turn(turn);
+    }
+    // All within one frame: Ctrl+L is no step east, and the step after it is one.
+    desktop.xdo("key --delay 0 37+46 116");
+    desktop.await_turn(4);
+    assert_eq!(place(&desktop.close(&sandbox)), [8, 4, 4]);
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_quick_shortcut_in_a_text_field_types_nothing() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--script", "room.ew"]);
+    for step in ["key F2", "mousemove 50 100 click 1", "mousemove 500 260 click 1", "key --delay 0 ctrl+a"] {
+        desktop.change(step);
+    }
+    desktop.change("type (id:\"quick\")");
+    desktop.xdo("key --delay 0 ctrl+s");
+    let patch = || fs::read_to_string(sandbox.path("home/mods/workshop/workshop.ron")).unwrap_or_default();
+    wait_until("the draft is applied", || patch().contains("(id:\"quick\"),"));
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn one_notch_of_the_wheel_is_one_step_of_zoom() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--script", "room.ew"]);
+    desktop.xdo("mousemove 300 200");
+    for (button, zoom) in [(4, 1), (4, 2), (5, 1)] {
+        desktop.change(&format!("click {button}"));
+        let settings: serde_json::Value =
+            serde_json::from_slice(&fs::read(sandbox.path("home/settings.json")).unwrap()).unwrap();
+        assert_eq!(settings["zoom"], zoom);
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_first_window_fits_a_small_screen() {
+    let sandbox = Sandbox::new();
+    let desktop = Desktop::open_on(&mut sandbox.command(), "1366x768", "1.5");
+    let geometry = desktop.xdo("search --name ^Emberwick getwindowgeometry --shell");
+    let value = |name: &str| geometry.lines().find_map(|line| line.strip_prefix(name)?.parse::<i32>().ok()).unwrap();
+    assert!(value("X=") >= 0 && value("X=") + value("WIDTH=") <= 1366, "{geometry}");
+    assert!(value("Y=") >= 0 && value("Y=") + value("HEIGHT=") <= 700, "{geometry}");
 }

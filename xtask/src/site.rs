@@ -23,7 +23,10 @@ impl Site {
         for name in ["emberwick.js", "emberwick_bg.wasm"] {
             files.insert(name, read(&glue.join(name))?);
         }
-        for name in ["host.js", "keyboard.js", "start.js"].into_iter().chain(is_live.then_some("live.js")) {
+        for name in ["host.js", "keyboard.js", "picker.js", "start.js", "storage.js", "tabs.js"]
+            .into_iter()
+            .chain(is_live.then_some("live.js"))
+        {
             files.insert(name, read(&checkout.join("web").join(name))?);
         }
         let facts = format!(

@@ -59,6 +59,11 @@ impl CreatureDef {
         self.behaviours.contains(behaviour)
     }
 
+    /// Whether walking into it starts a talk, where one would change places with a gull.
+    pub fn talks(&self) -> bool {
+        self.is_peaceful() && (self.portrait.is_some() || !self.stock.is_empty())
+    }
+
     pub fn is_peaceful(&self) -> bool {
         self.does(&Behaviour::Peaceful) || !self.stock.is_empty()
     }
@@ -157,6 +162,8 @@ section! {
         description: Text = empty,
         color: Rgb = { Rgb::WHITE },
         harmful: bool = empty,
+        /// Completes "Killed by …".
+        cause: Text = optional,
         stats: Vec<ChangeEntry> = empty,
         traits: Vec<Trait> = empty,
         each_turn: Vec<Effect> = empty,
@@ -167,6 +174,16 @@ section! {
 impl StatusDef {
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or(self.id.as_str())
+    }
+
+    /// "poison"; or from the name, "bleeding" or "being chilled".
+    pub fn cause_of_death(&self) -> String {
+        let name = self.name().replace('_', " ");
+        match &self.cause {
+            Some(cause) => cause.to_string(),
+            None if name.split(' ').next().is_some_and(|word| word.ends_with("ing")) => name,
+            None => format!("being {name}"),
+        }
     }
 }
 
@@ -191,5 +208,7 @@ choice! {
         Quenchable,
         /// Ends on taking damage.
         Fragile,
+        /// An enemy is struck unawares.
+        Asleep,
     }
 }

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 pub trait FeatureData: Sized {
     /// Whether it also works while the item lies on the floor.
     const ON_FLOOR: bool;
+    /// Whether it is a way to use the item, and so works for one that is fixed to the floor.
+    const IS_A_USE: bool;
     fn of(feature: &Feature) -> Option<&Self>;
     fn when(&self) -> &[Condition];
 }
@@ -27,12 +29,14 @@ macro_rules! features {
             $(#[$doc])*
             #[derive(Clone, Debug, PartialEq)]
             pub struct $kind {
+                pub id: Option<Label>,
                 pub when: Vec<Condition>,
                 $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)*
             }
 
             impl FeatureData for $kind {
                 const ON_FLOOR: bool = matches!(stringify!($kind).as_bytes(), b"Light" | b"Trigger");
+                const IS_A_USE: bool = matches!(stringify!($kind).as_bytes(), b"Consume" | b"Produce" | b"OnOff");
                 fn of(feature: &Feature) -> Option<&Self> {
                     if let Feature::$kind(data) = feature { Some(data) } else { None }
                 }
@@ -45,6 +49,15 @@ macro_rules! features {
         impl Feature {
             pub fn when(&self) -> &[Condition] {
                 match self { $(Feature::$kind(data) => &data.when,)* }
+            }
+
+            pub fn key(&self) -> (&'static str, Option<&Label>) {
+                match self { $(Feature::$kind(data) => (stringify!($kind), data.id.as_ref()),)* }
+            }
+
+            /// Whether it works while its item lies on the floor.
+            pub fn works_on_floor(&self, is_fixed: bool) -> bool {
+                match self { $(Feature::$kind(_) => $kind::ON_FLOOR || ($kind::IS_A_USE && is_fixed),)* }
             }
         }
 
@@ -74,7 +87,8 @@ macro_rules! features {
             type Value = Feature;
             fn value(&self, missing: &mut Vec<Missing>) -> Feature {
                 match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => Feature::$kind($kind {
+                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
+                        id: id.clone(),
                         when: when.clone().unwrap_or_default(),
                         $($field: settle!($field, missing, stringify!($kind), $field, $mode),)*
                     }),
@@ -104,6 +118,8 @@ features! {
         hit: Signed = empty,
         /// Above 1, the weapon shoots or reaches that far. It needs no ammunition.
         range: Distance = { 1 },
+        /// At range it is thrust or swung, and does not shoot.
+        reaches: bool = empty,
         /// Counts only when the item is thrown.
         thrown: bool = empty,
     }
@@ -130,6 +146,7 @@ features! {
         range: Distance = { 6 },
         radius: Radius = empty,
         aim: Aim = empty,
+        shape: Shape = empty,
         charges: Positive = { 1 },
         /// Of the bolt and the blast.
         color: Rgb = optional,
@@ -173,6 +190,15 @@ features! {
 }
 
 choice! { Aim { User, Cell, Nearest } }
+choice! {
+    /// The cells that an aimed use covers.
+    Shape {
+        /// The cell aimed at, and `radius` round it.
+        Burst,
+        /// Every cell on the way there as well.
+        Line,
+    }
+}
 choice! { Target { Holder, Other } }
 
 /// When a trigger fires.
@@ -192,7 +218,14 @@ pub enum Moment {
     Land,
     Break,
     BurnOut,
-    /// Each time the item's age is a multiple of this. Age counts the turns in which such a trigger was active.
+    /// Each time this trigger has been active for so many turns.
     Every(Positive),
 }
 verbatim!(Moment);
+
+impl Trigger {
+    /// The turns between firings, if it goes by the clock.
+    pub fn period(&self) -> Option<i32> {
+        if let Moment::Every(turns) = self.on { Some(turns.0) } else { None }
+    }
+}

@@ -52,7 +52,10 @@ impl Kind {
 fn read_id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SmolStr, D::Error> {
     let id = SmolStr::deserialize(deserializer)?;
     if id.is_empty() || id.len() > MAX_ID_LENGTH {
-        return Err(D::Error::custom(format!("an id has from 1 to {MAX_ID_LENGTH} characters")));
+        return Err(D::Error::custom(format!(
+            "an id has from 1 to {MAX_ID_LENGTH} bytes, and this has {}; a letter that is not ASCII takes 2 to 4",
+            id.len()
+        )));
     }
     // Scripts split on spaces, and give `#` and `@` meanings of their own.
     match id.chars().find(|&c| c.is_whitespace() || c.is_control() || c == '#' || c == '@') {

@@ -12,6 +12,8 @@ section! {
         plural: Text = optional,
         /// In place of "a" or "an": "the", "some", "a pair of", or "" for a proper name.
         article: Text = optional,
+        /// Whether the name of one takes a plural verb. Left out, that is judged from the name and its article.
+        is_plural: bool = optional,
         description: Text = empty,
         /// What using it is called: "drink", "read", "eat".
         verb: Text = optional,
@@ -41,7 +43,6 @@ section! {
         amount: Dice = { Dice::ONE },
         features: Vec<FeatureEntry> = layered,
         without: Vec<Label> = layered,
-        was: Vec<Label> = layered,
         inventory: bool = layered,
     }
 }

@@ -64,17 +64,27 @@ macro_rules! record {
     };
 }
 
-/// A `record!` with an id, that makes up a section of a file.
+/// A `record!` with an id and its former ids, that makes up a section of a file.
 macro_rules! section {
     ($(#[$doc:meta])* $def:ident from $entry:ident as $label:literal {
         $($(#[$field_doc:meta])* $field:ident: $wire:ty = $mode:tt,)*
     }) => {
-        record! { $(#[$doc])* $def from $entry as $label { $($(#[$field_doc])* $field: $wire = $mode,)* } }
+        record! {
+            $(#[$doc])* $def from $entry as $label {
+                $($(#[$field_doc])* $field: $wire = $mode,)*
+                /// Former ids, which saves and running games follow.
+                was: Vec<Label> = layered,
+            }
+        }
 
         impl Entry for $entry {
             fn id(&self) -> Option<&str> {
                 self.id.as_ref().map(|id| id.as_str())
             }
+            fn was(&self) -> &[Label] {
+                self.was.as_deref().unwrap_or_default()
+            }
+
             fn merge(&mut self, later: &Self) {
                 $(overlay!(self.$field, later.$field, $mode);)*
             }
@@ -143,7 +153,7 @@ macro_rules! vocabulary {
                     Self::$variant $(($($part),*))? $({$($field),*})? => {
                         $($(let $part = $part.phrase(names);)*)?
                         $($(let $field = $field.phrase(names);)*)?
-                        format!($phrase)
+                        agree_with_counts(&format!($phrase))
                     }
                 )*}
             }

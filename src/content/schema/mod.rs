@@ -40,8 +40,9 @@ pub struct Missing {
 }
 
 /// An entry of a section, which a later entry with the same id can patch.
-pub trait Entry: Field + Clone + Default {
+pub trait Entry: Field + Clone + Default + PartialEq {
     fn id(&self) -> Option<&str>;
+    fn was(&self) -> &[Label];
     fn merge(&mut self, later: &Self);
 }
 

@@ -8,8 +8,21 @@ pub trait Phrase {
     fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String;
 }
 
+/// Settles each "(s)" by the number before its noun: "1 turn(s)" becomes "1 turn", and "2 turn(s)" "2 turns".
+pub fn agree_with_counts(text: &str) -> String {
+    let mut agreed = String::new();
+    for part in text.split_inclusive("(s)") {
+        let Some(stem) = part.strip_suffix("(s)") else { return agreed + part };
+        agreed += stem;
+        if !matches!(stem.rsplit(' ').nth(1), Some("1" | "-1")) {
+            agreed.push('s');
+        }
+    }
+    agreed
+}
+
 vocabulary! {
-    /// Something that holds or not, for an item and whoever carries it.
+/// Something that holds or not, for an item and whoever carries it.
     Condition {
         Worn => "worn",
         On => "on",
@@ -49,9 +62,9 @@ vocabulary! {
         Burn(amount: Dice) => "deals {amount} fire damage",
         /// Damage that heals the user by as much.
         Drain(amount: Dice) => "drains {amount} health",
-        Status(status: StatusId, turns: Positive) => "causes {status} for {turns} turns",
+        Status(status: StatusId, turns: Positive) => "causes {status} for {turns} turn(s)",
         Cure(status: StatusId) => "ends {status}",
-        Feed(turns: Signed) => "feeds for {turns} turns",
+        Feed(turns: Signed) => "feeds for {turns} turn(s)",
         /// Changes a base stat for good.
         Boost(stat: Stat, add: Signed) => "adds {add} to {stat} for good",
         Teleport => "teleports",
@@ -84,7 +97,7 @@ vocabulary! {
         /// The user goes to the cell aimed at.
         Blink => "takes you there",
         Summon(creature: CreatureId) => "summons {creature}",
-        CallWeather(weather: WeatherId, turns: Positive) => "brings {weather} weather for {turns} turns",
+        CallWeather(weather: WeatherId, turns: Positive) => "brings {weather} weather for {turns} turn(s)",
         Gold(amount: Dice) => "yields {amount} gold",
         /// Into the user's pack, or onto the ground.
         Create(item: ItemId) => "creates {item}",
@@ -97,9 +110,9 @@ vocabulary! {
         TurnOff => "turns off",
         Transform(item: ItemId) => "turns into {item}",
         Destroy => "is destroyed",
-        Refuel(turns: Positive) => "adds {turns} turns of fuel",
+        Refuel(turns: Positive) => "adds {turns} turn(s) of fuel",
         Repair(points: Positive) => "repairs {points} wear",
-        Recharge(charges: Positive) => "restores {charges} charges",
+        Recharge(charges: Positive) => "restores {charges} charge(s)",
     }
 }
 
@@ -154,6 +167,44 @@ impl Stat {
     }
 }
 
+/// What an effect acts on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    Creatures,
+    Cells,
+    Item,
+    /// It happens once, wherever it is aimed.
+    None,
+}
+
+impl Effect {
+    pub fn subject(&self) -> Subject {
+        use Effect::*;
+        match self {
+            Heal(_) | Damage(_) | Burn(_) | Drain(_) | Status(..) | Cure(_) | Feed(_) | Boost(..) | Teleport
+            | Push(_) | Swap | RemoveCurse | OnPack(_) => Subject::Creatures,
+            Ignite | Snuff | Cover(_) | Dig | Alarm => Subject::Cells,
+            MapLevel | TownPortal | Identify | SenseMagic | Blink | Summon(_) | CallWeather(..) | Gold(_)
+            | Create(_) | Message(_) | OnUser(_) => Subject::None,
+            TurnOn | TurnOff | Transform(_) | Destroy | Refuel(_) | Repair(_) | Recharge(_) => Subject::Item,
+        }
+    }
+
+    /// Whether someone would rather not stand where it happens.
+    pub fn is_unwelcome(&self, catalog: &crate::content::Catalog) -> bool {
+        use Effect::*;
+        match self {
+            Damage(_) | Burn(_) | Drain(_) | Ignite | Snuff | Alarm | Teleport | TownPortal | Push(_) | Summon(_) => {
+                true
+            }
+            Status(status, _) => catalog.statuses.get(status.as_str()).is_some_and(|status| status.harmful),
+            Feed(Int(amount)) | Boost(_, Int(amount)) => *amount < 0,
+            OnPack(effects) => effects.iter().any(|effect| matches!(effect, Destroy | Transform(_) | TurnOff)),
+            _ => false,
+        }
+    }
+}
+
 impl Condition {
     /// Whether this condition, or one inside it, passes `test`.
     pub fn mentions(&self, test: &dyn Fn(&Condition) -> bool) -> bool {
@@ -183,7 +234,13 @@ impl Phrase for Vec<Condition> {
 
 impl Phrase for Vec<Effect> {
     fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
-        let phrases = self.iter().map(|effect| effect.phrase(names)).filter(|phrase| !phrase.is_empty());
+        let phrase = |effect: &Effect| match *effect {
+            Effect::Push(Int(cells @ ..0)) => format!("pulls by {}", -cells),
+            Effect::Feed(Int(turns @ ..0)) => agree_with_counts(&format!("takes away {} turn(s) of food", -turns)),
+            Effect::Boost(stat, Int(add @ ..0)) => format!("takes {} from {} for good", -add, stat.label()),
+            _ => effect.phrase(names),
+        };
+        let phrases = self.iter().map(phrase).filter(|phrase| !phrase.is_empty());
         phrases.collect::<Vec<_>>().join(", ")
     }
 }

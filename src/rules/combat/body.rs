@@ -29,7 +29,7 @@ pub fn mend(world: &mut World) {
     for creature in world.creatures().to_vec() {
         let (regen, max_hp) = (world.stat(creature, Stat::Regen), world.stat(creature, Stat::MaxHp));
         let heals = if world.is_player(creature) { world.run().fed > 0 } else { regen > 0 };
-        if heals && (1..max_hp).contains(&world.creature(creature).hp) {
+        if heals && !world.is_missing(creature) && (1..max_hp).contains(&world.creature(creature).hp) {
             let mut body = world.creature_mut(creature);
             let progress = i64::from(body.mending) + i64::from(max_hp) * i64::from(100 + regen).max(0);
             body.hp = (i64::from(body.hp) + progress / needed).min(max_hp.into()) as i32;
@@ -43,10 +43,6 @@ pub fn bury(world: &mut World) {
         world.creatures().iter().skip(1).copied().filter(|&creature| !world.is_alive(creature)).collect();
     for creature in slain {
         let (def, cell) = (world.species(creature).clone(), world.cell(creature));
-        if is_witnessed(world, creature) {
-            world.tell(Tone::Good, format!("{} dies.", who(world, creature)));
-            world.cue(Cue::Died { at: cell, color: def.color });
-        }
         let earned = !world.creature(creature).conjured;
         for item in world.contents(creature).to_vec() {
             lay(world, item, cell);
@@ -63,7 +59,7 @@ pub fn bury(world: &mut World) {
             );
         }
         world.run_mut().kills += 1;
-        if earned {
+        if earned && !world.run().is_over() {
             gain_xp(world, def.xp);
         }
     }

@@ -20,7 +20,7 @@ fn enter(world: &mut World, cell: Cell) -> Outcome {
     let is_rooted = world.has_trait(player, Trait::Rooted);
     match world.occupant(cell) {
         Some(other) if world.is_enemy(other) => strike(world, player, other),
-        Some(other) if world.is_trader(other) || world.species(other).portrait.is_some() => return talk(world, other),
+        Some(other) if world.is_villager(other) => return Ok(meet(world, other, !is_rooted)),
         _ if world.level().terrain(cell).solid => return touch(world, cell),
         _ if is_rooted => world.tell(Tone::Warning, "You struggle, but are held fast."),
         Some(other) => swap_places(world, player, other),
@@ -49,14 +49,29 @@ fn name_what_is_here(world: &mut World, cell: Cell) {
     }
 }
 
-fn talk(world: &mut World, other: Entity) -> Outcome {
+/// A villager has a word for the player, and lets them by if there is no other way.
+fn meet(world: &mut World, villager: Entity, can_step: bool) -> Cost {
+    let must_pass = can_step && is_in_the_way(world, villager);
+    talk(world, villager, !must_pass || world.is_trader(villager));
+    if !must_pass {
+        return Cost::Free;
+    }
+    let (player, cell) = (world.player(), world.cell(villager));
+    world.tell(Tone::Plain, format!("You squeeze past {}.", who(world, villager)));
+    swap_places(world, player, villager);
+    name_what_is_here(world, cell);
+    Cost::Turn
+}
+
+fn talk(world: &mut World, other: Entity, stops_to_listen: bool) {
     let def = world.species(other).clone();
     let said = world.creature(other).mind.lines_said;
     world.creature_mut(other).mind.lines_said = said.wrapping_add(1);
     let line = def.says.get(usize::from(said) % def.says.len().max(1)).map_or("Hello.", |line| line);
     world.tell(Tone::Plain, format!("{} says, “{line}”", who(world, other)));
-    world.cue(Cue::Talk { with: world.serial(other), line: line.into() });
-    Ok(Cost::Free)
+    if stops_to_listen {
+        world.cue(Cue::Talk { with: world.serial(other), line: line.into() });
+    }
 }
 
 fn touch(world: &mut World, cell: Cell) -> Outcome {
@@ -85,10 +100,7 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
 }
 
 fn win(world: &mut World, cell: Cell, beacon: &TerrainDef) {
-    let goal = world.catalog().rules.goal.clone();
-    if let Some(item) =
-        world.all_inside(world.player()).into_iter().find(|&item| Some(&world.item(item).id) == goal.as_ref())
-    {
+    if let Some(item) = world.all_inside(world.player()).into_iter().find(|&item| is_goal(world, item)) {
         world.tell_of(
             item,
             Tone::Good,
@@ -105,8 +117,7 @@ pub fn shoot(world: &mut World, at: Cell) -> Outcome {
     let player = world.player();
     let reach = world.stats(player).reach;
     ensure(reach > 1, || "You hold nothing that shoots or reaches.")?;
-    ensure(world.sight().has_line_to(at), || "You have no clear line to there.")?;
-    ensure(at.is_in_reach(reach, world.cell(player)), || "That is out of range.")?;
+    let at = aim_at(world, reach, at)?;
     match world.occupant(at).filter(|&other| world.is_enemy(other)) {
         Some(enemy) => strike(world, player, enemy),
         // A refusal would tell for free whether a dark cell is empty.
@@ -116,12 +127,18 @@ pub fn shoot(world: &mut World, at: Cell) -> Outcome {
 }
 
 pub fn close_doors(world: &mut World) -> Outcome {
-    let is_clear = |cell: &Cell| world.is_free(*cell) && world.pile(*cell).is_empty();
+    let is_clear = |cell: &Cell| world.is_free(*cell) && (world.pile(*cell).is_empty() || !world.sight().shows(*cell));
     let neighbours = world.cell(world.player()).neighbours().filter(is_clear);
     let doors: Vec<_> =
         neighbours.filter_map(|cell| Some((cell, world.level().terrain(cell).closed.clone()?))).collect();
     ensure(!doors.is_empty(), || "There is no open door beside you that can be shut.")?;
-    doors.iter().for_each(|(cell, closed)| change_terrain(world, *cell, closed));
+    for (cell, closed) in doors {
+        // A refusal would tell for free that something lies in a dark doorway.
+        match world.pile(cell).is_empty() {
+            true => change_terrain(world, cell, &closed),
+            false => world.tell(Tone::Plain, "Something is in the way of the door."),
+        }
+    }
     world.cue(Cue::Door);
     Ok(Cost::Turn)
 }

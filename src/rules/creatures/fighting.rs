@@ -37,7 +37,7 @@ pub fn hunt(world: &mut World, me: Entity, def: &CreatureDef, sees_player: bool)
     if sees_player && steps > 1 && zap(world, me) {
         return;
     }
-    if sees_player && there.is_in_reach(world.stats(me).reach, here) {
+    if sees_player && there.is_within(world.stats(me).reach, here) {
         return attack(world, me, def);
     }
     if !goal.is_some_and(|goal| paths::approach(world, me, goal)) && !sees_player {
@@ -54,17 +54,24 @@ fn flee(world: &mut World, me: Entity, from: Cell, sees_player: bool) -> bool {
 fn attack(world: &mut World, me: Entity, def: &CreatureDef) {
     let (player, hp) = (world.player(), world.creature(world.player()).hp);
     strike(world, me, player);
-    if !(1..hp).contains(&world.creature(player).hp) {
+    let does_more = def.does(&Behaviour::Snuffer) || def.does(&Behaviour::Thief);
+    if !does_more || !(1..hp).contains(&world.creature(player).hp) {
+        return;
+    }
+    // What the blow set off comes first, and may have killed either of them or carried the player off.
+    crate::rules::turn::settle_now(world);
+    if !world.is_alive(me)
+        || world.run().is_over()
+        || !world.cell(player).is_within(world.stats(me).reach, world.cell(me))
+    {
         return;
     }
     if def.does(&Behaviour::Snuffer) {
         snuff(world, world.cell(player));
     }
     if def.does(&Behaviour::Thief) && !world.creature(me).mind.has_stolen && has_free_place(world, me) {
-        let goal = world.catalog().rules.goal.as_ref();
-        let is_loose = |&item: &Entity| {
-            !world.is_worn(item) && world.contents(item).is_empty() && Some(&world.item(item).id) != goal
-        };
+        let is_loose =
+            |&item: &Entity| !world.is_worn(item) && world.contents(item).is_empty() && !is_goal(world, item);
         let loose: Vec<Entity> = world.contents(player).iter().copied().filter(is_loose).collect();
         if let Some(&item) = streams(world).creatures.pick(&loose) {
             let stolen = split(world, item, 1);
@@ -83,7 +90,7 @@ fn cast(world: &mut World, me: Entity, def: &CreatureDef, spell: &Behaviour) -> 
     let spells = def.behaviours.iter().filter(|other| matches!(other, Behaviour::Casts { .. })).count();
     // Spells share one cooldown, so each needs its chance to be the one.
     let is_chosen = |world: &mut World| streams(world).creatures.chance(1.0 / spells as f32);
-    if world.creature(me).mind.cooldown > 0 || !to.is_in_reach(range.0, from) || !is_chosen(world) {
+    if world.creature(me).mind.cooldown > 0 || !to.is_within(range.0, from) || !is_chosen(world) {
         return false;
     }
     world.creature_mut(me).mind.cooldown = cooldown.0;
@@ -118,17 +125,10 @@ fn use_own(world: &mut World, me: Entity, at: Cell, wanted: impl Fn(&Consume) ->
     };
     let Some((item, charge)) = world.contents(me).iter().find_map(charge) else { return false };
     if clarity_of(world, me) == Clarity::Clear {
-        world.tell_of(
-            item,
-            Tone::Warning,
-            format!("{} uses {}.", who(world, me), ItemName::of(world, &world.item(item).id).indefinite(1)),
-        );
+        world.tell_of(item, Tone::Warning, format!("{} uses {}.", who(world, me), one(world, item)));
         learn_item(world, item);
     }
     consume(world, me, item, &charge, at, None);
-    // The charge is spent only once the queue is worked, so a quick creature must not reach for it again first.
-    let energy = &mut world.creature_mut(me).into_inner().energy;
-    *energy = (*energy).min(0);
     true
 }
 

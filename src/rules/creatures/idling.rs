@@ -13,10 +13,11 @@ pub fn potter(world: &mut World, me: Entity, def: &CreatureDef) {
     let is_in_company = def.portrait.is_some() && here.steps_to(world.cell(world.player())) <= TRADING_RANGE;
     let rng = &mut streams(world).creatures;
     let (restless, next) = (rng.chance(0.25), here + Direction::ALL[rng.below(8) as usize].offset());
+    let is_bare = world.level().is_plain(next) && world.pile(next).is_empty();
     // They keep to the open, where they cannot shut anyone in.
     let is_roomy =
         || next.square(1).all(|cell| world.level().is(cell, |terrain| terrain.closed.is_none() && !terrain.is_door()));
-    if restless && !is_in_company && next.is_within(HOME_RANGE, post) && world.level().is_plain(next) && is_roomy() {
+    if restless && !is_in_company && next.is_within(HOME_RANGE, post) && is_bare && is_roomy() {
         paths::try_step(world, me, next);
     }
 }
@@ -62,9 +63,7 @@ fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
             cold
         }
         Behaviour::Scavenger if has_free_place(world, me) => {
-            let goal = world.catalog().rules.goal.clone();
-            let is_prize =
-                |world: &World, item: Entity| world.def(item).portable && Some(&world.item(item).id) != goal.as_ref();
+            let is_prize = |world: &World, item: Entity| world.def(item).portable && !is_goal(world, item);
             if let Some(item) = world.pile(here).iter().copied().find(|&item| is_prize(world, item)) {
                 if is_witnessed(world, me) {
                     world.tell_of(item, Tone::Plain, format!("{} picks up {}.", who(world, me), some(world, item)));

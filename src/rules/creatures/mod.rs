@@ -3,8 +3,14 @@
 mod fighting;
 mod idling;
 mod paths;
+mod statuses;
 
-use super::prelude::*;
+use super::{effects, prelude::*, turn};
+
+pub use paths::can_move;
+
+/// In a vast crowd, light and stats are brought up to date no more often than this in one turn.
+const MOST_SETTLINGS: usize = 32;
 
 /// A hunter that has not seen the player for this long gives up.
 const PATIENCE: i32 = 20;
@@ -15,24 +21,36 @@ const PACK_CALL_RANGE: i32 = 8;
 pub struct CreaturesSchedule;
 
 pub fn plugin(app: &mut App) {
-    add_schedule(app, CreaturesSchedule).add_systems(CreaturesSchedule, take_turns.run_if(on_tick));
+    let systems = (statuses::act_and_count_down, turn::settle_now, take_turns, statuses::end_those_run_out);
+    add_schedule(app, CreaturesSchedule).add_systems(CreaturesSchedule, systems.chain().run_if(on_tick));
 }
 
 fn take_turns(world: &mut World) {
-    let notice = notice_range(world);
+    let mut notice = notice_range(world);
+    let mut settlings = 0;
     for me in Vec::from(&world.creatures()[1..]) {
-        if world.creature(me).mind.still {
+        if !world.is_alive(me) || world.creature(me).mind.still || world.is_missing(me) {
             continue;
         }
         let speed = world.stat(me, Stat::Speed);
         let mut creature = world.creature_mut(me);
         creature.energy += speed;
         creature.mind.cooldown = (creature.mind.cooldown - 1).max(0);
-        while world.creature(me).energy - ACTION_ENERGY >= READY_ENERGY {
+        while world.is_alive(me) && world.creature(me).energy - ACTION_ENERGY >= READY_ENERGY {
+            if world.run().is_over() || world.resource::<Journey>().0.is_some() {
+                return;
+            }
             let energy = &mut world.creature_mut(me).into_inner().energy;
             *energy = (*energy - ACTION_ENERGY).min(4 * ACTION_ENERGY);
-            if world.is_alive(me) && world.run().ending.is_none() && !world.has_trait(me, Trait::Stunned) {
+            if !world.has_trait(me, Trait::Stunned) {
                 act(world, me, notice);
+            }
+            if turn::is_unsettled(world) && settlings < MOST_SETTLINGS {
+                turn::settle_now(world);
+                settlings += 1;
+                notice = notice_range(world);
+            } else if turn::is_unsettled(world) {
+                effects::resolve(world);
             }
         }
     }
@@ -70,8 +88,8 @@ fn perceive(world: &mut World, me: Entity, def: &CreatureDef, notice: i32) -> bo
             _ => notice.max(world.stat(me, Stat::Darkvision) - world.stat(player, Stat::Stealth)),
         };
         // Within two cells it hears you, whatever the light.
-        let is_heard = there.is_in_reach(range.min(2), here);
-        is_heard || ((mood == Mood::Hunting || there.is_in_reach(range, here)) && is_seen())
+        let is_heard = there.is_within(range.min(2), here);
+        is_heard || ((mood == Mood::Hunting || there.is_within(range, here)) && is_seen())
     };
     if !sees {
         let mind = &mut world.creature_mut(me).into_inner().mind;

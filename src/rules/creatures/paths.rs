@@ -5,6 +5,7 @@ use crate::rules::prelude::*;
 /// A search looks at no more cells than this, so a creature's turn costs the same on any size of level.
 const SEARCH_LIMIT: usize = 300;
 const COST_OF_A_CROWD: i32 = 4;
+const COST_OF_A_HAZARD: i32 = 6;
 
 pub fn can_move(world: &World, me: Entity) -> bool {
     let def = world.species(me);
@@ -17,8 +18,20 @@ fn would_cross(world: &World, me: Entity, cell: Cell) -> bool {
     world.level().is(cell, |terrain| terrain.is_passable() && (!terrain.hazard || world.floats(me)))
 }
 
+/// A hunter with no other way goes through a hazard, unless it is a fire that will soon be out.
+fn would_brave(world: &World, me: Entity, cell: Cell) -> bool {
+    let will_burn_out = |terrain: &TerrainDef| terrain.fire && terrain.lasts.is_some();
+    world.creature(me).mind.mood == Mood::Hunting
+        && world.level().is(cell, |terrain| terrain.is_passable() && !will_burn_out(terrain))
+}
+
 /// Steps into a cell, or opens the door there. Says whether it did.
 pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
+    would_cross(world, me, cell) && force_step(world, me, cell)
+}
+
+/// The same, whatever hazard is there.
+fn force_step(world: &mut World, me: Entity, cell: Cell) -> bool {
     let is_dazzling = || light_level(world, cell) >= BRIGHT_LIGHT.max(light_level(world, world.cell(me)) + 1);
     // An unhurt light-shy thing creeps into the glare at a third of its pace.
     let is_shy = || {
@@ -27,7 +40,7 @@ pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
             && is_dazzling()
             && world.run().turn % 3 != 0
     };
-    if !can_move(world, me) || !would_cross(world, me, cell) || world.occupant(cell).is_some() || is_shy() {
+    if !can_move(world, me) || world.occupant(cell).is_some() || is_shy() {
         return false;
     }
     if world.level().terrain(cell).solid {
@@ -52,7 +65,13 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
     if is_open_way {
         path = here.line_to(goal).take(1).collect();
     } else if is_stale {
-        path = search(world, me, here, goal);
+        path = search(world, here, goal, |cell| would_cross(world, me, cell));
+    }
+    // Such a way is looked for afresh at each step, in case a better one has opened.
+    if path.is_empty() && world.creature(me).mind.mood == Mood::Hunting {
+        let way = search(world, here, goal, |cell| would_cross(world, me, cell) || would_brave(world, me, cell));
+        let next = way.last().copied().filter(|&next| would_cross(world, me, next) || would_brave(world, me, next));
+        return next.inspect(|&next| _ = force_step(world, me, next)).is_some();
     }
     let Some(&next) = path.last() else { return false };
     if try_step(world, me, next) {
@@ -63,14 +82,19 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
 }
 
 /// Last step first.
-fn search(world: &World, me: Entity, from: Cell, goal: Cell) -> Vec<Cell> {
+fn search(world: &World, from: Cell, goal: Cell, crosses: impl Fn(Cell) -> bool + Copy) -> Vec<Cell> {
+    let cost = |cell: Cell| match () {
+        _ if cell == goal => 1,
+        _ if world.level().terrain(cell).hazard => COST_OF_A_HAZARD,
+        _ if world.occupant(cell).is_some() => COST_OF_A_CROWD,
+        _ => 1,
+    };
     let mut looked_at = 0;
     let steps = |&cell: &Cell| {
         looked_at += 1;
         let within_limit = looked_at <= SEARCH_LIMIT;
-        let open =
-            cell.neighbours().filter(move |&next| within_limit && (next == goal || would_cross(world, me, next)));
-        open.map(|next| (next, if world.occupant(next).is_some() && next != goal { COST_OF_A_CROWD } else { 1 }))
+        let open = cell.neighbours().filter(move |&next| within_limit && (next == goal || crosses(next)));
+        open.map(move |next| (next, cost(next)))
     };
     let found = pathfinding::prelude::astar(&from, steps, |cell| cell.steps_to(goal), |&cell| cell == goal);
     found.map_or(Vec::new(), |(path, _)| path.into_iter().skip(1).rev().collect())

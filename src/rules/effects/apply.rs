@@ -3,11 +3,17 @@
 use super::{on_items, travel};
 use crate::rules::prelude::*;
 
+/// Effects make no more items on a level that has this many stacks, or items that make items would fill the memory.
+const MAX_ITEMS: usize = 5000;
+
 /// A job under way.
 struct Work {
     job: Job,
     cells: Vec<Cell>,
     creatures: Vec<Entity>,
+    /// Whether the job may use its item up, so that what it creates waits to take the item's place.
+    may_use_up: bool,
+    leftovers: Vec<ItemId>,
 }
 
 pub fn carry_out(world: &mut World, mut job: Job) {
@@ -17,12 +23,9 @@ pub fn carry_out(world: &mut World, mut job: Job) {
     }
     job.user = job.user.filter(|&user| world.get::<Creature>(user).is_some());
     job.cell = job.target.filter(|&target| world.is_alive(target)).map_or(job.cell, |target| world.cell(target));
-    let cells = if world.level().contains(job.cell) {
-        Fov::new(&world.level().opaque, job.cell, job.radius).cells()
-    } else {
-        Vec::new()
-    };
-    let is_spared = |creature: Entity| job.spares_user && Some(creature) == job.user;
+    let coverage = Coverage { centre: job.cell, radius: job.radius, wall: job.wall, line_from: job.line_from };
+    let cells = if world.level().contains(job.cell) { coverage.cells(&world.level().opaque) } else { Vec::new() };
+    let is_spared = |creature: Entity| (job.spares_user && Some(creature) == job.user) || world.is_missing(creature);
     let creatures =
         cells.iter().filter_map(|&cell| world.occupant(cell)).filter(|&creature| !is_spared(creature)).collect();
     let shown: Vec<Cell> =
@@ -32,13 +35,41 @@ pub fn carry_out(world: &mut World, mut job: Job) {
         world.cue(Cue::Blast { centre: job.cell, cells: shown, color: job.color.unwrap_or(MAGIC_BOLT) });
     }
     let effects = std::mem::take(&mut job.effects);
-    let mut work = Work { job, cells, creatures };
-    effects.iter().for_each(|effect| work.apply(world, effect));
+    let letter = job.item.and_then(|item| world.item(item).letter);
+    let receiver = receiver(world, &job);
+    let may_use_up = job.spend || effects.contains(&Effect::Destroy);
+    let mut work = Work { job, cells, creatures, may_use_up, leftovers: Vec::new() };
+    for effect in &effects {
+        work.apply(world, effect);
+        if world.run().is_over() {
+            return;
+        }
+    }
     match work.job.item.filter(|&item| world.is_item(item)) {
         Some(item) if work.job.spend => use_up(world, item, 1),
         Some(item) if work.job.wears => wear_down(world, item),
         Some(item) if effects.iter().any(|effect| matches!(effect, Effect::Transform(_))) => restack(world, item),
         _ => {}
+    }
+    for id in &work.leftovers {
+        create(world, Item { letter, ..Item::new(id.clone(), 1) }, receiver, work.job.cell);
+    }
+}
+
+/// Who is handed what a job creates. What comes of something loose on the floor stays there.
+fn receiver(world: &World, job: &Job) -> Option<Entity> {
+    let is_loose = |item: Entity| world.is_item(item) && world.parent(item).is_none() && world.def(item).portable;
+    job.user.filter(|_| !job.item.is_some_and(is_loose))
+}
+
+fn create(world: &mut World, item: Item, receiver: Option<Entity>, cell: Cell) {
+    if world.item_count() >= MAX_ITEMS {
+        return world
+            .tell_once(format!("Nothing more can be created: a level holds at most {MAX_ITEMS} stacks of items."));
+    }
+    let (made, receiver) = (make_item(world, item), receiver.filter(|&receiver| world.is_alive(receiver)));
+    if !(receiver.is_some_and(|receiver| world.is_player(receiver)) && pocket(world, made)) {
+        hand_over(world, made, receiver, cell);
     }
 }
 
@@ -92,7 +123,7 @@ impl Work {
                 if let Some((user, &other)) =
                     user.zip(self.creatures.iter().find(|&&other| Some(other) != user && world.is_alive(other)))
                 {
-                    swap_places(world, user, other);
+                    travel::swap(world, user, other);
                 }
             }
             Effect::RemoveCurse => self.each(world, on_items::lift_curses),
@@ -112,7 +143,12 @@ impl Work {
             Effect::Ignite => self.each_cell(world, ignite),
             Effect::Snuff => self.each_cell(world, snuff),
             Effect::Cover(terrain) => self.cells.iter().for_each(|&cell| travel::cover(world, cell, terrain)),
-            Effect::Dig => travel::dig(world, &self.cells, user, cell),
+            // It alone goes into the wall that it is aimed at.
+            Effect::Dig => {
+                let centre = self.job.wall.unwrap_or(cell);
+                let area = Coverage { centre, radius: self.job.radius, wall: None, line_from: self.job.line_from };
+                travel::dig(world, &area.cells(&world.level().opaque), user, centre);
+            }
             Effect::Alarm => {
                 let hearers =
                     world.creatures().iter().filter(|&&other| world.cell(other).is_within(self.job.radius, cell));
@@ -135,20 +171,14 @@ impl Work {
             | Effect::SenseMagic
             | Effect::Gold(_) => {}
             Effect::Blink => {
-                if let Some((user, free)) = user.zip(free_cell_near(world, cell)) {
-                    step_into(world, user, free);
+                if let Some(user) = user {
+                    travel::blink(world, user, cell);
                 }
             }
             Effect::Summon(species) => travel::summon(world, species, cell),
             Effect::CallWeather(weather, turns) => call_weather(world, weather, Some(turns.0)),
-            Effect::Create(id) => {
-                let made = make_item(world, Item::new(id.clone(), 1));
-                let holder = user
-                    .filter(|_| self.job.item.is_none_or(|item| !world.is_item(item) || world.parent(item).is_some()));
-                if !(holder.is_some_and(|holder| world.is_player(holder)) && pocket(world, made)) {
-                    hand_over(world, made, holder, cell);
-                }
-            }
+            Effect::Create(id) if self.may_use_up => self.leftovers.push(id.clone()),
+            Effect::Create(id) => create(world, Item::new(id.clone(), 1), receiver(world, &self.job), cell),
             Effect::Message(text) if for_player || world.sight().shows(cell) => world.tell(Tone::Plain, &*text.0),
             Effect::Message(_) => {}
             Effect::OnUser(effects) => {
@@ -178,7 +208,7 @@ impl Work {
                 self.on_item(world, |world, item| on_items::transform(world, item, id));
             }
             Effect::Destroy => {
-                if let Some(item) = self.job.item.take().filter(|&item| world.is_item(item)) {
+                if let Some(item) = self.job.item.take().filter(|&item| on_items::can_be_unmade(world, item)) {
                     on_items::destroy(world, item, if self.job.whole_stack { MAX_STACK } else { 1 });
                 }
             }
@@ -187,7 +217,7 @@ impl Work {
 
     fn each(&self, world: &mut World, mut act: impl FnMut(&mut World, Entity)) {
         for &creature in &self.creatures {
-            if world.is_alive(creature) {
+            if world.is_alive(creature) && !world.run().is_over() {
                 act(world, creature);
             }
         }
@@ -223,9 +253,8 @@ impl Work {
                 harm(world, creature, amount, self.job.user, &self.job.cause);
             }
         });
-        let lying: Vec<Entity> = self.cells.iter().flat_map(|&cell| world.pile(cell)).copied().collect();
-        for item in lying.into_iter().filter(|&item| !self.job.quiet && Some(item) != self.job.item) {
-            fire(world, item, Moment::Struck, None);
+        for &cell in self.cells.iter().filter(|_| !self.job.quiet) {
+            strike_pile(world, cell, self.job.item);
         }
         total
     }

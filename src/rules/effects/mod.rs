@@ -16,13 +16,14 @@ const MAX_CHAINED_JOBS: usize = 1000;
 pub struct EffectsSchedule;
 
 pub fn plugin(app: &mut App) {
-    let timers =
-        (timers::age_items, timers::run_statuses, timers::spread_fire, timers::expire_terrain).chain().run_if(on_tick);
-    add_schedule(app, EffectsSchedule)
-        .add_systems(EffectsSchedule, (handles(usage::handle), timers, resolve.run_if(derives)).chain());
+    let timers = (timers::age_items, timers::spread_fire, timers::expire_terrain).chain().run_if(on_tick);
+    add_schedule(app, EffectsSchedule).add_systems(
+        EffectsSchedule,
+        (handles(usage::handle), timers::share_out_ages.run_if(on_rebind), timers, resolve.run_if(derives)).chain(),
+    );
 }
 
-fn resolve(world: &mut World) {
+pub(super) fn resolve(world: &mut World) {
     let (mut chained, mut was_cut) = (0, false);
     while let Some(mut job) = world.resource_mut::<Jobs>().queue.pop_front() {
         chained += usize::from(job.generation > 0);
@@ -34,7 +35,7 @@ fn resolve(world: &mut World) {
         world.resource_mut::<Jobs>().generation = job.generation + 1;
         apply::carry_out(world, job);
     }
-    if was_cut {
+    if was_cut && !world.run().is_over() {
         cut_off(world);
     }
 }

@@ -20,20 +20,23 @@ pub fn restore(world: &mut World, item: Entity, amount: i32, used: fn(&mut ItemS
     }
 }
 
+/// The goal outlasts everything, and an item whose definition is missing waits for it unchanged.
+pub fn can_be_unmade(world: &World, item: Entity) -> bool {
+    world.is_item(item) && !is_goal(world, item) && world.catalog().items.contains(world.item(item).id.as_str())
+}
+
 /// It keeps its place, its letter and its curse, and stays on if it is worn in the same way.
 pub fn transform(world: &mut World, item: Entity, id: &ItemId) {
+    if !can_be_unmade(world, item) {
+        return;
+    }
     let (old, slots) = (world.item(item).clone(), slots_of(world, item));
-    let (before, after) =
-        (ItemName::of(world, &old.id).definite(old.count), ItemName::of(world, id).indefinite(old.count));
+    let becomes = ItemName::of(world, &old.id).does(old.count, "becomes");
     let state = ItemState { examined: old.state.examined && old.cursed > 0, ..ItemState::default() };
-    *world.item_mut(item) = Item { id: id.clone(), age: 0, state, ..old };
-    rouse(world, item);
+    *world.item_mut(item) = Item { clocks: Default::default(), state, ..old };
+    change_kind(world, item, id.clone());
     if is_witnessed(world, item) {
-        world.tell_of(
-            item,
-            Tone::Plain,
-            format!("{before} {} {after}.", if old.count == 1 { "becomes" } else { "become" }),
-        );
+        world.tell_of(item, Tone::Plain, format!("{becomes} {}.", some(world, item)));
     }
     if !world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first()) || slots_of(world, item) != slots {
         world.entity_mut(item).remove::<(WornBy, InSlot)>();
@@ -48,7 +51,8 @@ pub fn transform(world: &mut World, item: Entity, id: &ItemId) {
 
 pub fn destroy(world: &mut World, item: Entity, count: i32) {
     if world.bearer(item) == Some(world.player()) {
-        world.tell_of(item, Tone::Plain, format!("{} is gone.", the(world, item)));
+        let Item { id, count: held, .. } = world.item(item);
+        world.tell_of(item, Tone::Plain, ItemName::of(world, id).does(count.min(*held), "is gone."));
     }
     use_up(world, item, count);
 }
@@ -75,8 +79,8 @@ pub fn identify(world: &mut World, chosen: Option<Entity>, source: Option<Entity
     let Some(&item) = pack.first() else { return world.tell(Tone::Plain, "You carry nothing that is unknown.") };
     learn_item(world, item);
     if examine(world, item) {
-        let verdict = if world.item(item).cursed > 0 { "is cursed" } else { "is not cursed" };
-        world.tell_of(item, Tone::Plain, format!("{} {verdict}.", the(world, item)));
+        let verdict = if world.item(item).cursed > 0 { "is cursed." } else { "is not cursed." };
+        world.tell_of(item, Tone::Plain, item_does(world, item, verdict));
     }
 }
 

@@ -1,42 +1,54 @@
-//! What happens just because a turn has passed: ageing, statuses, fire, and terrain that does not last.
+//! What happens just because a turn has passed: ageing, fire, and terrain that does not last.
 
 use crate::rules::prelude::*;
+use smol_str::SmolStr;
 
 /// The chance each turn that fire takes a cell beside it, in still air.
 const SPREAD: f32 = 0.24;
 
+fn clock_of(trigger: &Trigger) -> SmolStr {
+    trigger.id.as_ref().map_or("", Label::as_str).into()
+}
+
 pub fn age_items(world: &mut World) {
     for item in world.live_items() {
-        let period = |trigger: &Trigger| if let Moment::Every(turns) = trigger.on { Some(turns.0) } else { None };
-        let Some(longest) = world.def(item).all::<Trigger>().filter_map(period).max() else { continue };
-        // Age keeps stacks apart, so it is counted only while a trigger is waiting on it.
-        let is_waiting =
-            |trigger: &Trigger| period(trigger).is_some_and(|turns| turns > 1) && all_hold(world, item, &trigger.when);
-        let is_ageing = longest > 1 && world.def(item).all::<Trigger>().any(is_waiting);
-        let age = if is_ageing { world.item(item).age % CEILING + 1 } else { world.item(item).age };
-        world.item_mut(item).age = age;
-        fire_where(world, item, None, |trigger| period(trigger).is_some_and(|turns| age % turns == 0));
+        if world.def(item).all::<Trigger>().all(|trigger| trigger.period().is_none()) {
+            continue;
+        }
+        let def = world.def(item).clone();
+        for trigger in def.all::<Trigger>() {
+            let Some(period) = trigger.period().filter(|_| all_hold(world, item, &trigger.when)) else { continue };
+            let clocks = &mut world.item_mut(item).into_inner().clocks;
+            let turns = clocks.remove(&clock_of(trigger)).unwrap_or(0) + 1;
+            if turns < period {
+                clocks.insert(clock_of(trigger), turns);
+            } else {
+                queue_trigger(world, item, trigger, world.bearer(item), None);
+            }
+        }
     }
 }
 
-pub fn run_statuses(world: &mut World) {
-    for creature in world.creatures().to_vec() {
-        if world.creature(creature).statuses.is_empty() {
+/// Sets each trigger's clock from the one age that an older save has, so that it next fires when it would have.
+pub fn share_out_ages(world: &mut World) {
+    for item in world.every_item() {
+        let Some(def) =
+            world.catalog().items.get(world.item(item).id.as_str()).filter(|_| world.item(item).age > 0).cloned()
+        else {
             continue;
-        }
-        for status in
-            world.statuses(creature).filter(|status| !status.each_turn.is_empty()).cloned().collect::<Vec<_>>()
-        {
-            queue(
-                world,
-                Job { quiet: true, ..Job::on(world, creature, &status.each_turn, format!("being {}", status.name())) },
-            );
-        }
-        let statuses = &mut world.creature_mut(creature).into_inner().statuses;
-        statuses.iter_mut().for_each(|(_, left)| *left -= 1);
-        let over: Vec<StatusId> = statuses.iter().filter(|(_, left)| *left <= 0).map(|(id, _)| id.clone()).collect();
-        end_statuses(world, creature, |status| over.contains(&status.id));
-        world.creature_mut(creature).statuses.retain(|(_, left)| *left > 0);
+        };
+        let item = world.item_mut(item).into_inner();
+        let age = std::mem::take(&mut item.age);
+        let clocks = def.all::<Trigger>().filter_map(|trigger| Some((clock_of(trigger), age % trigger.period()?)));
+        item.clocks.extend(clocks.filter(|(_, turns)| *turns > 0));
+    }
+}
+
+/// Fire that creeps along the ground does not reach whoever floats over it.
+fn catch_fire(world: &mut World, cell: Cell) {
+    match world.occupant(cell).is_some_and(|creature| world.floats(creature)) {
+        true => kindle(world, cell),
+        false => ignite(world, cell),
     }
 }
 
@@ -53,7 +65,7 @@ pub fn spread_fire(world: &mut World) {
                 let downwind = wind[0] * step.x as f32 + wind[1] * step.y as f32;
                 let chance = SPREAD * (1.0 + 2.5 * downwind) / step.distance_squared(Cell::default()).pow(2) as f32;
                 if streams(world).effects.chance(chance) {
-                    ignite(world, fire + step);
+                    catch_fire(world, fire + step);
                 }
             }
         }
@@ -61,11 +73,28 @@ pub fn spread_fire(world: &mut World) {
 }
 
 pub fn expire_terrain(world: &mut World) {
+    let running = world.level().timers.keys().copied().filter(|&cell| !is_terrain_missing(world, cell));
+    let mut expired: Vec<Cell> = running.collect();
     let timers = &mut world.level_mut().into_inner().timers;
-    timers.values_mut().for_each(|left| *left -= 1);
-    for (cell, _) in timers.extract_if(.., |_, left| *left <= 0).collect::<Vec<_>>() {
+    expired.retain(|cell| {
+        timers.get_mut(cell).is_some_and(|left| {
+            *left -= 1;
+            *left <= 0
+        })
+    });
+    for cell in expired {
+        world.level_mut().timers.remove(&cell);
         let level = world.level();
-        let next = level.terrain(cell).then.clone().unwrap_or_else(|| level.def(level.tile(cell).under).id.clone());
-        change_terrain(world, cell, &next);
+        let (old, ground) = (level.terrain(cell).clone(), level.def(level.tile(cell).under).clone());
+        // A passing wall does not become a lasting one where that would shut the way.
+        let shuts_the_way = |next: &TerrainId| {
+            let next = world.catalog().terrain(next);
+            !next.is_passable() && next.lasts.is_none() && would_cut_off(world, cell)
+        };
+        let floor = || world.catalog().region(level.depth.max(1)).map(|region| region.floor.clone());
+        let wanted = old.then.iter().chain([&ground.id]).find(|next| !shuts_the_way(next));
+        if let Some(next) = wanted.cloned().or_else(floor) {
+            change_terrain(world, cell, &next);
+        }
     }
 }

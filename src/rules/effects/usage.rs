@@ -4,12 +4,13 @@ use crate::rules::prelude::*;
 
 pub fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
     let Action::Use { item, at, on } = *action else { return None };
-    let item = match from_pack(world, item) {
+    let fixture = world.find(item).filter(|&item| is_fixture_at_hand(world, item));
+    let item = match fixture.map_or_else(|| from_pack(world, item), Ok) {
         Ok(item) => item,
         Err(refusal) => return Some(Err(refusal)),
     };
     // Using what can only be worn puts it on, which is the equipment plugin's work.
-    let only_worn = face(world, item).has::<Wear>() && !face(world, item).is_usable();
+    let only_worn = fixture.is_none() && face(world, item).has::<Wear>() && !face(world, item).is_usable();
     (!only_worn).then(|| use_item(world, item, at, on))
 }
 
@@ -28,7 +29,9 @@ fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial
     let aim = if unknown {
         // Nothing true of an unknown item may refuse its use, or the refusal would name it.
         let seeming = face(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell);
-        seeming.zip(at).into_iter().try_for_each(|(seeming, at)| check_line(world, seeming, at))?;
+        if let Some((seeming, at)) = seeming.zip(at) {
+            aim_at(world, seeming.range, at)?;
+        }
         charge.as_ref().and_then(|consume| guess_aim(world, consume, at))
     } else {
         ensure(charge.is_some() || switches || produce.is_some() || triggers, || why_not(world, item))?;
@@ -49,7 +52,8 @@ fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial
     if switches {
         flip(world, item, &def);
     }
-    fire(world, item, Moment::Use, at.and_then(|cell| world.occupant(cell)));
+    let other = at.filter(|&cell| world.sight().has_line_to(cell)).and_then(|cell| world.occupant(cell));
+    fire(world, item, Moment::Use, other);
     match (charge, aim) {
         (Some(charge), Some(aim)) => consume(world, player, item, &charge, aim, chosen),
         (Some(charge), None) => {
@@ -71,19 +75,18 @@ fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial
 }
 
 fn why_not(world: &World, item: Entity) -> String {
-    let (name, def) = (the(world, item), world.def(item));
     let is_a_use = |feature: &&Feature| match feature {
         Feature::Trigger(trigger) => trigger.on == Moment::Use,
         other => matches!(other, Feature::Consume(_) | Feature::OnOff(_) | Feature::Produce(_)),
     };
-    match def.features.iter().filter(is_a_use).flat_map(Feature::when).find(|when| !holds(world, item, when)) {
-        Some(when) => format!("{name} works only while {}.", when.phrase(&|kind, id| term(world.catalog(), kind, id))),
-        None => format!("{name} has no charges left."),
+    match first_unmet(world, item, world.def(item).features.iter().filter(is_a_use).flat_map(Feature::when)) {
+        Some(unmet) => item_does(world, item, &format!("works only {unmet}.")),
+        None => item_does(world, item, "has no charges left."),
     }
 }
 
 fn check_can_light(world: &World, item: Entity, def: &ItemDef) -> Result<(), Refusal> {
-    ensure(world.item(item).fuel(def) != Some(0), || format!("{} has no fuel.", the(world, item)))?;
+    ensure(world.item(item).fuel(def) != Some(0), || item_does(world, item, "has no fuel."))?;
     let drowned = def.all::<Light>().any(|light| light.flame) && is_rained_on(world, world.cell(item));
     ensure(!drowned, || format!("{} will not light in the rain.", the(world, item)))
 }
@@ -102,21 +105,17 @@ fn flip(world: &mut World, item: Entity, def: &ItemDef) {
 }
 
 fn work(world: &mut World, tool: Entity, produce: &Produce) {
-    if streams(world).effects.chance(produce.chance) {
-        let made = make_item(world, Item::new(produce.item.clone(), 1));
-        world.tell_of(made, Tone::Good, format!("You get {} with {}.", some(world, made), the(world, tool)));
-        if !pocket(world, made) {
-            give(world, made, world.player());
-        }
-    } else {
+    if !streams(world).effects.chance(produce.chance) {
         world.tell(Tone::Plain, format!("You work with {}, but get nothing.", the(world, tool)));
+        return wear_down(world, tool);
     }
+    let made = make_item(world, Item { letter: world.item(tool).letter, ..Item::new(produce.item.clone(), 1) });
+    world.tell_of(made, Tone::Good, format!("You get {} with {}.", some(world, made), the(world, tool)));
+    // First, so that a tool that breaks leaves its place to the last thing it made.
     wear_down(world, tool);
-}
-
-fn check_line(world: &World, consume: &Consume, at: Cell) -> Result<(), Refusal> {
-    ensure(world.sight().has_line_to(at), || "You have no clear line to there.")?;
-    ensure(at.is_in_reach(consume.range, world.cell(world.player())), || "That is out of range.")
+    if !pocket(world, made) {
+        give(world, made, world.player());
+    }
 }
 
 /// Where a known item takes effect, or why it would be wasted.
@@ -143,16 +142,20 @@ fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -
             .ok_or_else(|| "No enemy is close enough.".into()),
         Aim::Cell => {
             let at = at.ok_or_else(|| format!("{} must be aimed.", the(world, item)))?;
-            check_line(world, consume, at)?;
-            let needs_someone = consume.radius == 0 && consume.effects.iter().all(super::apply::needs_creature);
+            let reached = aim_at(world, consume.range, at)?;
+            let is_one_cell = consume.radius == 0 && consume.shape == Shape::Burst;
+            let needs_someone = is_one_cell && consume.effects.iter().all(super::apply::needs_creature);
+            let goes_off =
+                |&item: &Entity| face(world, item).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
             let is_seen_empty = world.sight().shows(at)
+                && !world.pile(at).iter().any(goes_off)
                 && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
             ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
             ensure(
-                !needs_someone || consume.shatters || at != world.cell(player),
+                (!needs_someone && consume.shape != Shape::Line) || consume.shatters || at != world.cell(player),
                 || "You cannot aim that at yourself.",
             )?;
-            Ok(at)
+            Ok(reached)
         }
     }
 }
@@ -163,6 +166,6 @@ fn guess_aim(world: &World, consume: &Consume, at: Option<Cell>) -> Option<Cell>
     match consume.aim {
         Aim::User => Some(world.cell(world.player())),
         Aim::Nearest => nearest(),
-        Aim::Cell => at.filter(|&at| check_line(world, consume, at).is_ok()).or_else(nearest),
+        Aim::Cell => at.and_then(|at| aim_at(world, consume.range, at).ok()).or_else(nearest),
     }
 }

@@ -32,14 +32,14 @@ fn equip(world: &mut World, item: Entity) -> Outcome {
     learn_item(world, item);
     world.cue(Cue::Used);
     if world.item(item).cursed > 0 {
-        world.tell_of(item, Tone::Bad, format!("{} is cursed! It binds itself to you.", the(world, item)));
+        world.tell_of(item, Tone::Bad, item_does(world, item, "is cursed, and will not come off!"));
         world.cue(Cue::Cursed);
     }
     Ok(Cost::Turn)
 }
 
 fn unequip(world: &mut World, item: Entity) -> Outcome {
-    ensure(world.is_worn(item), || format!("{} is not equipped.", the(world, item)))?;
+    ensure(world.is_worn(item), || item_does(world, item, "is not equipped."))?;
     ensure_not_stuck(world, item)?;
     world.tell_of(item, Tone::Plain, format!("You take off {}.", the(world, item)));
     take_off(world, item);
@@ -63,7 +63,7 @@ fn shed_misfits(world: &mut World) {
                 continue;
             }
             if world.is_player(creature) {
-                world.tell_of(item, Tone::Warning, format!("{} no longer fits, and comes off.", the(world, item)));
+                world.tell_of(item, Tone::Warning, item_does(world, item, "will no longer stay on."));
             }
             world.entity_mut(item).remove::<(WornBy, InSlot)>();
         }

@@ -6,13 +6,29 @@ const SPEEDS: std::ops::RangeInclusive<i32> = 10..=400;
 
 pub fn derive_stats(world: &mut World) {
     for creature in world.creatures().to_vec() {
-        let stats = stats_of(world, creature);
-        if world.creature(creature).hp > stats.get(Stat::MaxHp) {
-            world.creature_mut(creature).hp = stats.get(Stat::MaxHp);
+        if world.is_missing(creature) {
+            continue;
         }
+        let stats = stats_of(world, creature);
+        fit_health(world, creature, stats.get(Stat::MaxHp));
         if let Some(mut current) = world.get_mut::<Stats>(creature) {
             *current = stats;
         }
+    }
+}
+
+/// Health above the maximum is lost, unless it is the content that has changed: a mod may be missing, and return.
+fn fit_health(world: &mut World, creature: Entity, max_hp: i32) {
+    let is_new_content = *world.resource::<Phase>() == Phase::Rebind;
+    let Creature { hp, withheld, .. } = *world.creature(creature);
+    let (owed, max_then) = withheld.unwrap_or((0, max_hp));
+    let returned = if hp > 0 { (max_hp - max_then).clamp(0, owed) } else { 0 };
+    if hp > max_hp || returned > 0 {
+        let cut = (hp + returned - max_hp).max(0);
+        let owed = (owed - returned + if is_new_content { cut } else { 0 }).min(CEILING);
+        let mut body = world.creature_mut(creature);
+        body.hp = hp + returned - cut;
+        body.withheld = (owed > 0).then_some((owed, max_hp));
     }
 }
 

@@ -46,7 +46,7 @@ fn call(world: &mut World, item: Entity, note: &str) -> Outcome {
 fn deduce_last_of_pool(world: &mut World) {
     let catalog = world.catalog().clone();
     for learned in std::mem::take(&mut world.resource_mut::<Knowledge>().fresh) {
-        let Some(pool) = catalog.item(&learned).pool() else { continue };
+        let Some(pool) = catalog.item(&learned).pool().filter(|_| !world.run().is_over()) else { continue };
         let mut unknown = catalog
             .items
             .iter()

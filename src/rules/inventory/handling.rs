@@ -15,12 +15,10 @@ fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
 
 fn ensure_opens(world: &World, container: Entity) -> Result<(), Refusal> {
     let when = face(world, container).first::<Container>().map_or(&[][..], |bag| &bag.when);
-    when.iter().try_for_each(|condition| {
-        let phrase = || condition.phrase(&|kind, id| term(world.catalog(), kind, id));
-        ensure(holds(world, container, condition), || {
-            format!("{} opens only while {}.", the(world, container), phrase())
-        })
-    })
+    match first_unmet(world, container, when.iter()) {
+        Some(unmet) => Err(item_does(world, container, &format!("opens only {unmet}.")).into()),
+        None => Ok(()),
+    }
 }
 
 fn acquire(world: &mut World, item: Entity, verb: &str) {
@@ -33,7 +31,7 @@ fn acquire(world: &mut World, item: Entity, verb: &str) {
     let stack = give(world, item, world.player());
     let letter = world.item(stack).letter.unwrap_or(' ');
     world.tell_of(stack, Tone::Plain, format!("You {verb} {name} ({letter})."));
-    if world.catalog().rules.goal.as_ref() == Some(&world.item(stack).id) {
+    if is_goal(world, stack) {
         world.tell(Tone::Warning, "Everything in the dark knows where you are now. Carry it up to the lighthouse!");
     }
 }
@@ -87,11 +85,9 @@ pub fn drop(world: &mut World, serial: Serial, count: i32) -> Outcome {
 
 pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outcome {
     let (item, container) = (from_pack(world, serial)?, at_hand(world, into)?);
-    ensure(face(world, container).has::<Container>(), || format!("{} is not a container.", the(world, container)))?;
-    ensure(!is_locked(world, container), || format!("{} is locked.", the(world, container)))?;
-    ensure(world.catalog().rules.goal.as_ref() != Some(&world.item(item).id), || {
-        format!("{} will not be shut away.", the(world, item))
-    })?;
+    ensure(face(world, container).has::<Container>(), || item_does(world, container, "is not a container."))?;
+    ensure(!is_locked(world, container), || item_does(world, container, "is locked."))?;
+    ensure(!is_goal(world, item), || format!("{} will not be shut away.", the(world, item)))?;
     ensure_opens(world, container)?;
     ensure_not_stuck(world, item)?;
     check_fit(world, item, container)?;
@@ -114,11 +110,15 @@ pub fn unlock(world: &mut World, serial: Serial) -> Outcome {
     let chest = at_hand(world, serial)?;
     let wanted = face(world, chest).first::<Container>().and_then(|chest| chest.key.clone()).unwrap_or_default();
     let fits = |&key: &Entity| {
-        key != chest && face(world, key).is(wanted.as_str()) && !is_stuck(world, key) && is_at_hand(world, key)
+        key != chest
+            && face(world, key).is(wanted.as_str())
+            && !is_stuck(world, key)
+            && !is_goal(world, key)
+            && is_at_hand(world, key)
     };
     let key = world.all_inside(world.player()).into_iter().find(fits);
     let needs = with_article(&term(world.catalog(), Kind::ItemOrTag, wanted.as_str()));
-    let key = key.ok_or_else(|| format!("{} is locked. You need {needs}.", the(world, chest)))?;
+    let key = key.ok_or_else(|| item_does(world, chest, &format!("is locked. You need {needs}.")))?;
     world.tell(Tone::Good, format!("You open {} with {}.", the(world, chest), the(world, key)));
     use_up(world, key, 1);
     world.item_mut(chest).state.unlocked = true;

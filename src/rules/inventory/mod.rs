@@ -3,6 +3,7 @@
 mod crafting;
 mod handling;
 mod rebinding;
+mod recovery;
 mod throwing;
 
 use super::prelude::*;
@@ -11,8 +12,9 @@ use super::prelude::*;
 pub struct InventorySchedule;
 
 pub fn plugin(app: &mut App) {
-    let rebind = (rebinding::follow_renames, rebinding::spill_misfits).chain().run_if(on_rebind);
-    add_schedule(app, InventorySchedule).add_systems(InventorySchedule, (handles(handle), rebind).chain());
+    let rebind = (rebinding::rouse_all, rebinding::spill_misfits).chain().run_if(on_rebind);
+    let systems = (handles(handle), rebind, recovery::recover_landed.run_if(derives));
+    add_schedule(app, InventorySchedule).add_systems(InventorySchedule, systems.chain());
 }
 
 fn handle(world: &mut World, action: &Action) -> Option<Outcome> {

@@ -1,31 +1,9 @@
 //! Fits items to content that has changed under them.
 
 use crate::rules::prelude::*;
-use std::collections::BTreeMap;
-
-pub fn follow_renames(world: &mut World) {
-    let catalog = world.catalog().clone();
-    let rename = |id: &mut ItemId| *id = catalog.current_id(id).clone();
-    let rename_memory = |level: &mut Level| level.remembered_items.values_mut().for_each(|item| rename(&mut item.id));
+pub fn rouse_all(world: &mut World) {
     for item in world.every_item() {
-        rename(&mut world.item_mut(item).id);
         rouse(world, item);
-    }
-    rename_memory(&mut world.level_mut());
-    for stored in world.resource_mut::<OtherLevels>().0.values_mut() {
-        stored.each_item(&mut |stored| rename(&mut stored.item.id));
-        rename_memory(&mut stored.level);
-    }
-    let Knowledge { appearances, disguised, known, met, sensed, .. } = world.resource_mut::<Knowledge>().into_inner();
-    for set in [disguised, known, met, sensed] {
-        *set = set.iter().map(|id| catalog.current_id(id).clone()).collect();
-    }
-    let moved: BTreeMap<_, _> = appearances.keys().map(|old| (old.clone(), catalog.current_id(old).clone())).collect();
-    for (old, new) in moved {
-        if !appearances.contains_key(&new) {
-            let appearance = appearances.remove(&old);
-            appearances.extend(appearance.map(|appearance| (new, appearance)));
-        }
     }
 }
 
@@ -47,7 +25,11 @@ pub fn spill_misfits(world: &mut World) {
                 continue;
             }
             if is_witnessed(world, container) && !is_locked(world, container) {
-                world.tell_of(item, Tone::Warning, format!("{} spills {}.", the(world, container), some(world, item)));
+                world.tell_of(
+                    item,
+                    Tone::Warning,
+                    format!("{} {}.", item_does(world, container, "spills"), some(world, item)),
+                );
             }
             hand_over(world, item, world.bearer(container), world.cell(container));
         }

@@ -30,7 +30,7 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
             radius: consume.radius,
             color: consume.color,
             spares_user: consume.spares_user,
-            ..Job::at(landing, &consume.effects, name)
+            ..Job::at(landing, &consume.effects, one(world, lying))
         };
         queue(world, Job { item: Some(lying), spend: true, user: Some(player), target: victim, ..job });
     }
@@ -78,7 +78,7 @@ fn hit(world: &mut World, item: Entity, def: &ItemDef, victim: Entity) {
         stats.dice.extend(attack.damage);
     }
     let raw = roll_blow(world, &stats);
-    if land_blow(world, player, victim, raw, stats.get(Stat::Hit), &format!("{} hits", the(world, item))) {
+    if land_blow(world, player, victim, raw, stats.get(Stat::Hit), &item_does(world, item, "hits")) {
         for trigger in def.all::<Trigger>().filter(|trigger| trigger.on == Moment::Hit) {
             if would_hold(world, item, &trigger.when, true) {
                 queue_trigger(world, item, trigger, Some(player), Some(victim));

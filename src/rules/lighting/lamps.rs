@@ -63,7 +63,7 @@ pub fn burn_fuel(world: &mut World) {
             && duration > 20
             && world.bearer(item) == Some(world.player())
         {
-            world.tell_of(item, Tone::Warning, format!("{} is burning low.", the(world, item)));
+            world.tell_of(item, Tone::Warning, item_does(world, item, "is burning low."));
         }
     }
 }

@@ -40,15 +40,13 @@ pub fn look(world: &mut World) {
 pub fn remember(world: &mut World) {
     let here = world.cell(world.player());
     for cell in here.square(TRAP_SPOTTING_RANGE) {
-        if world.sight().clarity(cell) == Clarity::Clear
+        if !world.run().is_over()
+            && world.sight().clarity(cell) == Clarity::Clear
             && world.level().tile(cell).hidden
             && light_level(world, cell) >= BRIGHT_LIGHT
         {
             world.level_mut().reveal_trap(cell);
-            world.tell(
-                Tone::Warning,
-                format!("Your light shows {}.", with_article(&world.level().terrain(cell).name())),
-            );
+            world.tell(Tone::Warning, format!("Your light shows {}.", terrain_noun(world.level().terrain(cell))));
         }
     }
     let sight = world.sight();

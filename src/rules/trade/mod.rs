@@ -39,6 +39,7 @@ fn sell(world: &mut World, trader: Entity, serial: Serial) -> Outcome {
     let item = from_pack(world, serial)?;
     let (price, name) = (selling_price(world, item), the(world, item));
     ensure_not_stuck(world, item)?;
+    ensure_not_goal(world, item)?;
     ensure(world.contents(item).is_empty(), || format!("Empty {name} first."))?;
     ensure(price > 0, || format!("{} will give nothing for {name}.", who(world, trader)))?;
     take_off(world, item);

@@ -20,11 +20,12 @@ pub fn advance(world: &mut World) {
     let held =
         world.sky().held.as_ref().and_then(|(id, _)| world.catalog().weather.get(id.as_str())).map(|def| def.foulness);
     // The last storm gathers once the goal is on its way up.
-    let natural = if carries_goal(world) { 1.0 } else { (0.44 + 0.6 * noise(world, "foulness")).clamp(0.0, 1.0) };
+    let natural = if world.run().hunted { 1.0 } else { (0.44 + 0.6 * noise(world, "foulness")).clamp(0.0, 1.0) };
     let sky = world.resource_mut::<Sky>().into_inner();
     sky.minute = (sky.minute + 1) % MINUTES_A_DAY;
     sky.foulness += (held.unwrap_or(natural) - sky.foulness).clamp(-DRIFT, DRIFT);
-    if let Some((_, Some(turns))) = &mut sky.held {
+    // Weather whose definition is missing keeps its time.
+    if let Some((_, Some(turns))) = sky.held.as_mut().filter(|_| held.is_some()) {
         *turns -= 1;
         if *turns <= 0 {
             sky.held = None;

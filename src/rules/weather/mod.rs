@@ -13,7 +13,7 @@ pub struct WeatherSchedule;
 
 pub fn plugin(app: &mut App) {
     let systems =
-        (forecast::advance.run_if(on_tick), forecast::derive.run_if(derives), (flash, soak).chain().run_if(on_tick));
+        (forecast::advance.run_if(on_tick), forecast::derive.run_if(derives), (soak, flash).chain().run_if(on_tick));
     add_schedule(app, WeatherSchedule).add_systems(WeatherSchedule, systems.chain());
 }
 
@@ -41,6 +41,7 @@ fn soak(world: &mut World) {
     for creature in world.creatures().to_vec() {
         let cell = world.cell(creature);
         if !world.creature(creature).statuses.is_empty()
+            && !world.is_missing(creature)
             && (is_rained_on(world, cell) || world.level().terrain(cell).wet)
         {
             end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));

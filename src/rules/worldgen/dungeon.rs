@@ -5,7 +5,7 @@ use crate::rules::prelude::*;
 
 const SIZE: (i32, i32) = (56, 36);
 
-pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rng) -> Plan {
+pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, leads_down: bool, rng: Rng) -> Plan {
     let mut plan = Plan::new(catalog, region, depth, SIZE, rng);
     place_vaults(&mut plan);
     match region.generator {
@@ -15,7 +15,7 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
         Generator::Rooms | Generator::Island => rooms(&mut plan),
     }
     plan.lay_patches(&region.floor);
-    place_stairs(&mut plan);
+    place_stairs(&mut plan, leads_down);
     open_sinkholes(&mut plan);
     plan.scatter();
     plan
@@ -180,7 +180,7 @@ fn deep(plan: &mut Plan) {
 }
 
 /// The way up goes anywhere roomy, and the way down among the cells farthest from it.
-fn place_stairs(plan: &mut Plan) {
+fn place_stairs(plan: &mut Plan, leads_down: bool) {
     let is_roomy =
         |plan: &Plan, cell: Cell| cell.square(1).all(|near| plan.is_loose(near) && plan.level.is_plain(near));
     let roomy: Vec<Cell> = plan.level.cells().filter(|&cell| is_roomy(plan, cell)).collect();
@@ -198,7 +198,7 @@ fn place_stairs(plan: &mut Plan) {
     plan.carve(end);
     plan.far_end = Some(end);
     plan.set(start, &rules.stairs_up);
-    if plan.level.depth < rules.last_depth {
+    if leads_down {
         plan.set(end, &rules.stairs_down);
     }
     (plan.fixed[start], plan.fixed[end]) = (true, true);

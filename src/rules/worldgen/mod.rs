@@ -5,20 +5,23 @@ mod dungeon;
 mod island;
 mod plan;
 mod populate;
+mod pursuit;
+mod quest;
 
 use super::prelude::*;
 pub use arena::build_arena;
 use plan::Plan;
 
-/// Hunters come from no shallower than this share of the last depth.
-const HUNTER_DEPTH: (i32, i32) = (5, 6);
-const HUNTER_DISTANCE: std::ops::Range<i32> = 10..20;
-
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WorldgenSchedule;
 
 pub fn plugin(app: &mut App) {
-    let systems = (handles(handle), (travel, rebind).chain().run_if(on_rebind), send_hunters.run_if(on_tick));
+    let systems = (
+        handles(handle),
+        (travel, rebind, quest::keep_goal_attainable).chain().run_if(on_rebind),
+        pursuit::note_goal_taken.run_if(derives),
+        pursuit::send_hunters.run_if(on_tick),
+    );
     add_schedule(app, WorldgenSchedule).add_systems(WorldgenSchedule, systems.chain());
 }
 
@@ -45,6 +48,9 @@ fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
     if world.level().terrain(world.cell(world.player())).stairs != Some(way) || depth < 0 {
         return Some(Err(format!("There are no stairs {word} here.").into()));
     }
+    if world.has_trait(world.player(), Trait::Rooted) {
+        return Some(Err("You are held fast, and cannot take the stairs.".into()));
+    }
     world.tell(Tone::Plain, format!("You go {word} the stairs."));
     world.resource_mut::<Journey>().0 = Some((depth, Arrival::At(arrival)));
     Some(Ok(Cost::Turn))
@@ -52,11 +58,14 @@ fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
 
 fn travel(world: &mut World) {
     if let Some((depth, arrival)) = world.resource_mut::<Journey>().0.take() {
-        let leaving = StoredLevel::of(world);
-        world.resource_mut::<OtherLevels>().0.insert(leaving.level.depth, leaving);
+        let followers = if matches!(arrival, Arrival::At(_)) { pursuit::take_followers(world) } else { Vec::new() };
+        let left_depth = world.level().depth;
+        let leaving = Arc::new(StoredLevel::of(world));
+        world.resource_mut::<OtherLevels>().0.insert(left_depth, leaving);
         clear_level(world);
         world.resource_mut::<Jobs>().queue.clear();
         enter(world, depth, arrival);
+        pursuit::place_followers(world, followers, left_depth);
     }
 }
 
@@ -64,10 +73,10 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
     let catalog = world.catalog().clone();
     clear_level(world);
     match world.resource_mut::<OtherLevels>().0.remove(&depth) {
-        Some(stored) => stored.restore(world),
+        Some(stored) => Arc::unwrap_or_clone(stored).restore(world),
         None => {
             let region = catalog.region(depth).cloned().unwrap_or_default();
-            populate::populate(world, draw_plan(&catalog, &region, world.run().seed, depth));
+            populate::populate(world, draw_plan(world, &region, depth));
             if region.charted {
                 world.level_mut().chart();
             }
@@ -92,12 +101,13 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
     world.cue(Cue::Arrived);
 }
 
-fn draw_plan(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, seed: Seed, depth: i32) -> Plan {
-    let rng = Rng::new(seed, "level", depth as u64);
+fn draw_plan(world: &World, region: &Arc<RegionDef>, depth: i32) -> Plan {
+    let catalog = world.catalog();
+    let rng = Rng::new(world.run().seed, "level", depth as u64);
     if region.generator == Generator::Island {
         island::draw(catalog, region, depth, rng)
     } else {
-        dungeon::draw(catalog, region, depth, rng)
+        dungeon::draw(catalog, region, depth, depth < last_depth(world), rng)
     }
 }
 
@@ -126,23 +136,5 @@ fn rebind(world: &mut World) {
         if let Some(free) = (!world.level().is_open(cell)).then(|| free_cell_near(world, cell)).flatten() {
             set_cell(world, creature, free);
         }
-    }
-}
-
-/// The goal draws creatures from the deep to whoever carries it.
-fn send_hunters(world: &mut World) {
-    let (catalog, run) = (world.catalog().clone(), world.run());
-    if run.arena || run.turn % catalog.rules.hunter_turns != 0 || !carries_goal(world) {
-        return;
-    }
-    let here = world.cell(world.player());
-    let is_lair = |cell: &Cell| {
-        HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !world.sight().shows(*cell)
-    };
-    let lairs: Vec<Cell> = reachable(world.level(), here).take(600).filter(is_lair).collect();
-    let depth = world.level().depth.max(catalog.rules.last_depth * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
-    let rng = &mut streams(world).creatures;
-    if let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
-        conjure(world, &species, lair);
     }
 }

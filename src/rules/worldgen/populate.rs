@@ -38,8 +38,8 @@ pub fn populate(world: &mut World, plan: Plan) {
         }
     }
     if let Some(end) = far_end {
-        let is_last = depth == catalog.rules.last_depth;
-        if let Some(goal) = catalog.rules.goal.clone().filter(|_| is_last) {
+        let is_last = depth == last_depth(world);
+        if let Some(goal) = goal(world).cloned().filter(|_| is_last) {
             let goal = make_item(world, Item::new(goal, 1));
             lay(world, goal, end);
         }

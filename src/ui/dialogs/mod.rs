@@ -45,6 +45,8 @@ pub fn show(ctx: &Context, desk: &mut Desk, kept: &mut Kept) {
         Dialog::Keys(_) => ("Keys", 520.0),
         Dialog::PastRuns => ("Past runs", 640.0),
         Dialog::Import => ("Import", 480.0),
+        Dialog::Missing => ("Missing content", 480.0),
+        Dialog::ConfirmWorkshop => ("Workshop", 420.0),
         Dialog::Ending if desk.glance.status.ending == Some(Ending::Won) => ("The lamp is lit", 460.0),
         Dialog::Ending => ("You have died", 460.0),
     };
@@ -99,11 +101,30 @@ fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &Dialog, field: &mut String, i
         Dialog::Keys(waiting) => return options::keys(ui, desk, *waiting),
         Dialog::Import => return options::import(ui, desk, field, is_new),
         Dialog::Ending => reading::ending(ui, desk),
-        Dialog::Menu => desk.aside(ui, format!("Seed {}", desk.glance.status.seed.0)),
+        Dialog::Menu => {
+            desk.aside(ui, format!("Seed {}", desk.glance.status.seed.0));
+            storage_risk(ui, desk);
+        }
+        Dialog::Missing => {
+            let missing = desk.keeper.incomplete.as_ref().and_then(Game::missing);
+            ui.add(egui::Label::new(missing.map(MissingContent::to_string).unwrap_or_default()).wrap());
+            desk.aside(ui, "If you play on, what is missing waits unchanged, and comes back when its mod does.");
+        }
+        Dialog::ConfirmWorkshop => {
+            let warning = "The workshop shows hidden facts. Once it is opened, this run is unscored for good.";
+            ui.add(egui::Label::new(warning).wrap());
+        }
         Dialog::Gift => desk.aside(ui, format!("You are now level {}. Choose what grows.", desk.glance.status.level)),
         _ => {}
     }
     offers(ui, desk, dialog);
+}
+
+fn storage_risk(ui: &mut Ui, desk: &Desk) {
+    if let Some(risk) = desk.keeper.store.risk() {
+        let advice = format!("{risk} An exported save is safe.");
+        ui.add(egui::Label::new(RichText::new(advice).font(small()).color(GOLD)).wrap());
+    }
 }
 
 /// The list that the keys choose from too.
@@ -116,8 +137,27 @@ fn offers(ui: &mut Ui, desk: &mut Desk, dialog: &Dialog) {
     }
     for (place, offer) in offers.iter().enumerate() {
         let response = offer_row(ui, desk, offer, place == highlighted);
-        offer.item.iter().for_each(|item| desk.item_tooltip(&response, item));
+        if let Some(item) = offer.item.as_ref().filter(|_| response.hovered() && !desk.sitting.touch) {
+            card_beside(ui, desk, item);
+        }
         desk.ask_if_clicked(&response, offer.intent.clone());
+    }
+}
+
+/// Describes an item beside the dialog, where there is room. A tooltip would cover the list.
+fn card_beside(ui: &Ui, desk: &mut Desk, item: &SeenItem) {
+    const GAP: f32 = 28.0;
+    let screen = ui.ctx().viewport_rect();
+    let corner = pos2(ui.max_rect().right() + GAP, ui.clip_rect().top().max(ui.max_rect().top()));
+    let width = (screen.right() - corner.x - GAP).min(300.0);
+    if width >= 170.0 {
+        let area = egui::Area::new("card".into()).order(egui::Order::Tooltip).interactable(false).fade_in(false);
+        area.fixed_pos(corner).show(ui.ctx(), |ui| {
+            desk.colors.card(WOOD).show(ui, |ui| {
+                ui.set_width(width);
+                desk.item_card(ui, item);
+            })
+        });
     }
 }
 

@@ -34,7 +34,7 @@ impl NewRun {
             |ui| {
                 ui.with_layout(layout, |ui| {
                     let (rect, portrait) = ui.allocate_exact_size(Vec2::splat(side + 4.0), Sense::CLICK);
-                    self.emotion += usize::from(portrait.on_hover_text("Click to try another feeling").clicked());
+                    self.emotion += usize::from(portrait.on_hover_cursor(egui::CursorIcon::PointingHand).clicked());
                     let emotion =
                         art.emotions.ids().nth(self.emotion % art.emotions.iter().len().max(1)).unwrap_or_default();
                     desk.pictures.portrait(ui, (&self.face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);

@@ -35,7 +35,7 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     desk.aside(
         ui,
         format!(
-            "Mods go in {}. Each folder there is loaded and watched.",
+            "Mods go in {}. Each folder and zip there is loaded and watched.",
             desk.keeper.store.folder.join("mods").display()
         ),
     );
@@ -78,7 +78,7 @@ pub fn import(ui: &mut Ui, desk: &mut Desk, path: &mut String, is_new: bool) {
 #[cfg(target_arch = "wasm32")]
 pub fn import(ui: &mut Ui, desk: &mut Desk, _: &mut String, _: bool) {
     about_importing(ui, desk, "Drop a file on this page, or pick one.");
-    desk.ask_if_clicked(&ui.button("Pick a file"), Intent::PickFile);
+    desk.file_button(ui, "Pick a file");
 }
 
 fn about_importing(ui: &mut Ui, desk: &Desk, how: &str) {

@@ -69,6 +69,7 @@ fn doll(ui: &mut Ui, desk: &mut Desk) {
         slots.iter().fold((4, 1), |(columns, rows), slot| (columns.max(slot.place.0 + 1), rows.max(slot.place.1 + 1)));
     let pitch = (DOLL_WIDTH - 8.0) / columns as f32;
     let (_, whole) = ui.allocate_space(vec2(columns as f32, rows as f32) * pitch);
+    let mut pointed_at = String::new();
     for (index, slot) in slots.iter().enumerate() {
         let rect = Rect::from_min_size(
             whole.min + vec2(slot.place.0 as f32, slot.place.1 as f32) * pitch,
@@ -92,9 +93,13 @@ fn doll(ui: &mut Ui, desk: &mut Desk) {
         accept(ui, desk, &response, |seen, item| first_of(seen, item, &[Verb::Equip]).filter(|_| fits(item)));
         match &slot.item {
             Some(item) => choose(desk, &response, item),
-            None => _ = response.on_hover_text(capitalized(&slot.name)),
+            None if response.hovered() => pointed_at = capitalized(&slot.name),
+            None => {}
         }
     }
+    // Named here, since a tooltip would cover the slots beside it.
+    let (_, caption) = ui.allocate_space(vec2(whole.width(), 14.0));
+    ui.painter().text(caption.center(), Align2::CENTER_CENTER, pointed_at, small(), desk.colors.weak);
 }
 
 /// The numbers that gear changes, and the floor to drop things on.
@@ -145,7 +150,7 @@ fn list(ui: &mut Ui, desk: &mut Desk, with_doll: bool) {
     let shown = scrolling("tree", ui.available_height()).auto_shrink(false).show(ui, |ui| {
         if with_doll && desk.sitting.pack.filter.is_none() && desk.sitting.pack.search.is_empty() {
             ui.horizontal_top(|ui| {
-                doll(ui, desk);
+                ui.vertical(|ui| doll(ui, desk));
                 ui.vertical(|ui| bearings(ui, desk));
             });
         }
@@ -209,6 +214,7 @@ fn details(ui: &mut Ui, desk: &mut Desk, item: &SeenItem) {
         }
     });
     scrolling("details", ui.available_height()).show(ui, |ui| {
+        ui.take_available_width();
         // The dialog hides the log, so a refusal is repeated here.
         if let Some(refusal) =
             desk.seen.log_since(desk.sitting.pack.log_read).last().filter(|message| message.tone == Tone::Refused)

@@ -4,6 +4,7 @@ use super::*;
 
 const WIDTH: usize = 320;
 const HEIGHT: usize = 180;
+const MENU_WIDTH: f32 = 460.0;
 const HORIZON: f32 = 122.0;
 /// The middle of the tower, and the row of its lamp.
 const LAMP: (f32, f32) = (236.0, 46.0);
@@ -21,7 +22,7 @@ pub fn backdrop(ui: &Ui, desk: &mut Desk) {
     let zoom = (screen.size() * per_point / scene.size_vec2()).max_elem().ceil() / per_point;
     let size = scene.size_vec2() * zoom;
     // What is cut off on a narrow screen is the open sea, and not the tower.
-    let left = (screen.center().x - LAMP.0 * zoom).clamp(screen.right() - size.x, screen.left());
+    let left = (screen.center().x - LAMP.0 * zoom).max(screen.right() - size.x).min(screen.left());
     let rect = Rect::from_min_size(pos2(left, screen.center().y - size.y / 2.0), size);
     pictures::paint(ui, scene, rect, Color32::WHITE);
     if desk.settings.reduced_effects {
@@ -40,17 +41,18 @@ pub fn menu(ctx: &Context, desk: &mut Desk) {
     let screen = ctx.viewport_rect();
     let (pivot, place) = match desk.is_narrow {
         true => (Align2::CENTER_BOTTOM, screen.center_bottom() - vec2(0.0, 20.0)),
-        false => (Align2::CENTER_CENTER, screen.lerp_inside(vec2(0.3, 0.5))),
+        false => (Align2::CENTER_CENTER, pos2((screen.width() * 0.3).max(MENU_WIDTH / 2.0 + 12.0), screen.center().y)),
     };
     egui::Area::new("title".into()).pivot(pivot).fixed_pos(place).show(ctx, |ui| {
-        ui.set_width((screen.width() - 24.0).min(460.0));
+        ui.set_width((screen.width() - 24.0).min(MENU_WIDTH));
         ui.vertical_centered(|ui| {
             desk.pictures.heading(ui, "EMBERWICK", if screen.height() < 500.0 { 3.0 } else { 6.0 }, EMBER);
             ui.label(RichText::new("The lighthouse is dark. Its flame lies twelve levels down.").size(14.0).italics());
             ui.add_space(10.0);
             ui.set_width(ui.available_width().min(340.0));
+            let room = screen.height() - (ui.cursor().top() - ui.max_rect().top()) - 56.0;
             desk.colors.dialog_frame().show(ui, |ui| {
-                scrolling("title", screen.height() - 140.0).show(ui, |ui| {
+                scrolling("title", room).show(ui, |ui| {
                     if let Some(refusal) = &desk.keeper.refusal {
                         ui.add(
                             egui::Label::new(
@@ -61,6 +63,11 @@ pub fn menu(ctx: &Context, desk: &mut Desk) {
                             )
                             .wrap(),
                         );
+                    }
+                    if desk.keeper.is_taken {
+                        ui.add(egui::Label::new(RichText::new(crate::save::Store::TAKEN).color(GOLD)).wrap());
+                    } else if desk.keeper.saved.is_some() {
+                        storage_risk(ui, desk);
                     }
                     offers(ui, desk, &Dialog::Title);
                 });

@@ -3,6 +3,8 @@
 use super::*;
 
 const WIDTH: f32 = 280.0;
+/// On a lower map than this, a description may lie over the panels so as not to be cut off.
+const LOWEST_MAP: f32 = 320.0;
 const MOST_ITEMS: usize = 5;
 
 pub fn verb(cursor: Cursor) -> &'static str {
@@ -10,14 +12,14 @@ pub fn verb(cursor: Cursor) -> &'static str {
         None => "Go there",
         Some((Shot::Use(_), _)) => "Use",
         Some((Shot::Throw(_), _)) => "Throw",
-        Some((Shot::Fire, _)) => "Shoot",
+        Some((Shot::Fire, _)) => "Attack",
     }
 }
 
 pub fn prompt(cursor: Cursor, desk: &Desk) -> String {
     let what = match cursor.aim {
         None => "Looking.".into(),
-        Some((shot, Aiming { range, radius })) => {
+        Some((shot, Aiming { range, radius, .. })) => {
             let item = if let Shot::Use(item) | Shot::Throw(item) = shot { desk.seen.item(item) } else { None };
             let blast = if radius > 0 { format!(", blast {radius}") } else { String::new() };
             format!("{}: range {range}{blast}.", item.map_or("Aiming".into(), |item| capitalized(&item.name)))
@@ -61,7 +63,7 @@ pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
     let area = egui::Area::new("look".into())
         .interactable(false)
         .fade_in(false)
-        .constrain_to(map)
+        .constrain_to(if map.height() < LOWEST_MAP { ctx.viewport_rect() } else { map })
         .pivot(pivot)
         .fixed_pos(place);
     area.show(ctx, |ui| {
@@ -76,14 +78,14 @@ pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
             desk.aside(
                 ui,
                 cell.map_or("You have not seen this place.".into(), |cell| {
-                    describe_ground(cell, at == desk.glance.status.cell)
+                    describe_ground(desk.seen, cell, at == desk.glance.status.cell)
                 }),
             );
         });
     });
 }
 
-fn describe_ground(cell: SeenCell, is_underfoot: bool) -> String {
+fn describe_ground(seen: Seen, cell: SeenCell, is_underfoot: bool) -> String {
     let light = match cell.clarity {
         _ if is_underfoot => ", where you stand",
         Clarity::Clear => "",
@@ -91,7 +93,7 @@ fn describe_ground(cell: SeenCell, is_underfoot: bool) -> String {
         _ => ", as you remember it",
     };
     let notes = [
-        (cell.terrain.hazard, " A hazard."),
+        (seen.is_hazard(cell.terrain), " A hazard."),
         (cell.terrain.solid && cell.terrain.snuffed.is_some(), " Walk into it to put it out."),
         (cell.terrain.beacon, " Bring the Ember here."),
         (cell.outdoors && !cell.terrain.solid, " Open to the sky."),

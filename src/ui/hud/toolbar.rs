@@ -81,6 +81,6 @@ fn button(ui: &mut Ui, desk: &mut Desk, command: Command, sprite: &str, rect: Re
     if response.long_touched() {
         desk.sitting.notify(Tone::Plain, command.label());
     } else if !desk.sitting.touch {
-        response.on_hover_text(command.label());
+        desk.tooltip(&response, command.label());
     }
 }

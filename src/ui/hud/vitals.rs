@@ -68,8 +68,8 @@ fn bars(ui: &mut Ui, desk: &mut Desk, height: f32) {
         BLOOD,
         &format!("Health {}/{}", status.hp.max(0), status.max_hp),
     );
-    bar(ui, height - 2.0, status.xp_share, BLUE, &format!("Level {}", status.level))
-        .on_hover_text(format!("{} experience", status.xp));
+    let level = bar(ui, height - 2.0, status.xp_share, BLUE, &format!("Level {}", status.level));
+    desk.tooltip(&level, format!("{} experience", status.xp));
     bar(ui, height - 2.0, status.food_share, WOOD, &format!("{:?}", status.hunger));
 }
 
@@ -87,7 +87,7 @@ fn stats(ui: &mut Ui, desk: &mut Desk) {
     ui.spacing_mut().item_spacing.x = 3.0;
     for (icon, text, meaning) in stats {
         desk.icon(ui, &Icon::mark(icon), 16.0);
-        ui.add(egui::Label::new(RichText::new(text).size(14.0)).extend()).on_hover_text(meaning);
+        desk.tooltip(&ui.add(egui::Label::new(RichText::new(text).size(14.0)).extend()), meaning);
         ui.add_space(5.0);
     }
 }
@@ -121,12 +121,15 @@ fn sky(ui: &mut Ui, desk: &mut Desk) {
         Stroke::NONE,
     ));
     let percent = |share: f32| (share * 100.0).round();
-    gauge.on_hover_text(format!(
-        "The needle runs from fair to foul.\nCloud {}%, wind {}%, rain {}%",
-        percent(outlook.cloud),
-        percent(sky.wind_speed()),
-        percent(outlook.rain)
-    ));
+    desk.tooltip(
+        &gauge,
+        format!(
+            "The needle runs from fair to foul.\nCloud {}%, wind {}%, rain {}%",
+            percent(outlook.cloud),
+            percent(sky.wind_speed()),
+            percent(outlook.rain)
+        ),
+    );
 }
 
 fn exposure(ui: &mut Ui, desk: &mut Desk, has_room: bool) {
@@ -140,8 +143,9 @@ fn exposure(ui: &mut Ui, desk: &mut Desk, has_room: bool) {
         "In the light: noticed"
     };
     let text = format!("{state} from {notice_range}");
-    bar(ui, 15.0, notice_range as f32 / 14.0, color32(light.scaled(0.4).mixed(Rgb([52, 54, 78]), 0.3)), &text)
-        .on_hover_text("How many cells off creatures notice you. It follows the light that you stand in.");
+    let gauge =
+        bar(ui, 15.0, notice_range as f32 / 14.0, color32(light.scaled(0.4).mixed(Rgb([52, 54, 78]), 0.3)), &text);
+    desk.tooltip(&gauge, "How many cells off creatures notice you. It follows the light that you stand in.");
 }
 
 fn conditions(ui: &mut Ui, desk: &mut Desk) {
@@ -157,13 +161,12 @@ fn conditions(ui: &mut Ui, desk: &mut Desk) {
             desk.ask_if_clicked(&ui.add(chip("New level!".into(), GOLD)), Intent::Command(Command::Gift));
         }
         if status.speed != 100 {
-            ui.add(chip(format!("speed {}%", status.speed), if status.speed < 100 { RED } else { GREEN }))
-                .on_hover_text("Weight, heavy gear and statuses change your speed");
+            let speed = ui.add(chip(format!("speed {}%", status.speed), if status.speed < 100 { RED } else { GREEN }));
+            desk.tooltip(&speed, "Weight, heavy gear and statuses change your speed");
         }
         for (def, turns) in &status.statuses {
-            let response = ui
-                .add(chip(format!("{} {turns}", def.name()), color32(def.color.mixed(Rgb::WHITE, 0.3))))
-                .on_hover_text(&*def.description);
+            let response = ui.add(chip(format!("{} {turns}", def.name()), color32(def.color.mixed(Rgb::WHITE, 0.3))));
+            desk.tooltip(&response, &*def.description);
             if response.clicked() {
                 desk.sitting.notify(Tone::Plain, &*def.description);
             }

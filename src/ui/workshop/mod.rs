@@ -181,7 +181,7 @@ impl Workshop {
                         origin.file.rsplit(['/', '\\']).next().unwrap_or_default(),
                     );
                     append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), desk.colors.weak);
-                    ui.add(egui::Label::new(line).wrap()).on_hover_text(&origin.file);
+                    desk.tooltip(&ui.add(egui::Label::new(line).wrap()), &origin.file);
                 }
             }
         });
@@ -195,7 +195,8 @@ impl Workshop {
             (editor.has_changes(), editor.has_changes() && editor.is_sound(&desk.session.library));
         let shortcut = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
         ui.horizontal_wrapped(|ui| {
-            let apply = ui.add_enabled(can_apply, egui::Button::new("Apply")).on_hover_text("Ctrl+S");
+            let apply = ui.add_enabled(can_apply, egui::Button::new("Apply"));
+            desk.tooltip(&apply, "Ctrl+S");
             self.applying = can_apply && (apply.clicked() || shortcut);
             if ui.add_enabled(has_changes, egui::Button::new("Revert")).clicked() {
                 (self.editor, self.resolved_for) = (None, 0);

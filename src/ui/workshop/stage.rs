@@ -37,6 +37,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, command: &mut String) {
         ),
     );
     egui::ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
+        for warning in &session.warnings {
+            ui.add(egui::Label::new(RichText::new(warning.title()).font(code()).color(GOLD)).wrap());
+        }
         for (tone, line) in &desk.sitting.console {
             ui.add(
                 egui::Label::new(RichText::new(line).font(code()).color(desk.colors.tone(*tone)))
@@ -59,7 +62,7 @@ fn loose_mods(ui: &mut Ui, desk: &mut Desk) {
         });
     }
     #[cfg(target_arch = "wasm32")]
-    desk.ask_if_clicked(&ui.button("Pick a RON file"), Intent::PickFile);
+    desk.file_button(ui, "Pick a RON file");
     #[cfg(not(target_arch = "wasm32"))]
     desk.aside(
         ui,

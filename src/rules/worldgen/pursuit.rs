@@ -1,0 +1,77 @@
+//! Those who come after the player: through the stairs, and for the goal.
+
+use crate::{
+    content::Trait,
+    model::{
+        Cell, Creatures, Items, Mood, OtherLevels, State, StoredCreature, Telling, Tone, carries_goal, conjure,
+        free_cell_near, is_witnessed, last_depth, random_species, reachable, remove_creature, streams, who,
+    },
+    rules::creatures,
+};
+use bevy::ecs::prelude::{Entity, World};
+use std::sync::Arc;
+
+/// Hunters come from no shallower than this share of the last depth.
+const HUNTER_DEPTH: (i32, i32) = (5, 6);
+const HUNTER_DISTANCE: std::ops::Range<i32> = 10..20;
+
+/// Takes off the level every enemy that is at the player's heels.
+pub fn take_followers(world: &mut World) -> Vec<StoredCreature> {
+    let follows = |&other: &Entity| {
+        let mind = &world.creature(other).mind;
+        let is_held_back = [Trait::Stunned, Trait::Afraid].into_iter().any(|state| world.has_trait(other, state));
+        let is_keen = mind.mood == Mood::Hunting && !mind.still && !mind.has_stolen && !is_held_back;
+        world.is_enemy(other) && is_keen && creatures::can_move(world, other)
+    };
+    let beside = world.cell(world.player()).neighbours().filter_map(|cell| world.occupant(cell));
+    let followers: Vec<Entity> = beside.filter(follows).collect();
+    let take = |follower: Entity| {
+        if is_witnessed(world, follower) {
+            world.tell(Tone::Warning, format!("{} follows you.", who(world, follower)));
+        }
+        let stored = StoredCreature::of(world, follower);
+        remove_creature(world, follower);
+        stored
+    };
+    followers.into_iter().map(take).collect()
+}
+
+/// One for whom there is no room stays on the level at `left_depth`.
+pub fn place_followers(world: &mut World, followers: Vec<StoredCreature>, left_depth: i32) {
+    let player = world.cell(world.player());
+    for mut follower in followers {
+        if let Some(cell) = free_cell_near(world, player) {
+            let mind = &mut follower.creature.mind;
+            mind.post = cell;
+            mind.goal = Some(player);
+            mind.path.clear();
+            StoredCreature { cell, ..follower }.restore(world);
+        } else if let Some(left) = world.resource_mut::<OtherLevels>().0.get_mut(&left_depth) {
+            Arc::make_mut(left).creatures.push(follower);
+        }
+    }
+}
+
+pub fn note_goal_taken(world: &mut World) {
+    if !world.run().hunted && carries_goal(world) {
+        world.run_mut().hunted = true;
+    }
+}
+
+/// Whoever has once held the goal draws creatures from the deep, wherever they have put it since.
+pub fn send_hunters(world: &mut World) {
+    let (catalog, run) = (world.catalog().clone(), world.run());
+    if run.arena || run.turn % catalog.rules.hunter_turns != 0 || !run.hunted {
+        return;
+    }
+    let here = world.cell(world.player());
+    let is_lair = |cell: &Cell| {
+        HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !world.sight().shows(*cell)
+    };
+    let lairs: Vec<Cell> = reachable(world.level(), here).take(600).filter(is_lair).collect();
+    let depth = world.level().depth.max(last_depth(world) * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
+    let rng = &mut streams(world).creatures;
+    if let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
+        conjure(world, &species, lair);
+    }
+}

@@ -1,0 +1,275 @@
+//! Draws every screen over sizes, pixel ratios and scales, with no window: no panic, nothing cut off, every button in reach.
+
+use super::{Moods, Screen, draw_screen, workshop::Workshop};
+use crate::{
+    content::{Library, Root},
+    play::{Cursor, Dialog, Driver, Glance, Intents, Keeper, Pick, Settings, Sitting, Viewport},
+    save::{Autosave, Slot, Store},
+    script::Script,
+    seen::{Game, Seed, Session, Tone},
+};
+use bevy::ecs::prelude::{In, World};
+use bevy_egui::egui::{self, Context, Rect, Shape, WidgetRect, vec2};
+use std::collections::BTreeSet;
+
+/// In CSS pixels, each with the pixel ratios that such a screen comes in.
+const SCREENS: [((f32, f32), &[f32]); 12] = [
+    ((300.0, 300.0), &[1.0]),
+    ((320.0, 480.0), &[1.0, 2.0]),
+    ((360.0, 740.0), &[3.0]),
+    ((390.0, 844.0), &[2.0, 2.625]),
+    ((568.0, 320.0), &[2.0]),
+    ((667.0, 300.0), &[2.0]),
+    ((844.0, 300.0), &[1.0, 3.0]),
+    ((768.0, 1024.0), &[2.0]),
+    ((879.0, 416.0), &[1.5]),
+    ((1280.0, 720.0), &[1.0, 1.25]),
+    ((1440.0, 780.0), &[2.0]),
+    ((3440.0, 1440.0), &[1.0]),
+];
+const SCALES: [f32; 4] = [0.75, 1.0, 1.2, 2.0];
+/// Rounding to pixels moves things this far, in points.
+const SLACK: f32 = 1.5;
+const STAGE: &str = "arena\n,,,,,\n,&,,,\n,,,,,\nend\nspawn chandler 2 1\nplace chest 1 1\nplace sword 1 1\ngive health_potion 3\n\
+    give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\nstatus poisoned 9\nstatus slowed 9\n\
+    set gold 12345\nset hp 1200\nmove e";
+
+struct Bench {
+    world: World,
+    ctx: Context,
+    _home: tempfile::TempDir,
+}
+
+impl Bench {
+    fn new() -> Bench {
+        let home = tempfile::tempdir().unwrap();
+        let mut session = Session::open(Library::open(&[Root::base()]), Seed(1)).unwrap();
+        Script::new("stage", STAGE.into(), None).run(&mut session).unwrap();
+        let store = Store { folder: home.path().into() };
+        store.write(Slot::Save, &Game::new(session.catalog().clone(), Seed(1)).save()).unwrap();
+        let (keeper, settings) = Keeper::open(store.clone(), Autosave::new(store), &mut Sitting::default());
+        let mut world = World::new();
+        world.insert_resource(Glance::tidied(&mut session.game));
+        world.insert_resource(session);
+        world.insert_resource(keeper);
+        world.insert_resource(settings);
+        world.init_resource::<Sitting>();
+        world.init_resource::<Driver>();
+        world.init_resource::<Moods>();
+        world.init_resource::<Viewport>();
+        world.init_resource::<Intents>();
+        world.init_resource::<Workshop>();
+        Bench { world, ctx: Context::default(), _home: home }
+    }
+
+    fn frame(&mut self, pixels: egui::Vec2, ratio: f32, events: Vec<egui::Event>) -> Vec<egui::epaint::ClippedShape> {
+        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, pixels / ratio / self.ctx.zoom_factor()));
+        let mut input = egui::RawInput {
+            screen_rect,
+            events,
+            predicted_dt: 0.2,
+            max_texture_side: Some(8192),
+            ..Default::default()
+        };
+        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(ratio);
+        self.ctx.begin_pass(input);
+        let draw = |In(ctx): In<Context>, screen: Screen| draw_screen(&ctx, screen);
+        self.world.run_system_cached_with(draw, self.ctx.clone()).unwrap();
+        let mut output = self.ctx.end_pass();
+        output.textures_delta.clear();
+        output.shapes
+    }
+
+    /// Panels size themselves over a few frames.
+    fn settled(&mut self, pixels: egui::Vec2, ratio: f32) -> Vec<egui::epaint::ClippedShape> {
+        (0..4).map(|_| self.frame(pixels, ratio, Vec::new())).last().unwrap()
+    }
+
+    fn screens(&self) -> Vec<(String, Sitting)> {
+        let seen = self.world.resource::<Session>().seen();
+        let (with, item) = (seen.creatures()[0].serial, seen.pack()[0].serial);
+        let talk = |selling| Dialog::Talk { with, line: "Hello.".into(), selling };
+        let in_run = |change: &dyn Fn(&mut Sitting)| {
+            let mut sitting = Sitting::default();
+            sitting.in_run = true;
+            change(&mut sitting);
+            sitting
+        };
+        let dialogs = [
+            Dialog::NewGame,
+            Dialog::Menu,
+            Dialog::Pack,
+            Dialog::Pick(Pick::Drop),
+            Dialog::Pick(Pick::Get),
+            talk(false),
+            talk(true),
+            Dialog::Gift,
+            Dialog::Call(item),
+            Dialog::Map,
+            Dialog::Log,
+            Dialog::Discoveries,
+            Dialog::Help,
+            Dialog::Settings,
+            Dialog::Keys(None),
+            Dialog::PastRuns,
+            Dialog::Import,
+            Dialog::Missing,
+            Dialog::ConfirmWorkshop,
+            Dialog::Ending,
+        ];
+        let others = [
+            ("title", Sitting::at_title(None)),
+            ("map", in_run(&|_| {})),
+            ("looking", in_run(&|sitting| sitting.cursor = Some(Cursor { cell: seen.creatures()[0].cell, aim: None }))),
+            ("notice", in_run(&|sitting| sitting.notify(Tone::Warning, Store::TAKEN))),
+            (
+                "an item",
+                in_run(&|sitting| {
+                    sitting.open(Dialog::Pack);
+                    sitting.pack.opened = true;
+                }),
+            ),
+            ("workshop", in_run(&|sitting| sitting.workshop = true)),
+        ];
+        let opened = dialogs.map(|dialog| (format!("{dialog:?}"), in_run(&|sitting| sitting.open(dialog.clone()))));
+        opened.into_iter().chain(others.map(|(name, sitting)| (name.into(), sitting))).collect()
+    }
+
+    fn click_on(&mut self, label: &str, pixels: egui::Vec2, ratio: f32) {
+        let place = self.settled(pixels, ratio).into_iter().find_map(|clipped| match clipped.shape {
+            Shape::Text(text) if text.galley.text() == label => Some(text.visual_bounding_rect().center()),
+            _ => None,
+        });
+        let pos = place.unwrap_or_else(|| panic!("no {label} at {pixels:?}"));
+        let button = |pressed| egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        for events in
+            [vec![egui::Event::PointerMoved(pos)], vec![button(true), button(false)], vec![egui::Event::PointerGone]]
+        {
+            self.frame(pixels, ratio, events);
+        }
+    }
+
+    fn widgets(&self) -> Vec<WidgetRect> {
+        self.ctx.viewport(|state| state.prev_pass.widgets.layers().flat_map(|(_, widgets)| widgets).copied().collect())
+    }
+
+    fn faults(&self, shapes: &[egui::epaint::ClippedShape]) -> Vec<String> {
+        let (screen, widgets) = (self.ctx.viewport_rect(), self.widgets());
+        let is_bar = |widget: &&WidgetRect| {
+            widget.sense.senses_drag() && widget.rect.width() <= 12.0 && widget.rect.height() > 16.0
+        };
+        let is_on_screen = |bar: &&WidgetRect| screen.expand(SLACK).contains_rect(bar.rect);
+        let bars: Vec<&WidgetRect> = widgets.iter().filter(is_bar).filter(is_on_screen).collect();
+        // Only up and down may something be out of sight, and only where a scroll bar brings it back.
+        let is_cut = |rect: Rect, shown: Rect, scrolls: &dyn Fn(&WidgetRect) -> bool| {
+            let shown = shown.intersect(screen).expand(SLACK);
+            rect.left() < shown.left()
+                || rect.right() > shown.right()
+                || !(shown.contains_rect(rect) || bars.iter().any(|bar| scrolls(bar)))
+        };
+        let is_button = |widget: &&WidgetRect| widget.sense.senses_click() && widget.rect.is_positive();
+        let is_beside = |bar: &WidgetRect, clip: Rect| {
+            (bar.rect.top() - clip.top()).abs().max((bar.rect.bottom() - clip.bottom()).abs()) <= 12.0
+        };
+        let buttons = widgets.iter().filter(is_button).filter(|button| {
+            let is_scrolled_by = |bar: &WidgetRect| {
+                widgets.iter().filter(|content| content.layer_id == bar.layer_id).any(|content| {
+                    is_beside(bar, content.interact_rect)
+                        && (bar.rect.left() - 40.0..=bar.rect.right()).contains(&content.rect.right())
+                        && content.rect.expand(SLACK).contains_rect(button.rect)
+                })
+            };
+            is_cut(button.rect, button.interact_rect, &is_scrolled_by)
+        });
+        let texts = shapes.iter().filter_map(|clipped| match &clipped.shape {
+            Shape::Text(text)
+                if text.visual_bounding_rect().is_positive()
+                    && is_cut(text.visual_bounding_rect(), clipped.clip_rect, &|bar| {
+                        is_beside(bar, clipped.clip_rect)
+                    }) =>
+            {
+                Some(format!("the text {:?}", text.galley.text().chars().take(30).collect::<String>()))
+            }
+            _ => None,
+        });
+        texts.chain(buttons.map(|widget| format!("a button at {:?}", widget.rect))).collect()
+    }
+}
+
+#[test]
+fn every_screen_fits_every_size() {
+    let mut bench = Bench::new();
+    let mut faults = BTreeSet::new();
+    for ((width, height), ratios) in SCREENS {
+        for (&ratio, scale) in ratios.iter().flat_map(|ratio| SCALES.map(|scale| (ratio, scale))) {
+            bench.world.resource_mut::<Settings>().scale = scale;
+            let pixels = (vec2(width, height) * ratio).round();
+            let screens = bench.screens().into_iter().map(|(name, sitting)| (name, Some(sitting)));
+            // The workshop comes last, and is gone through by its own buttons.
+            let tabs =
+                ["New item", "Stage", "Resolved", "Edit", "Revert", "Browse"].map(|label| (label.to_owned(), None));
+            for (name, sitting) in screens.chain(tabs) {
+                match sitting {
+                    Some(sitting) => bench.world.insert_resource(sitting),
+                    None => bench.click_on(&name, pixels, ratio),
+                }
+                let shapes = bench.settled(pixels, ratio);
+                let found = bench.faults(&shapes);
+                if let Some(first) = found.first() {
+                    faults.insert(format!(
+                        "{name}, {width}×{height} at {ratio} and {scale}: {first} and {} more",
+                        found.len() - 1
+                    ));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{} are cut off:\n{}", faults.len(), Vec::from_iter(faults).join("\n"));
+}
+
+#[test]
+fn the_check_sees_what_is_cut_off() {
+    let mut bench = Bench::new();
+    bench.world.resource_mut::<Sitting>().in_run = true;
+    let shapes = bench.settled(vec2(900.0, 40.0), 1.0);
+    assert!(bench.faults(&shapes).iter().any(|fault| fault.starts_with("a button")));
+}
+
+#[test]
+fn the_title_survives_sizes_that_its_picture_fits_exactly() {
+    let mut bench = Bench::new();
+    bench.world.insert_resource(Sitting::at_title(None));
+    for (ratio, step) in [1.0, 1.25, 1.5, 2.0].into_iter().flat_map(|ratio| (15..=40).map(move |step| (ratio, step))) {
+        bench.world.resource_mut::<Settings>().scale = step as f32 * 0.05;
+        for pixels in [vec2(1920.0, 1000.0), vec2(2880.0, 1560.0), vec2(1.0, 1.0)] {
+            let shapes = (0..2).map(|_| bench.frame(pixels, ratio, Vec::new())).last().unwrap();
+            assert!(!shapes.is_empty());
+        }
+    }
+}
+
+#[test]
+fn no_tooltip_stays_up_over_a_dialog() {
+    let (mut bench, pixels) = (Bench::new(), vec2(1280.0, 720.0));
+    bench.world.resource_mut::<Sitting>().in_run = true;
+    bench.settled(pixels, 1.0);
+    let has_tooltip =
+        |bench: &Bench| bench.widgets().iter().any(|widget| widget.layer_id.order == egui::Order::Tooltip);
+    let mut tried = 0;
+    for widget in bench.widgets().into_iter().filter(|widget| widget.rect.height() < 60.0 && widget.rect.is_positive())
+    {
+        bench.world.resource_mut::<Sitting>().close_all();
+        bench.frame(pixels, 1.0, vec![egui::Event::PointerMoved(widget.rect.center())]);
+        bench.settled(pixels, 1.0);
+        tried += usize::from(has_tooltip(&bench));
+        bench.world.resource_mut::<Sitting>().open(Dialog::Pack);
+        bench.settled(pixels, 1.0);
+        assert!(!has_tooltip(&bench), "at {:?}", widget.rect);
+    }
+    assert!(tried >= 20, "only {tried} tooltips came up");
+}

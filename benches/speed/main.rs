@@ -23,6 +23,7 @@ mod maps;
 mod memory;
 mod peers;
 mod relight;
+mod saving;
 mod scores;
 mod sight;
 mod turns;
@@ -30,7 +31,9 @@ mod turns;
 fn main() {
     let mut scores = scores::Scores::from_args();
     // Loading comes first: on a heap that the crowds have broken up, its yardstick is unfairly slow.
-    for subject in [loading::measure, sight::measure, relight::measure, turns::measure, memory::measure] {
+    for subject in
+        [loading::measure, sight::measure, relight::measure, turns::measure, saving::measure, memory::measure]
+    {
         subject(&mut scores);
     }
     scores.print();

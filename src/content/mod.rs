@@ -23,6 +23,8 @@ mod source;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod watch;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use problem::Severity;
 pub use {
     art::{Art, Picture},
     catalog::{Catalog, Table},
@@ -30,7 +32,7 @@ pub use {
     explain::Explanation,
     library::Library,
     portrait::{Face, Outfit},
-    problem::{Problem, Severity, did_you_mean},
+    problem::{Problem, did_you_mean},
     schema::*,
     source::{FileKey, ModName, Root, SourceFile, Tier, read_limited},
 };

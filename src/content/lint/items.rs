@@ -20,10 +20,10 @@ pub fn check(
             .or_else(|| why_idle(catalog, def, feature, own_entry(stack, feature)));
         if let Some(fault) = fault {
             let cause = format!("the {} of `{}` {fault}", feature.key().0, def.id);
-            let given = stack.entries().filter_map(|(place, entry)| {
+            let mut given = stack.entries().filter_map(|(place, entry)| {
                 Some((place, entry.features.as_ref()?.iter().position(|own| own.key() == feature.key())?))
             });
-            match given.last() {
+            match given.next_back() {
                 Some((place, index)) => report.element(place, "features", index, cause),
                 None => report.field(stack.place_of("tags"), "tags", cause),
             }

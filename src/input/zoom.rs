@@ -9,9 +9,13 @@ const SCROLL_STEP: f32 = 40.0;
 /// A pinch or a scroll that ends just short of a step still takes it.
 const NEARLY_A_STEP: f32 = 0.9;
 
-/// What has been scrolled or pinched toward the next step.
 #[derive(Default)]
-pub struct Zooming(f32);
+pub struct Zooming {
+    /// What has been scrolled or pinched toward the next step.
+    so_far: f32,
+    /// A notch of the last frame that has not come a second time.
+    unechoed: Option<f32>,
+}
 
 impl Zooming {
     /// The steps that this frame's input makes; negative is out. egui's own smoothing is not used, since it spreads
@@ -22,13 +26,30 @@ impl Zooming {
             Event::MouseWheel { unit, delta, .. } => Some(share_of_step(unit, delta.y, pixel_ratio)),
             _ => None,
         });
-        scrolls.chain(pinch).map(|share| self.add(share)).sum()
+        let mut scrolls: Vec<f32> = scrolls.collect();
+        if cfg!(target_os = "linux") {
+            self.drop_echoes(&mut scrolls);
+        }
+        scrolls.into_iter().chain(pinch).map(|share| self.add(share)).sum()
+    }
+
+    /// Where X11 gives a wheel as buttons, as over VNC, winit reports a notch on the press and again on the release.
+    /// No hand turns two notches that close together.
+    fn drop_echoes(&mut self, scrolls: &mut Vec<f32>) {
+        if scrolls.is_empty() {
+            self.unechoed = None;
+        }
+        scrolls.retain(|&share| {
+            let is_echo = self.unechoed == Some(share);
+            self.unechoed = (!is_echo && share.abs() == 1.0).then_some(share);
+            !is_echo
+        });
     }
 
     /// No one event is more than a step, however many lines or pixels the system makes of a notch.
     fn add(&mut self, share: f32) -> i32 {
-        self.0 = if self.0 * share < 0.0 { share } else { self.0 + share };
-        if self.0.abs() >= NEARLY_A_STEP { std::mem::take(&mut self.0).signum() as i32 } else { 0 }
+        self.so_far = if self.so_far * share < 0.0 { share } else { self.so_far + share };
+        if self.so_far.abs() >= NEARLY_A_STEP { std::mem::take(&mut self.so_far).signum() as i32 } else { 0 }
     }
 }
 
@@ -54,6 +75,18 @@ mod tests {
         for (unit, notch, ratio) in [(Line, 1.0, 1.0), (Line, 3.0, 2.0), (Point, 53.0, 1.0), (Point, 240.0, 2.0)] {
             assert_eq!([steps(unit, notch, 1, ratio), steps(unit, -notch, 3, ratio)], [1, -3], "{unit:?} {notch}");
         }
+    }
+
+    #[test]
+    fn a_notch_that_is_reported_twice_counts_once() {
+        let mut zooming = Zooming::default();
+        let frames = [&[1.0, 1.0][..], &[1.0; 4], &[1.0], &[1.0], &[1.0], &[], &[1.0], &[-1.0], &[0.5, 0.5]];
+        let kept = frames.map(|frame| {
+            let mut scrolls = frame.to_vec();
+            zooming.drop_echoes(&mut scrolls);
+            scrolls.len()
+        });
+        assert_eq!(kept, [1, 2, 1, 0, 1, 0, 1, 1, 2]);
     }
 
     #[test]

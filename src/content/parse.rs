@@ -194,7 +194,7 @@ impl Fault {
             Some(Slip { caret, cause }) => {
                 // A colour goes whole, or each of its numbers would be reported in turn.
                 let whole = outline.and_then(|root| root.path_to(place).find(|node| node.value == caret));
-                Fault { blank: whole.map(|node| node.start()..node.end).or(blank), caret, cause, is_absence: false }
+                Fault { blank: whole.map(|node| node.start()..node.end).or(blank), caret, cause, is_absence }
             }
             None => Fault { caret, cause: explain(&error.code, &text[cursor..], outline.is_none()), blank, is_absence },
         }

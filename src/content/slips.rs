@@ -4,6 +4,8 @@ use super::outline::{Node, Token, tokens};
 use std::ops::Range;
 
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
+const WIDE_PUNCTUATION: [(&str, char); 7] =
+    [("，", ','), ("、", ','), ("：", ':'), ("（", '('), ("）", ')'), ("【", '['), ("】", ']')];
 const COLOUR_FIELDS: [&str; 2] = ["color", "edge"];
 
 pub struct Slip {
@@ -14,9 +16,43 @@ pub struct Slip {
 /// The slip that explains a fault at `offset`, if one does.
 pub fn find(text: &str, offset: usize, outline: Option<&Node>) -> Option<Slip> {
     curly_quote(text, offset)
+        .or_else(|| wide_punctuation(text, offset))
         .or_else(|| open_quote(text, offset))
         .or_else(|| colour(text, offset, outline?))
         .or_else(|| decimal_comma(text, offset))
+        .or_else(|| other_language(text, offset))
+}
+
+/// What a keyboard set to Chinese or Japanese types for a comma, a colon or a bracket.
+fn wide_punctuation(text: &str, offset: usize) -> Option<Slip> {
+    let (_, range) = tokens(text).find(|(_, range)| range.end > offset)?;
+    let wide = &text[range.clone()];
+    let (_, plain) = WIDE_PUNCTUATION.iter().find(|(mark, _)| *mark == wide)?;
+    Some(Slip { caret: range, cause: format!("{wide} is a full-width mark; RON needs the plain one, {plain}") })
+}
+
+/// Habits from TOML, YAML and Python.
+fn other_language(text: &str, offset: usize) -> Option<Slip> {
+    let near: Vec<_> = tokens(text).take_while(|(_, range)| range.start <= offset).collect();
+    // The parser may have read one token before it stopped, taking `#` for an attribute or a word for a struct's name.
+    near.iter().rev().take(2).find_map(|(token, range)| {
+        let written = &text[range.clone()];
+        let is_where_it_stopped = range.contains(&offset);
+        let is_first_word =
+            || tokens(text).find(|(token, _)| *token != Token::Comment) == Some((Token::Word, range.clone()));
+        let cause = match written {
+            "#" => "a comment begins with //, not with #".into(),
+            "=" if is_where_it_stopped => "a field is written `name: value`, with a colon".into(),
+            "True" | "TRUE" | "False" | "FALSE" if is_where_it_stopped => {
+                format!("write `{}`, in small letters", written.to_lowercase())
+            }
+            _ if *token == Token::Word && text[range.end..].starts_with(':') && is_first_word() => {
+                format!("the whole file stands in round brackets, like `({written}: […])`")
+            }
+            _ => return None,
+        };
+        Some(Slip { caret: range.clone(), cause })
+    })
 }
 
 /// A curly quote where the parser stopped, or one that failed to close the string which ran up to there.

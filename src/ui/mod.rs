@@ -77,6 +77,7 @@ struct Kept {
     pictures: Pictures,
     hud: hud::Kept,
     dialogs: dialogs::Kept,
+    hidden_problems: Vec<crate::content::Problem>,
     /// Whether the theme that is set is the high-contrast one.
     theme: Option<bool>,
 }
@@ -156,7 +157,7 @@ fn draw_screen(ctx: &Context, screen: Screen) {
         dialogs::backdrop(&ui, desk);
     }
     dialogs::show(ctx, desk, &mut kept.dialogs);
-    notices::show(ctx, desk, free);
+    notices::show(ctx, desk, free, &mut kept.hidden_problems);
     #[cfg(target_arch = "wasm32")]
     {
         let (button, has_focus) = desk.picker.unwrap_or((Rect::ZERO, false));

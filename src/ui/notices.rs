@@ -1,20 +1,41 @@
 //! What lies over everything: the faults in the content, and passing notices.
 
 use super::*;
+use crate::content::Problem;
 
 const MOST_PROBLEMS: usize = 20;
 
-pub fn show(ctx: &Context, desk: &mut Desk, free: Rect) {
+/// `hidden` is the problems that the player has put out of the way. Any others bring the list back.
+pub fn show(ctx: &Context, desk: &mut Desk, free: Rect, hidden: &mut Vec<Problem>) {
     let problems = &desk.session.problems;
-    if problems.is_empty() && desk.sitting.notices.is_empty() {
+    if hidden != problems {
+        hidden.clear();
+    }
+    let is_listed = !problems.is_empty() && hidden.is_empty();
+    let free = if free.width() < 300.0 || free.height() < 100.0 { ctx.viewport_rect() } else { free };
+    if !hidden.is_empty() {
+        let area = egui::Area::new("hidden problems".into()).order(egui::Order::Middle);
+        area.pivot(Align2::LEFT_TOP).fixed_pos(free.left_top() + vec2(8.0, 8.0)).show(ctx, |ui| {
+            if ui.button(RichText::new(counted(problems)).color(RED)).clicked() {
+                hidden.clear();
+            }
+        });
+    }
+    if !is_listed && desk.sitting.notices.is_empty() {
         return;
     }
-    let free = if free.width() < 300.0 || free.height() < 100.0 { ctx.viewport_rect() } else { free };
-    let area = egui::Area::new("notices".into()).order(egui::Order::Tooltip).interactable(!problems.is_empty());
-    area.pivot(Align2::CENTER_BOTTOM).fixed_pos(free.center_bottom() - vec2(0.0, 8.0)).show(ctx, |ui| {
-        ui.set_width(free.width().min(if problems.is_empty() { 560.0 } else { 860.0 }) - 16.0);
-        if !problems.is_empty() {
-            desk.colors.card(RED).show(ui, |ui| list_problems(ui, desk, free.height() * 0.3));
+    // A narrow title has its menu at the bottom.
+    let edge = if desk.is_narrow && !desk.sitting.in_run { Align2::CENTER_TOP } else { Align2::CENTER_BOTTOM };
+    let area = egui::Area::new("notices".into()).order(egui::Order::Tooltip).interactable(is_listed);
+    area.pivot(edge).fixed_pos(edge.pos_in_rect(&free.shrink(8.0))).show(ctx, |ui| {
+        ui.set_width(free.width().min(if is_listed { 860.0 } else { 560.0 }) - 16.0);
+        if is_listed {
+            desk.colors.card(RED).show(ui, |ui| {
+                if heading(ui, problems).clicked() {
+                    hidden.clone_from(problems);
+                }
+                list_problems(ui, desk, free.height() * 0.3);
+            });
         }
         ui.vertical_centered(|ui| {
             for Notice { tone, text, .. } in &desk.sitting.notices {
@@ -27,14 +48,19 @@ pub fn show(ctx: &Context, desk: &mut Desk, free: Rect) {
     });
 }
 
+fn counted(problems: &[Problem]) -> String {
+    format!("{} {}", problems.len(), if problems.len() == 1 { "problem" } else { "problems" })
+}
+
+/// Returns its button, since on a small screen the list may cover what the player needs.
+fn heading(ui: &mut Ui, problems: &[Problem]) -> Response {
+    let words = format!("{} in the content. The last good version stays in play.", counted(problems));
+    let label = |ui: &mut Ui| ui.add(egui::Label::new(RichText::new(words).color(RED)).wrap());
+    egui::Sides::new().shrink_left().wrap().show(ui, label, |ui| ui.button("Hide")).1
+}
+
 fn list_problems(ui: &mut Ui, desk: &mut Desk, height: f32) {
     let session = desk.session;
-    let count = session.problems.len();
-    let heading = format!(
-        "{count} {} in the content. The last good version stays in play.",
-        if count == 1 { "problem" } else { "problems" }
-    );
-    ui.add(egui::Label::new(RichText::new(heading).color(RED)).wrap());
     egui::ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(ui, |ui| {
         let width = ui.available_width();
         for problem in session.problems.iter().take(MOST_PROBLEMS) {

@@ -2,7 +2,7 @@
 
 use super::{Moods, Screen, draw_screen, workshop::Workshop};
 use crate::{
-    content::{Library, Root},
+    content::{Library, Problem, Root},
     play::{Cursor, Dialog, Driver, Glance, Intents, Keeper, Pick, Settings, Sitting, Viewport},
     save::{Autosave, Slot, Store},
     script::Script,
@@ -230,6 +230,29 @@ fn every_screen_fits_every_size() {
         }
     }
     assert!(faults.is_empty(), "{} are cut off:\n{}", faults.len(), Vec::from_iter(faults).join("\n"));
+}
+
+#[test]
+fn the_list_of_problems_can_be_put_out_of_the_way() {
+    let covers = |bench: &Bench| {
+        bench
+            .widgets()
+            .iter()
+            .any(|widget| widget.layer_id.order == egui::Order::Tooltip && widget.sense.senses_click())
+    };
+    let mut bench = Bench::new();
+    for (line, ((width, height), _)) in SCREENS.into_iter().enumerate() {
+        let pixels = vec2(width, height);
+        bench.world.insert_resource(Sitting::at_title(None));
+        bench.world.resource_mut::<Session>().problems = vec![Problem::in_file("mod.ron", format!("fault {line}"))];
+        bench.settled(pixels, 1.0);
+        assert!(covers(&bench), "a new problem is listed at {pixels:?}");
+        for (label, is_listed) in [("Hide", false), ("1 problem", true), ("Hide", false)] {
+            bench.click_on(label, pixels, 1.0);
+            bench.settled(pixels, 1.0);
+            assert_eq!(covers(&bench), is_listed, "after {label} at {pixels:?}");
+        }
+    }
 }
 
 #[test]

@@ -155,6 +155,7 @@ test("a replay ends as it does on the desktop", async (t) => {
 
 test("saving a file changes the running page", { skip: Boolean(SITE) }, async (t) => {
   const [game, file] = [await open(t), path.join(mod, "torch.ron")];
+  t.after(() => fs.rmSync(file, { force: true }));
   await game.run(ROOM);
   await until("the torch shines", async () => (await game.hue()) === "red");
   fs.writeFileSync(file, torch("0, 255, 0"));

@@ -19,7 +19,7 @@ pub fn find(text: &str, offset: usize, outline: Option<&Node>) -> Option<Slip> {
         .or_else(|| wide_punctuation(text, offset))
         .or_else(|| open_quote(text, offset))
         .or_else(|| colour(text, offset, outline?))
-        .or_else(|| decimal_comma(text, offset))
+        .or_else(|| decimal_comma(text, offset, outline))
         .or_else(|| other_language(text, offset))
 }
 
@@ -118,7 +118,15 @@ fn colour(text: &str, offset: usize, root: &Node) -> Option<Slip> {
     Some(Slip { caret: field.value.clone(), cause })
 }
 
-fn decimal_comma(text: &str, offset: usize) -> Option<Slip> {
+fn decimal_comma(text: &str, offset: usize, outline: Option<&Node>) -> Option<Slip> {
+    // In `(0,0,999)` the commas are meant.
+    let is_row_of_values = |node: &Node| {
+        text[node.value.clone()].starts_with(['(', '['])
+            && node.children.iter().all(|part| part.name.is_none() && part.children.is_empty())
+    };
+    if outline.is_some_and(|root| root.path_to(offset).any(is_row_of_values)) {
+        return None;
+    }
     let near: Vec<_> = tokens(text).take_while(|(_, range)| range.start <= offset + 1).collect();
     near.windows(3).rev().take(2).find_map(|three| match three {
         [(Token::Number, whole), (Token::Comma, comma), (Token::Number, part)]

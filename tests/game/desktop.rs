@@ -24,12 +24,21 @@ pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
+/// Tests that run in the background ignore Ctrl-C, and the game would inherit that. A caught signal is not inherited.
+#[cfg(unix)]
+fn let_children_hear_ctrl_c() {
+    let is_fatal = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, is_fatal).unwrap();
+}
+
 impl Desktop {
     pub fn open(game: &mut Command) -> Desktop {
         Desktop::open_on(game, "1280x720", "1")
     }
 
     pub fn open_on(game: &mut Command, screen: &str, pixel_ratio: &str) -> Desktop {
+        #[cfg(unix)]
+        let_children_hear_ctrl_c();
         let mut xvfb = Command::new("Xvfb");
         xvfb.args(["-displayfd", "1", "-screen", "0", &format!("{screen}x24"), "-nolisten", "tcp"])
             .stdout(Stdio::piped())

@@ -55,7 +55,7 @@ impl Desktop {
 
     fn stop_by(mut self, signal: &str, sandbox: &Sandbox) -> serde_json::Value {
         self.tool("kill", &format!("-{signal} {}", self.game.id()));
-        self.game.wait().unwrap();
+        wait_until(&format!("{signal} has stopped the game"), || self.game.try_wait().unwrap().is_some());
         sandbox.script("restore home/run.save\nprint").remove(0)
     }
 }

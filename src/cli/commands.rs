@@ -18,11 +18,7 @@ type Done = Result<(), Failure>;
 impl From<Vec<Problem>> for Failure {
     fn from(problems: Vec<Problem>) -> Failure {
         let listed: String = problems.iter().map(|problem| format!("{problem}\n\n")).collect();
-        Failure::Input(format!(
-            "{listed}{} {}",
-            problems.len(),
-            if problems.len() == 1 { "problem" } else { "problems" }
-        ))
+        Failure::Input(listed + &agree_with_counts(&format!("{} problem(s)", problems.len())))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What lies over everything: the faults in the content, and passing notices.
 
 use super::*;
-use crate::content::Problem;
+use crate::content::{Problem, agree_with_counts};
 
 const MOST_PROBLEMS: usize = 20;
 
@@ -49,7 +49,7 @@ pub fn show(ctx: &Context, desk: &mut Desk, free: Rect, hidden: &mut Vec<Problem
 }
 
 fn counted(problems: &[Problem]) -> String {
-    format!("{} {}", problems.len(), if problems.len() == 1 { "problem" } else { "problems" })
+    agree_with_counts(&format!("{} problem(s)", problems.len()))
 }
 
 /// Returns its button, since on a small screen the list may cover what the player needs.

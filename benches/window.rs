@@ -14,8 +14,8 @@ use std::{
 };
 
 const STORM: &str = "seed 7\ntime 23:00\nweather storm\ngive lantern\nuse lantern\n";
-const SETTLING: Duration = Duration::from_secs(3);
-const WATCHING: Duration = Duration::from_secs(12);
+const WARM_UP: Duration = Duration::from_secs(3);
+const SAMPLE_TIME: Duration = Duration::from_secs(12);
 const SAVES: u8 = 15;
 
 struct Game {
@@ -37,11 +37,12 @@ impl Game {
         let mut command = Command::new(env!("CARGO_BIN_EXE_emberwick"));
         command.args(["--script", "storm.ew"]).current_dir(home.path()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut desktop = Desktop::open(command.env("EMBERWICK_HOME", home.path()).env("EMBERWICK_TRACE", drawing));
-        let ((sender, frames), lines) = (channel(), BufReader::new(desktop.game.stdout.take().unwrap()).lines());
+        let (sender, frames) = channel();
+        let lines = BufReader::new(desktop.game.stdout.take().unwrap()).lines();
         std::thread::spawn(move || {
             lines.map_while(Result::ok).try_for_each(|line| sender.send((Instant::now(), line)))
         });
-        sleep(SETTLING);
+        sleep(WARM_UP);
         Game { desktop, home, frames }
     }
 
@@ -52,13 +53,13 @@ impl Game {
     }
 
     /// Milliseconds a frame, and percent of one core.
-    fn watch(&self) -> (f64, f64) {
+    fn measure(&self) -> (f64, f64) {
         self.frames.try_iter().count();
         let before = self.cpu_time();
-        sleep(WATCHING);
+        sleep(SAMPLE_TIME);
         (
-            WATCHING.as_secs_f64() * 1000.0 / self.frames.try_iter().count() as f64,
-            (self.cpu_time() - before) / WATCHING.as_secs_f64(),
+            SAMPLE_TIME.as_secs_f64() * 1000.0 / self.frames.try_iter().count() as f64,
+            (self.cpu_time() - before) / SAMPLE_TIME.as_secs_f64(),
         )
     }
 
@@ -79,16 +80,16 @@ impl Game {
 }
 
 fn main() {
-    let (unlit_frame, _) = Game::open("unlit", false).watch();
-    let (_, reduced_cpu) = Game::open("lit", true).watch();
+    let (unlit_frame, _) = Game::open("unlit", false).measure();
+    let (_, reduced_cpu) = Game::open("lit", true).measure();
     let game = Game::open("lit", false);
-    let (frame, cpu) = game.watch();
+    let (frame, cpu) = game.measure();
     let reload = game.reload_time();
     let root = game.desktop.xdo("search --maxdepth 0 --name .*");
     game.desktop.xdo(&format!("windowfocus {root}"));
     // The last reload's notice has to run out first.
-    sleep(3 * SETTLING);
-    let (_, unfocused_cpu) = game.watch();
+    sleep(3 * WARM_UP);
+    let (_, unfocused_cpu) = game.measure();
     println!("stormy frame {frame:.1} ms, unlit {unlit_frame:.1} ms: {:.2}× (at most 1.5×)", frame / unlit_frame);
     println!("save to screen {reload:.0} ms (at most 100 ms and two frames, {:.0} ms)", 100.0 + 2.0 * frame);
     for (state, idle) in [("with reduced effects", reduced_cpu), ("unfocused", unfocused_cpu)] {

@@ -35,15 +35,18 @@ extern "C" {
     pub fn random() -> f64;
     pub fn started();
     pub fn crashed(message: &str, replay: &str);
-    /// `wake` is called whenever there is something to [`receive`].
+    /// `wake` is called whenever there is something to receive.
     pub fn listen(wake: &Closure<dyn Fn()>);
     pub fn receive() -> Option<Delivery>;
+    /// A content file that `cargo web` has served, or that has gone.
+    #[wasm_bindgen(js_name = receiveServed)]
+    pub fn receive_served() -> Option<Delivery>;
 }
 
 #[wasm_bindgen]
 extern "C" {
     pub type Delivery;
-    /// "served", "dropped" or "script"; or "storage", which has no file and says that the storage's state has changed.
+    /// "dropped" or "script"; or "storage", which has no file and says that the storage's state has changed.
     #[wasm_bindgen(method, getter)]
     pub fn kind(this: &Delivery) -> String;
     /// For a served file, its folder's place in the load order.

@@ -8,15 +8,21 @@ const LARGEST_FILE = 32 << 20;
 const element = (id) => document.getElementById(id);
 
 const inbox = [];
+const served = [];
 const scripts = [];
 let wake = () => {};
 let save = () => {};
 let saveTimer;
 let hasRun = false;
 
-/** Hands the game some files at once, so that it takes them in one reload. */
-export function deliver(...deliveries) {
-  inbox.push(...deliveries);
+function deliver(delivery) {
+  inbox.push(delivery);
+  wake();
+}
+
+/** Hands the game some content files at once, so that it takes them in one reload. */
+export function deliverServed(files) {
+  served.push(...files);
   wake();
 }
 
@@ -109,6 +115,7 @@ globalThis.emberwickHost = {
   },
   listen: (callback) => (wake = callback),
   receive: () => inbox.shift(),
+  receiveServed: () => served.shift(),
   download,
   placePicker,
   started,

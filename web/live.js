@@ -1,6 +1,6 @@
 // Under `cargo web`: fetches the content folders from the server, and follows their changes.
 
-import { deliver } from "./host.js";
+import { deliverServed } from "./host.js";
 
 const RETRY_MILLISECONDS = 2000;
 
@@ -16,11 +16,11 @@ async function get(address) {
 /** The server answers when something has changed. */
 async function catchUp() {
   const list = await (await get(`live/list/${version}`)).json();
-  const files = new Map(list.files.map((file) => [file.key, { ...file, kind: "served" }]));
+  const files = new Map(list.files.map((file) => [file.key, file]));
   const changed = [...files.values()].filter((file) => known.get(file.key)?.version !== file.version);
   const withBytes = async (file) => ({ ...file, bytes: new Uint8Array(await (await get(`live/file/${file.key}`)).arrayBuffer()) });
   const gone = [...known.values()].filter((file) => !files.has(file.key));
-  deliver(...gone, ...(await Promise.all(changed.map(withBytes))));
+  deliverServed([...gone, ...(await Promise.all(changed.map(withBytes)))]);
   [version, known] = [list.version, files];
 }
 

@@ -23,7 +23,8 @@ const KINDS: [&str; 4] = [
 pub fn measure(scores: &mut Scores) {
     let base = LazyCell::new(|| base_library().0);
     let files = |count: usize| (0..count).map(|number| mod_file(number, 0)).collect::<Vec<_>>();
-    let (usual, tenfold) = (LazyCell::new(|| files(FILES)), LazyCell::new(|| files(10 * FILES)));
+    let usual = LazyCell::new(|| files(FILES));
+    let tenfold = LazyCell::new(|| files(10 * FILES));
     let texts: Vec<String> = (0..FILES).map(|number| mod_text(number, 0)).collect();
 
     let parsing = scores.time("loading", "ron alone", 3.0, || {
@@ -31,14 +32,16 @@ pub fn measure(scores: &mut Scores) {
     });
     let mut load_time = |name: &str, seconds: f64, files: &dyn Fn() -> Vec<SourceFile>| {
         scores.time("loading", name, seconds, || {
-            let (library, files) = (Library::clone(&base), files());
+            let library = Library::clone(&base);
+            let files = files();
             timed(|| load(library, files))
         })
     };
     let loading = load_time("10000 items", 4.0, &|| usual.to_vec());
     let loading_tenfold = load_time("100000 items", 15.0, &|| tenfold.to_vec());
 
-    let (mut loaded, mut version) = (None, 0);
+    let mut loaded = None;
+    let mut version = 0;
     let reloading = scores.time("loading", "one file again", 2.0, || {
         let library = loaded.get_or_insert_with(|| load(Library::clone(&base), usual.to_vec()));
         version += 1;
@@ -51,7 +54,8 @@ pub fn measure(scores: &mut Scores) {
     scores.compare("reloading one file of 100 / loading all", reloading, loading, Target::Within(0.2));
     scores.compare("loading 100,000 items / 10,000", loading_tenfold, loading, Target::Within(12.0));
     if loading_tenfold.is_some() {
-        let (large, small) = (peak_heap(&base, &tenfold), peak_heap(&base, &usual));
+        let large = peak_heap(&base, &tenfold);
+        let small = peak_heap(&base, &usual);
         scores.compare("peak heap, loading 100,000 items / 10,000", Some(large), Some(small), Target::Within(12.0));
     }
 }
@@ -89,7 +93,8 @@ pub fn mod_file(number: usize, version: usize) -> SourceFile {
 /// Each version changes the cost of every item.
 fn mod_text(number: usize, version: usize) -> String {
     let item = |index: usize| {
-        let (cost, kind) = (1 + (index + version) % 10_000, KINDS[index % KINDS.len()]);
+        let cost = 1 + (index + version) % 10_000;
+        let kind = KINDS[index % KINDS.len()];
         format!(
             r#"    (id: "ware_{number}_{index}", name: "ware {number}-{index}", cost: {cost}, {kind},
        spawn: [(depth: 1, weight: 4), (depth: 5, weight: 0)],

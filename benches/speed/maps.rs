@@ -24,7 +24,8 @@ impl Map {
     }
 
     fn scattered(name: &'static str, side: i32, share: f32) -> Map {
-        let (mut walls, mut rng) = (Grid::new(side, side, true), rng(name));
+        let mut walls = Grid::new(side, side, true);
+        let mut rng = rng(name);
         for cell in walls.cells() {
             let is_wall = !walls.is_interior(cell) || rng.chance(share);
             walls[cell] = is_wall;
@@ -35,7 +36,8 @@ impl Map {
     /// A room in each block, with corridors to the rooms west and north of it.
     fn dungeon() -> Map {
         const BLOCK: i32 = 16;
-        let (mut walls, mut rng) = (Grid::new(SIDE, SIDE, true), rng("dungeon"));
+        let mut walls = Grid::new(SIDE, SIDE, true);
+        let mut rng = rng("dungeon");
         let mut dig = |from: Cell, to: Cell| {
             for y in from.y.min(to.y)..=from.y.max(to.y) {
                 for x in from.x.min(to.x)..=from.x.max(to.x) {
@@ -68,7 +70,9 @@ impl Map {
     pub fn blockers(&self) -> Blockers {
         let (width, height) = self.walls.size();
         let mut blockers = Blockers::new(width, height);
-        self.walls.cells().for_each(|cell| blockers.set(cell, self.is_wall(cell)));
+        for cell in self.walls.cells() {
+            blockers.set(cell, self.is_wall(cell));
+        }
         blockers
     }
 

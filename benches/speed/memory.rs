@@ -29,16 +29,21 @@ fn watch<Step: FnMut()>(scores: &mut Scores, name: &str, times: usize, begin: fn
     }
     let meter = Meter::start();
     let mut step = begin();
-    (0..SETTLING).for_each(|_| step());
+    for _ in (0..SETTLING) {
+        step();
+    }
     let before = meter.in_use();
-    (0..times).for_each(|_| step());
+    for _ in (0..times) {
+        step();
+    }
     let after = meter.in_use();
     scores.compare(&format!("heap after {times} {name} / before"), Some(after), Some(before), FLAT);
 }
 
 fn reloader() -> impl FnMut() {
     let (mut library, catalog) = base_library();
-    let (mut game, mut version) = (Game::new(catalog, Seed(1)), 0);
+    let mut game = Game::new(catalog, Seed(1));
+    let mut version = 0;
     move || {
         version += 1;
         game.rebind(reload(&mut library, mod_file(0, version)));
@@ -46,10 +51,11 @@ fn reloader() -> impl FnMut() {
 }
 
 fn traveller() -> impl FnMut() {
-    let (mut game, mut depth) = (Game::new(base_library().1, Seed(1)), 0);
+    let mut game = Game::new(base_library().1, Seed(1));
+    let mut depth = 0;
     move || {
         depth = (depth + 1) % LEVELS;
-        game.backstage().stage(Stage::Depth(depth)).expect("the dungeon is this deep");
+        game.cheats().stage(Stage::Depth(depth)).expect("the dungeon is this deep");
         game.take_cues();
     }
 }

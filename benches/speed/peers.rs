@@ -48,7 +48,8 @@ impl Algorithm2D for Window {
 /// The peer that is quickest to find what all the map's lights see, and its time.
 pub fn fastest(scores: &mut Scores, subject: &str, map: &Map, radius: i32) -> Option<(&'static str, Figure)> {
     let mut windows: Vec<Window> = map.lights().into_iter().map(|light| Window::new(map, light, radius)).collect();
-    let (mut shadowcasting, mut restrictive) = (FovRecursiveShadowCasting::new(), FovRestrictive::new());
+    let mut shadowcasting = FovRecursiveShadowCasting::new();
+    let mut restrictive = FovRestrictive::new();
     let mut times: Vec<(&'static str, Figure)> = Vec::new();
     let mut race = |name: &'static str, look: &mut dyn FnMut(&mut Window)| {
         let time = scores.time(subject, name, 0.6, || {

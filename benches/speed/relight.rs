@@ -1,9 +1,10 @@
-//! A turn's relight, colour and creatures' shadows included, against the fastest peer's sight alone for every light.
+//! Relighting, colour and creatures' shadows included, against the fastest peer's sight alone for every light. The
+//! peer always starts from nothing. We are timed both ways: redoing only what a turn has changed, and from nothing.
 
 use crate::{
     content::Rgb,
     maps::{Map, rng},
-    model::{Blockers, Cell, Lamp, LightField, Rng},
+    model::{Blockers, Cell, LightField, LightSource, Rng},
     peers,
     scores::{Scores, Target, timed},
 };
@@ -21,8 +22,14 @@ pub fn measure(scores: &mut Scores) {
             scene.walk(&map);
             timed(|| scene.relight())
         });
+        let afresh = scores.time(&subject, "emberwick from nothing", 1.0, || {
+            scene.field = LightField::default();
+            timed(|| scene.relight())
+        });
         if let Some((peer, theirs)) = peers::fastest(scores, &subject, &map, RADIUS) {
-            scores.compare(&format!("{subject}, 256 lights / {peer}"), ours, Some(theirs), Target::Faster(10.0));
+            let theirs = Some(theirs);
+            scores.compare(&format!("{subject}, what a turn changes / {peer}"), ours, theirs, Target::Faster(10.0));
+            scores.compare(&format!("{subject}, from nothing / {peer}"), afresh, theirs, Target::Faster(1.5));
         }
     }
 }
@@ -30,7 +37,7 @@ pub fn measure(scores: &mut Scores) {
 struct Scene {
     walls: Blockers,
     /// The last is the player's.
-    lamps: Vec<Lamp>,
+    lamps: Vec<LightSource>,
     walkers: Vec<Cell>,
     field: LightField,
     rng: Rng,
@@ -41,9 +48,9 @@ impl Scene {
         let mut rng = rng("relight");
         let lamp = |cell: Cell| {
             let color = Rgb([(); 3].map(|()| rng.between(80, 255) as u8));
-            Lamp { cell, range: RADIUS, color, flicker: 100, needs_dark: false }
+            LightSource { cell, range: RADIUS, color, flicker: 100, needs_dark: false }
         };
-        let mut lamps: Vec<Lamp> = map.lights().into_iter().map(lamp).collect();
+        let mut lamps: Vec<LightSource> = map.lights().into_iter().map(lamp).collect();
         // The lighting plugin finds a level's fixed lamps in this order.
         lamps.sort();
         let walkers = map.open_cells("walkers")[..WALKERS].to_vec();
@@ -61,8 +68,11 @@ impl Scene {
 
     /// Starts from the bare walls and a whole list of lamps, as the lighting plugin does.
     fn relight(&mut self) {
-        let (mut blockers, mut lamps) = (self.walls.clone(), self.lamps.clone());
-        self.walkers.iter().for_each(|&cell| blockers.set(cell, true));
+        let mut blockers = self.walls.clone();
+        let mut lamps = self.lamps.clone();
+        for &cell in self.walkers.iter() {
+            blockers.set(cell, true);
+        }
         if let Some(carried) = lamps.last_mut() {
             carried.cell = self.walkers[0];
         }

@@ -107,7 +107,9 @@ impl Scores {
             return;
         }
         println!("\n{:<68} {:>11} {:>11} {:>8}  target", "", "measured", "yardstick", "ratio");
-        self.rows.iter().for_each(|row| println!("{row}"));
+        for row in self.rows.iter() {
+            println!("{row}");
+        }
         if cfg!(debug_assertions) {
             println!("\nThis build has debug assertions and the peers do not, so it understates our speed.");
         }

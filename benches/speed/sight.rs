@@ -10,7 +10,8 @@ use std::hint::black_box;
 
 pub fn measure(scores: &mut Scores) {
     for map in Map::all() {
-        let (blockers, lights) = (map.blockers(), map.lights());
+        let blockers = map.blockers();
+        let lights = map.lights();
         for radius in [4, 8, 20] {
             let subject = format!("sight, {}, radius {radius}", map.name);
             let ours = scores.time(&subject, "emberwick", 0.6, || {
@@ -21,7 +22,8 @@ pub fn measure(scores: &mut Scores) {
                 })
             });
             if let Some((peer, theirs)) = peers::fastest(scores, &subject, &map, radius) {
-                let (ours, theirs) = (ours.map(|time| time.per(LIGHTS)), Some(theirs.per(LIGHTS)));
+                let ours = ours.map(|time| time.per(LIGHTS));
+                let theirs = Some(theirs.per(LIGHTS));
                 scores.compare(&format!("{subject} / {peer}"), ours, theirs, Target::Faster(2.0));
             }
         }

@@ -69,7 +69,7 @@ impl Crowd {
     fn gather(self, catalog: Arc<Catalog>) -> Game {
         let (rows, floor) = self.draw();
         let mut game = Game::arena(catalog.clone(), Seed(1), &rows).expect("a sound arena");
-        let mut stage = |stage: Stage| game.backstage().stage(stage).expect("room on the stage");
+        let mut stage = |stage: Stage| game.cheats().stage(stage).expect("room on the stage");
         // A stream for each, so that only the idle items differ between crowds of one size.
         let [mut kinds, mut active, mut idle, mut species] = ["kinds", "active", "idle", "species"].map(rng);
         for _ in 0..self.items {
@@ -91,7 +91,8 @@ impl Crowd {
 
     /// Pillars and braziers with the player in a lit clearing, and the empty cells in a random order.
     fn draw(self) -> (Vec<String>, Vec<Cell>) {
-        let (map, centre) = (Map::pillars(self.side), Cell::new(self.side / 2, self.side / 2));
+        let map = Map::pillars(self.side);
+        let centre = Cell::new(self.side / 2, self.side / 2);
         let glyph = |cell: Cell| match () {
             _ if cell == centre => '@',
             _ if cell == centre - Cell::new(0, 2) => '*',

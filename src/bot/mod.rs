@@ -1,23 +1,28 @@
-//! Floor 5: a player made of rules of thumb, for measuring balance. It has only `seen/` and `Action`, like anyone.
+//! A player made of rules of thumb, for measuring balance. It has only `seen/` and `Action`, like anyone.
 
-mod fighting;
-mod packing;
+mod combat;
+mod inventory;
 mod report;
 
 pub use report::Report;
 
-use crate::{content::*, seen::*};
+use crate::{
+    content::{Catalog, Stairs, TerrainDef},
+    seen::{
+        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, Seed, Seen, SeenCreature, SeenItem, Serial, Status,
+    },
+};
 use std::{collections::BTreeMap, sync::Arc};
 
 /// A game counts as stuck after this many actions, this many refusals in a row, or this many turns on one level.
 /// Without the last, going round in circles would end in starving and pass for a death.
 const MAX_ACTIONS: usize = 60_000;
 const MAX_REFUSALS: usize = 50;
-const MAX_TURNS_ON_A_LEVEL: i32 = 2500;
+const MAX_TURNS_PER_LEVEL: i32 = 2500;
 /// It changes its mind about one item no more often than this.
-const MAX_HANDLINGS: u32 = 6;
+const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
-const PATIENCE: i32 = 900;
+const TURNS_BEFORE_LEAVING: i32 = 900;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Style {
@@ -30,7 +35,7 @@ pub enum Style {
     NoLight,
 }
 
-pub struct Played {
+pub struct GameResult {
     pub seed: Seed,
     pub status: Status,
     /// How often each thing was used or equipped.
@@ -38,17 +43,18 @@ pub struct Played {
     pub replay: String,
 }
 
-pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> Played {
-    play_on(Game::new(catalog, seed), seed, style)
+pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> GameResult {
+    play_from(Game::new(catalog, seed), seed, style)
 }
 
 /// Plays a game from where it stands to its end. `seed` is what the report calls it.
-pub fn play_on(mut game: Game, seed: Seed, style: Style) -> Played {
+pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
     let mut bot = Bot::new(style);
-    let (mut uses, mut refusals) = (BTreeMap::new(), 0);
+    let mut uses = BTreeMap::new();
+    let mut refusals = 0;
     for _ in 0..MAX_ACTIONS {
         let decision = bot.decide(game.seen());
-        let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_ON_A_LEVEL;
+        let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_PER_LEVEL;
         let Some(action) = decision.filter(|_| !is_stuck) else { break };
         let used = match action {
             Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => {
@@ -58,13 +64,15 @@ pub fn play_on(mut game: Game, seed: Seed, style: Style) -> Played {
         };
         if bot.act(&mut game, action) {
             refusals = 0;
-            let name = |item: SeenItem| if item.is_unknown() { format!("unknown {}", item.face.id) } else { item.name };
-            used.into_iter().for_each(|item| *uses.entry(name(item)).or_default() += 1);
+            if let Some(item) = used {
+                let name = if item.is_unknown() { format!("unknown {}", item.apparent.id) } else { item.name };
+                *uses.entry(name).or_default() += 1;
+            }
         } else {
             refusals += 1;
         }
     }
-    Played { seed, status: game.seen().status(), uses, replay: game.replay().into() }
+    GameResult { seed, status: game.seen().status(), uses, replay: game.replay().to_string() }
 }
 
 pub struct Bot {
@@ -77,21 +85,21 @@ pub struct Bot {
     arrival: (i32, i32),
     turns_on_level: i32,
     /// How often each item has been picked up or put on.
-    handlings: BTreeMap<Serial, u32>,
+    item_attempts: BTreeMap<Serial, u32>,
     /// The turn at which it last lost health, and its health since.
-    wounded: (i32, i32),
+    last_hurt: (i32, i32),
     /// The turn at which it last reached for a light.
     lit_at: i32,
-    /// The rest of the way that it is walking, last step first.
-    way: Vec<Cell>,
+    /// The rest of the route that it is walking, last step first.
+    route: Vec<Cell>,
     /// Where it has stood over the goal without taking it.
     goal_at: Option<Cell>,
     /// Where it last saw something that was hunting it.
-    quarry: Option<Cell>,
+    chase_cell: Option<Cell>,
 }
 
 /// What the bot looks at for one decision.
-struct Outlook<'a> {
+struct Observation<'a> {
     seen: Seen<'a>,
     status: Status,
     pack: Vec<SeenItem>,
@@ -106,12 +114,12 @@ impl Bot {
             chases: BTreeMap::new(),
             arrival: (-1, 0),
             turns_on_level: 0,
-            handlings: BTreeMap::new(),
-            wounded: (-100, 0),
+            item_attempts: BTreeMap::new(),
+            last_hurt: (-100, 0),
             lit_at: -100,
-            way: Vec::new(),
+            route: Vec::new(),
             goal_at: None,
-            quarry: None,
+            chase_cell: None,
         }
     }
 
@@ -119,30 +127,32 @@ impl Bot {
     pub fn act(&mut self, game: &mut Game, action: Action) -> bool {
         let done = game.act(action.clone()).is_ok();
         if let Action::Get(Some(item)) | Action::Equip(item) = action {
-            *self.handlings.entry(item).or_default() += 1;
+            *self.item_attempts.entry(item).or_default() += 1;
         }
         if !done {
             self.refused.push((action, game.seen().status().turn));
-            self.way.clear();
+            self.route.clear();
         }
         done
     }
 
     /// `None` once the run is over.
     pub fn decide(&mut self, seen: Seen) -> Option<Action> {
-        const MEMORY_OF_REFUSAL: i32 = 30;
+        const REFUSAL_COOLDOWN: i32 = 30;
         let status = Some(seen.status()).filter(|status| status.ending.is_none())?;
-        self.refused.retain(|(_, turn)| status.turn - turn < MEMORY_OF_REFUSAL);
+        self.refused.retain(|(_, turn)| status.turn - turn < REFUSAL_COOLDOWN);
         if self.arrival.0 != status.depth {
-            (self.arrival, self.way, self.quarry) = ((status.depth, status.turn), Vec::new(), None);
+            self.arrival = (status.depth, status.turn);
+            self.route = Vec::new();
+            self.chase_cell = None;
         }
         self.turns_on_level = status.turn - self.arrival.1;
-        self.wounded = (if status.hp < self.wounded.1 { status.turn } else { self.wounded.0 }, status.hp);
+        self.last_hurt = (if status.hp < self.last_hurt.1 { status.turn } else { self.last_hurt.0 }, status.hp);
         let is_on_goal = seen.items_at(status.cell).iter().any(|item| seen.is_goal(item));
         self.goal_at = is_on_goal.then_some(status.cell).or(self.goal_at).filter(|_| !status.carries_goal);
-        if status.gifts > 0 {
+        if status.level_ups > 0 {
             return Some(Action::Choose(
-                [Gift::Defense, Gift::Power, Gift::Health][(status.level - status.gifts) as usize % 3],
+                [LevelUp::Defense, LevelUp::Power, LevelUp::Health][(status.level - status.level_ups) as usize % 3],
             ));
         }
         let is_threat = |creature: &SeenCreature| {
@@ -151,41 +161,41 @@ impl Bot {
         };
         let threats = seen.creatures().into_iter().filter(is_threat).collect();
         let pack = if self.style == Style::NoItems { Vec::new() } else { seen.pack() };
-        let outlook = Outlook { seen, status, pack, threats };
+        let observation = Observation { seen, status, pack, threats };
         let other = self
-            .survive(&outlook)
-            .or_else(|| self.tend_light(&outlook).inspect(|_| self.lit_at = outlook.status.turn))
-            .or_else(|| self.fight(&outlook))
-            .or_else(|| self.tidy(&outlook));
+            .survive(&observation)
+            .or_else(|| self.manage_light(&observation).inspect(|_| self.lit_at = observation.status.turn))
+            .or_else(|| self.fight(&observation))
+            .or_else(|| self.manage_inventory(&observation));
         if other.is_some() {
-            self.way.clear();
+            self.route.clear();
         }
-        other.or_else(|| self.press_on(&outlook)).or(Some(Action::Wait))
+        other.or_else(|| self.explore(&observation)).or(Some(Action::Wait))
     }
 
-    fn may(&self, action: Action) -> Option<Action> {
-        let is_dithering = matches!(action, Action::Get(Some(item)) | Action::Equip(item)
-            if self.handlings.get(&item) >= Some(&MAX_HANDLINGS));
-        Some(action).filter(|action| !is_dithering && self.refused.iter().all(|(refused, _)| refused != action))
+    fn if_allowed(&self, action: Action) -> Option<Action> {
+        let is_looping = matches!(action, Action::Get(Some(item)) | Action::Equip(item)
+            if self.item_attempts.get(&item) >= Some(&MAX_ITEM_ATTEMPTS));
+        Some(action).filter(|action| !is_looping && self.refused.iter().all(|(refused, _)| refused != action))
     }
 
-    fn wants_rest(&self, Outlook { status, threats, .. }: &Outlook) -> bool {
+    fn wants_rest(&self, Observation { status, threats, .. }: &Observation) -> bool {
         let is_calm =
-            status.turn - self.wounded.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
+            status.turn - self.last_hurt.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
         let enough = if status.carries_goal { 0.6 } else { 0.85 };
         is_calm && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
     }
 
-    fn press_on(&mut self, outlook: &Outlook) -> Option<Action> {
-        let Outlook { seen, status, .. } = outlook;
-        if self.wants_rest(outlook) {
+    fn explore(&mut self, observation: &Observation) -> Option<Action> {
+        let Observation { seen, status, .. } = observation;
+        if self.wants_rest(observation) {
             return Some(Action::Wait);
         }
         let is =
             |cell: Cell, test: &dyn Fn(&TerrainDef) -> bool| seen.terrain(cell).is_some_and(|terrain| test(terrain));
-        let (way, take) =
+        let (stairs, take) =
             if status.carries_goal { (Stairs::Up, Action::Ascend) } else { (Stairs::Down, Action::Descend) };
-        let is_stairs = |cell: Cell| is(cell, &|terrain| terrain.stairs == Some(way));
+        let is_stairs = |cell: Cell| is(cell, &|terrain| terrain.stairs == Some(stairs));
         let beacon_beside =
             |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
@@ -196,13 +206,13 @@ impl Bot {
         let is_hurried = status.carries_goal
             || status.depth == 0
             || status.hunger == Hunger::Starving
-            || self.turns_on_level > PATIENCE;
+            || self.turns_on_level > TURNS_BEFORE_LEAVING;
         if let Some(beacon) = beacon_beside(status.cell) {
             return Direction::toward(status.cell, beacon).map(Action::Move);
         }
-        let still_good = self.way.first().is_some_and(|&end| is_exit(end) || is_new(end));
+        let still_good = self.route.first().is_some_and(|&end| is_exit(end) || is_new(end));
         if !still_good
-            || self.way.last().is_none_or(|&next| {
+            || self.route.last().is_none_or(|&next| {
                 next.steps_to(status.cell) != 1
                     || is(next, &|terrain| seen.is_hazard(terrain))
                     || seen.creatures().iter().any(|creature| creature.cell == next)
@@ -214,10 +224,10 @@ impl Bot {
             if path.is_empty() {
                 return Some(take);
             }
-            self.way = path.into_iter().rev().collect();
+            self.route = path.into_iter().rev().collect();
         }
-        let next = *self.way.last()?;
-        self.way.pop_if(|_| !is(next, &|terrain| terrain.solid));
-        self.may(Action::Move(Direction::toward(status.cell, next)?))
+        let next = *self.route.last()?;
+        self.route.pop_if(|_| !is(next, &|terrain| terrain.solid));
+        self.if_allowed(Action::Move(Direction::toward(status.cell, next)?))
     }
 }

@@ -1,8 +1,12 @@
 //! What many games add up to.
 
-use super::*;
+use super::GameResult;
+use crate::{
+    content::agree_with_counts,
+    seen::{Ending, Status},
+};
 use serde::Serialize;
-use std::fmt;
+use std::{collections::BTreeMap, fmt};
 
 #[derive(Default, Serialize)]
 pub struct Report {
@@ -22,9 +26,9 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn of(games: &[Played]) -> Report {
+    pub fn of(games: &[GameResult]) -> Report {
         let mut report = Report { games: games.len() as u32, ..Report::default() };
-        for Played { seed, status, uses, .. } in games {
+        for GameResult { seed, status, uses, .. } in games {
             match &status.ending {
                 Some(Ending::Won) => report.wins += 1,
                 Some(Ending::Killed(cause)) => {
@@ -35,7 +39,9 @@ impl Report {
                 }
                 None => report.stuck_seeds.push(seed.0),
             }
-            uses.iter().for_each(|(name, count)| *report.item_uses.entry(name.clone()).or_default() += count);
+            for (name, count) in uses {
+                *report.item_uses.entry(name.clone()).or_default() += count;
+            }
         }
         let mean = |value: fn(&Status) -> Option<i32>| {
             let values: Vec<f64> = games.iter().filter_map(|game| value(&game.status)).map(f64::from).collect();
@@ -53,7 +59,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const MOST_LISTED: usize = 12;
+        const MAX_LISTED: usize = 12;
         let percent = |part: u32, whole: u32| 100.0 * f64::from(part) / f64::from(whole.max(1));
         writeln!(
             f,
@@ -82,7 +88,9 @@ impl fmt::Display for Report {
             let mut counts: Vec<_> = counts.iter().collect();
             counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             writeln!(f, "{heading}:")?;
-            counts.into_iter().take(MOST_LISTED).try_for_each(|(name, count)| writeln!(f, "  {count:>6} {name}"))?;
+            for (name, count) in counts.into_iter().take(MAX_LISTED) {
+                writeln!(f, "  {count:>6} {name}")?;
+            }
         }
         Ok(())
     }

@@ -1,22 +1,32 @@
 //! Assembles the windowed game, the same on the desktop and in the browser.
 
 use crate::{
-    content::*,
+    content::{
+        Library, Problem, Root,
+        loading::{self, ContentServer},
+    },
     input,
-    play::{self, *},
+    play::{self, SaveManager, SeenCache, UiState},
     save::{Autosave, Store},
-    seen::*,
+    seen::{Seed, Session},
     ui, view,
 };
 use bevy::{
-    asset::AssetMetaCheck,
     log::{Level, LogPlugin},
     prelude::*,
     render::RenderPlugin,
 };
 
 /// Of the first window, in points.
-pub const USUAL_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+pub const DEFAULT_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+
+/// An app that can load content, and do nothing else until it is assembled.
+pub fn begin() -> (App, ContentServer) {
+    let mut app = App::new();
+    app.add_plugins(loading::plugin);
+    let server = app.world().resource::<ContentServer>().clone();
+    (app, server)
+}
 
 /// Broken content does not keep the window shut: the built-in game stands in for it, and the window says what is wrong.
 pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Problem>> {
@@ -26,25 +36,26 @@ pub fn open_session(mut library: Library, seed: Seed) -> Result<Session, Vec<Pro
     }
 }
 
-pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting, autosave: Autosave) {
+pub fn assemble(app: &mut App, mut session: Session, mut ui_state: UiState, autosave: Autosave) {
     // In a page a least size would not keep the frame from being smaller, but only cut off what is in it.
-    let least = if cfg!(target_arch = "wasm32") { 1.0 } else { 300.0 };
+    let min_size = if cfg!(target_arch = "wasm32") { 1.0 } else { 300.0 };
     let window = Window {
         title: "Emberwick".into(),
-        resolution: USUAL_SIZE.as_uvec2().into(),
-        resize_constraints: WindowResizeConstraints { min_width: least, min_height: least, ..default() },
+        resolution: DEFAULT_SIZE.as_uvec2().into(),
+        resize_constraints: WindowResizeConstraints { min_width: min_size, min_height: min_size, ..default() },
         canvas: Some("#game".into()),
         fit_canvas_to_parent: true,
         // Bevy's capture of every key would block pasting; the page holds back only the keys that the game needs.
         prevent_default_event_handling: false,
         ..default()
     };
-    // Each platform sets a panic hook of its own.
+    // Each platform sets a panic hook of its own, and loading has added the task pools and the asset server.
     let plugins = DefaultPlugins
         .build()
         .disable::<bevy::app::PanicHandlerPlugin>()
+        .disable::<TaskPoolPlugin>()
+        .disable::<AssetPlugin>()
         .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() })
         .set(ImagePlugin::default_nearest())
         .set(LogPlugin { level: Level::ERROR, ..default() })
         // A window that draws only on demand must not draw a frame without its shaders.
@@ -52,9 +63,9 @@ pub fn assemble(app: &mut App, mut session: Session, mut sitting: Sitting, autos
     // Drawing a frame behind the game would add a frame to every key and every reload.
     #[cfg(not(target_arch = "wasm32"))]
     let plugins = plugins.disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
-    let (keeper, settings) = Keeper::open(Store::open(), autosave, &mut sitting);
-    app.insert_resource(Glance::tidied(&mut session.game)).insert_resource(session).insert_resource(sitting);
-    app.insert_resource(keeper).insert_resource(settings);
+    let (saves, settings) = SaveManager::open(Store::open(), autosave, &mut ui_state);
+    app.insert_resource(SeenCache::build(&mut session.game)).insert_resource(session).insert_resource(ui_state);
+    app.insert_resource(saves).insert_resource(settings);
     app.add_plugins((plugins, bevy_egui::EguiPlugin { bindless_mode_array_size: None }));
     app.add_plugins((play::plugin, input::plugin, view::plugin, ui::plugin));
 }

@@ -1,12 +1,11 @@
 //! The command line.
 
-use super::{check, commands};
-use crate::{bot::Style, content::Root, save, seen::Seed};
+use crate::{bot::Style, content::Root, save};
 use clap::{
     Arg, ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand,
     builder::{PathBufValueParser, TypedValueParser},
 };
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::path::PathBuf;
 
 /// A roguelike of light and weather whose items are live RON data. With no command, it opens the window.
 #[derive(Parser)]
@@ -14,19 +13,19 @@ use std::{io::Write, path::PathBuf, process::ExitCode};
     "Saves, settings and mods are kept in {}\nEach folder and zip in its `mods` is loaded and watched. EMBERWICK_HOME moves it.",
     save::home().display()
 ))]
-struct Arguments {
+pub struct Arguments {
     #[command(subcommand)]
-    command: Option<Command>,
+    pub command: Option<Command>,
     /// Skip the title, run this script or replay, and hand over to the player
     #[arg(long, value_name = "FILE")]
-    script: Option<PathBuf>,
+    pub script: Option<PathBuf>,
     /// The seed of the game. A new window takes one at random; commands take 0
     #[arg(long, global = true, value_name = "N")]
-    seed: Option<u64>,
+    pub seed: Option<u64>,
 }
 
 #[derive(Subcommand)]
-enum Command {
+pub enum Command {
     /// Run a script with no window; each `print` writes one line of JSON
     Run {
         /// The script, or `-` for standard input
@@ -101,51 +100,10 @@ fn mod_argument() -> Arg {
 }
 
 /// The arguments, and every mod in the order given.
-fn parse() -> (Arguments, Vec<Root>) {
+pub fn parse() -> (Arguments, Vec<Root>) {
     let command = Arguments::command().arg(mod_argument()).mut_subcommands(|command| command.arg(mod_argument()));
     let matches = command.get_matches();
     let levels = std::iter::once(&matches).chain(matches.subcommand().map(|(_, matches)| matches));
     let mods = levels.flat_map(|matches| matches.get_many::<Root>("mod").unwrap_or_default()).cloned().collect();
     (Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), mods)
-}
-
-/// Why a command failed.
-pub enum Failure {
-    /// Bad content, a bad script or a failed `expect`.
-    Input(String),
-    Arguments(String),
-}
-
-/// Runs the command line, and returns the exit status.
-pub fn run() -> ExitCode {
-    let (Arguments { command, script, seed }, mods) = parse();
-    let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))].into_iter().chain(mods).collect();
-    let fixed_seed = Seed(seed.unwrap_or(0));
-    let result = match command {
-        Some(_) if script.is_some() => {
-            Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into()))
-        }
-        None => super::desktop::open(roots, seed.map(Seed), script),
-        Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
-        Some(Command::Check { strict, json }) => check::check(&roots, strict, json),
-        Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
-        Some(Command::Bot { games, from, json, style, replays }) => {
-            let games = games.unwrap_or(if from.is_some() { 1 } else { 20 });
-            commands::bot(&roots, fixed_seed, from.as_deref(), games, style, json, replays.as_deref())
-        }
-        Some(Command::Portrait { out, template, emotion, sheet }) => {
-            commands::portrait(&roots, fixed_seed, &out, template.as_deref(), emotion.as_deref(), sheet)
-        }
-        Some(Command::Export { folder }) => {
-            commands::export(&folder.unwrap_or_else(|| save::home().join("mods").join("base")))
-        }
-    };
-    let (status, message) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Input(message)) => (1, message),
-        Err(Failure::Arguments(message)) => (2, message),
-    };
-    // After a hang-up there is no terminal to write to.
-    _ = writeln!(std::io::stderr(), "{message}");
-    ExitCode::from(status)
 }

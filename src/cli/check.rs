@@ -1,6 +1,6 @@
 //! `emberwick check`.
 
-use super::{arguments::Failure, commands::say};
+use super::{failure::Failure, output::print_line};
 use crate::content::{Library, Problem, Root, Severity, agree_with_counts};
 use serde_json::json;
 
@@ -22,7 +22,7 @@ pub fn check(roots: &[Root], strict: bool, as_json: bool) -> Result<(), Failure>
 
     if as_json {
         let [items, tags, creatures] = counts.map_or([None; 3], |counts| counts.map(Some));
-        say(json!({
+        print_line(json!({
             "ok": errors.is_empty(), "errors": errors, "warnings": warnings,
             "files": files, "items": items, "tags": tags, "creatures": creatures,
         }));
@@ -42,7 +42,7 @@ pub fn check(roots: &[Root], strict: bool, as_json: bool) -> Result<(), Failure>
             };
             let summary =
                 format!("{found} in {files} file(s): {items} item(s), {tags} tag(s), {creatures} creature(s).");
-            say(agree_with_counts(&summary));
+            print_line(agree_with_counts(&summary));
             Ok(())
         }
     }

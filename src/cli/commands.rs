@@ -1,11 +1,22 @@
 //! The commands that need no window.
 
-use super::arguments::Failure;
-use crate::{bot, content::*, save, script::Script, seen::*};
+use super::{
+    failure::{Failure, cannot_write},
+    output::print_line,
+};
+use crate::{
+    bot,
+    content::{
+        Catalog, Face, Library, Outfit, PORTRAIT_SIZE, Problem, Root, TemplateId, Tier, decode, did_you_mean,
+        read_limited,
+    },
+    save,
+    script::Script,
+    seen::{Game, Seed, Session, Stage},
+};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{
-    fmt::Display,
-    io::{Read, Write},
+    io::Read,
     path::Path,
     sync::{
         Arc,
@@ -13,29 +24,7 @@ use std::{
     },
 };
 
-type Done = Result<(), Failure>;
-
-impl From<Vec<Problem>> for Failure {
-    fn from(problems: Vec<Problem>) -> Failure {
-        let listed: String = problems.iter().map(|problem| format!("{problem}\n\n")).collect();
-        Failure::Input(listed + &agree_with_counts(&format!("{} problem(s)", problems.len())))
-    }
-}
-
-impl From<Problem> for Failure {
-    fn from(problem: Problem) -> Failure {
-        Failure::Input(problem.to_string())
-    }
-}
-
-fn cannot_write(path: &Path, error: impl Display) -> Failure {
-    Failure::Input(format!("error: cannot write {}: {error}", path.display()))
-}
-
-/// A reader that has closed the pipe has all that it wants, so that is no error.
-pub fn say(line: impl Display) {
-    _ = writeln!(std::io::stdout(), "{line}");
-}
+type CommandResult = Result<(), Failure>;
 
 pub fn read_script(file: &Path) -> Result<Script, Failure> {
     if file == Path::new("-") {
@@ -59,23 +48,27 @@ fn load(roots: &[Root]) -> Result<(Library, Arc<Catalog>), Failure> {
     Ok((library, catalog?))
 }
 
-pub fn run(roots: &[Root], seed: Seed, file: &Path) -> Done {
+pub fn run(roots: &[Root], seed: Seed, file: &Path) -> CommandResult {
     let mut script = read_script(file)?;
     let (library, catalog) = load(roots)?;
     run_to_end(&mut script, &mut Session::new(library, Game::new(catalog, seed)))
 }
 
-pub fn run_to_end(script: &mut Script, session: &mut Session) -> Done {
+pub fn run_to_end(script: &mut Script, session: &mut Session) -> CommandResult {
     while !script.is_done() {
         let result = script.step(session);
-        script.output.drain(..).for_each(say);
-        script.warnings.drain(..).for_each(|warning| eprintln!("{warning}"));
+        for line in script.output.drain(..) {
+            print_line(line);
+        }
+        for warning in script.warnings.drain(..) {
+            eprintln!("{warning}");
+        }
         result?;
     }
     Ok(())
 }
 
-pub fn show(roots: &[Root], id: &str, json: bool) -> Done {
+pub fn show(roots: &[Root], id: &str, json: bool) -> CommandResult {
     let (library, catalog) = load(roots)?;
     let unknown = || {
         Failure::Input(format!(
@@ -87,9 +80,9 @@ pub fn show(roots: &[Root], id: &str, json: bool) -> Done {
         .explain(catalog.items.successor(id).or(catalog.tags.successor(id)).unwrap_or(id))
         .ok_or_else(unknown)?;
     if json {
-        say(serde_json::json!(explanation))
+        print_line(serde_json::json!(explanation))
     } else {
-        say(explanation.to_string().trim_end())
+        print_line(explanation.to_string().trim_end())
     }
     Ok(())
 }
@@ -109,7 +102,7 @@ pub fn bot(
     style: bot::Style,
     json: bool,
     replays: Option<&Path>,
-) -> Done {
+) -> CommandResult {
     let (_, catalog) = load(roots)?;
     if let Some(path) = from
         && let Some(missing) = restore(&catalog, path)?.missing()
@@ -117,9 +110,9 @@ pub fn bot(
         eprintln!("warning: {}: {missing}", path.display());
     }
     let bar = ProgressBar::new(games.into());
-    ProgressStyle::with_template("{wide_bar} {pos}/{len} games, {eta} left")
-        .into_iter()
-        .for_each(|style| bar.set_style(style));
+    if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} games, {eta} left") {
+        bar.set_style(style);
+    }
     let next = AtomicU32::new(0);
     let work = || {
         let numbers =
@@ -129,10 +122,10 @@ pub fn bot(
             let mut played = match from.map(|path| restore(&catalog, path)).transpose()? {
                 Some(mut game) => {
                     if number > 0 {
-                        _ = game.backstage().stage(Stage::Luck(seed));
+                        _ = game.cheats().stage(Stage::Luck(seed));
                         game.record(format_args!("luck {}", seed.0));
                     }
-                    bot::play_on(game, seed, style)
+                    bot::play_from(game, seed, style)
                 }
                 None => bot::play(catalog.clone(), seed, style),
             };
@@ -145,7 +138,7 @@ pub fn bot(
         };
         numbers.map(play).collect::<Result<Vec<_>, Failure>>()
     };
-    let shares = std::thread::scope(|scope| {
+    let batches = std::thread::scope(|scope| {
         let workers: Vec<_> =
             (0..std::thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
         workers
@@ -154,13 +147,13 @@ pub fn bot(
             .collect::<Result<Vec<_>, _>>()
     });
     bar.finish_and_clear();
-    let mut played: Vec<_> = shares?.into_iter().flatten().collect();
+    let mut played: Vec<_> = batches?.into_iter().flatten().collect();
     played.sort_by_key(|game| game.seed.0);
     let report = bot::Report::of(&played);
     if json {
-        say(serde_json::json!(report))
+        print_line(serde_json::json!(report))
     } else {
-        say(report.to_string().trim_end())
+        print_line(report.to_string().trim_end())
     }
     Ok(())
 }
@@ -172,7 +165,7 @@ pub fn portrait(
     template: Option<&str>,
     emotion: Option<&str>,
     count: u32,
-) -> Done {
+) -> CommandResult {
     const ZOOM: u32 = 4;
     const COLUMNS: u32 = 10;
     let art = load(roots)?.1.art.clone();
@@ -208,7 +201,7 @@ pub fn portrait(
     sheet.save_with_format(out, image::ImageFormat::Png).map_err(|error| cannot_write(out, error))
 }
 
-pub fn export(folder: &Path) -> Done {
+pub fn export(folder: &Path) -> CommandResult {
     if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
         return Err(Failure::Input(format!(
             "error: {} is not empty, and nothing in it will be overwritten; name another folder",
@@ -221,7 +214,7 @@ pub fn export(folder: &Path) -> Done {
         save::write_atomically(&path, file.bytes.as_deref().unwrap_or_default())
             .map_err(|error| cannot_write(&path, error))?;
     }
-    say(format_args!(
+    print_line(format_args!(
         "Wrote {} files to {}. As a mod, each entry that you change patches the base game's.",
         files.len(),
         folder.display()

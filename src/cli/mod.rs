@@ -1,4 +1,4 @@
-//! Floor 8: arguments and subcommands, and the assembly of the windowed app.
+//! Arguments and subcommands, and the assembly of the windowed app.
 
 mod app;
 #[cfg(not(target_arch = "wasm32"))]
@@ -10,6 +10,12 @@ mod commands;
 #[cfg(not(target_arch = "wasm32"))]
 mod desktop;
 #[cfg(not(target_arch = "wasm32"))]
+mod dispatch;
+#[cfg(not(target_arch = "wasm32"))]
+mod failure;
+#[cfg(not(target_arch = "wasm32"))]
+mod output;
+#[cfg(not(target_arch = "wasm32"))]
 mod screen;
 #[cfg(unix)]
 mod signals;
@@ -17,6 +23,6 @@ mod signals;
 mod web;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use arguments::run;
+pub use dispatch::run;
 #[cfg(target_arch = "wasm32")]
 pub use web::run;

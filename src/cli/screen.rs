@@ -1,6 +1,6 @@
 //! Fits the first window to the screen.
 
-use super::app::USUAL_SIZE;
+use super::app::DEFAULT_SIZE;
 use bevy::{
     prelude::*,
     window::{Monitor, PrimaryMonitor, PrimaryWindow},
@@ -11,7 +11,7 @@ const MARGIN: Vec2 = Vec2::new(32.0, 96.0);
 
 /// The size in pixels, if the usual one is too large for the screen. One that just fits is left alone.
 fn fitted(screen: Vec2, pixel_ratio: f32) -> Option<Vec2> {
-    let usual = USUAL_SIZE * pixel_ratio;
+    let usual = DEFAULT_SIZE * pixel_ratio;
     let room = screen - MARGIN * pixel_ratio;
     (usual != screen && usual.cmpgt(room).any()).then(|| usual.min(room).max(Vec2::splat(320.0)).floor())
 }

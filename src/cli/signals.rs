@@ -9,7 +9,7 @@ use signal_hook::{
 use std::time::Duration;
 
 /// A window whose display has already gone may never close by itself.
-const PATIENCE: Duration = Duration::from_secs(3);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// Ctrl-C is Bevy's own to catch.
 pub fn save_on_signal(autosave: Autosave, wake: impl Fn() + Send + 'static) {
@@ -19,7 +19,7 @@ pub fn save_on_signal(autosave: Autosave, wake: impl Fn() + Send + 'static) {
         autosave.flush();
         TerminalCtrlCHandlerPlugin::gracefully_exit();
         wake();
-        std::thread::sleep(PATIENCE);
+        std::thread::sleep(EXIT_TIMEOUT);
         autosave.flush();
         std::process::exit(128 + signal);
     });

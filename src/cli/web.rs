@@ -2,17 +2,20 @@
 
 use super::app;
 use crate::{
-    content::*,
+    content::{
+        FileKey, Library, Root, SourceFile, Tier,
+        loading::{ContentServer, finish_loading},
+    },
     host,
-    play::*,
+    play::{UiState, crash, files},
     save::{Autosave, Store},
-    seen::*,
+    seen::{Seed, Tone},
 };
-use bevy::app::{App, Last};
+use bevy::{prelude::*, tasks::IoTaskPool};
 use std::process::ExitCode;
 use wasm_bindgen::closure::Closure;
 
-/// Starts the game in the page's canvas.
+/// Starts the game in the page's canvas, once its content has loaded.
 pub fn run() -> ExitCode {
     let autosave = Autosave::new(Store::open());
     let last_save = autosave.clone();
@@ -20,34 +23,64 @@ pub fn run() -> ExitCode {
         last_save.flush();
         host::crashed(&panic.to_string(), &crash::replay());
     }));
+    let (app, server) = app::begin();
+    IoTaskPool::get().spawn_local(start(app, server, autosave)).detach();
+    ExitCode::SUCCESS
+}
+
+async fn start(mut app: App, server: ContentServer, autosave: Autosave) {
     let asked = host::seed();
     let seed = asked.as_ref().and_then(|seed| seed.parse().ok()).map(Seed);
-    let mut sitting = Sitting::at_title(seed);
+    let mut ui_state = UiState::at_title(seed);
     if let Some(asked) = asked.filter(|_| seed.is_none()) {
-        sitting.notify(Tone::Bad, format!("The link's seed, “{asked}”, is not a whole number."));
+        ui_state.notify(Tone::Bad, format!("The link's seed, “{asked}”, is not a whole number."));
     }
     // Under `cargo web` the page has already fetched the folders, and they take the place of the built-in content.
+    if !load_served(&server) {
+        server.load(Root::Embedded.read(Tier::BASE), Vec::new());
+    }
+    match files::stored(&Store::open()) {
+        Ok(stored) => server.load(stored, Vec::new()),
+        Err(cause) => ui_state.notify(Tone::Bad, cause),
+    }
     let mut library = Library::default();
-    for delivery in std::iter::from_fn(host::receive).filter(|delivery| delivery.kind() == "served") {
-        files::put_served(&delivery, &mut library);
-    }
-    if library.sources().next().is_none() {
-        library = Library::open(&[Root::Embedded]);
-    }
-    files::put_kept(&Store::open(), &mut library).unwrap_or_else(|cause| sitting.notify(Tone::Bad, cause));
+    finish_loading(app.world_mut(), &mut library).await;
     let Ok(session) = app::open_session(library, Seed(0)) else {
-        host::crashed("The built-in content does not pass `emberwick check`.", "");
-        return ExitCode::FAILURE;
+        return host::crashed("The built-in content does not pass `emberwick check`.", "");
     };
-    let mut app = App::new();
-    app::assemble(&mut app, session, sitting, autosave.clone());
+    app::assemble(&mut app, session, ui_state, autosave.clone());
     let save = Closure::<dyn Fn()>::new(move || autosave.flush());
     host::save_with(&save);
     save.forget();
-    let wake = Closure::<dyn Fn()>::new(files::waker(&app));
-    host::listen(&wake);
-    wake.forget();
-    app.add_systems(Last, bevy::ecs::schedule::IntoScheduleConfigs::run_if(host::started, bevy::prelude::run_once));
+    server.wake_with(files::waker(&app));
+    let wake = files::waker(&app);
+    let on_delivery = Closure::<dyn Fn()>::new(move || {
+        if !load_served(&server) {
+            wake();
+        }
+    });
+    host::listen(&on_delivery);
+    on_delivery.forget();
+    app.add_systems(Last, host::started.run_if(run_once));
     app.run();
-    ExitCode::SUCCESS
+}
+
+/// Asks for the files that the page has fetched, as one batch. Says whether there were any.
+fn load_served(server: &ContentServer) -> bool {
+    let mut files = Vec::new();
+    let mut removed = Vec::new();
+    while let Some(delivery) = host::receive_served() {
+        let tier = Tier::of_root(delivery.root());
+        let path = delivery.path();
+        files.retain(|earlier: &SourceFile| earlier.key.tier != tier || earlier.key.path != path);
+        match delivery.bytes() {
+            Some(bytes) => {
+                files.push(SourceFile { name: delivery.name(), ..SourceFile::in_memory(tier, &path, &bytes) })
+            }
+            None => removed.push(FileKey { tier, path }),
+        }
+    }
+    let has_any = !files.is_empty() || !removed.is_empty();
+    server.load(files, removed);
+    has_any
 }

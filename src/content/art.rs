@@ -1,6 +1,13 @@
 //! Sprites and portrait parts, checked and ready to be painted. Holds no fact about the rules.
 
-use super::{library::Sections, merge::Report, parse::ParsedFile, source::Unread, *};
+use super::{
+    merge::Report,
+    parse::ParsedFile,
+    schema::{EmotionDef, PartDef, Rgb, SPRITE_SIZE, SpriteDef, SpriteId, TemplateDef, ToneDef},
+    sections::Sections,
+    source::{FileKey, ReadError},
+    table::Table,
+};
 use bevy::platform::collections::HashMap;
 use std::{io::Cursor, sync::Arc};
 
@@ -36,7 +43,7 @@ pub struct Art {
     /// The frames of each sprite that is a PNG.
     pngs: HashMap<SpriteId, Vec<Picture>>,
     /// The versions of the files that this was made from.
-    pub(super) stamp: Vec<u64>,
+    pub(super) file_versions: Vec<u64>,
 }
 
 pub(super) fn opaque(Rgb([r, g, b]): Rgb) -> [u8; 4] {
@@ -44,40 +51,46 @@ pub(super) fn opaque(Rgb([r, g, b]): Rgb) -> [u8; 4] {
 }
 
 impl Art {
-    pub(super) fn bake(sections: &Sections, files: &[&ParsedFile], stamp: Vec<u64>, report: &mut Report) -> Art {
+    pub(super) fn bake(
+        sections: &Sections,
+        files: &[&ParsedFile],
+        file_versions: Vec<u64>,
+        report: &mut Report,
+    ) -> Art {
         let mut art = Art {
-            sprites: sections.sprites.settle(report),
-            templates: sections.portrait_templates.settle(report),
-            parts: sections.portrait_parts.settle(report),
-            tones: sections.portrait_tones.settle(report),
-            emotions: sections.emotions.settle(report),
-            stamp,
+            sprites: sections.sprites.to_table(report),
+            templates: sections.portrait_templates.to_table(report),
+            parts: sections.portrait_parts.to_table(report),
+            tones: sections.portrait_tones.to_table(report),
+            emotions: sections.emotions.to_table(report),
+            file_versions,
             ..Art::default()
         };
-        for (ink, stack) in sections.palette.settle(report).iter().zip(&sections.palette.list) {
+        for (ink, group) in sections.palette.to_table(report).iter().zip(&sections.palette.list) {
             match ink.id.as_str().parse::<char>() {
                 Ok(letter) if !PORTRAIT_MARKS.contains(letter) => _ = art.palette.insert(letter, ink.color),
                 _ => report.field(
-                    stack.last_place(),
+                    group.last_place(),
                     "id",
                     format!("a palette id is one letter, and not one of {PORTRAIT_MARKS}"),
                 ),
             }
         }
         // With the palette unread, every letter would be called unknown.
-        let palette_is_whole = !art.palette.is_empty() && !sections.palette.list.iter().any(|stack| stack.is_damaged());
+        let palette_is_intact =
+            !art.palette.is_empty() && !sections.palette.list.iter().any(|group| group.is_damaged());
         let check_letters = |row: &str, marks: &str, place, report: &mut Report| {
             if let Some(letter) =
-                row.chars().find(|c| palette_is_whole && !marks.contains(*c) && !art.palette.contains_key(c))
+                row.chars().find(|c| palette_is_intact && !marks.contains(*c) && !art.palette.contains_key(c))
             {
                 report.value(place, &format!("{row:?}"), format!("the letter {letter:?} is not in the palette"));
             }
         };
         let mut pngs = HashMap::default();
-        for (sprite, stack) in art.sprites.iter().zip(&sections.sprites.list) {
-            let place = stack.last_place();
+        for (sprite, group) in art.sprites.iter().zip(&sections.sprites.list) {
+            let place = group.last_place();
             if let Some(path) = &sprite.png {
-                let place = stack.place_of("png");
+                let place = group.place_of("png");
                 match read_png(path, &place.file.source.key, files) {
                     Ok(frames) => _ = pngs.insert(sprite.id.clone(), frames),
                     Err(cause) => report.field(place, "png", cause),
@@ -85,7 +98,7 @@ impl Art {
                 continue;
             }
             for rows in std::iter::once(&sprite.rows).chain(&sprite.more) {
-                if rows.len() != SPRITE_SIZE && !stack.is_damaged() {
+                if rows.len() != SPRITE_SIZE && !group.is_damaged() {
                     report.field(
                         place,
                         "rows",
@@ -104,9 +117,9 @@ impl Art {
                 }
             }
         }
-        for (part, stack) in art.parts.iter().zip(&sections.portrait_parts.list) {
+        for (part, group) in art.parts.iter().zip(&sections.portrait_parts.list) {
             for row in part.rows.iter().chain(&part.behind).chain(part.poses.iter().flat_map(|pose| &pose.rows)) {
-                check_letters(row, PORTRAIT_MARKS, stack.last_place(), report);
+                check_letters(row, PORTRAIT_MARKS, group.last_place(), report);
             }
         }
         art.pngs = pngs;
@@ -167,11 +180,12 @@ fn read_png(path: &Arc<str>, from: &FileKey, files: &[&ParsedFile]) -> Result<Ve
     let wrong_size =
         || format!("`{path}` must be {side} pixels high and {side} wide for each of up to {MAX_FRAMES} frames");
     let mut reader = image::ImageReader::with_format(
-        Cursor::new(file.source.contents().map_err(|(Unread::Fault(cause) | Unread::Skipped(cause))| cause)?),
+        Cursor::new(file.source.contents().map_err(|(ReadError::Failed(cause) | ReadError::Skipped(cause))| cause)?),
         image::ImageFormat::Png,
     );
     let mut limits = image::Limits::default();
-    (limits.max_image_width, limits.max_image_height) = (Some(side * MAX_FRAMES), Some(side));
+    limits.max_image_width = Some(side * MAX_FRAMES);
+    limits.max_image_height = Some(side);
     reader.limits(limits);
     let image = match reader.decode() {
         Ok(image) if image.height() == side && image.width() % side == 0 => image.into_rgba8(),

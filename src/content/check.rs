@@ -1,10 +1,15 @@
 //! Checks that need more than one value: names that must exist, and features that must agree.
 
 use super::{
-    library::Sections,
-    merge::{Report, Stack, Stacks, TagGraph},
+    catalog::Catalog,
+    merge::{EntryGroup, Report, TagGraph},
     parse::ParsedFile,
-    *,
+    problem::{Problem, did_you_mean},
+    schema::{
+        Condition, Feature, FeatureEntry, Ingredient, ItemDef, ItemEntry, Kind, Label, Layer, Missing, Naming, OnOff,
+        Wear,
+    },
+    sections::{AnySection, Sections},
 };
 use std::collections::BTreeSet;
 
@@ -91,28 +96,26 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn check<E: Entry>(&self, stacks: &Stacks<E>, report: &mut Report) {
+    pub fn check(&self, section: &dyn AnySection, report: &mut Report) {
         /// Finding the nearest name reads every name, so it is done only for the first problems.
         const MAX_HINTS: usize = 100;
-        for (place, entry) in stacks.list.iter().flat_map(Stack::entries) {
-            entry.references(&mut |kind, name| {
-                if !self.knows(kind, name) && !self.unread.contains(name) && !report.is_full() {
-                    let hint = match self.successor(kind, name) {
-                        Some(successor) => format!("; it has been renamed `{successor}`"),
-                        None if report.0.len() < MAX_HINTS => did_you_mean(name, self.all(kind)),
-                        None => String::new(),
-                    };
-                    report.value(place, &format!("\"{name}\""), format!("unknown {} `{name}`{hint}", kind.label()));
-                }
-            });
-        }
+        section.references(&mut |place, kind, name| {
+            if !self.knows(kind, name) && !self.unread.contains(name) && !report.is_full() {
+                let hint = match self.successor(kind, name) {
+                    Some(successor) => format!("; it has been renamed `{successor}`"),
+                    None if report.0.len() < MAX_HINTS => did_you_mean(name, self.all(kind)),
+                    None => String::new(),
+                };
+                report.value(place, &format!("\"{name}\""), format!("unknown {} `{name}`{hint}", kind.label()));
+            }
+        });
     }
 }
 
 /// Checks one item once it is merged.
 pub(super) fn item(
     def: &ItemDef,
-    stack: &Stack<ItemEntry>,
+    group: &EntryGroup<ItemEntry>,
     walk: &[usize],
     graph: &TagGraph,
     missing: &[Missing],
@@ -121,47 +124,47 @@ pub(super) fn item(
     let tags = || walk.iter().map(|&tag| &graph.tags.list[tag]);
     // What an item lacks may be in the part of a tag that could not be read, or in a tag that is misspelt.
     let lacks_a_tag = || {
-        stack
+        group
             .entries()
             .flat_map(|(_, entry)| entry.tags.iter().flatten())
             .any(|tag| graph.tags.get(tag.as_str()).is_none())
     };
-    let is_whole = || !stack.is_damaged() && !tags().any(Stack::is_damaged) && !lacks_a_tag();
-    if !missing.is_empty() && is_whole() {
-        stack.report_missing(missing, report);
+    let is_intact = || !group.is_damaged() && !tags().any(EntryGroup::is_damaged) && !lacks_a_tag();
+    if !missing.is_empty() && is_intact() {
+        group.report_missing(missing, report);
     }
     let asks =
         |wanted: &Condition| def.features.iter().flat_map(Feature::when).any(|when| when.mentions(&|c| c == wanted));
     for (condition, word, needs, present) in
         [(Condition::Worn, "Worn", "Wear", def.has::<Wear>()), (Condition::On, "On", "OnOff", def.has::<OnOff>())]
     {
-        if !present && asks(&condition) && is_whole() {
+        if !present && asks(&condition) && is_intact() {
             report.value(
-                stack.last_place(),
+                group.last_place(),
                 word,
-                format!("`{}` has the condition `{word}` but no `{needs}` feature", stack.id),
+                format!("`{}` has the condition `{word}` but no `{needs}` feature", group.id),
             );
         }
     }
-    if def.all::<Ingredient>().any(|recipe| recipe.makes.is_none() && recipe.effects.is_empty()) && is_whole() {
-        stack.report_missing(&[Missing { owner: "Ingredient", field: "makes" }], report);
+    if def.all::<Ingredient>().any(|recipe| recipe.makes.is_none() && recipe.effects.is_empty()) && is_intact() {
+        group.report_missing(&[Missing { owner: "Ingredient", field: "makes" }], report);
     }
     if def.inventory {
-        report.field(stack.place_of("inventory"), "inventory", "`inventory` is for tags, not items".into());
+        report.field(group.place_of("inventory"), "inventory", "`inventory` is for tags, not items".into());
     }
     if def.name.trim().is_empty() {
-        report.field(stack.place_of("name"), "name", format!("the name of `{}` is empty", stack.id));
+        report.field(group.place_of("name"), "name", format!("the name of `{}` is empty", group.id));
     }
-    check_without(stack, tags(), report);
-    check_repeats(stack, report);
+    check_without(group, tags(), report);
+    check_repeats(group, report);
 }
 
 /// What is said twice in one entry, where the second would silently undo the first.
-fn check_repeats(stack: &Stack<ItemEntry>, report: &mut Report) {
-    for (place, entry) in stack.entries().filter(|(place, _)| !place.is_damaged()) {
+fn check_repeats(group: &EntryGroup<ItemEntry>, report: &mut Report) {
+    for (place, entry) in group.entries().filter(|(place, _)| !place.is_damaged()) {
         let features = entry.features.as_deref().unwrap_or_default();
         if let Some((index, (kind, _))) = first_repeat(features.iter().map(FeatureEntry::key)) {
-            let cause = format!("`{}` has `{kind}` twice; give one an `id` of its own to keep both", stack.id);
+            let cause = format!("`{}` has `{kind}` twice; give one an `id` of its own to keep both", group.id);
             report.element(place, "features", index, cause);
         }
         let depths = entry.spawn.iter().flatten().map(|spawn| spawn.depth.map(|depth| depth.0));
@@ -177,20 +180,21 @@ fn first_repeat<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Option<(usize
 }
 
 fn check_without<'a>(
-    stack: &'a Stack<'a, ItemEntry>,
-    tags: impl Iterator<Item = &'a Stack<'a, ItemEntry>>,
+    group: &'a EntryGroup<'a, ItemEntry>,
+    tags: impl Iterator<Item = &'a EntryGroup<'a, ItemEntry>>,
     report: &mut Report,
 ) {
     let unknown = |name: &&Label| !FeatureEntry::KINDS.contains(&name.as_str());
     let named = || {
-        stack
+        group
             .entries()
             .flat_map(|(place, entry)| entry.without.iter().flatten().filter(unknown).map(move |name| (place, name)))
     };
     if named().next().is_none() {
         return;
     }
-    let features = tags.chain([stack]).flat_map(Stack::entries).flat_map(|(_, entry)| entry.features.iter().flatten());
+    let features =
+        tags.chain([group]).flat_map(EntryGroup::entries).flat_map(|(_, entry)| entry.features.iter().flatten());
     let ids: BTreeSet<&str> = features.filter_map(|feature| feature.key().1).map(Label::as_str).collect();
     for (place, name) in named().filter(|(_, name)| !ids.contains(name.as_str())).take(100) {
         let hint = did_you_mean(name.as_str(), FeatureEntry::KINDS.iter().copied().chain(ids.iter().copied()));
@@ -199,27 +203,27 @@ fn check_without<'a>(
 }
 
 /// Checks between sections.
-pub(super) fn whole(
+pub(super) fn across_sections(
     catalog: &Catalog,
     sections: &Sections,
     graph: &TagGraph,
     files: &[&ParsedFile],
     report: &mut Report,
 ) {
-    for stack in &graph.tags.list {
-        let own = catalog.tags.get(stack.id).map_or(&[][..], |def| &def.tags);
-        check_without(stack, own.iter().filter_map(|tag| graph.tags.get(tag.as_str())), report);
-        check_repeats(stack, report);
+    for group in &graph.tags.list {
+        let own = catalog.tags.get(group.id).map_or(&[][..], |def| &def.tags);
+        check_without(group, own.iter().filter_map(|tag| graph.tags.get(tag.as_str())), report);
+        check_repeats(group, report);
     }
-    for (def, stack) in catalog.items.iter().zip(&sections.items.list) {
+    for (def, group) in catalog.items.iter().zip(&sections.items.list) {
         if let Some(Naming::Like(other)) = def.naming()
             && catalog.item(other).naming().is_some()
         {
             let cause = format!("`{}` cannot be `Like` `{other}`, which is itself in disguise", def.id);
-            report.field(stack.place_of("magic"), "magic", cause);
+            report.field(group.place_of("magic"), "magic", cause);
         }
     }
-    for (def, stack) in catalog.art.emotions.iter().zip(&sections.emotions.list) {
+    for (def, group) in catalog.art.emotions.iter().zip(&sections.emotions.list) {
         let asked = [
             (Layer::Eyes, "eyes", &def.eyes),
             (Layer::Pupils, "pupils", &def.pupils),
@@ -233,39 +237,39 @@ pub(super) fn whole(
                 && files.iter().all(|file| file.problems.is_empty())
             {
                 report.field(
-                    stack.place_of(field),
+                    group.place_of(field),
                     field,
                     format!("unknown pose `{pose}`{}", did_you_mean(pose.as_str(), known)),
                 );
             }
         }
     }
-    for (def, stack) in catalog.pools.iter().zip(&sections.pools.list) {
+    for (def, group) in catalog.pools.iter().zip(&sections.pools.list) {
         for (field, letters) in [("consonants", &def.consonants), ("vowels", &def.vowels)] {
             if letters.is_empty() {
-                report.field(stack.place_of(field), field, format!("a pool needs at least one letter in `{field}`"));
+                report.field(group.place_of(field), field, format!("a pool needs at least one letter in `{field}`"));
             }
         }
     }
-    for (def, stack) in catalog.vaults.iter().zip(&sections.vaults.list) {
+    for (def, group) in catalog.vaults.iter().zip(&sections.vaults.list) {
         if def.rows.len() > MAX_VAULT_SIDE || def.rows.iter().any(|row| row.chars().count() > MAX_VAULT_SIDE) {
-            report.field(stack.place_of("rows"), "rows", format!("a vault is at most {MAX_VAULT_SIDE} cells each way"));
+            report.field(group.place_of("rows"), "rows", format!("a vault is at most {MAX_VAULT_SIDE} cells each way"));
         }
         let is_known = |glyph: char| "#.+ ".contains(glyph) || def.legend.iter().any(|entry| entry.glyph == glyph);
         for row in &def.rows {
-            if let Some(glyph) = row.chars().find(|&glyph| !is_known(glyph)).filter(|_| !stack.is_damaged()) {
+            if let Some(glyph) = row.chars().find(|&glyph| !is_known(glyph)).filter(|_| !group.is_damaged()) {
                 report.value(
-                    stack.place_of("rows"),
+                    group.place_of("rows"),
                     &format!("{row:?}"),
                     format!("the glyph {glyph:?} is not in the vault's `legend`"),
                 );
             }
         }
     }
-    for (def, stack) in catalog.regions.iter().zip(&sections.regions.list) {
+    for (def, group) in catalog.regions.iter().zip(&sections.regions.list) {
         if catalog.terrain(&def.floor).solid {
             report.field(
-                stack.place_of("floor"),
+                group.place_of("floor"),
                 "floor",
                 format!("`{}` is solid, so it cannot be a floor", def.floor),
             );

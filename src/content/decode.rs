@@ -1,6 +1,6 @@
 //! Turns the bytes of a text file into text, however an editor saved it.
 
-use super::Problem;
+use super::problem::Problem;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -22,12 +22,12 @@ pub fn decode_file(name: &str, bytes: &[u8]) -> (String, Option<Problem>) {
         (Some(utf16), _) if utf16 != UTF_8 => (utf16.decode_without_bom_handling(body).0.into_owned(), None),
         (_, Ok(text)) => (text.to_owned(), None),
         (_, Err(error)) if marked.is_some() || is_mostly_utf8(body) => {
-            let mended = body
+            let repaired = body
                 .utf8_chunks()
                 .map(|chunk| chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
             let cause =
                 "this file is UTF-8 but for a few bytes, the first of them here, which are read as windows-1252";
-            (mended.collect(), Some((error.valid_up_to(), cause.to_owned())))
+            (repaired.collect(), Some((error.valid_up_to(), cause.to_owned())))
         }
         (_, Err(_)) => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -41,10 +41,10 @@ pub fn decode_file(name: &str, bytes: &[u8]) -> (String, Option<Problem>) {
         }
     };
     let warning = guess.map(|(at, cause)| {
-        let at = tidied(&text[..text.floor_char_boundary(at)]).len();
-        Problem::at(name, &tidied(&text), at..at, format!("{cause}; save it as UTF-8")).into_warning()
+        let at = normalized(&text[..text.floor_char_boundary(at)]).len();
+        Problem::at(name, &normalized(&text), at..at, format!("{cause}; save it as UTF-8")).into_warning()
     });
-    (tidied(&text), warning)
+    (normalized(&text), warning)
 }
 
 /// Text in a code page is seldom valid UTF-8 by chance, so as many whole characters as stray bytes mean UTF-8.
@@ -53,7 +53,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     whole >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
-fn tidied(text: &str) -> String {
+fn normalized(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}');
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }

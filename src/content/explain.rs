@@ -1,9 +1,11 @@
 //! An item as resolved, with the tag, file and line that each value came from.
 
 use super::{
-    merge::{Place, Report, Stacks, TagGraph},
+    library::Library,
+    merge::{EntryGroups, Place, Report, TagGraph},
     outline::Node,
-    *,
+    schema::{ItemEntry, Label},
+    source::FileKey,
 };
 use serde::Serialize;
 use serde_json::Value;
@@ -42,10 +44,11 @@ pub struct Origin {
 impl Library {
     /// Explains an item or, if there is none with this id, a tag.
     pub fn explain(&self, id: &str) -> Option<Explanation> {
-        let (files, report) = (self.parsed(), &mut Report::default());
-        let items = Stacks::gather(&files, "items", |document| &document.items, report);
-        let mut graph = TagGraph::new(Stacks::gather(&files, "tags", |document| &document.tags, report), report);
-        let tags = Stacks::gather(&files, "tags", |document| &document.tags, report);
+        let files = self.parsed();
+        let report = &mut Report::default();
+        let items = EntryGroups::gather(&files, "items", |document| &document.items, report);
+        let mut graph = TagGraph::new(EntryGroups::gather(&files, "tags", |document| &document.tags, report), report);
+        let tags = EntryGroups::gather(&files, "tags", |document| &document.tags, report);
         let own = items.get(id).or(tags.get(id))?;
         let inherited: Vec<_> = graph.walk_from(own).into_iter().map(|tag| &tags.list[tag]).collect();
         let mut explanation = Explanation {
@@ -58,9 +61,9 @@ impl Library {
                 .filter_map(|(place, _)| Some((place.file.source.key.clone(), place.node()?.value.clone())))
                 .collect(),
         };
-        for (stack, tag) in inherited.iter().map(|&stack| (stack, Some(stack.id))).chain([(own, None)]) {
-            let is_folder = stack.entries().any(|(_, entry)| entry.inventory == Some(true));
-            for (place, entry) in stack.entries() {
+        for (group, tag) in inherited.iter().map(|&group| (group, Some(group.id))).chain([(own, None)]) {
+            let is_folder = group.entries().any(|(_, entry)| entry.inventory == Some(true));
+            for (place, entry) in group.entries() {
                 let passes_on = |field: &str| match field {
                     "id" | "tags" | "features" | "without" => false,
                     "was" | "inventory" => tag.is_none(),
@@ -143,10 +146,14 @@ impl fmt::Display for Origin {
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "{}\n  tags: {}", self.id, self.tags.join(", "))?;
-        self.fields.iter().try_for_each(|origin| writeln!(f, "  {origin}"))?;
+        for origin in &self.fields {
+            writeln!(f, "  {origin}")?;
+        }
         for feature in &self.features {
             writeln!(f, "  {}{}", feature.kind, feature.id.as_ref().map_or(String::new(), |id| format!(" \"{id}\"")))?;
-            feature.fields.iter().try_for_each(|origin| writeln!(f, "    {origin}"))?;
+            for origin in &feature.fields {
+                writeln!(f, "    {origin}")?;
+            }
         }
         Ok(())
     }

@@ -2,10 +2,16 @@
 //! items that they touch are merged again.
 
 use super::{
+    art::Art,
+    catalog::Catalog,
     check, lint,
-    merge::{Report, Stacks, TagGraph},
+    merge::{EntryGroups, Report, TagGraph},
     parse::ParsedFile,
-    *,
+    problem::Problem,
+    root::Root,
+    schema::{Container, Document, Field, ItemEntry},
+    sections::Sections,
+    source::{FileKey, SourceFile, Tier},
 };
 use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 
@@ -15,31 +21,46 @@ pub struct Library {
     /// The real place of each root that is one mod's folder, which names the mod.
     folders: BTreeMap<u32, PathBuf>,
     /// The faults of the zips that the last build left out. Nobody is editing a zip, so it does not hold up the game.
-    left_out: Vec<(Tier, Problem)>,
+    rejected_zips: Vec<(Tier, Problem)>,
     last_good: Option<Arc<Catalog>>,
 }
 
 impl Library {
-    pub fn open(roots: &[Root]) -> Library {
+    /// With no files yet.
+    pub fn of(roots: &[Root]) -> Library {
         let mut library = Library::default();
-        for (tier, root) in (0..).zip(roots) {
+        for (number, root) in (0..).zip(roots) {
             if let Root::Folder(folder) = root {
-                library.folders.insert(tier, folder.canonicalize().unwrap_or_else(|_| folder.clone()));
+                library.folders.insert(number, folder.canonicalize().unwrap_or_else(|_| folder.clone()));
             }
-            for file in root.read(Tier::of_root(tier)) {
-                library.put(file);
-            }
+        }
+        library
+    }
+
+    /// Reads and parses every file at once, for what has no window and so no asset server.
+    pub fn open(roots: &[Root]) -> Library {
+        let mut library = Library::of(roots);
+        for file in (0..).zip(roots).flat_map(|(number, root)| root.read(Tier::of_root(number))) {
+            library.put(file);
         }
         library
     }
 
     /// Adds or replaces a file, and says whether that changed anything.
     pub fn put(&mut self, file: SourceFile) -> bool {
-        let changed = self.files.get(&file.key).is_none_or(|old| old.source.bytes != file.bytes);
-        if changed {
-            self.files.insert(file.key.clone(), Arc::new(ParsedFile::new(file)));
+        !self.has(&file) && self.put_parsed(Arc::new(ParsedFile::new(file)))
+    }
+
+    pub(super) fn put_parsed(&mut self, file: Arc<ParsedFile>) -> bool {
+        let is_new = !self.has(&file.source);
+        if is_new {
+            self.files.insert(file.source.key.clone(), file);
         }
-        changed
+        is_new
+    }
+
+    fn has(&self, file: &SourceFile) -> bool {
+        self.files.get(&file.key).is_some_and(|old| old.source.bytes == file.bytes)
     }
 
     pub fn remove(&mut self, key: &FileKey) -> bool {
@@ -66,13 +87,13 @@ impl Library {
     }
 
     pub(super) fn parsed(&self) -> Vec<&ParsedFile> {
-        let is_in_play = |file: &&ParsedFile| self.left_out.iter().all(|(tier, _)| *tier != file.source.key.tier);
+        let is_in_play = |file: &&ParsedFile| self.rejected_zips.iter().all(|(tier, _)| *tier != file.source.key.tier);
         self.all_files().filter(is_in_play).collect()
     }
 
     /// The catalog, or every problem that stands in its way.
     pub fn build(&mut self) -> Result<Arc<Catalog>, Vec<Problem>> {
-        self.left_out.clear();
+        self.rejected_zips.clear();
         loop {
             let files = self.parsed();
             let mut report = Report(files.iter().flat_map(|file| file.problems.iter().cloned()).collect());
@@ -95,25 +116,25 @@ impl Library {
             if in_zips.is_empty() {
                 return Err(report.0);
             }
-            self.left_out.extend(in_zips);
+            self.rejected_zips.extend(in_zips);
         }
     }
 
     /// What was passed over or guessed at in reading the files.
     pub fn reading_warnings(&self) -> Vec<Problem> {
-        let left_out = self.left_out.iter().map(|(_, problem)| {
+        let rejected_zips = self.rejected_zips.iter().map(|(_, problem)| {
             let mut warning = problem.clone().into_warning();
             warning.cause = format!("this zip is not loaded, because of a fault: {}", warning.cause);
             warning
         });
-        self.all_files().filter_map(|file| file.warning.clone()).chain(left_out).collect()
+        self.all_files().filter_map(|file| file.warning.clone()).chain(rejected_zips).collect()
     }
 
     /// Those, and all that loads but cannot be what was meant. `catalog` is what the files now build.
     pub fn warnings(&self, catalog: &Catalog) -> Vec<Problem> {
         let files = self.parsed();
         let sections = Sections::gather(&files, &mut Report::default());
-        let tags = Stacks::gather(&files, "tags", |document| &document.tags, &mut Report::default());
+        let tags = EntryGroups::gather(&files, "tags", |document| &document.tags, &mut Report::default());
         let mut warnings = self.reading_warnings();
         warnings.extend(lint::all(catalog, &sections, &tags).into_iter().map(Problem::into_warning));
         warnings.sort();
@@ -122,89 +143,47 @@ impl Library {
     }
 }
 
-/// Every section's entries, gathered by id.
-macro_rules! sections {
-    ($($section:ident: $entry:ty,)*) => {
-        pub(super) struct Sections<'a> { $(pub $section: Stacks<'a, $entry>,)* }
-
-        impl<'a> Sections<'a> {
-            fn gather(files: &[&'a ParsedFile], report: &mut Report) -> Self {
-                Sections { $($section: Stacks::gather(files, stringify!($section), |document| &document.$section, report),)* }
-            }
-
-            fn check_references(&self, names: &check::Names, report: &mut Report) {
-                $(names.check(&self.$section, report);)*
-            }
-
-            fn has_renames(&self) -> bool {
-                $(self.$section.list.iter().any(|stack| stack.former_ids().next().is_some()))||*
-            }
-
-            pub fn lint_former_ids(&self, report: &mut Report) {
-                $(lint::former_ids(&self.$section, report);)*
-            }
-        }
-    };
-}
-
-sections! {
-    items: ItemEntry,
-    slots: SlotEntry,
-    pools: PoolEntry,
-    filters: FilterEntry,
-    creatures: CreatureEntry,
-    statuses: StatusEntry,
-    terrain: TerrainEntry,
-    regions: RegionEntry,
-    vaults: VaultEntry,
-    weather: WeatherEntry,
-    sky: SkyEntry,
-    rules: RulesEntry,
-    palette: InkEntry,
-    sprites: SpriteEntry,
-    portrait_templates: TemplateEntry,
-    portrait_parts: PartEntry,
-    portrait_tones: ToneEntry,
-    emotions: EmotionEntry,
-}
-
 fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Report) -> Catalog {
     let sections = Sections::gather(files, report);
-    let mut graph = TagGraph::new(Stacks::gather(files, "tags", |document| &document.tags, report), report);
-    let art_stamp: Vec<u64> = files.iter().filter(|file| has_art(file)).map(|file| file.stamp).collect();
+    let mut graph = TagGraph::new(EntryGroups::gather(files, "tags", |document| &document.tags, report), report);
+    let art_versions: Vec<u64> = files.iter().filter(|file| has_art(file)).map(|file| file.version).collect();
     let art = match previous {
-        Some(previous) if previous.art.stamp == art_stamp => previous.art.clone(),
-        _ => Arc::new(Art::bake(&sections, files, art_stamp, report)),
+        Some(previous) if previous.art.file_versions == art_versions => previous.art.clone(),
+        _ => Arc::new(Art::bake(&sections, files, art_versions, report)),
     };
     let mut hash = crc32fast::Hasher::new();
-    files.iter().filter(|file| has_rules(&file.document)).for_each(|file| hash.update(&file.checksum.to_le_bytes()));
+    for file in files.iter().filter(|file| has_rules(&file.document)) {
+        hash.update(&file.checksum.to_le_bytes());
+    }
     let mut catalog = Catalog {
-        slots: sections.slots.settle(report),
-        pools: sections.pools.settle(report),
-        filters: sections.filters.settle(report),
-        creatures: sections.creatures.settle(report),
-        statuses: sections.statuses.settle(report),
-        terrain: sections.terrain.settle(report),
-        regions: sections.regions.settle(report),
-        vaults: sections.vaults.settle(report),
-        weather: sections.weather.settle(report),
-        sky: sections.sky.settle(report),
-        rules: sections.rules.settle(report).get("game").cloned().unwrap_or_default(),
+        slots: sections.slots.to_table(report),
+        pools: sections.pools.to_table(report),
+        filters: sections.filters.to_table(report),
+        creatures: sections.creatures.to_table(report),
+        statuses: sections.statuses.to_table(report),
+        terrain: sections.terrain.to_table(report),
+        regions: sections.regions.to_table(report),
+        vaults: sections.vaults.to_table(report),
+        weather: sections.weather.to_table(report),
+        sky: sections.sky.to_table(report),
+        rules: sections.rules.to_table(report).get("game").cloned().unwrap_or_default(),
         art,
         hash: hash.finalize(),
-        has_renames: sections.has_renames(),
+        has_renames: sections.all().iter().any(|section| !section.renames().is_empty()),
         ..Catalog::default()
     };
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
     let names = check::Names::new(&catalog, files);
     names.check(&graph.tags, report);
-    sections.check_references(&names, report);
-    check::whole(&catalog, &sections, &graph, files, report);
+    for section in sections.all() {
+        names.check(section, report);
+    }
+    check::across_sections(&catalog, &sections, &graph, files, report);
     catalog
 }
 
 fn resolve_items(
-    items: &Stacks<ItemEntry>,
+    items: &EntryGroups<ItemEntry>,
     graph: &mut TagGraph,
     previous: Option<&Catalog>,
     catalog: &mut Catalog,
@@ -218,22 +197,22 @@ fn resolve_items(
     // Two tags may claim one former id, as they always could: nothing that is stored names a tag.
     graph.tags.note_former_ids(&mut catalog.tags, &mut Report::default());
     catalog.items.reserve(items.list.len());
-    for stack in &items.list {
-        let stamp = graph.stamp(stack);
+    for group in &items.list {
+        let fingerprint = graph.fingerprint(group);
         let unchanged = previous.and_then(|previous| {
-            let position = previous.items.position(stack.id)?;
-            (previous.item_stamps[position] == stamp).then(|| previous.items.row(position).clone())
+            let position = previous.items.position(group.id)?;
+            (previous.item_fingerprints[position] == fingerprint).then(|| previous.items.row(position).clone())
         });
         let def = unchanged.unwrap_or_else(|| {
-            let walk = graph.walk_from(stack);
+            let walk = graph.walk_from(group);
             let mut missing = Vec::new();
-            let def = graph.merge(&walk, Some(stack), report).value(&mut missing);
-            check::item(&def, stack, &walk, graph, &missing, report);
+            let def = graph.merge(&walk, Some(group), report).value(&mut missing);
+            check::item(&def, group, &walk, graph, &missing, report);
             Arc::new(def)
         });
         catalog.keys.extend(def.first::<Container>().and_then(|container| container.key.clone()));
-        catalog.items.push(stack.id, def);
-        catalog.item_stamps.push(stamp);
+        catalog.items.push(group.id, def);
+        catalog.item_fingerprints.push(fingerprint);
     }
     items.note_former_ids(&mut catalog.items, report);
 }

@@ -1,9 +1,9 @@
 //! Lists a mod's files on disk. What looks meant to be content but will not be read is listed too, with the cause.
 
 use super::{
-    decode,
+    decode::decode,
     outline::{Token, tokens},
-    source::{FileKey, Listed, Tier, Unread, has_extension, is_content, is_litter, read_limited},
+    source::{FileKey, ListedFile, ReadError, Tier, has_extension, is_content, is_hidden_or_backup, read_limited},
 };
 use std::{
     io::ErrorKind,
@@ -19,12 +19,12 @@ fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
-fn listed(tier: &Tier, path: &str, disk_path: &Path, refusal: Option<Unread>) -> Listed {
-    Listed { key: FileKey { tier: tier.clone(), path: path.into() }, disk_path: disk_path.into(), refusal }
+fn listed_file(tier: &Tier, path: &str, disk_path: &Path, error: Option<ReadError>) -> ListedFile {
+    ListedFile { key: FileKey { tier: tier.clone(), path: path.into() }, disk_path: disk_path.into(), error }
 }
 
 /// Why a file that is not content may have been meant as such.
-fn why_skipped(name: &str) -> Option<Unread> {
+fn why_skipped(name: &str) -> Option<ReadError> {
     let (stem, _) = name.rsplit_once('.')?;
     let is_one_of = |extensions: &[&str]| extensions.iter().any(|extension| has_extension(name, extension));
     let cause = if has_extension(stem, "ron") && is_one_of(&ADDED_EXTENSIONS) {
@@ -38,56 +38,56 @@ fn why_skipped(name: &str) -> Option<Unread> {
     } else {
         return None;
     };
-    Some(Unread::Skipped(cause))
+    Some(ReadError::Skipped(cause))
 }
 
 /// A folder whose every folder and zip is a mod. Its own links are the player's doing, so they are followed.
-pub fn mods_folder(folder: &Path, root: u32) -> Vec<Listed> {
+pub fn mods_folder(folder: &Path, root: u32) -> Vec<ListedFile> {
     let loose = Tier::of_root(root);
     let entries = match folder.read_dir() {
         Ok(entries) => entries,
         Err(error) => {
-            return unreadable(&error).map(|cause| listed(&loose, "", folder, Some(cause))).into_iter().collect();
+            return unreadable(&error).map(|cause| listed_file(&loose, "", folder, Some(cause))).into_iter().collect();
         }
     };
     let mut files = Vec::new();
     for path in entries.flatten().map(|entry| entry.path()) {
         let name = file_name(&path);
         let own = Tier::of_mod(root, &name);
-        let skipped = |cause: String| listed(&own, &name, &path, Some(Unread::Skipped(cause)));
-        if is_litter(&name) {
+        let skipped = |cause: String| listed_file(&own, &name, &path, Some(ReadError::Skipped(cause)));
+        if is_hidden_or_backup(&name) {
             continue;
         } else if path.is_dir() {
             files.extend(mod_folder(&path, &own, &format!("{name}/")));
         } else if is_content(&name) {
-            files.push(listed(&loose, &name, &path, None));
+            files.push(listed_file(&loose, &name, &path, None));
         } else if !path.exists() {
             files.push(skipped(format!("the link `{name}` leads nowhere, so no mod is loaded from it")));
         } else if has_extension(&name, "zip") && path.with_extension("").is_dir() {
             files.push(skipped(format!("`{name}` is not read, since the folder of the same name is")));
         } else if has_extension(&name, "zip") {
-            files.push(listed(&own, &name, &path, None));
+            files.push(listed_file(&own, &name, &path, None));
         } else {
-            files.extend(why_skipped(&name).map(|cause| listed(&own, &name, &path, Some(cause))));
+            files.extend(why_skipped(&name).map(|cause| listed_file(&own, &name, &path, Some(cause))));
         }
     }
     files
 }
 
 /// A folder that has gone has no files; one that cannot be read is a fault.
-fn unreadable(error: &std::io::Error) -> Option<Unread> {
+fn unreadable(error: &std::io::Error) -> Option<ReadError> {
     let is_gone = matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory);
-    (!is_gone).then(|| Unread::Fault(format!("cannot read it: {error}")))
+    (!is_gone).then(|| ReadError::Failed(format!("cannot read it: {error}")))
 }
 
 /// One mod. `prefix` begins the path of each key.
-pub fn mod_folder(folder: &Path, tier: &Tier, prefix: &str) -> Vec<Listed> {
+pub fn mod_folder(folder: &Path, tier: &Tier, prefix: &str) -> Vec<ListedFile> {
     let real_folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
-    let list = |path: &Path, refusal| {
+    let list = |path: &Path, error| {
         let below = path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace(MAIN_SEPARATOR, "/");
-        listed(tier, &format!("{prefix}{below}"), path, refusal)
+        listed_file(tier, &format!("{prefix}{below}"), path, error)
     };
-    let is_wanted = |entry: &DirEntry| entry.depth() == 0 || !is_litter(&file_name(entry.path()));
+    let is_wanted = |entry: &DirEntry| entry.depth() == 0 || !is_hidden_or_backup(&file_name(entry.path()));
     let mut files = Vec::new();
     for entry in WalkDir::new(folder).min_depth(1).into_iter().filter_entry(is_wanted) {
         let entry = match entry {
@@ -102,18 +102,18 @@ pub fn mod_folder(folder: &Path, tier: &Tier, prefix: &str) -> Vec<Listed> {
         let name = file_name(entry.path());
         let escapes = entry.path_is_symlink() && !is_inside(entry.path(), &real_folder);
         if is_content(&name) {
-            let cause = || Unread::Fault("this link does not lead to a file inside the mod's folder".into());
+            let cause = || ReadError::Failed("this link does not lead to a file inside the mod's folder".into());
             files.push(list(entry.path(), escapes.then(cause)));
         } else if escapes && entry.path().is_dir() {
             let cause = format!("the link `{name}` leads out of the mod's folder, so it is not followed");
-            files.push(list(entry.path(), Some(Unread::Skipped(cause))));
+            files.push(list(entry.path(), Some(ReadError::Skipped(cause))));
         } else {
             files.extend(why_skipped(&name).map(|cause| list(entry.path(), Some(cause))));
         }
     }
     if files.iter().all(|file| file.key.is_picture()) && folder.is_dir() {
         let cause = format!("the mod `{}` has no .ron file, so it changes nothing", file_name(&real_folder));
-        files.push(list(folder, Some(Unread::Skipped(cause))));
+        files.push(list(folder, Some(ReadError::Skipped(cause))));
     }
     files
 }
@@ -123,8 +123,8 @@ fn is_inside(path: &Path, real_folder: &Path) -> bool {
 }
 
 /// A mod that is one file, with the pictures that it names in or below its folder.
-pub fn mod_file(path: &Path, tier: &Tier) -> Vec<Listed> {
-    let own = listed(tier, &file_name(path), path, None);
+pub fn mod_file(path: &Path, tier: &Tier) -> Vec<ListedFile> {
+    let own = listed_file(tier, &file_name(path), path, None);
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let real_folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
     let text = match read_limited(path) {
@@ -137,7 +137,7 @@ pub fn mod_file(path: &Path, tier: &Tier) -> Vec<Listed> {
         let name = name.replace('\\', "/");
         let found = find_in_any_case(folder, Path::new(&name)).filter(|found| is_inside(found, &real_folder))?;
         let below = found.strip_prefix(folder).ok()?.to_string_lossy().replace(MAIN_SEPARATOR, "/");
-        Some(listed(tier, &below, &found, None))
+        Some(listed_file(tier, &below, &found, None))
     });
     std::iter::once(own).chain(pictures).collect()
 }

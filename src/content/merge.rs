@@ -1,6 +1,13 @@
 //! Gathers the entries that share an id, and merges them: patches over earlier mods, items over their tags.
 
-use super::{outline::Node, parse::ParsedFile, *};
+use super::{
+    outline::Node,
+    parse::ParsedFile,
+    problem::Problem,
+    schema::{Document, Entry, FeatureEntry, ItemEntry, Label, Missing, TagId, Text},
+    source::Tier,
+    table::Table,
+};
 use bevy::platform::{collections::HashMap, hash::FixedHasher};
 use std::{hash::BuildHasher, ops::Range, sync::Arc};
 
@@ -34,7 +41,9 @@ impl<'a> Place<'a> {
     /// Where `literal` is a value of a field other than those that only name or describe the entry.
     pub fn spans_of(&self, literal: &str) -> Vec<Range<usize>> {
         let mut found = Vec::new();
-        self.node().into_iter().for_each(|node| node.find_all(&self.file.text, literal, &mut found));
+        if let Some(node) = self.node() {
+            node.find_all(&self.file.text, literal, &mut found);
+        }
         let own = ["id", "name", "plural", "description", "verb"].map(|field| self.field(field));
         found.retain(|span| own.iter().flatten().all(|node| node.value != *span));
         found
@@ -79,13 +88,13 @@ impl Report {
 }
 
 /// The entries with one id, in load order.
-pub(super) struct Stack<'a, E> {
+pub(super) struct EntryGroup<'a, E> {
     pub id: &'a str,
     first: (Place<'a>, &'a E),
     patches: Vec<(Place<'a>, &'a E)>,
 }
 
-impl<'a, E> Stack<'a, E> {
+impl<'a, E> EntryGroup<'a, E> {
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = (Place<'a>, &'a E)> + '_ {
         std::iter::once(self.first).chain(self.patches.iter().copied())
     }
@@ -125,12 +134,12 @@ impl<'a, E> Stack<'a, E> {
 }
 
 /// One section of all files.
-pub(super) struct Stacks<'a, E> {
-    pub list: Vec<Stack<'a, E>>,
+pub(super) struct EntryGroups<'a, E> {
+    pub list: Vec<EntryGroup<'a, E>>,
     index: HashMap<&'a str, usize>,
 }
 
-impl<'a, E: Entry> Stacks<'a, E> {
+impl<'a, E: Entry> EntryGroups<'a, E> {
     pub fn gather(
         files: &[&'a ParsedFile],
         section: &'static str,
@@ -138,13 +147,13 @@ impl<'a, E: Entry> Stacks<'a, E> {
         report: &mut Report,
     ) -> Self {
         let total = files.iter().map(|file| pick(&file.document).len()).sum();
-        let mut stacks = Stacks { list: Vec::with_capacity(total), index: HashMap::with_capacity(total) };
+        let mut groups = EntryGroups { list: Vec::with_capacity(total), index: HashMap::with_capacity(total) };
         for &file in files {
             for (index, entry) in pick(&file.document).iter().enumerate() {
-                stacks.add(Place { file, section, index }, entry, report);
+                groups.add(Place { file, section, index }, entry, report);
             }
         }
-        stacks
+        groups
     }
 
     fn add(&mut self, place: Place<'a>, entry: &'a E, report: &mut Report) {
@@ -155,16 +164,17 @@ impl<'a, E: Entry> Stacks<'a, E> {
             return;
         };
         let position = *self.index.entry(id).or_insert(self.list.len());
-        let Some(stack) = self.list.get_mut(position) else {
-            return self.list.push(Stack { id, first: (place, entry), patches: Vec::new() });
+        let Some(group) = self.list.get_mut(position) else {
+            return self.list.push(EntryGroup { id, first: (place, entry), patches: Vec::new() });
         };
-        let earlier = stack.last_place();
-        let (own, (original, base)) = (&place.file.source.key, stack.first);
+        let earlier = group.last_place();
+        let own = &place.file.source.key;
+        let (original, base) = group.first;
         let original = &original.file.source.key;
         if earlier.file.source.key.tier != own.tier {
             // What `export` wrote and nobody changed must not undo the mods before it.
             let is_exported = original.tier == Tier::BASE && own.path.ends_with(&original.path) && entry == base;
-            stack.patches.insert(if is_exported { 0 } else { stack.patches.len() }, (place, entry));
+            group.patches.insert(if is_exported { 0 } else { group.patches.len() }, (place, entry));
         } else if !report.is_full() {
             let first = earlier.file.problem(earlier.span("id"), "");
             report.field(
@@ -175,28 +185,30 @@ impl<'a, E: Entry> Stacks<'a, E> {
         }
     }
 
-    pub fn get(&self, id: &str) -> Option<&Stack<'a, E>> {
+    pub fn get(&self, id: &str) -> Option<&EntryGroup<'a, E>> {
         self.index.get(id).map(|&position| &self.list[position])
     }
 
     /// For every section but items and tags, where a patch simply replaces fields.
-    pub fn settle(&self, report: &mut Report) -> Table<E::Value> {
+    pub fn to_table(&self, report: &mut Report) -> Table<E::Value> {
         let mut table = Table::default();
-        for stack in &self.list {
+        for group in &self.list {
             let mut merged = E::default();
-            stack.entries().for_each(|(_, entry)| merged.merge(entry));
+            for (_, entry) in group.entries() {
+                merged.merge(entry);
+            }
             let mut missing = Vec::new();
-            table.push(stack.id, Arc::new(merged.value(&mut missing)));
-            stack.report_missing(&missing, report);
+            table.push(group.id, Arc::new(merged.value(&mut missing)));
+            group.report_missing(&missing, report);
         }
         self.note_former_ids(&mut table, report);
         table
     }
 
-    /// `table` has a row for each stack, in the same order.
+    /// `table` has a row for each group, in the same order.
     pub fn note_former_ids<T>(&self, table: &mut Table<T>, report: &mut Report) {
-        for (position, stack) in self.list.iter().enumerate() {
-            for (place, former) in stack.former_ids() {
+        for (position, group) in self.list.iter().enumerate() {
+            for (place, former) in group.former_ids() {
                 if let Some(other) = table.note_former_id(former, position).filter(|&other| other != position) {
                     report.field(place, "was", format!("`{}` also says that it was `{former}`", self.list[other].id));
                 }
@@ -205,9 +217,9 @@ impl<'a, E: Entry> Stacks<'a, E> {
     }
 }
 
-type ItemStack<'a> = Stack<'a, ItemEntry>;
+type ItemGroup<'a> = EntryGroup<'a, ItemEntry>;
 
-impl<'a> ItemStack<'a> {
+impl<'a> ItemGroup<'a> {
     /// A patch adds to the tags; it does not replace them.
     fn tag_ids(&self) -> impl Iterator<Item = &'a TagId> + '_ {
         self.entries().flat_map(|(_, entry)| entry.tags.iter().flatten())
@@ -221,13 +233,13 @@ enum Visit {
     Open,
     Done {
         height: usize,
-        stamp: u64,
+        fingerprint: u64,
     },
 }
 
 /// The tags, checked for loops and depth.
 pub(super) struct TagGraph<'a> {
-    pub tags: Stacks<'a, ItemEntry>,
+    pub tags: EntryGroups<'a, ItemEntry>,
     visits: Vec<Visit>,
     /// The walk in which each tag was last taken, which saves clearing a set for every item.
     taken: Vec<u32>,
@@ -235,7 +247,7 @@ pub(super) struct TagGraph<'a> {
 }
 
 impl<'a> TagGraph<'a> {
-    pub fn new(tags: Stacks<'a, ItemEntry>, report: &mut Report) -> Self {
+    pub fn new(tags: EntryGroups<'a, ItemEntry>, report: &mut Report) -> Self {
         let count = tags.list.len();
         let mut graph = TagGraph { tags, visits: vec![Visit::Unseen; count], taken: vec![0; count], walks: 0 };
         let mut too_deep = None;
@@ -243,15 +255,15 @@ impl<'a> TagGraph<'a> {
             graph.visit(tag, &mut Vec::new(), &mut too_deep, report);
         }
         if let Some(tag) = too_deep {
-            let stack = &graph.tags.list[tag];
-            let cause = format!("tags are nested too deeply at `{}`; the limit is {MAX_TAG_DEPTH}", stack.id);
-            report.field(stack.last_place(), "tags", cause);
+            let group = &graph.tags.list[tag];
+            let cause = format!("tags are nested too deeply at `{}`; the limit is {MAX_TAG_DEPTH}", group.id);
+            report.field(group.last_place(), "tags", cause);
         }
         graph
     }
 
-    fn parents(&self, stack: &ItemStack) -> Vec<usize> {
-        stack.tag_ids().filter_map(|id| self.tags.index.get(id.as_str()).copied()).collect()
+    fn parents(&self, group: &ItemGroup) -> Vec<usize> {
+        group.tag_ids().filter_map(|id| self.tags.index.get(id.as_str()).copied()).collect()
     }
 
     fn visit(&mut self, tag: usize, path: &mut Vec<usize>, too_deep: &mut Option<usize>, report: &mut Report) {
@@ -282,16 +294,19 @@ impl<'a> TagGraph<'a> {
         if height > MAX_TAG_DEPTH {
             too_deep.get_or_insert(tag);
         }
-        self.visits[tag] = Visit::Done { height, stamp: self.stamp(&self.tags.list[tag]) };
+        self.visits[tag] = Visit::Done { height, fingerprint: self.fingerprint(&self.tags.list[tag]) };
     }
 
-    /// Equal stamps mean the same entries, from the same versions of the same files.
-    pub fn stamp(&self, stack: &ItemStack) -> u64 {
-        let own =
-            stack.entries().fold(0, |stamp, (place, _)| FixedHasher.hash_one((stamp, place.file.stamp, place.index)));
-        stack.tag_ids().fold(own, |stamp, id| match self.tags.index.get(id.as_str()).map(|&tag| self.visits[tag]) {
-            Some(Visit::Done { stamp: inherited, .. }) => FixedHasher.hash_one((stamp, inherited)),
-            _ => stamp,
+    /// Equal fingerprints mean the same entries, from the same versions of the same files.
+    pub fn fingerprint(&self, group: &ItemGroup) -> u64 {
+        let own = group
+            .entries()
+            .fold(0, |fingerprint, (place, _)| FixedHasher.hash_one((fingerprint, place.file.version, place.index)));
+        group.tag_ids().fold(own, |fingerprint, id| {
+            match self.tags.index.get(id.as_str()).map(|&tag| self.visits[tag]) {
+                Some(Visit::Done { fingerprint: inherited, .. }) => FixedHasher.hash_one((fingerprint, inherited)),
+                _ => fingerprint,
+            }
         })
     }
 
@@ -299,31 +314,35 @@ impl<'a> TagGraph<'a> {
     pub fn walk(&mut self, direct: &[usize]) -> Vec<usize> {
         self.walks += 1;
         let mut order = Vec::new();
-        direct.iter().for_each(|&tag| self.take(tag, 0, &mut order));
+        for &tag in direct {
+            self.take(tag, 0, &mut order);
+        }
         order
     }
 
-    pub fn walk_from(&mut self, stack: &ItemStack) -> Vec<usize> {
-        self.walk(&self.parents(stack))
+    pub fn walk_from(&mut self, group: &ItemGroup) -> Vec<usize> {
+        self.walk(&self.parents(group))
     }
 
     fn take(&mut self, tag: usize, depth: usize, order: &mut Vec<usize>) {
         if self.taken[tag] != self.walks && depth <= MAX_TAG_DEPTH {
             self.taken[tag] = self.walks;
-            self.parents(&self.tags.list[tag]).into_iter().for_each(|parent| self.take(parent, depth + 1, order));
+            for parent in self.parents(&self.tags.list[tag]) {
+                self.take(parent, depth + 1, order);
+            }
             order.push(tag);
         }
     }
 
     /// Merges `own` over the tags of `walk`. Without `own`, the last tag of the walk stands as the item.
-    pub fn merge(&self, walk: &[usize], own: Option<&ItemStack>, report: &mut Report) -> ItemEntry {
+    pub fn merge(&self, walk: &[usize], own: Option<&ItemGroup>, report: &mut Report) -> ItemEntry {
         let mut merged = ItemEntry::default();
         let mut features: Vec<FeatureEntry> = Vec::new();
-        let stacks = walk.iter().map(|&tag| &self.tags.list[tag]).chain(own);
+        let groups = walk.iter().map(|&tag| &self.tags.list[tag]).chain(own);
         let last = walk.len() - usize::from(own.is_none());
-        for (position, stack) in stacks.enumerate() {
-            let is_folder = stack.entries().filter_map(|(_, entry)| entry.inventory).next_back() == Some(true);
-            for (place, entry) in stack.entries() {
+        for (position, group) in groups.enumerate() {
+            let is_folder = group.entries().filter_map(|(_, entry)| entry.inventory).next_back() == Some(true);
+            for (place, entry) in group.entries() {
                 merged.merge(entry);
                 // A folder's name labels the folder, not the things in it.
                 if entry.name.is_some() && (position == last || !is_folder) {

@@ -72,7 +72,8 @@ pub fn unclosed_comment(text: &str) -> Option<usize> {
 }
 
 fn block_comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     while let Some(pair) = text.as_bytes().get(at..at + 2) {
         match pair {
             b"/*" => (depth, at) = (depth + 1, at + 2),
@@ -139,7 +140,9 @@ impl Node {
         if &text[self.value.clone()] == literal {
             found.push(self.value.clone());
         }
-        self.children.iter().for_each(|child| child.find_all(text, literal, found));
+        for child in &self.children {
+            child.find_all(text, literal, found);
+        }
     }
 }
 

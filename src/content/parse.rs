@@ -1,12 +1,15 @@
 //! Reads one file with `ron`. After a fault it blanks the faulty field and reads again, so one pass finds them all.
 
 use super::{
-    Document, Problem, SourceFile, Tier, archive, decode_file, did_you_mean,
+    archive,
+    decode::decode_file,
     exported::is_untouched_export,
+    normalize::{blank, strip_struct_names},
     outline::{Node, Token, tokens, unclosed_comment},
-    plain::{blank, without_names},
-    slips::{self, Slip},
-    source::Unread,
+    problem::{Problem, did_you_mean},
+    schema::Document,
+    source::{ReadError, SourceFile, Tier},
+    syntax_hints::{self, Hint},
 };
 use ron::{Error, Options, error::SpannedError, extensions::Extensions};
 use std::{
@@ -33,7 +36,7 @@ pub fn read_document(text: &str) -> Result<Document, SpannedError> {
 pub(super) struct ParsedFile {
     pub source: SourceFile,
     /// Differs for every version of every file, so that what was built from it can be reused.
-    pub stamp: u64,
+    pub version: u64,
     pub text: String,
     pub checksum: u32,
     pub document: Document,
@@ -49,10 +52,10 @@ pub(super) struct ParsedFile {
 
 impl ParsedFile {
     pub fn new(source: SourceFile) -> ParsedFile {
-        static STAMPS: AtomicU64 = AtomicU64::new(1);
+        static NEXT_VERSION: AtomicU64 = AtomicU64::new(1);
         let mut file = ParsedFile {
             source,
-            stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
+            version: NEXT_VERSION.fetch_add(1, Ordering::Relaxed),
             checksum: 0,
             text: String::new(),
             document: Document::default(),
@@ -66,10 +69,10 @@ impl ParsedFile {
         let warning = |cause: String| Some(Problem::in_file(&source.name, cause).into_warning());
         let not_loaded = |cause: String| warning(format!("`{}` is not loaded: {cause}", source.key.path));
         match source.contents() {
-            Err(Unread::Skipped(cause)) => file.warning = warning(cause),
+            Err(ReadError::Skipped(cause)) => file.warning = warning(cause),
             _ if source.key.is_picture() => {}
-            Err(Unread::Fault(cause)) if source.key.is_zip() => file.warning = not_loaded(cause),
-            Err(Unread::Fault(cause)) => file.problems.push(Problem::in_file(&source.name, cause)),
+            Err(ReadError::Failed(cause)) if source.key.is_zip() => file.warning = not_loaded(cause),
+            Err(ReadError::Failed(cause)) => file.problems.push(Problem::in_file(&source.name, cause)),
             Ok(bytes) if source.key.is_zip() => match archive::unpack(source, bytes) {
                 Ok(members) => file.members = members.into_iter().map(ParsedFile::new).collect(),
                 Err(error) => file.warning = not_loaded(error.to_string()),
@@ -99,7 +102,7 @@ impl ParsedFile {
 
     /// Few files name their structs, so that is looked into only once plain reading has failed.
     fn read_again(&mut self) {
-        let text = without_names(&self.text);
+        let text = strip_struct_names(&self.text);
         match read_document(&text) {
             Ok(document) => self.document = document,
             Err(error) => self.recover(text, error),
@@ -190,8 +193,8 @@ impl Fault {
         };
         let blank =
             node.filter(|_| !is_root && error.code != Error::ExceededRecursionLimit).map(|node| node.start()..node.end);
-        match slips::find(text, place, outline) {
-            Some(Slip { caret, cause }) => {
+        match syntax_hints::find(text, place, outline) {
+            Some(Hint { caret, cause }) => {
                 // A colour goes whole, or each of its numbers would be reported in turn.
                 let whole = outline.and_then(|root| root.path_to(place).find(|node| node.value == caret));
                 Fault { blank: whole.map(|node| node.start()..node.end).or(blank), caret, cause, is_absence }

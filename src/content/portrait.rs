@@ -1,6 +1,9 @@
 //! Builds a portrait from layers.
 
-use super::{art::opaque, *};
+use super::{
+    art::{Art, Picture, opaque},
+    schema::{Choice, Layer, PORTRAIT_SIZE, PartDef, PartId, Rgb, TemplateId, Tint},
+};
 use rand_pcg::{Pcg32, rand_core::Rng};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, sync::Arc};
@@ -63,7 +66,8 @@ impl Face {
         }
         // Most faces keep the template's own proportions.
         let mut nudge = || [-1, 0, 0, 0, 0, 1][below(6)];
-        (face.eye_spread, face.eye_drop) = (nudge().max(0), nudge());
+        face.eye_spread = nudge().max(0);
+        face.eye_drop = nudge();
         face.nose_drop = nudge();
         face.mouth_drop = face.nose_drop;
         face
@@ -171,7 +175,8 @@ impl Canvas<'_> {
         if !allowed || (see_through && alpha == 0) {
             return;
         }
-        let (skin, hair) = (self.face.tone(Tint::Skin), self.face.tone(Tint::Hair));
+        let skin = self.face.tone(Tint::Skin);
+        let hair = self.face.tone(Tint::Hair);
         let shaded = |by: [f32; 3]| Rgb([0, 1, 2].map(|i| (f32::from(skin.0[i]) * by[i]) as u8));
         self.picture.pixels[at] = opaque(match letter {
             '1' => shaded([0.48, 0.36, 0.36]),

@@ -1,8 +1,5 @@
-//! Finds the files of the base game and of mods.
+//! A content file: its bytes, its mod and its place in the load order.
 
-#[cfg(not(target_arch = "wasm32"))]
-use super::listing;
-use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 use std::{
@@ -12,8 +9,6 @@ use std::{
 };
 
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
-
-static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
 
 /// A mod's place in the load order. The base game is first.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,8 +72,8 @@ impl FileKey {
 
 /// Why a file has no bytes.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Unread {
-    Fault(String),
+pub enum ReadError {
+    Failed(String),
     /// It is not content, though it may have been meant to be.
     Skipped(String),
 }
@@ -89,7 +84,7 @@ pub struct SourceFile {
     /// As messages show it.
     pub name: String,
     pub disk_path: Option<PathBuf>,
-    pub bytes: Result<Arc<[u8]>, Unread>,
+    pub bytes: Result<Arc<[u8]>, ReadError>,
 }
 
 impl SourceFile {
@@ -103,16 +98,28 @@ impl SourceFile {
     }
 
     pub fn from_disk(key: FileKey, disk_path: PathBuf) -> SourceFile {
-        let bytes = read_limited(&disk_path).map_err(Unread::Fault);
+        let bytes = read_limited(&disk_path).map_err(ReadError::Failed);
         SourceFile { key, name: disk_path.display().to_string(), disk_path: Some(disk_path), bytes }
     }
 
-    pub(super) fn contents(&self) -> Result<&[u8], Unread> {
+    pub(super) fn contents(&self) -> Result<&[u8], ReadError> {
         match &self.bytes {
-            Ok(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => Err(Unread::Fault(too_large())),
+            Ok(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => Err(ReadError::Failed(too_large())),
             Ok(bytes) => Ok(bytes),
             Err(cause) => Err(cause.clone()),
         }
+    }
+
+    /// The mod that it is part of. `folder` is where its root was read from, if that is one mod's folder.
+    pub(super) fn mod_name(&self, folder: Option<&Path>) -> ModName {
+        let FileKey { tier, path } = &self.key;
+        let first = path.split('/').next().unwrap_or_default();
+        let name = match folder.and_then(Path::file_name) {
+            Some(folder) => &folder.to_string_lossy(),
+            None if first == tier.folder && !has_extension(first, "zip") => first,
+            None => first.rsplit_once('.').map_or(first, |(stem, _)| stem),
+        };
+        ModName(name.into())
     }
 }
 
@@ -129,117 +136,28 @@ pub(super) fn too_large() -> String {
     format!("the file is larger than the limit of {} MiB; split it", MAX_FILE_BYTES >> 20)
 }
 
-/// Where one mod's files come from.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Root {
-    Embedded,
-    Folder(PathBuf),
-    /// One RON file or one zip.
-    File(PathBuf),
-    /// A folder of mods, which need not exist.
-    Mods(PathBuf),
-}
-
-impl Root {
-    /// The checkout's `assets/` under `cargo run`, or beside a binary built in it; otherwise the embedded copy.
-    pub fn base() -> Root {
-        let checkout = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
-        let run_by_cargo = std::env::var_os("CARGO_MANIFEST_DIR").is_some_and(|folder| checkout == folder);
-        let run_in_checkout = std::env::current_dir().is_ok_and(|folder| folder.starts_with(&checkout));
-        let built_in_checkout = std::env::current_exe().is_ok_and(|binary| binary.starts_with(&checkout));
-        let assets = checkout.join("assets");
-        if (run_by_cargo || run_in_checkout || built_in_checkout) && assets.is_dir() {
-            Root::Folder(assets)
-        } else {
-            Root::Embedded
-        }
-    }
-
-    pub fn read(&self, tier: Tier) -> Vec<SourceFile> {
-        match self {
-            Root::Embedded => {
-                let mut files = Vec::new();
-                collect_embedded(&EMBEDDED, &tier, &mut files);
-                files
-            }
-            _ => self.list(tier).into_iter().map(Listed::read).collect(),
-        }
-    }
-
-    /// What the paths of its files' keys start from.
-    pub fn folder(&self) -> Option<&Path> {
-        match self {
-            Root::Embedded => None,
-            Root::Folder(folder) | Root::Mods(folder) => Some(folder),
-            Root::File(file) => file.parent().filter(|folder| *folder != Path::new("")).or(Some(Path::new("."))),
-        }
-    }
-
-    #[cfg(not(target_arch = "wasm32"))]
-    pub(super) fn list(&self, tier: Tier) -> Vec<Listed> {
-        match self {
-            Root::Embedded => Vec::new(),
-            Root::Folder(folder) => listing::mod_folder(folder, &tier, ""),
-            Root::File(file) => listing::mod_file(file, &tier),
-            Root::Mods(folder) => listing::mods_folder(folder, tier.root),
-        }
-    }
-
-    #[cfg(target_arch = "wasm32")]
-    pub(super) fn list(&self, _: Tier) -> Vec<Listed> {
-        Vec::new()
-    }
-}
-
-impl SourceFile {
-    /// The mod that it is part of. `folder` is where its root was read from, if that is one mod's folder.
-    pub(super) fn mod_name(&self, folder: Option<&Path>) -> ModName {
-        let FileKey { tier, path } = &self.key;
-        let first = path.split('/').next().unwrap_or_default();
-        let name = match folder.and_then(Path::file_name) {
-            Some(folder) => &folder.to_string_lossy(),
-            None if first == tier.folder && !has_extension(first, "zip") => first,
-            None => first.rsplit_once('.').map_or(first, |(stem, _)| stem),
-        };
-        ModName(name.into())
-    }
-}
-
-fn collect_embedded(folder: &Dir, tier: &Tier, files: &mut Vec<SourceFile>) {
-    for file in folder.files() {
-        let path = file.path().to_string_lossy().replace('\\', "/");
-        if is_content(&path) {
-            files.push(SourceFile {
-                name: format!("assets/{path}"),
-                ..SourceFile::in_memory(tier.clone(), &path, file.contents())
-            });
-        }
-    }
-    folder.dirs().for_each(|inner| collect_embedded(inner, tier, files));
-}
-
 pub(super) fn has_extension(path: &str, wanted: &str) -> bool {
     path.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// Editors' backups, locks and swap files either start with one of these marks or have another extension.
-pub(super) fn is_litter(name: &str) -> bool {
+pub(super) fn is_hidden_or_backup(name: &str) -> bool {
     name.starts_with(['.', '#', '~'])
 }
 
 pub(super) fn is_content(path: &str) -> bool {
-    !path.split('/').any(is_litter) && (has_extension(path, "ron") || has_extension(path, "png"))
+    !path.split('/').any(is_hidden_or_backup) && (has_extension(path, "ron") || has_extension(path, "png"))
 }
 
 /// A file found in a folder, not yet read.
-pub(super) struct Listed {
+#[derive(Clone)]
+pub(super) struct ListedFile {
     pub key: FileKey,
     pub disk_path: PathBuf,
-    pub refusal: Option<Unread>,
+    pub error: Option<ReadError>,
 }
 
-impl Listed {
-    #[cfg(not(target_arch = "wasm32"))]
+impl ListedFile {
     pub fn with_bytes(self, bytes: Arc<[u8]>) -> SourceFile {
         SourceFile {
             key: self.key,
@@ -250,7 +168,7 @@ impl Listed {
     }
 
     pub fn read(self) -> SourceFile {
-        match self.refusal {
+        match self.error {
             None => SourceFile::from_disk(self.key, self.disk_path),
             Some(cause) => SourceFile {
                 key: self.key,

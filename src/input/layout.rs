@@ -16,7 +16,7 @@ pub fn key_name(key: &Key, code: KeyCode, shift: bool) -> Option<KeyName> {
         Key::Character(text) if !shift && after("Digit").is_some() && text != "-" => after("Digit")?.into(),
         Key::Character(text) if text.is_ascii() => text.to_string(),
         Key::Character(_) => {
-            after("Key").map(|letter| cased(letter, shift)).or_else(|| sign(code, shift).map(Into::into))?
+            after("Key").map(|letter| cased(letter, shift)).or_else(|| symbol(code, shift).map(Into::into))?
         }
         Key::Shift
         | Key::Control
@@ -35,7 +35,7 @@ fn cased(letter: &str, shift: bool) -> String {
     if shift { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() }
 }
 
-fn sign(code: KeyCode, shift: bool) -> Option<&'static str> {
+fn symbol(code: KeyCode, shift: bool) -> Option<&'static str> {
     let pair = match code {
         KeyCode::Comma => [",", "<"],
         KeyCode::Period => [".", ">"],

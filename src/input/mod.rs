@@ -1,4 +1,4 @@
-//! Floor 7: keys, mouse and touch, turned into intents.
+//! Keys, mouse and touch, turned into intents.
 
 mod keys;
 mod layout;

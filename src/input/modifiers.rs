@@ -44,21 +44,21 @@ impl Modifiers {
     }
 
     /// Whether the key is part of a shortcut, and not itself.
-    pub fn make_shortcut_of(self, key: &Key) -> bool {
-        let is_sign = matches!(key, Key::Character(text) if !text.chars().all(|c| c.is_ascii_alphanumeric()));
+    pub fn is_shortcut(self, key: &Key) -> bool {
+        let is_symbol = matches!(key, Key::Character(text) if !text.chars().all(|c| c.is_ascii_alphanumeric()));
         let is_ascii = matches!(key, Key::Character(text) if text.is_ascii());
         match (self.control, self.alt) {
             _ if self.system => true,
             // Together they are AltGr on Windows.
-            (true, true) => !is_sign,
+            (true, true) => !is_symbol,
             // Option on a Mac, where many layouts need it for `\` and `[`.
-            (false, true) => !(is_sign && is_ascii),
+            (false, true) => !(is_symbol && is_ascii),
             (control, false) => control,
         }
     }
 
     pub fn allow_typing(self, key: &Key) -> bool {
-        !self.make_shortcut_of(key) || (self.alt && !self.control && !self.system)
+        !self.is_shortcut(key) || (self.alt && !self.control && !self.system)
     }
 
     /// `state` knows whether this is a Mac, which a page can tell only as it runs.
@@ -129,8 +129,8 @@ mod tests {
     fn alt_graph_types_however_it_is_reported() {
         let as_flags = Modifiers::reported(ModifiersState::CONTROL | ModifiersState::ALT);
         for held in [after(&[Key::AltGraph]), after(&[Key::Control, Key::AltGraph]), as_flags] {
-            for sign in ["\\", "[", "ą"].map(typed) {
-                assert!(!held.make_shortcut_of(&sign) && held.allow_typing(&sign), "{held:?} {sign:?}");
+            for symbol in ["\\", "[", "ą"].map(typed) {
+                assert!(!held.is_shortcut(&symbol) && held.allow_typing(&symbol), "{held:?} {symbol:?}");
             }
             assert!(!held.for_egui(ModifierKeysState::default()).command, "{held:?}");
         }
@@ -139,15 +139,15 @@ mod tests {
     #[test]
     fn shortcuts_are_neither_commands_nor_text() {
         for held in [after(&[Key::Control]), after(&[Key::Super]), after(&[Key::Control, Key::Alt])] {
-            assert!(held.make_shortcut_of(&typed("s")) && !held.allow_typing(&typed("s")), "{held:?}");
+            assert!(held.is_shortcut(&typed("s")) && !held.allow_typing(&typed("s")), "{held:?}");
         }
-        assert!(after(&[Key::Alt]).make_shortcut_of(&Key::ArrowLeft));
+        assert!(after(&[Key::Alt]).is_shortcut(&Key::ArrowLeft));
     }
 
     #[test]
     fn option_gives_signs_and_letters_on_a_mac() {
         let held = after(&[Key::Alt]);
-        assert!(!held.make_shortcut_of(&typed("\\")));
-        assert!(held.make_shortcut_of(&typed("∂")) && held.allow_typing(&typed("∂")));
+        assert!(!held.is_shortcut(&typed("\\")));
+        assert!(held.is_shortcut(&typed("∂")) && held.allow_typing(&typed("∂")));
     }
 }

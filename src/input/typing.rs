@@ -1,7 +1,7 @@
 //! Gives egui its keys, but only for forms and text fields, so that Tab cannot move the focus somewhere that locks the map.
 
 use super::modifiers::KeyStrokes;
-use crate::play::{Dialog, Sitting};
+use crate::play::{Dialog, UiState};
 use bevy::{input::keyboard::Key, prelude::*};
 use bevy_egui::{
     EguiGlobalSettings, EguiInput, EguiPreUpdateSet, egui,
@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
 
 fn pass_keys(
     mut input: Single<&mut EguiInput>,
-    (strokes, state, sitting): (Res<KeyStrokes>, Res<ModifierKeysState>, Res<Sitting>),
+    (strokes, state, ui_state): (Res<KeyStrokes>, Res<ModifierKeysState>, Res<UiState>),
     mut last_modifiers: Local<egui::Modifiers>,
     #[cfg(not(target_arch = "wasm32"))] mut clipboard: ResMut<bevy_egui::EguiClipboard>,
 ) {
@@ -45,7 +45,7 @@ fn pass_keys(
             _ => None,
         });
     }
-    let wants_keys = sitting.typing || sitting.dialog().is_some_and(Dialog::is_form);
+    let wants_keys = ui_state.typing || ui_state.dialog().is_some_and(Dialog::is_form);
     input.events.retain(|event| match event {
         egui::Event::Key { pressed: true, .. } | egui::Event::Text(_) => wants_keys,
         // One comes every frame, and any event makes egui ask for another frame.

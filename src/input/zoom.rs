@@ -10,27 +10,27 @@ const SCROLL_STEP: f32 = 40.0;
 const NEARLY_A_STEP: f32 = 0.9;
 
 #[derive(Default)]
-pub struct Zooming {
+pub struct ZoomInput {
     /// What has been scrolled or pinched toward the next step.
-    so_far: f32,
+    accumulated: f32,
     /// A notch of the last frame that has not come a second time.
     unechoed: Option<f32>,
 }
 
-impl Zooming {
+impl ZoomInput {
     /// The steps that this frame's input makes; negative is out. egui's own smoothing is not used, since it spreads
     /// one notch over several frames.
     pub fn steps(&mut self, input: &InputState, pixel_ratio: f32) -> i32 {
         let pinch = input.multi_touch().map(|touch| touch.zoom_delta.ln() / PINCH_STEP);
         let scrolls = input.events.iter().filter_map(|event| match *event {
-            Event::MouseWheel { unit, delta, .. } => Some(share_of_step(unit, delta.y, pixel_ratio)),
+            Event::MouseWheel { unit, delta, .. } => Some(fraction_of_step(unit, delta.y, pixel_ratio)),
             _ => None,
         });
         let mut scrolls: Vec<f32> = scrolls.collect();
         if cfg!(target_os = "linux") {
             self.drop_echoes(&mut scrolls);
         }
-        scrolls.into_iter().chain(pinch).map(|share| self.add(share)).sum()
+        scrolls.into_iter().chain(pinch).map(|fraction| self.add(fraction)).sum()
     }
 
     /// Where X11 gives a wheel as buttons, as over VNC, winit reports a notch on the press and again on the release.
@@ -39,21 +39,21 @@ impl Zooming {
         if scrolls.is_empty() {
             self.unechoed = None;
         }
-        scrolls.retain(|&share| {
-            let is_echo = self.unechoed == Some(share);
-            self.unechoed = (!is_echo && share.abs() == 1.0).then_some(share);
+        scrolls.retain(|&fraction| {
+            let is_echo = self.unechoed == Some(fraction);
+            self.unechoed = (!is_echo && fraction.abs() == 1.0).then_some(fraction);
             !is_echo
         });
     }
 
     /// No one event is more than a step, however many lines or pixels the system makes of a notch.
-    fn add(&mut self, share: f32) -> i32 {
-        self.so_far = if self.so_far * share < 0.0 { share } else { self.so_far + share };
-        if self.so_far.abs() >= NEARLY_A_STEP { std::mem::take(&mut self.so_far).signum() as i32 } else { 0 }
+    fn add(&mut self, fraction: f32) -> i32 {
+        self.accumulated = if self.accumulated * fraction < 0.0 { fraction } else { self.accumulated + fraction };
+        if self.accumulated.abs() >= NEARLY_A_STEP { std::mem::take(&mut self.accumulated).signum() as i32 } else { 0 }
     }
 }
 
-fn share_of_step(unit: MouseWheelUnit, amount: f32, pixel_ratio: f32) -> f32 {
+fn fraction_of_step(unit: MouseWheelUnit, amount: f32, pixel_ratio: f32) -> f32 {
     match unit {
         MouseWheelUnit::Point => amount / pixel_ratio / SCROLL_STEP,
         MouseWheelUnit::Line | MouseWheelUnit::Page => amount,
@@ -65,8 +65,8 @@ mod tests {
     use super::*;
 
     fn steps(unit: MouseWheelUnit, amount: f32, events: usize, pixel_ratio: f32) -> i32 {
-        let mut zooming = Zooming::default();
-        (0..events).map(|_| zooming.add(share_of_step(unit, amount, pixel_ratio))).sum()
+        let mut zoom_input = ZoomInput::default();
+        (0..events).map(|_| zoom_input.add(fraction_of_step(unit, amount, pixel_ratio))).sum()
     }
 
     #[test]
@@ -79,11 +79,11 @@ mod tests {
 
     #[test]
     fn a_notch_that_is_reported_twice_counts_once() {
-        let mut zooming = Zooming::default();
+        let mut zoom_input = ZoomInput::default();
         let frames = [&[1.0, 1.0][..], &[1.0; 4], &[1.0], &[1.0], &[1.0], &[], &[1.0], &[-1.0], &[0.5, 0.5]];
         let kept = frames.map(|frame| {
             let mut scrolls = frame.to_vec();
-            zooming.drop_echoes(&mut scrolls);
+            zoom_input.drop_echoes(&mut scrolls);
             scrolls.len()
         });
         assert_eq!(kept, [1, 2, 1, 0, 1, 0, 1, 1, 2]);

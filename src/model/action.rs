@@ -1,6 +1,9 @@
 //! The one way in: keys, clicks, scripts, replays and the bot all make an [`Action`].
 
-use super::*;
+use super::{
+    grid::{Cell, Direction},
+    place::Serial,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -8,7 +11,7 @@ pub enum Action {
     Move(Direction),
     Wait,
     /// Shoots the weapon in hand.
-    Fire(Cell),
+    Shoot(Cell),
     /// Shuts the doors beside the player.
     Close,
     Descend,
@@ -44,7 +47,7 @@ pub enum Action {
         item: Serial,
         note: String,
     },
-    Choose(Gift),
+    Choose(LevelUp),
 }
 
 impl Action {
@@ -55,7 +58,7 @@ impl Action {
 
 /// What a new level can be spent on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Gift {
+pub enum LevelUp {
     Health,
     Power,
     Defense,
@@ -83,40 +86,13 @@ pub fn ensure<R: Into<Refusal>>(holds: bool, reason: impl FnOnce() -> R) -> Resu
     if holds { Ok(()) } else { Err(reason().into()) }
 }
 
-/// The player's action, from when it is given until one plugin has dealt with it.
-#[derive(Resource, Default)]
-pub struct Pending {
-    pub action: Option<Action>,
-    pub outcome: Option<Outcome>,
-}
-
-/// Why the schedules are being run.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
-pub enum Phase {
-    /// To carry out the player's action.
-    Act,
-    /// To let one turn pass.
-    Tick,
-    /// To bring derived values up to date.
-    #[default]
-    Settle,
-    /// To fit the game to a catalog that is new to it.
-    Rebind,
-}
-
-impl std::fmt::Display for Serial {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "@{}", self.0)
-    }
-}
-
 /// As a line of a script, which is how replays are kept.
 impl std::fmt::Display for Action {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Action::Move(direction) => write!(f, "move {}", direction.word()),
             Action::Wait => write!(f, "wait"),
-            Action::Fire(at) => write!(f, "fire {} {}", at.x, at.y),
+            Action::Shoot(at) => write!(f, "fire {} {}", at.x, at.y),
             Action::Close => write!(f, "close"),
             Action::Descend => write!(f, "descend"),
             Action::Ascend => write!(f, "ascend"),
@@ -125,8 +101,13 @@ impl std::fmt::Display for Action {
             Action::Drop { item, count } => write!(f, "drop {item} {count}"),
             Action::Use { item, at, on } => {
                 write!(f, "use {item}")?;
-                at.iter().try_for_each(|at| write!(f, " {} {}", at.x, at.y))?;
-                on.iter().try_for_each(|on| write!(f, " on {on}"))
+                if let Some(at) = at {
+                    write!(f, " {} {}", at.x, at.y)?;
+                }
+                if let Some(on) = on {
+                    write!(f, " on {on}")?;
+                }
+                Ok(())
             }
             Action::Equip(item) => write!(f, "equip {item}"),
             Action::Unequip(item) => write!(f, "unequip {item}"),
@@ -137,7 +118,7 @@ impl std::fmt::Display for Action {
             Action::Buy(item) => write!(f, "buy {item}"),
             Action::Sell(item) => write!(f, "sell {item}"),
             Action::Call { item, note } => write!(f, "call {item} {}", serde_json::Value::from(note.as_str())),
-            Action::Choose(gift) => write!(f, "choose {}", format!("{gift:?}").to_lowercase()),
+            Action::Choose(choice) => write!(f, "choose {}", format!("{choice:?}").to_lowercase()),
         }
     }
 }

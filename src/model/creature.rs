@@ -1,19 +1,33 @@
 //! Creature entities, the player among them.
 
-use super::*;
+use super::{
+    grid::Cell,
+    place::{EntityIndex, Serial, assign_serial, set_cell},
+    run::MAX_COUNTER,
+    state::GameState,
+};
+use crate::content::{Catalog, CreatureDef, CreatureId, Stat, StatusDef, StatusId, Trait};
+use bevy::ecs::prelude::{Component, Entity, Mut, World};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, sync::Arc};
 
-#[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[require(Stats)]
+/// An action spends this much; each turn adds the creature's speed.
+pub const ACTION_ENERGY: i32 = 100;
+/// Half an action in debt, so that a speed near 100 gains or loses a turn only once the difference has added up.
+pub const READY_ENERGY: i32 = -ACTION_ENERGY / 2;
+
+const MAX_STAT: i32 = 10_000_000;
+
+#[derive(Component, Clone, Debug)]
+#[require(Statuses, Boosts)]
 pub struct Creature {
+    /// Changed only by [`Creature::set_kind`].
     pub id: CreatureId,
+    species: Arc<CreatureDef>,
+    is_player: bool,
+    is_missing: bool,
     pub hp: i32,
-    /// An action spends 100; each turn adds the creature's speed.
     pub energy: i32,
-    /// Lasting changes to its base stats.
-    pub boosts: BTreeMap<Stat, i32>,
-    /// Each with its turns left.
-    pub statuses: Vec<(StatusId, i32)>,
     /// Progress toward the next point of natural healing.
     pub mending: i32,
     /// Whether it stood in darkness when this turn began.
@@ -21,22 +35,32 @@ pub struct Creature {
     /// Summoned, so that killing it earns nothing.
     pub conjured: bool,
     /// Health that a change of content has no room for, and the maximum then. It comes back with the room.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub withheld: Option<(i32, i32)>,
-    pub mind: Mind,
+    pub mind: AiState,
 }
+
+#[derive(Component)]
+pub struct Player;
+
+/// Each with its turns left.
+#[derive(Component, Clone, Debug, Default)]
+pub struct Statuses(pub Vec<(StatusId, i32)>);
+
+/// Lasting changes to a creature's base stats.
+#[derive(Component, Clone, Debug, Default)]
+pub struct Boosts(pub BTreeMap<Stat, i32>);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Mind {
-    pub mood: Mood,
+pub struct AiState {
+    pub mood: Alertness,
     /// Never acts.
     pub still: bool,
     pub post: Cell,
     pub goal: Option<Cell>,
     /// The way to the goal, last step first.
     pub path: Vec<Cell>,
-    /// Turns since it last saw the player.
+    /// Turns since it last saw its target.
     pub lost: i32,
     /// Turns until it can cast or tend again.
     pub cooldown: i32,
@@ -45,39 +69,101 @@ pub struct Mind {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Mood {
+pub enum Alertness {
     Asleep,
     #[default]
     Wandering,
     Hunting,
 }
 
-/// Base stats plus active features and statuses. The equipment plugin keeps it current.
-#[derive(Component, Clone, Debug, Default, PartialEq)]
-pub struct Stats {
-    pub values: [i32; Stat::COUNT],
-    /// Rolled and added to power.
-    pub dice: Vec<Dice>,
-    /// How far its weapon shoots or reaches.
-    pub reach: i32,
-    /// Whether what goes that far is a shot, and not the weapon itself.
-    pub shoots: bool,
-    pub burden: f32,
+impl Creature {
+    pub fn set_kind(&mut self, id: CreatureId, catalog: &Catalog) {
+        let is_defined = catalog.creatures.contains(id.as_str());
+        // While the player's own kind is missing, the usual one stands in for it.
+        self.species =
+            catalog.creature(if self.is_player && !is_defined { &catalog.rules.player } else { &id }).clone();
+        self.is_missing = !self.is_player && !is_defined;
+        self.id = id;
+    }
+
+    pub fn species(&self) -> &Arc<CreatureDef> {
+        &self.species
+    }
+
+    /// Its definition is missing from the content, so it does nothing and nothing happens to it.
+    pub fn is_missing(&self) -> bool {
+        self.is_missing
+    }
+
+    pub fn is_player(&self) -> bool {
+        self.is_player
+    }
+
+    pub fn is_enemy(&self) -> bool {
+        self.hp > 0 && !self.is_player && !self.species.is_peaceful()
+    }
+
+    pub fn is_trader(&self) -> bool {
+        !self.is_player && !self.species.stock.is_empty()
+    }
+
+    /// What makes up its stats before any item, in the order that it is added.
+    pub fn base_stats<'a>(
+        &'a self,
+        statuses: &'a Statuses,
+        boosts: &'a Boosts,
+        catalog: &'a Catalog,
+    ) -> impl Iterator<Item = (Stat, i32)> + 'a {
+        let def = &self.species;
+        let base =
+            [(Stat::Power, def.power), (Stat::Defense, def.defense), (Stat::MaxHp, def.hp), (Stat::Speed, def.speed)];
+        let changes = def.stats.iter().chain(statuses.defs(catalog).flat_map(|status| &status.stats));
+        let boosts = boosts.0.iter().map(|(&stat, &add)| (stat, add));
+        base.into_iter().chain(changes.map(|change| (change.stat, change.add))).chain(boosts)
+    }
 }
 
-impl Stats {
-    pub fn get(&self, stat: Stat) -> i32 {
-        self.values[stat as usize]
+impl Statuses {
+    /// Of those that are in the content.
+    pub fn defs<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a Arc<StatusDef>> {
+        self.0.iter().filter_map(|(id, _)| catalog.statuses.get(id.as_str()))
     }
 
-    pub fn add(&mut self, stat: Stat, amount: i32) {
-        self.values[stat as usize] = self.get(stat).saturating_add(amount).clamp(-10_000_000, 10_000_000);
+    pub fn has_trait(&self, catalog: &Catalog, wanted: Trait) -> bool {
+        self.defs(catalog).any(|status| status.traits.contains(&wanted))
     }
+}
 
-    /// Power and the mean of the dice.
-    pub fn mean_blow(&self) -> f32 {
-        self.get(Stat::Power) as f32 + self.dice.iter().map(|dice| dice.mean()).sum::<f32>()
+pub fn add_to_stat(value: i32, amount: i32) -> i32 {
+    value.saturating_add(amount).clamp(-MAX_STAT, MAX_STAT)
+}
+
+/// A creature at full health with nothing on it. The first one added is the player.
+pub fn add_creature(world: &mut World, id: CreatureId, cell: Cell, serial: Option<Serial>) -> Entity {
+    let is_player = world.creatures().is_empty();
+    let species = world.catalog().creature(&id).clone();
+    let mut creature = Creature {
+        id: id.clone(),
+        hp: species.hp,
+        species,
+        is_player,
+        is_missing: false,
+        energy: 0,
+        mending: 0,
+        was_dark: false,
+        conjured: false,
+        withheld: None,
+        mind: AiState::default(),
+    };
+    creature.set_kind(id, world.catalog());
+    let entity = world.spawn(creature).id();
+    if is_player {
+        world.entity_mut(entity).insert(Player);
     }
+    assign_serial(world, entity, serial);
+    world.resource_mut::<EntityIndex>().creatures.push(entity);
+    set_cell(world, entity, cell);
+    entity
 }
 
 /// Reading creatures. Each method expects a creature entity unless it says otherwise.
@@ -99,12 +185,10 @@ pub trait Creatures {
     fn occupant(&self, cell: Cell) -> Option<Entity>;
     /// Open, with nobody in it.
     fn is_free(&self, cell: Cell) -> bool;
-    fn stats(&self, creature: Entity) -> &Stats;
-    fn stat(&self, creature: Entity, stat: Stat) -> i32;
+    fn base_stats(&self, creature: Entity) -> impl Iterator<Item = (Stat, i32)>;
     fn statuses(&self, creature: Entity) -> impl Iterator<Item = &Arc<StatusDef>>;
     fn has_trait(&self, creature: Entity, wanted: Trait) -> bool;
     fn floats(&self, creature: Entity) -> bool;
-    fn health_share(&self, creature: Entity) -> f32;
 }
 
 impl Creatures for World {
@@ -115,7 +199,7 @@ impl Creatures for World {
         self.creatures().first() == Some(&entity)
     }
     fn creatures(&self) -> &[Entity] {
-        &self.resource::<Index>().creatures
+        &self.resource::<EntityIndex>().creatures
     }
     fn creature(&self, creature: Entity) -> &Creature {
         self.get(creature).expect("a creature")
@@ -124,43 +208,37 @@ impl Creatures for World {
         self.get_mut(creature).expect("a creature")
     }
     fn species(&self, creature: Entity) -> &Arc<CreatureDef> {
-        let catalog = self.catalog();
-        // While the player's own kind is missing, the usual one stands in for it.
-        catalog.creatures.get(self.creature(creature).id.as_str()).unwrap_or_else(|| {
-            catalog.creature(if self.is_player(creature) { &catalog.rules.player } else { &self.creature(creature).id })
-        })
+        self.creature(creature).species()
     }
-
     fn is_villager(&self, creature: Entity) -> bool {
-        !self.is_player(creature) && self.species(creature).talks()
+        let body = self.creature(creature);
+        !body.is_player && body.species.talks()
     }
-
     fn is_missing(&self, creature: Entity) -> bool {
-        !self.is_player(creature) && !self.catalog().creatures.contains(self.creature(creature).id.as_str())
+        self.creature(creature).is_missing
     }
     fn is_alive(&self, entity: Entity) -> bool {
         self.get::<Creature>(entity).is_some_and(|creature| creature.hp > 0)
     }
     fn is_enemy(&self, creature: Entity) -> bool {
-        self.is_alive(creature) && !self.is_player(creature) && !self.species(creature).is_peaceful()
+        self.get::<Creature>(creature).is_some_and(Creature::is_enemy)
     }
     fn is_trader(&self, creature: Entity) -> bool {
-        !self.is_player(creature) && !self.species(creature).stock.is_empty()
+        self.creature(creature).is_trader()
     }
     fn occupant(&self, cell: Cell) -> Option<Entity> {
-        self.resource::<Index>().occupants.get(&cell).copied()
+        self.resource::<EntityIndex>().occupant(cell)
     }
     fn is_free(&self, cell: Cell) -> bool {
         self.level().is_open(cell) && self.occupant(cell).is_none()
     }
-    fn stats(&self, creature: Entity) -> &Stats {
-        self.get(creature).expect("a creature")
-    }
-    fn stat(&self, creature: Entity, stat: Stat) -> i32 {
-        self.stats(creature).get(stat)
+    fn base_stats(&self, creature: Entity) -> impl Iterator<Item = (Stat, i32)> {
+        let (body, statuses, boosts) = self.entity(creature).components::<(&Creature, &Statuses, &Boosts)>();
+        body.base_stats(statuses, boosts, self.catalog())
     }
     fn statuses(&self, creature: Entity) -> impl Iterator<Item = &Arc<StatusDef>> {
-        self.creature(creature).statuses.iter().filter_map(|(id, _)| self.catalog().statuses.get(id.as_str()))
+        let statuses = self.get::<Statuses>(creature).expect("a creature");
+        statuses.0.iter().filter_map(|(id, _)| self.catalog().statuses.get(id.as_str()))
     }
     fn has_trait(&self, creature: Entity, wanted: Trait) -> bool {
         self.statuses(creature).any(|status| status.traits.contains(&wanted))
@@ -168,28 +246,15 @@ impl Creatures for World {
     fn floats(&self, creature: Entity) -> bool {
         self.species(creature).flies || self.has_trait(creature, Trait::Floating)
     }
-    fn health_share(&self, creature: Entity) -> f32 {
-        self.creature(creature).hp as f32 / self.stat(creature, Stat::MaxHp).max(1) as f32
-    }
-}
-
-pub fn any_creature_within(world: &World, range: i32, of: Cell, counts: impl Fn(Entity) -> bool) -> bool {
-    let occupants = &world.resource::<Index>().occupants;
-    // Through whichever is fewer: the cells in range, or the creatures on the level.
-    if (2 * range as usize + 1).pow(2) < occupants.len() {
-        of.square(range)
-            .any(|cell| cell.is_within(range, of) && occupants.get(&cell).is_some_and(|&other| counts(other)))
-    } else {
-        occupants.iter().any(|(cell, &other)| cell.is_within(range, of) && counts(other))
-    }
 }
 
 pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {
-    let mut creature = world.creature_mut(creature);
-    let total = creature.boosts.entry(stat).or_default();
-    *total = (*total + amount).clamp(-CEILING, CEILING);
+    let mut boosts = world.get_mut::<Boosts>(creature).expect("a creature");
+    let total = boosts.0.entry(stat).or_default();
+    *total = (*total + amount).clamp(-MAX_COUNTER, MAX_COUNTER);
     if stat == Stat::MaxHp {
-        creature.hp = (creature.hp + amount.max(0)).min(CEILING);
+        let mut body = world.creature_mut(creature);
+        body.hp = (body.hp + amount.max(0)).min(MAX_COUNTER);
     }
 }
 
@@ -197,10 +262,8 @@ pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {
 pub fn alert(world: &mut World, creature: Entity, to: Cell) {
     if world.is_enemy(creature) {
         let mind = &mut world.creature_mut(creature).into_inner().mind;
-        (mind.mood, mind.goal, mind.lost) = (Mood::Hunting, Some(to), 0);
+        mind.mood = Alertness::Hunting;
+        mind.goal = Some(to);
+        mind.lost = 0;
     }
 }
-
-pub const ACTION_ENERGY: i32 = 100;
-/// Half an action in debt, so that a speed near 100 gains or loses a turn only once the difference has added up.
-pub const READY_ENERGY: i32 = -ACTION_ENERGY / 2;

@@ -92,10 +92,7 @@ pub enum Direction {
 
 impl Direction {
     /// Straight steps come first, so that searches prefer them.
-    pub const ALL: [Direction; 8] = {
-        use Direction::*;
-        [N, E, S, W, NE, SE, SW, NW]
-    };
+    pub const ALL: [Direction; 8] = [Self::N, Self::E, Self::S, Self::W, Self::NE, Self::SE, Self::SW, Self::NW];
 
     pub fn offset(self) -> Cell {
         let (x, y) = [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)][self as usize];
@@ -152,6 +149,12 @@ impl<T> Grid<T> {
 
     pub fn values(&self) -> &[T] {
         &self.values
+    }
+
+    /// The values of `length` cells of one row, from `first` on.
+    #[inline]
+    pub fn run_mut(&mut self, first: Cell, length: usize) -> &mut [T] {
+        &mut self.values[(first.y * self.width + first.x) as usize..][..length]
     }
 }
 

@@ -1,130 +1,73 @@
-//! Item entities: an id and what changes, and where each one is.
+//! Item entities. What a concern keeps about an item is a component in that concern's folder.
 
-use super::*;
-use bevy::platform::collections::HashMap;
-use smol_str::SmolStr;
+use super::{
+    creature::{Creature, Creatures},
+    grid::Cell,
+    place::{At, Contents, EntityIndex, Inside, Serial, assign_serial},
+    state::GameState,
+};
+use crate::content::{Catalog, ItemDef, ItemId};
+use bevy::ecs::prelude::{Changed, Component, Entity, Mut, Or, Query, With, World};
+use std::sync::Arc;
 
 pub const MAX_STACK: i32 = 1_000_000;
 
-/// Names an item or a creature for a whole run, across saves and changes of level.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Serial(pub u32);
-
-#[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// A stack of one kind.
+#[derive(Component, Clone, Debug)]
 pub struct Item {
+    /// Changed only by [`Item::set_kind`].
     pub id: ItemId,
+    def: Arc<ItemDef>,
+    is_missing: bool,
     pub count: i32,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub letter: Option<char>,
     /// How many of the stack are cursed. A count, so that a hidden curse cannot show by keeping stacks apart.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub cursed: i32,
-    /// For each `Every` trigger, by its feature id: the turns that it has been active since it last fired.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub clocks: BTreeMap<SmolStr, i32>,
-    /// The one clock that all of an item's triggers share in an older save. It is shared out when the item is met.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub age: i32,
-    /// The player has stood over it or held it, so auto-pickup and auto-explore leave it be.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub passed_over: bool,
     /// Whether it lay in darkness when this turn began.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub was_dark: bool,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub state: ItemState,
-}
-
-/// What must be equal for two stacks to merge. All of it is zero on a new item, whatever its kind.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct ItemState {
-    /// Switched away from how its kind starts.
-    pub switched: bool,
-    /// Turns of fuel used, out of `life`.
-    pub burnt: i32,
-    /// The duration that `burnt` was counted against, so that a reload can keep the share.
-    pub life: i32,
-    pub charges_spent: i32,
-    pub wear: i32,
-    /// Whether it is cursed is known.
-    pub examined: bool,
-    pub unlocked: bool,
-}
-
-pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 impl Item {
-    pub fn new(id: ItemId, count: i32) -> Item {
-        let count = count.clamp(1, MAX_STACK);
+    pub fn new(id: ItemId, count: i32, catalog: &Catalog) -> Item {
         Item {
+            def: catalog.item(&id).clone(),
+            is_missing: !catalog.items.contains(id.as_str()),
             id,
-            count,
-            letter: None,
+            count: count.clamp(1, MAX_STACK),
             cursed: 0,
-            clocks: BTreeMap::new(),
-            age: 0,
-            passed_over: false,
             was_dark: false,
-            state: ItemState::default(),
         }
     }
 
-    pub fn is_on(&self, def: &ItemDef) -> bool {
-        def.first::<OnOff>().is_some_and(|switch| switch.starts_on != self.state.switched)
+    pub fn set_kind(&mut self, id: ItemId, catalog: &Catalog) {
+        *self = Item { cursed: self.cursed, was_dark: self.was_dark, ..Item::new(id, self.count, catalog) };
     }
 
-    pub fn set_on(&mut self, def: &ItemDef, on: bool) {
-        self.state.switched = def.first::<OnOff>().is_some_and(|switch| switch.starts_on != on);
+    /// This copy's features and numbers. Rules read them only here, and [`Item::new`] alone resolves them.
+    pub fn def(&self) -> &Arc<ItemDef> {
+        &self.def
     }
 
-    pub fn fuel(&self, def: &ItemDef) -> Option<i32> {
-        def.duration().map(|duration| (duration - self.state.burnt).max(0))
-    }
-
-    pub fn shows_curse(&self) -> bool {
-        self.cursed > 0 && self.state.examined
+    /// Its kind is not in the content, so its definition is a placeholder.
+    pub fn is_missing(&self) -> bool {
+        self.is_missing
     }
 }
 
-/// The cell of a creature, or of an item on the floor.
-#[derive(Component, Clone, Copy, Debug)]
-pub struct At(pub Cell);
-
+/// Marks an item that its bearer has on. Equipment adds it, and gives up the slot when any rule removes it.
 #[derive(Component)]
-#[relationship(relationship_target = Holding)]
-pub struct Inside(pub Entity);
+pub struct Worn;
 
-/// What a chest, a bag or a creature holds.
-#[derive(Component)]
-#[relationship_target(relationship = Inside)]
-pub struct Holding(Vec<Entity>);
+/// A new item that is nowhere yet. It must be put on the floor or given to a holder.
+pub fn make_item(world: &mut World, id: ItemId, count: i32) -> Entity {
+    let item = Item::new(id, count, world.catalog());
+    let entity = world.spawn(item).id();
+    assign_serial(world, entity, None);
+    entity
+}
 
-#[derive(Component)]
-#[relationship(relationship_target = Equipment)]
-pub struct WornBy(pub Entity);
-
-#[derive(Component)]
-#[relationship_target(relationship = WornBy)]
-pub struct Equipment(Vec<Entity>);
-
-#[derive(Component, Clone)]
-pub struct InSlot(pub SlotId);
-
-/// Ways to find entities in an order that does not depend on how they happen to be stored.
-#[derive(Resource, Default)]
-pub struct Index {
-    pub(super) serials: HashMap<Serial, Entity>,
-    pub(super) piles: HashMap<Cell, Pile>,
-    /// Items that have come down where they may be out of reach, until that has been looked into.
-    pub(super) landed: Vec<Entity>,
-    /// Floor items that can shine or act. The rest cost nothing while they lie there.
-    pub(super) awake: BTreeMap<Serial, Entity>,
-    pub(super) occupants: HashMap<Cell, Entity>,
-    /// The player first.
-    pub(super) creatures: Vec<Entity>,
+/// A run condition: something has been packed, or something that is packed has changed.
+pub fn packed_items_changed(changed: Query<(), (With<Inside>, Or<(Changed<Inside>, Changed<Item>)>)>) -> bool {
+    !changed.is_empty()
 }
 
 /// Reading items. Each method expects a live item entity unless it says otherwise.
@@ -148,13 +91,10 @@ pub trait Items {
     /// Where a creature or an item is, however deeply packed.
     fn cell(&self, entity: Entity) -> Cell;
     fn is_worn(&self, item: Entity) -> bool;
-    fn worn(&self, creature: Entity) -> Vec<Entity>;
-    fn pile(&self, cell: Cell) -> &[Entity];
-    fn pile_by_kind(&self, cell: Cell) -> impl Iterator<Item = (&ItemId, &[Entity])>;
+
     /// Stacks on the level and in packs.
     fn item_count(&self) -> usize;
-    /// Every item whose features can be active: those carried, and those awake on the floor.
-    fn live_items(&self) -> Vec<Entity>;
+
     /// Every item on the level and in the pack, by serial.
     fn every_item(&self) -> Vec<Entity>;
 }
@@ -170,16 +110,16 @@ impl Items for World {
         self.get::<Item>(entity).is_some()
     }
     fn def(&self, item: Entity) -> &Arc<ItemDef> {
-        self.catalog().item(&self.item(item).id)
+        self.item(item).def()
     }
     fn serial(&self, entity: Entity) -> Serial {
         *self.get(entity).expect("every item and creature has a serial")
     }
     fn find(&self, serial: Serial) -> Option<Entity> {
-        self.resource::<Index>().serials.get(&serial).copied()
+        self.resource::<EntityIndex>().serials.get(&serial).copied()
     }
     fn contents(&self, holder: Entity) -> &[Entity] {
-        self.get::<Holding>(holder).map_or(&[], |holding| &holding.0)
+        Contents::or_empty(self.get(holder))
     }
     fn all_inside(&self, holder: Entity) -> Vec<Entity> {
         let mut all = self.contents(holder).to_vec();
@@ -200,38 +140,20 @@ impl Items for World {
         std::iter::successors(Some(entity), |&inner| self.parent(inner)).last().unwrap_or(entity)
     }
     fn cell(&self, entity: Entity) -> Cell {
-        self.get::<At>(entity).or_else(|| self.get(self.outermost(entity))).map_or(self.level().start, |at| at.0)
+        let at = self.get::<At>(entity).or_else(|| self.get(self.outermost(entity)));
+        at.map_or_else(|| self.level().start, |at| at.0)
     }
     fn is_worn(&self, item: Entity) -> bool {
-        self.get::<WornBy>(item).is_some()
-    }
-    fn worn(&self, creature: Entity) -> Vec<Entity> {
-        let mut worn = self.get::<Equipment>(creature).map_or(Vec::new(), |equipment| equipment.0.clone());
-        worn.sort_by_key(|&item| self.serial(item));
-        worn
-    }
-    fn pile(&self, cell: Cell) -> &[Entity] {
-        self.resource::<Index>().piles.get(&cell).map_or(&[], Pile::items)
-    }
-
-    fn pile_by_kind(&self, cell: Cell) -> impl Iterator<Item = (&ItemId, &[Entity])> {
-        self.resource::<Index>().piles.get(&cell).into_iter().flat_map(Pile::kinds)
+        self.get::<Worn>(item).is_some()
     }
 
     fn item_count(&self) -> usize {
-        self.resource::<Index>().serials.len() - self.creatures().len()
+        self.resource::<EntityIndex>().serials.len() - self.creatures().len()
     }
-    fn live_items(&self) -> Vec<Entity> {
-        let index = self.resource::<Index>();
-        // A trader's stock is on the shelf, not in use.
-        let bearers = index.creatures.iter().filter(|&&creature| {
-            !self.contents(creature).is_empty() && !self.is_trader(creature) && !self.is_missing(creature)
-        });
-        bearers.flat_map(|&creature| self.contents(creature)).chain(index.awake.values()).copied().collect()
-    }
+
     fn every_item(&self) -> Vec<Entity> {
         let mut all: Vec<_> =
-            self.resource::<Index>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
+            self.resource::<EntityIndex>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
         all.sort();
         all.into_iter().map(|(_, &item)| item).collect()
     }

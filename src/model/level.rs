@@ -1,6 +1,16 @@
 //! The terrain of the level in play, and the player's memory of it.
 
-use super::*;
+use super::{
+    blockers::Blockers,
+    grid::{Cell, Grid},
+};
+use crate::content::{Catalog, ItemId, Look, Stairs, TerrainDef, TerrainId};
+use bevy::ecs::prelude::Resource;
+use serde::{Deserialize, Serialize};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 const MAX_KINDS: usize = 1 << 12;
 
@@ -153,10 +163,12 @@ impl Level {
         self.defs = self.kinds.iter().zip(&self.shapes).map(def).collect();
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
-        self.cells().for_each(|cell| self.index_cell(cell));
+        for cell in self.cells() {
+            self.index_cell(cell);
+        }
     }
 
-    pub(super) fn note_shapes(&mut self, catalog: &Catalog) {
+    pub fn note_shapes(&mut self, catalog: &Catalog) {
         self.shapes.resize(self.kinds.len(), TerrainShape::default());
         for (id, shape) in self.kinds.iter().zip(&mut self.shapes) {
             if let Some(def) = catalog.terrain.get(id.as_str()) {
@@ -165,14 +177,14 @@ impl Level {
         }
     }
 
-    pub(super) fn follow_terrain_renames(&mut self, catalog: &Catalog) {
+    pub fn follow_terrain_renames(&mut self, catalog: &Catalog) {
         for id in &mut self.kinds {
             catalog.terrain.follow(id);
         }
     }
 
     /// The kinds that are on the level but not in the catalog.
-    pub(super) fn missing_terrain<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a TerrainId> {
+    pub fn missing_terrain<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a TerrainId> {
         let is_laid = |kind: KindIndex| self.tiles.values().iter().any(|tile| tile.kind == kind || tile.under == kind);
         let is_missing =
             move |&(index, id): &(u16, &TerrainId)| !catalog.terrain.contains(id.as_str()) && is_laid(KindIndex(index));
@@ -190,9 +202,14 @@ impl Level {
     }
 
     fn index_cell(&mut self, cell: Cell) {
-        let (opaque, glows) = (self.terrain(cell).opaque, self.terrain(cell).light.is_some());
+        let opaque = self.terrain(cell).opaque;
+        let glows = self.terrain(cell).light.is_some();
         self.opaque.set(cell, opaque);
-        _ = if glows { self.glowing.insert(cell) } else { self.glowing.remove(&cell) };
+        if glows {
+            self.glowing.insert(cell);
+        } else {
+            self.glowing.remove(&cell);
+        }
     }
 
     /// Whether a level from a save refers only to its own cells and kinds.
@@ -281,7 +298,8 @@ impl Level {
             self.shapes.push(TerrainShape::of(catalog.terrain(terrain)));
             self.defs.push(catalog.terrain(terrain).clone());
         }
-        let (kind, def) = (KindIndex(position as u16), &self.defs[position]);
+        let kind = KindIndex(position as u16);
+        let def = &self.defs[position];
         let tile = &mut self.tiles[cell];
         *tile = Tile {
             kind,
@@ -312,28 +330,9 @@ impl Level {
     }
 }
 
-/// Whether a cell's terrain has no definition, and so must stay as it is.
-pub fn is_terrain_missing(world: &World, cell: Cell) -> bool {
-    world.level().is(cell, |terrain| !world.catalog().terrain.contains(terrain.id.as_str()))
-}
-
-/// Changes terrain during play, and starts its timer if it does not last. Nothing is walled off for good that the run needs.
-pub fn change_terrain(world: &mut World, cell: Cell, terrain: &TerrainId) {
-    let catalog = world.catalog().clone();
-    let def = catalog.terrain(terrain);
-    let walls_up = !def.is_passable() && def.lasts.is_none() && world.level().is(cell, TerrainDef::is_passable);
-    if is_terrain_missing(world, cell) || (walls_up && would_cut_off(world, cell)) {
-        return;
-    }
-    let turns = def.lasts.map(|dice| streams(world).effects.roll(dice));
-    // What was a wall has no ground under it to stand a fixture on.
-    let was_wall = world.level().is(cell, |old| old.look == Look::Wall);
-    let floor = catalog.region(world.level().depth.max(1)).map(|region| &region.floor).filter(|_| was_wall);
-    let mut level = world.level_mut();
-    floor.into_iter().chain([terrain]).for_each(|id| level.set(cell, id, &catalog));
-    if let Some(turns) = turns.filter(|_| level.contains(cell)) {
-        level.timers.insert(cell, turns);
-    }
+/// Keeps what is usual out of a save.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// JSON keys must be text, so maps with other keys are saved as lists of pairs.

@@ -1,10 +1,13 @@
 //! What the rules tell the player: messages, and cues for sights and sounds.
 
-use super::*;
+use super::{grammar::capitalized, grid::Cell, icon::Icon, place::Serial, state::GameState};
+use crate::content::{ItemDef, Rarity, Rgb};
+use bevy::ecs::prelude::{Resource, World};
+use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
-const KEPT_MESSAGES: usize = 2000;
-const KEPT_CUES: usize = 512;
+const MAX_MESSAGES: usize = 2000;
+const MAX_CUES: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Tone {
@@ -23,7 +26,48 @@ pub struct Message {
     pub text: String,
     /// Item names in the text, with their colours.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub names: Vec<(String, Standing)>,
+    pub names: Vec<(String, NameClass)>,
+}
+
+/// How a name is coloured and marked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum NameClass {
+    Mundane,
+    Common,
+    Rare,
+    Legendary,
+    Unknown,
+}
+
+impl NameClass {
+    pub fn of_known(def: &ItemDef) -> NameClass {
+        def.magic.as_ref().map_or(NameClass::Mundane, |magic| match magic.class {
+            Rarity::Common => NameClass::Common,
+            Rarity::Rare => NameClass::Rare,
+            Rarity::Legendary => NameClass::Legendary,
+        })
+    }
+
+    pub fn color(self) -> Rgb {
+        Rgb(match self {
+            NameClass::Mundane => [0xff, 0xff, 0xff],
+            NameClass::Common => [0x80, 0xff, 0x80],
+            NameClass::Rare => [0x00, 0xff, 0xff],
+            NameClass::Legendary => [0xb5, 0x26, 0xed],
+            NameClass::Unknown => [0xe0, 0xc2, 0x8a],
+        })
+    }
+
+    /// For those who cannot tell the colours apart.
+    pub fn mark(self) -> &'static str {
+        match self {
+            NameClass::Mundane => "",
+            NameClass::Common => "•",
+            NameClass::Rare => "♦",
+            NameClass::Legendary => "★",
+            NameClass::Unknown => "?",
+        }
+    }
 }
 
 #[derive(Resource, Default)]
@@ -31,6 +75,16 @@ pub struct Log {
     pub messages: VecDeque<Message>,
     /// How many there have ever been, so that a reader can tell which are new.
     pub total: usize,
+}
+
+impl Log {
+    pub fn push(&mut self, turn: i32, tone: Tone, text: &str) {
+        if self.messages.len() >= MAX_MESSAGES {
+            self.messages.pop_front();
+        }
+        self.messages.push_back(Message { turn, tone, text: capitalized(text), names: Vec::new() });
+        self.total += 1;
+    }
 }
 
 /// Something to show or to play. Cues are made only for what the player can see or hear.
@@ -47,7 +101,7 @@ pub enum Cue {
     Talk { with: Serial, line: String },
     Step { wet: bool },
     Door,
-    Found { special: bool },
+    ItemGained { special: bool },
     Used,
     Traded,
     Cursed,
@@ -59,35 +113,18 @@ pub enum Cue {
 #[derive(Resource, Default)]
 pub struct Cues(pub VecDeque<Cue>);
 
-pub trait Telling {
+pub trait Logging {
     fn tell(&mut self, tone: Tone, text: impl Into<String>);
-    /// Tells of an item; its name in the text takes the colour of its standing.
-    fn tell_of(&mut self, item: Entity, tone: Tone, text: impl Into<String>);
+
     /// Warns of a limit, which may be met thousands of times in a turn, unless that was the last thing said.
     fn tell_once(&mut self, text: impl Into<String>);
     fn cue(&mut self, cue: Cue);
 }
 
-impl Telling for World {
+impl Logging for World {
     fn tell(&mut self, tone: Tone, text: impl Into<String>) {
-        let message = Message { turn: self.run().turn, tone, text: capitalized(&text.into()), names: Vec::new() };
-        let mut log = self.resource_mut::<Log>();
-        if log.messages.len() >= KEPT_MESSAGES {
-            log.messages.pop_front();
-        }
-        log.messages.push_back(message);
-        log.total += 1;
-    }
-
-    fn tell_of(&mut self, item: Entity, tone: Tone, text: impl Into<String>) {
-        let id = &self.item(item).id;
-        let (naming, standing) = (ItemName::of(self, id), standing(self, id));
-        self.tell(tone, text);
-        if let Some(message) = self.resource_mut::<Log>().messages.back_mut().filter(|_| standing != Standing::Mundane)
-        {
-            let name = [naming.plural, naming.singular].into_iter().find(|name| message.text.contains(name));
-            message.names.extend(name.map(|name| (name, standing)));
-        }
+        let turn = self.run().turn;
+        self.resource_mut::<Log>().push(turn, tone, &text.into());
     }
 
     fn tell_once(&mut self, text: impl Into<String>) {
@@ -99,7 +136,7 @@ impl Telling for World {
 
     fn cue(&mut self, cue: Cue) {
         let mut cues = self.resource_mut::<Cues>();
-        if cues.0.len() >= KEPT_CUES {
+        if cues.0.len() >= MAX_CUES {
             cues.0.pop_front();
         }
         cues.0.push_back(cue);

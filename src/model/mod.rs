@@ -1,107 +1,45 @@
-//! Floor 2: the state of a game, and the mechanisms that several rule plugins share.
+//! What no one concern owns: the level, who and what is where, the run, chance, the log, actions and the effect queue.
 
 mod action;
-mod aiming;
-mod blow;
-mod conditions;
+mod blockers;
 mod creature;
-mod fov;
+mod effect_queue;
+mod grammar;
 mod grid;
-mod harm;
+mod icon;
 mod item;
-mod jobs;
-mod knowledge;
+mod item_state;
 mod level;
-mod light_field;
 mod log;
-mod missing;
-mod moving;
-mod names;
-mod pile;
+mod phase;
+mod place;
 mod reach;
-mod renames;
 mod rng;
 mod run;
-mod senses;
-mod spawning;
-mod stored;
-mod stowing;
-mod using;
-mod wearing;
+mod state;
 
 pub use {
-    action::*, aiming::*, blow::*, conditions::*, creature::*, fov::*, grid::*, harm::*, item::*, jobs::*,
-    knowledge::*, level::*, light_field::*, log::*, missing::*, moving::*, names::*, pile::*, reach::*, renames::*,
-    rng::*, run::*, senses::*, spawning::*, stored::*, stowing::*, using::*, wearing::*,
+    action::{Action, Cost, LevelUp, Outcome, Refusal, ensure},
+    blockers::{Blockers, Plane, each_bit},
+    creature::{
+        ACTION_ENERGY, AiState, Alertness, Boosts, Creature, Creatures, Player, READY_ENERGY, Statuses, add_creature,
+        add_to_stat, alert, boost,
+    },
+    effect_queue::{EffectQueue, QueuedEffects, enqueue, request_settling},
+    grammar::{capitalized, creature_noun, plural, sounds_plural, terrain_noun, with_article},
+    grid::{Cell, Direction, Grid, MAX_MAP_SIDE},
+    icon::Icon,
+    item::{Item, Items, MAX_STACK, Worn, make_item, packed_items_changed},
+    item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
+    level::{Level, RememberedItem, is_default},
+    log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
+    phase::{Phase, add_schedule, on_rebind, on_tick},
+    place::{
+        At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, despawn, set_cell,
+        vacate,
+    },
+    reach::{has_way_back, is_needed, reachable, reachable_by},
+    rng::{Rng, RngStreams, Seed, rng_streams},
+    run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, Run, carries_goal, goal, is_goal, last_depth},
+    state::{Content, GameState, init_state, replace_content},
 };
-
-use crate::content::*;
-use bevy::ecs::prelude::{Component, Entity, Mut, Resource, World};
-use serde::{Deserialize, Serialize};
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    sync::Arc,
-};
-
-/// The catalog in play.
-#[derive(Resource, Clone)]
-pub struct Content(pub Arc<Catalog>);
-
-/// Shorthands for the resources that nearly every rule reads.
-pub trait State {
-    fn catalog(&self) -> &Arc<Catalog>;
-    fn level(&self) -> &Level;
-    fn level_mut(&mut self) -> Mut<'_, Level>;
-    fn run(&self) -> &Run;
-    fn run_mut(&mut self) -> Mut<'_, Run>;
-    fn sky(&self) -> &Sky;
-    fn sight(&self) -> &Sight;
-    fn knowledge(&self) -> &Knowledge;
-}
-
-impl State for World {
-    fn catalog(&self) -> &Arc<Catalog> {
-        &self.resource::<Content>().0
-    }
-    fn level(&self) -> &Level {
-        self.resource()
-    }
-    fn level_mut(&mut self) -> Mut<'_, Level> {
-        self.resource_mut()
-    }
-    fn run(&self) -> &Run {
-        self.resource()
-    }
-    fn run_mut(&mut self) -> Mut<'_, Run> {
-        self.resource_mut()
-    }
-    fn sky(&self) -> &Sky {
-        self.resource()
-    }
-    fn sight(&self) -> &Sight {
-        self.resource()
-    }
-    fn knowledge(&self) -> &Knowledge {
-        self.resource()
-    }
-}
-
-/// Gives a world every resource of a game that has no level yet.
-pub fn found(world: &mut World, catalog: Arc<Catalog>, seed: Seed) {
-    world.insert_resource(Run::new(seed, &catalog));
-    world.insert_resource(Sky::at(catalog.rules.start_time));
-    world.insert_resource(Level::filled(0, 1, 1, &TerrainId::default(), &catalog));
-    world.insert_resource(Content(catalog));
-    world.insert_resource(Streams::new(seed));
-    world.init_resource::<Knowledge>();
-    world.init_resource::<Index>();
-    world.init_resource::<Log>();
-    world.init_resource::<Cues>();
-    world.init_resource::<Jobs>();
-    world.init_resource::<Sight>();
-    world.init_resource::<LightField>();
-    world.init_resource::<OtherLevels>();
-    world.init_resource::<Journey>();
-    world.init_resource::<Phase>();
-    world.init_resource::<Pending>();
-}

@@ -1,7 +1,9 @@
 //! Seeded chance that is the same on every platform, with a stream for each concern.
 
-use super::*;
+use crate::content::Dice;
+use bevy::ecs::prelude::{Resource, World};
 use rand_pcg::{Pcg32, rand_core::Rng as _};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Seed(pub u64);
@@ -67,17 +69,17 @@ impl Rng {
 
 /// Levels and appearances have generators of their own, made from the seed when they are needed.
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Streams {
+pub struct RngStreams {
     pub combat: Rng,
     pub effects: Rng,
     pub creatures: Rng,
     pub weather: Rng,
 }
 
-impl Streams {
-    pub fn new(seed: Seed) -> Streams {
+impl RngStreams {
+    pub fn new(seed: Seed) -> RngStreams {
         let stream = |purpose| Rng::new(seed, purpose, 0);
-        Streams {
+        RngStreams {
             combat: stream("combat"),
             effects: stream("effects"),
             creatures: stream("creatures"),
@@ -86,6 +88,6 @@ impl Streams {
     }
 }
 
-pub fn streams(world: &mut World) -> &mut Streams {
-    world.resource_mut::<Streams>().into_inner()
+pub fn rng_streams(world: &mut World) -> &mut RngStreams {
+    world.resource_mut::<RngStreams>().into_inner()
 }

@@ -1,9 +1,13 @@
 //! What belongs to the run as a whole.
 
-use super::*;
+use super::{creature::Creatures, grid::Cell, item::Items, place::Serial, rng::Seed, state::GameState};
+use crate::content::{Catalog, Face, ItemId, ModName, RulesDef, Stairs};
+use bevy::ecs::prelude::{Entity, Resource, World};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// Counters stop here, far below where a sum of two could overflow.
-pub const CEILING: i32 = 500_000_000;
+pub const MAX_COUNTER: i32 = 500_000_000;
 const HUNGRY_BELOW: i32 = 400;
 
 #[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -14,7 +18,8 @@ pub struct Run {
     pub level: i32,
     pub xp: i32,
     /// Level-up choices not yet made.
-    pub gifts: i32,
+    #[serde(rename = "gifts")]
+    pub level_ups: i32,
     /// Turns of food, in hundredths.
     pub fed: i32,
     pub deepest: i32,
@@ -82,7 +87,7 @@ impl Run {
     }
 
     pub fn earn(&mut self, gold: i64) {
-        self.gold = (i64::from(self.gold) + gold).clamp(0, CEILING.into()) as i32;
+        self.gold = (i64::from(self.gold) + gold).clamp(0, MAX_COUNTER.into()) as i32;
     }
 
     /// The experience at which `level` is reached.
@@ -93,7 +98,7 @@ impl Run {
 
 /// A change of level that has been asked for.
 #[derive(Resource, Default)]
-pub struct Journey(pub Option<(i32, Arrival)>);
+pub struct LevelChange(pub Option<(i32, Arrival)>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arrival {
@@ -112,11 +117,6 @@ pub fn last_depth(world: &World) -> i32 {
 
 pub fn is_goal(world: &World, item: Entity) -> bool {
     goal(world) == Some(&world.item(item).id)
-}
-
-/// For whatever would sell the goal, or use it up.
-pub fn ensure_not_goal(world: &World, item: Entity) -> Result<(), Refusal> {
-    ensure(!is_goal(world, item), || format!("You cannot part with {} like that.", the(world, item)))
 }
 
 pub fn carries_goal(world: &World) -> bool {

@@ -19,9 +19,9 @@ impl KeyName {
 }
 
 macro_rules! commands {
-    ($($name:ident: $label:literal [$($key:literal),*],)*) => {
+    ($($(#[$attribute:meta])* $name:ident: $label:literal [$($key:literal),*],)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-        pub enum Command { $($name,)* }
+        pub enum Command { $($(#[$attribute])* $name,)* }
 
         impl Command {
             pub const ALL: &[Command] = &[$(Command::$name,)*];
@@ -58,7 +58,8 @@ commands! {
     Equip: "Equip or take off" ["e"],
     Drop: "Drop" ["d"],
     Throw: "Throw" ["v"],
-    Fire: "Shoot" ["f"],
+    #[serde(rename = "Fire")]
+    Shoot: "Shoot" ["f"],
     Light: "Light or douse" ["t"],
     Close: "Close a door" ["c"],
     Quick1: "Quick slot 1" ["1"],
@@ -70,7 +71,8 @@ commands! {
     Map: "Map" ["m"],
     Log: "Messages" ["p"],
     Discoveries: "Discoveries" ["D", "\\"],
-    Gift: "Spend a new level" ["L"],
+    #[serde(rename = "Gift")]
+    LevelUp: "Spend a new level" ["L"],
     ZoomIn: "Zoom in" ["+", "="],
     ZoomOut: "Zoom out" ["-"],
     Help: "Help" ["?", "F1"],

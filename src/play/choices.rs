@@ -1,35 +1,42 @@
 //! The lists that dialogs offer. Keys and clicks choose from the same list.
 
-use super::*;
+use super::{intents::Intent, ui_state::Pick};
+use crate::{
+    content::{Container, Wear},
+    seen::{Action, Folder, Seen, SeenItem, Serial, Verb, capitalized},
+};
+use bevy::prelude::*;
 
 #[derive(Clone, Debug)]
-pub struct Offer {
+pub struct MenuEntry {
     pub key: Option<char>,
     pub label: String,
     /// A price, or what would come of it.
-    pub aside: String,
+    pub detail: String,
     pub item: Option<SeenItem>,
     pub intent: Intent,
 }
 
-impl Offer {
-    pub(super) fn plain(label: impl Into<String>, intent: Intent) -> Offer {
-        Offer { key: None, label: label.into(), aside: String::new(), item: None, intent }
+impl MenuEntry {
+    pub(super) fn plain(label: impl Into<String>, intent: Intent) -> MenuEntry {
+        MenuEntry { key: None, label: label.into(), detail: String::new(), item: None, intent }
     }
 
-    fn item(item: SeenItem, intent: Intent) -> Offer {
-        Offer { key: item.letter, label: item.label.clone(), aside: String::new(), item: Some(item), intent }
+    fn item(item: SeenItem, intent: Intent) -> MenuEntry {
+        MenuEntry { key: item.letter, label: item.label.clone(), detail: String::new(), item: Some(item), intent }
     }
 
-    pub(super) fn aside(self, aside: impl Into<String>) -> Offer {
-        Offer { aside: aside.into(), ..self }
+    pub(super) fn detail(self, detail: impl Into<String>) -> MenuEntry {
+        MenuEntry { detail: detail.into(), ..self }
     }
 }
 
 /// Gives the choices keys in order, as far as the keys go.
-pub(super) fn keyed(mut choices: Vec<Offer>, keys: impl Iterator<Item = char>) -> Vec<Offer> {
-    choices.iter_mut().for_each(|choice| choice.key = None);
-    choices.iter_mut().zip(keys).for_each(|(choice, key)| choice.key = Some(key));
+pub(super) fn with_keys(mut choices: Vec<MenuEntry>, keys: impl Iterator<Item = char>) -> Vec<MenuEntry> {
+    let mut keys = keys.fuse();
+    for choice in &mut choices {
+        choice.key = keys.next();
+    }
     choices
 }
 
@@ -47,25 +54,25 @@ impl Pick {
         }
     }
 
-    pub(super) fn choices(self, seen: Seen) -> Vec<Offer> {
+    pub(super) fn choices(self, seen: Seen) -> Vec<MenuEntry> {
         let from_pack = |verb: &dyn Fn(&SeenItem) -> Option<Verb>| {
-            let offer =
-                |item: SeenItem| verb(&item).map(|verb| Offer::item(item.clone(), Intent::Verb(verb, item.serial)));
-            seen.pack().into_iter().filter_map(offer).collect()
+            let entry =
+                |item: SeenItem| verb(&item).map(|verb| MenuEntry::item(item.clone(), Intent::Verb(verb, item.serial)));
+            seen.pack().into_iter().filter_map(entry).collect()
         };
         let acting = |item: SeenItem, action: &dyn Fn(Serial) -> Action| {
-            Offer::item(item.clone(), Intent::Act(action(item.serial)))
+            MenuEntry::item(item.clone(), Intent::Act(action(item.serial)))
         };
         match self {
             Pick::Use => {
-                let carried: Vec<Offer> = from_pack(&|item| item.face.is_usable().then_some(Verb::Use));
+                let carried: Vec<MenuEntry> = from_pack(&|item| item.apparent.is_usable().then_some(Verb::Use));
                 let fixed = nearby(seen).into_iter().filter(|item| seen.verbs(item).contains(&Verb::Use));
-                let fixed =
-                    fixed.map(|item| Offer::item(item.clone(), Intent::Verb(Verb::Use, item.serial)).aside("here"));
-                [keyed(fixed.collect(), '1'..='9'), carried].concat()
+                let fixed = fixed
+                    .map(|item| MenuEntry::item(item.clone(), Intent::Verb(Verb::Use, item.serial)).detail("here"));
+                [with_keys(fixed.collect(), '1'..='9'), carried].concat()
             }
             Pick::Equip => from_pack(&|item| {
-                item.face.has::<Wear>().then_some(if item.equipped { Verb::Unequip } else { Verb::Equip })
+                item.apparent.has::<Wear>().then_some(if item.equipped { Verb::Unequip } else { Verb::Equip })
             }),
             Pick::Drop => from_pack(&|_| Some(Verb::Drop)),
             Pick::Throw => from_pack(&|_| Some(Verb::Throw)),
@@ -77,7 +84,7 @@ impl Pick {
             Pick::CombineWith(item) => seen
                 .recipes(item)
                 .into_iter()
-                .map(|(other, result)| acting(other, &|other| Action::Combine(item, other)).aside(result))
+                .map(|(other, result)| acting(other, &|other| Action::Combine(item, other)).detail(result))
                 .collect(),
             Pick::ContainerFor(item) => {
                 let count = seen.item(item).map_or(1, |item| item.count);
@@ -85,20 +92,20 @@ impl Pick {
                     .containers_for(item)
                     .into_iter()
                     .map(|bag| acting(bag, &|into| Action::Put { item, into, count }));
-                keyed(bags.collect(), 'a'..='z')
+                with_keys(bags.collect(), 'a'..='z')
             }
         }
     }
 }
 
 fn is_usable_fixture(item: &SeenItem) -> bool {
-    !item.face.portable && item.face.is_usable()
+    !item.apparent.portable && item.apparent.is_usable()
 }
 
 /// What lies underfoot, and within reach the containers and what is used where it stands.
 fn nearby(seen: Seen) -> Vec<SeenItem> {
     let beside = seen.here().neighbours().flat_map(|cell| seen.items_at(cell));
-    let beside = beside.filter(|item| item.face.has::<Container>() || is_usable_fixture(item));
+    let beside = beside.filter(|item| item.apparent.has::<Container>() || is_usable_fixture(item));
     seen.items_at(seen.here()).into_iter().chain(beside).collect()
 }
 
@@ -107,46 +114,49 @@ pub(super) fn can_use_fixture(seen: Seen) -> bool {
 }
 
 /// Whether there is more to do here than to pick things up.
-pub(super) fn fixture_at_hand(seen: Seen) -> bool {
+pub(super) fn has_fixture_nearby(seen: Seen) -> bool {
     nearby(seen).iter().any(|item| item.locked || !item.contents.is_empty() || is_usable_fixture(item))
 }
 
-fn things_to_take(seen: Seen) -> Vec<Offer> {
-    let (mut choices, mut everything) = (Vec::new(), None);
+fn things_to_take(seen: Seen) -> Vec<MenuEntry> {
+    let mut choices = Vec::new();
+    let mut everything = None;
     for item in nearby(seen) {
         for verb in seen.verbs(&item) {
-            let aside = match verb {
+            let detail = match verb {
                 Verb::Unlock => "unlock",
                 Verb::Use => item.use_word(),
                 _ => "",
             };
-            choices.push(Offer::item(item.clone(), Intent::Verb(verb, item.serial)).aside(aside));
+            choices.push(MenuEntry::item(item.clone(), Intent::Verb(verb, item.serial)).detail(detail));
             everything = everything.or((verb == Verb::Get).then_some(Intent::Act(Action::Get(None))));
         }
         for inner in &item.contents {
             choices.push(
-                Offer::item(inner.clone(), Intent::Verb(Verb::Take, inner.serial))
-                    .aside(format!("in the {}", item.name)),
+                MenuEntry::item(inner.clone(), Intent::Verb(Verb::Take, inner.serial))
+                    .detail(format!("in the {}", item.name)),
             );
-            everything = everything.or(Some(Intent::Empty(item.serial)));
+            everything = everything.or(Some(Intent::TakeAll(item.serial)));
         }
     }
-    let mut choices = keyed(choices, ('a'..='z').filter(|&key| key != 'g'));
+    let mut choices = with_keys(choices, ('a'..='z').filter(|&key| key != 'g'));
     if let Some(intent) = everything.filter(|_| choices.len() > 1) {
-        let label = if matches!(intent, Intent::Empty(_)) { "All that is inside" } else { "All that lies here" };
-        choices.insert(0, Offer { key: Some('g'), ..Offer::plain(label, intent) });
+        let label = if matches!(intent, Intent::TakeAll(_)) { "All that is inside" } else { "All that lies here" };
+        choices.insert(0, MenuEntry { key: Some('g'), ..MenuEntry::plain(label, intent) });
     }
     choices
 }
 
-pub(super) fn wares(seen: Seen, trader: Serial, selling: bool) -> Vec<Offer> {
+pub(super) fn trade_entries(seen: Seen, trader: Serial, selling: bool) -> Vec<MenuEntry> {
     let Some((_, stock)) = seen.stock().filter(|(nearest, _)| *nearest == trader) else { return Vec::new() };
-    let offer = |item: SeenItem, action: fn(Serial) -> Action| {
-        Offer::item(item.clone(), Intent::Act(action(item.serial))).aside(format!("{} gold", item.price))
+    let entry = |item: SeenItem, action: fn(Serial) -> Action| {
+        MenuEntry::item(item.clone(), Intent::Act(action(item.serial))).detail(format!("{} gold", item.price))
     };
     match selling {
-        true => seen.pack().into_iter().map(|item| offer(item, Action::Sell)).collect(),
-        false => keyed(stock.into_iter().map(|item| offer(item, Action::Buy)).collect(), ('a'..='z').chain('A'..='Z')),
+        true => seen.pack().into_iter().map(|item| entry(item, Action::Sell)).collect(),
+        false => {
+            with_keys(stock.into_iter().map(|item| entry(item, Action::Buy)).collect(), ('a'..='z').chain('A'..='Z'))
+        }
     }
 }
 
@@ -187,7 +197,9 @@ impl PackView {
         }
         fn walk(folder: &Folder, serials: &mut Vec<Serial>) {
             add(&folder.items, serials);
-            folder.folders.iter().for_each(|inner| walk(inner, serials));
+            for inner in &folder.folders {
+                walk(inner, serials);
+            }
         }
         let mut serials = Vec::new();
         walk(&self.tree(seen), &mut serials);
@@ -197,8 +209,8 @@ impl PackView {
 
 pub(super) fn quick_verb(item: &SeenItem) -> Verb {
     match () {
-        _ if item.face.is_usable() => Verb::Use,
-        _ if item.face.has::<Wear>() && item.count == 1 => {
+        _ if item.apparent.is_usable() => Verb::Use,
+        _ if item.apparent.has::<Wear>() && item.count == 1 => {
             if item.equipped {
                 Verb::Unequip
             } else {
@@ -210,7 +222,7 @@ pub(super) fn quick_verb(item: &SeenItem) -> Verb {
 }
 
 /// What Enter or a double click does with an item.
-pub fn usual_verb(seen: Seen, item: &SeenItem) -> Option<Verb> {
+pub fn default_verb(seen: Seen, item: &SeenItem) -> Option<Verb> {
     seen.verbs(item).first().copied().filter(|verb| !matches!(verb, Verb::Drop | Verb::DropAll))
 }
 
@@ -228,7 +240,7 @@ pub fn verb_key(verb: Verb) -> char {
     }
 }
 
-pub fn verb_word(verb: Verb, item: &SeenItem) -> String {
+pub fn verb_label(verb: Verb, item: &SeenItem) -> String {
     capitalized(match verb {
         Verb::Use => item.use_word(),
         Verb::Unlock => "unlock",

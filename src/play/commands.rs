@@ -1,6 +1,17 @@
 //! What commands, verbs and clicks on the map do.
 
-use super::*;
+use super::bindings::Command;
+use super::{
+    Play, choices,
+    cursor::Shot,
+    intents::Intent,
+    ui_state::{Dialog, Pick},
+};
+use crate::{
+    content::{Shape, Stairs},
+    seen::{Action, Aiming, AutoTask, Cell, Direction, Serial, Tone, Verb},
+};
+use bevy::prelude::*;
 
 impl Play<'_> {
     pub(super) fn command(&mut self, command: Command) {
@@ -13,33 +24,34 @@ impl Play<'_> {
             Command::Drop => pick(Pick::Drop),
             Command::Throw => pick(Pick::Throw),
             Command::Get
-                if Dialog::Pick(Pick::Get).choices(seen, &self.keeper).len() > 1 || choices::fixture_at_hand(seen) =>
+                if Dialog::Pick(Pick::Get).choices(seen, &self.saves).len() > 1
+                    || choices::has_fixture_nearby(seen) =>
             {
                 pick(Pick::Get)
             }
             Command::Map => Dialog::Map,
             Command::Log => Dialog::Log,
             Command::Discoveries => Dialog::Discoveries,
-            Command::Gift if seen.status().gifts > 0 => Dialog::Gift,
+            Command::LevelUp if seen.status().level_ups > 0 => Dialog::LevelUp,
             Command::Help => Dialog::Help,
             Command::Workshop if !seen.status().unscored && seen.status().ending.is_none() => {
-                self.sitting.close_all();
+                self.ui_state.close_all();
                 Dialog::ConfirmWorkshop
             }
             Command::Menu if seen.status().ending.is_some() => Dialog::Ending,
             Command::Menu => Dialog::Menu,
-            _ => return self.command_at_once(command),
+            _ => return self.run_command_directly(command),
         };
-        self.sitting.open(dialog);
+        self.ui_state.open(dialog);
     }
 
-    fn command_at_once(&mut self, command: Command) {
+    fn run_command_directly(&mut self, command: Command) {
         if !matches!(command, Command::ZoomIn | Command::ZoomOut | Command::Look) {
-            self.sitting.close_all();
+            self.ui_state.close_all();
         }
         let seen = self.session.seen();
         if let Some(direction) = command.direction() {
-            return self.start(Errand::Step(direction));
+            return self.start(AutoTask::Step(direction));
         }
         if let Some(slot) = command.quick_slot() {
             return match seen.quick_slots().get(slot).copied().flatten().and_then(|serial| seen.item(serial)) {
@@ -51,24 +63,24 @@ impl Play<'_> {
             Command::Wait => _ = self.act(Action::Wait),
             Command::Close => _ = self.act(Action::Close),
             Command::Get => _ = self.act(Action::Get(None)),
-            Command::Rest => self.start(Errand::Rest),
-            Command::Explore => self.start(Errand::Explore),
-            Command::Descend => self.start(Errand::Stairs(Stairs::Down)),
-            Command::Ascend => self.start(Errand::Stairs(Stairs::Up)),
+            Command::Rest => self.start(AutoTask::Rest),
+            Command::Explore => self.start(AutoTask::Explore),
+            Command::Descend => self.start(AutoTask::Stairs(Stairs::Down)),
+            Command::Ascend => self.start(AutoTask::Stairs(Stairs::Up)),
             Command::Interact => self.interact(),
-            Command::Fire if seen.status().reach > 1 => {
-                self.aim(Shot::Fire, Aiming { range: seen.status().reach, radius: 0, shape: Shape::Burst })
+            Command::Shoot if seen.status().reach > 1 => {
+                self.aim(Shot::Shoot, Aiming { range: seen.status().reach, radius: 0, shape: Shape::Burst })
             }
-            Command::Fire => self.refuse("You have nothing in hand to shoot with."),
+            Command::Shoot => self.refuse("You have nothing in hand to shoot with."),
             Command::Light => match seen.handiest_light() {
                 Some(light) => _ = self.act(Action::using(light.serial)),
                 None => self.refuse("You have nothing to light."),
             },
-            Command::Look => self.obey(Intent::Inspect(seen.here())),
+            Command::Look => self.handle_intent(Intent::Inspect(seen.here())),
             Command::ZoomIn | Command::ZoomOut => {
-                let (least, most) = self.viewport.zoom_steps();
+                let (min, max) = self.viewport.zoom_steps();
                 self.settings.zoom =
-                    (self.settings.zoom + if command == Command::ZoomIn { 1 } else { -1 }).clamp(least, most);
+                    (self.settings.zoom + if command == Command::ZoomIn { 1 } else { -1 }).clamp(min, max);
             }
             Command::Workshop => self.toggle_workshop(),
             _ => self.refuse("You have no new level to spend."),
@@ -76,9 +88,9 @@ impl Play<'_> {
     }
 
     pub(super) fn toggle_workshop(&mut self) {
-        self.sitting.close_all();
-        self.sitting.workshop ^= true;
-        self.session.game.backstage();
+        self.ui_state.close_all();
+        self.ui_state.workshop ^= true;
+        self.session.game.cheats();
         self.session.game.touch();
     }
 
@@ -98,19 +110,22 @@ impl Play<'_> {
         }
     }
 
-    pub(super) fn point(&mut self, cell: Cell) {
-        let (seen, status) = (self.session.seen(), self.session.seen().status());
+    pub(super) fn click_cell(&mut self, cell: Cell) {
+        let seen = self.session.seen();
+        let status = self.session.seen().status();
         let is_enemy = seen.creatures().iter().any(|creature| creature.cell == cell && creature.is_threat());
-        match &mut self.sitting.cursor {
+        match &mut self.ui_state.cursor {
             _ if !seen.contains(cell) => {}
             Some(cursor) if cursor.cell == cell => self.confirm(),
             Some(cursor) => cursor.cell = cell,
             None if cell == status.cell => self.interact(),
             None if cell.steps_to(status.cell) == 1 => {
-                Direction::toward(status.cell, cell).into_iter().for_each(|way| self.start(Errand::Step(way)))
+                if let Some(direction) = Direction::toward(status.cell, cell) {
+                    self.start(AutoTask::Step(direction));
+                }
             }
-            None if is_enemy && cell.is_within(status.reach, status.cell) => _ = self.act(Action::Fire(cell)),
-            None => self.start(Errand::Travel(cell)),
+            None if is_enemy && cell.is_within(status.reach, status.cell) => _ = self.act(Action::Shoot(cell)),
+            None => self.start(AutoTask::Travel(cell)),
         }
     }
 
@@ -121,12 +136,12 @@ impl Play<'_> {
         let action = match (verb, item.use_aim()) {
             (Verb::Use, Some(aiming)) => return self.aim(Shot::Use(serial), aiming),
             (Verb::Use, _) if item.asks_for_item() && has_other_unknowns() => {
-                return self.ask(Dialog::Pick(Pick::IdentifyWith(serial)));
+                return self.open_prompt(Dialog::Pick(Pick::IdentifyWith(serial)));
             }
             (Verb::Throw, _) => return self.aim(Shot::Throw(serial), item.throw_aim()),
-            (Verb::Combine, _) => return self.ask(Dialog::Pick(Pick::CombineWith(serial))),
-            (Verb::Put, _) => return self.ask(Dialog::Pick(Pick::ContainerFor(serial))),
-            (Verb::Call, _) => return self.ask(Dialog::Call(serial)),
+            (Verb::Combine, _) => return self.open_prompt(Dialog::Pick(Pick::CombineWith(serial))),
+            (Verb::Put, _) => return self.open_prompt(Dialog::Pick(Pick::ContainerFor(serial))),
+            (Verb::Call, _) => return self.open_prompt(Dialog::NameItem(serial)),
             (Verb::Use | Verb::Unlock, _) => Action::using(serial),
             (Verb::Equip, _) => Action::Equip(serial),
             (Verb::Unequip, _) => Action::Unequip(serial),
@@ -139,16 +154,16 @@ impl Play<'_> {
     }
 
     /// A further question takes the place of the list that led to it, but lies over the pack.
-    fn ask(&mut self, dialog: Dialog) {
-        if matches!(self.sitting.dialog(), Some(Dialog::Pick(_))) {
-            self.sitting.replace(dialog)
+    fn open_prompt(&mut self, dialog: Dialog) {
+        if matches!(self.ui_state.dialog(), Some(Dialog::Pick(_))) {
+            self.ui_state.replace(dialog)
         } else {
-            self.sitting.open(dialog)
+            self.ui_state.open(dialog)
         }
     }
 
-    pub(super) fn empty(&mut self, container: Serial) {
-        self.sitting.close();
+    pub(super) fn take_all(&mut self, container: Serial) {
+        self.ui_state.close();
         let health = self.session.seen().status().hp;
         for item in self.session.seen().item(container).map_or(Vec::new(), |container| container.contents) {
             if !self.act(Action::Take(item.serial)) || self.session.seen().status().hp < health {
@@ -157,7 +172,7 @@ impl Play<'_> {
         }
     }
 
-    pub(super) fn pin(&mut self, item: Serial, slot: usize) {
+    pub(super) fn set_quick_slot(&mut self, item: Serial, slot: usize) {
         let mut slots = self.session.seen().quick_slots().to_vec();
         slots.resize(Command::QUICK.len(), None);
         match slots.iter().position(|&pinned| pinned == Some(item)) {

@@ -1,11 +1,14 @@
 //! Keeps the replay where a panic hook can reach it, and sends the renderer's failures the same way.
 
 use super::Play;
-use crate::seen::Action;
+use crate::{
+    save::Replay,
+    seen::{Action, Game},
+};
 use bevy::{ecs::system::RunSystemOnce, prelude::*, render::error_handler::RenderErrorHandler};
-use std::{fmt::Write, sync::Mutex};
+use std::sync::Mutex;
 
-static REPLAY: Mutex<String> = Mutex::new(String::new());
+static REPLAY: Mutex<Option<Replay>> = Mutex::new(None);
 
 pub(super) fn plugin(app: &mut App) {
     // Left to itself, Bevy would stop with nothing saved, and a page would only freeze.
@@ -15,14 +18,17 @@ pub(super) fn plugin(app: &mut App) {
     }));
 }
 
-/// Notes the run so far, and the action that is about to be tried.
-pub(super) fn note(replay: &str, next: Option<&Action>) {
+/// Records the run so far, and the action that is about to be tried.
+pub(super) fn record(game: &Game, next: Option<&Action>) {
+    let mut replay = game.replay().clone();
+    if let Some(action) = next {
+        replay.record(action);
+    }
     if let Ok(mut kept) = REPLAY.lock() {
-        replay.clone_into(&mut kept);
-        next.into_iter().for_each(|action| _ = writeln!(kept, "{action}"));
+        *kept = Some(replay);
     }
 }
 
 pub fn replay() -> String {
-    REPLAY.try_lock().map_or(String::new(), |replay| replay.clone())
+    REPLAY.try_lock().ok().and_then(|kept| kept.as_ref().map(Replay::to_string)).unwrap_or_default()
 }

@@ -1,6 +1,8 @@
 //! Looking and aiming.
 
-use super::*;
+use super::Play;
+use crate::seen::{Action, Aiming, AutoTask, Cell, Direction, SeenCreature, Serial};
+use bevy::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cursor {
@@ -13,7 +15,7 @@ pub struct Cursor {
 pub enum Shot {
     Use(Serial),
     Throw(Serial),
-    Fire,
+    Shoot,
 }
 
 impl Play<'_> {
@@ -22,28 +24,31 @@ impl Play<'_> {
         let is_target =
             |creature: &SeenCreature| creature.is_threat() && creature.cell.is_within(aiming.range, seen.here());
         let cell = seen.creatures().into_iter().find(is_target).map_or(seen.here(), |creature| creature.cell);
-        self.sitting.close_all();
-        self.sitting.cursor = Some(Cursor { cell, aim: Some((shot, aiming)) });
+        self.ui_state.close_all();
+        self.ui_state.cursor = Some(Cursor { cell, aim: Some((shot, aiming)) });
     }
 
     /// After a refusal the cursor stays, to be moved.
     pub(super) fn confirm(&mut self) {
-        let Some(cursor @ Cursor { cell, aim }) = self.sitting.cursor.take() else { return };
+        let Some(cursor @ Cursor { cell, aim }) = self.ui_state.cursor.take() else { return };
         let action = match aim {
             None if cell == self.session.seen().here() => return,
-            None => return self.start(Errand::Travel(cell)),
+            None => return self.start(AutoTask::Travel(cell)),
             Some((Shot::Use(item), _)) => Action::Use { item, at: Some(cell), on: None },
             Some((Shot::Throw(item), _)) => Action::Throw { item, at: cell },
-            Some((Shot::Fire, _)) => Action::Fire(cell),
+            Some((Shot::Shoot, _)) => Action::Shoot(cell),
         };
         if !self.act(action) {
-            self.sitting.cursor = Some(cursor);
+            self.ui_state.cursor = Some(cursor);
         }
     }
 
     pub fn move_cursor(&mut self, direction: Direction) {
-        if let Some(cursor) =
-            self.sitting.cursor.as_mut().filter(|cursor| self.session.seen().contains(cursor.cell + direction.offset()))
+        if let Some(cursor) = self
+            .ui_state
+            .cursor
+            .as_mut()
+            .filter(|cursor| self.session.seen().contains(cursor.cell + direction.offset()))
         {
             cursor.cell = cursor.cell + direction.offset();
         }
@@ -51,7 +56,7 @@ impl Play<'_> {
 
     /// Jumps to the next creature or, when only looking, to the next thing of any kind.
     pub fn next_target(&mut self) {
-        let (Some(cursor), seen) = (&mut self.sitting.cursor, self.session.seen()) else { return };
+        let (Some(cursor), seen) = (&mut self.ui_state.cursor, self.session.seen()) else { return };
         let mut cells: Vec<Cell> = seen.creatures().iter().map(|creature| creature.cell).collect();
         if cursor.aim.is_none() {
             let stairs =
@@ -62,7 +67,7 @@ impl Play<'_> {
             things.dedup();
             cells.extend(things);
         }
-        let after = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |place| place + 1);
+        let after = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| index + 1);
         cursor.cell = cells.get(after).or(cells.first()).copied().unwrap_or(cursor.cell);
     }
 }

@@ -1,7 +1,12 @@
 //! The workshop's edits: one entry of a file, changed and put back with the rest of the file untouched.
 
-use super::*;
-use crate::content::outline::Node;
+use super::{Play, files};
+use crate::{
+    content::{FileKey, Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
+    save::{Store, write_atomically},
+    seen::Tone,
+};
+use bevy::prelude::*;
 
 const PATCH_FILE: &str = "workshop.ron";
 const NEW_PATCH_FILE: &str = "// Edits made in the workshop. Each entry patches the one with its id.\n(\n)\n";
@@ -35,8 +40,8 @@ impl Draft {
     /// The last entry with this id. One that is built into the game cannot be written, so its draft is a patch.
     pub fn of(library: &Library, store: &Store, id: &str, section: Section) -> Option<Draft> {
         let (key, span) = library.explain(id)?.entries.pop()?;
-        let (file, text) =
-            (library.sources().find(|file| file.key == key)?, library.text(&key)?.get(span.clone())?.to_owned());
+        let file = library.sources().find(|file| file.key == key)?;
+        let text = library.text(&key)?.get(span.clone())?.to_owned();
         let draft = Draft::new(store, text, section);
         Some(if file.disk_path.is_some() || files::is_loose(file) {
             Draft { file: file.clone(), offset: Some(span.start), ..draft }
@@ -102,7 +107,10 @@ impl Draft {
             let line = line.filter(|_| problem.file == self.file.name);
             (line, problem.title())
         };
-        trial.build().err().into_iter().flatten().map(placed).collect()
+        match trial.build() {
+            Ok(_) => Vec::new(),
+            Err(problems) => problems.into_iter().map(placed).collect(),
+        }
     }
 
     /// Puts the draft in the library and, if it belongs to a file on disk, in that file as it is now.
@@ -139,9 +147,9 @@ impl Play<'_> {
         let applied = draft.apply(&mut self.session.library);
         match &applied {
             Ok(()) => self.reload(),
-            Err(cause) => self.sitting.notify(Tone::Bad, cause),
+            Err(cause) => self.ui_state.notify(Tone::Bad, cause),
         }
-        self.keep_loose_files();
+        self.store_loose_files();
         applied.is_ok()
     }
 }
@@ -149,6 +157,7 @@ impl Play<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::content::Root;
 
     const FILE: &str = "// Kept.\r\n(items: [\r\n    (id: \"pebble\", cost: 1), // Also kept.\r\n    (id: \"rock\", cost: 2),\r\n])\r\n";
 
@@ -170,7 +179,8 @@ mod tests {
     #[test]
     fn writing_back_keeps_comments_line_ends_and_changes_made_elsewhere() {
         let (home, mut library, draft) = pebble_draft();
-        let (path, outside) = (home.path().join("mine/a.ron"), FILE.replace("Kept.", "Changed outside."));
+        let path = home.path().join("mine/a.ron");
+        let outside = FILE.replace("Kept.", "Changed outside.");
         std::fs::write(&path, &outside).unwrap();
         draft.apply(&mut library).unwrap();
         assert_eq!(std::fs::read_to_string(path).unwrap(), outside.replace("cost: 1", "cost: 7"));
@@ -180,7 +190,8 @@ mod tests {
     #[test]
     fn an_entry_changed_outside_is_never_overwritten() {
         let (home, mut library, draft) = pebble_draft();
-        let (path, outside) = (home.path().join("mine/a.ron"), FILE.replace("cost: 1", "cost: 3"));
+        let path = home.path().join("mine/a.ron");
+        let outside = FILE.replace("cost: 1", "cost: 3");
         std::fs::write(&path, &outside).unwrap();
         assert_eq!(draft.apply(&mut library), Err(CONFLICT.into()));
         assert_eq!(std::fs::read_to_string(path).unwrap(), outside);

@@ -1,51 +1,62 @@
 //! What each dialog offers.
 
-use super::{choices::keyed, *};
+use super::bindings::Command;
+use super::{
+    choices::{self, MenuEntry, with_keys},
+    intents::Intent,
+    save_manager::{Export, SaveManager},
+    ui_state::Dialog,
+};
+use crate::{
+    save::Slot,
+    seen::{Action, LevelUp, Seen, Status},
+};
+use bevy::prelude::*;
 
 impl Dialog {
     /// Empty for a dialog that is a form or only to be read.
-    pub fn choices(&self, seen: Seen, keeper: &Keeper) -> Vec<Offer> {
+    pub fn choices(&self, seen: Seen, saves: &SaveManager) -> Vec<MenuEntry> {
         let menu = match self {
             Dialog::Pick(pick) => return pick.choices(seen),
-            Dialog::Talk { with, selling, .. } => return choices::wares(seen, *with, *selling),
-            Dialog::Title => title(keeper),
+            Dialog::Talk { with, selling, .. } => return choices::trade_entries(seen, *with, *selling),
+            Dialog::Title => title(saves),
             Dialog::Menu => menu(),
-            Dialog::Gift => gifts(&seen.status()),
+            Dialog::LevelUp => level_up_menu(&seen.status()),
             // In both, the choice that changes nothing comes first, where a second stray key would land.
             Dialog::Missing => vec![
-                Offer::plain("Back to the title", Intent::Cancel),
-                Offer::plain("Play on without it", Intent::PlayOn),
+                MenuEntry::plain("Back to the title", Intent::Cancel),
+                MenuEntry::plain("Play on without it", Intent::ContinueIncomplete),
             ],
             Dialog::ConfirmWorkshop => vec![
-                Offer::plain("Back to the game", Intent::Cancel),
-                Offer::plain("Open the workshop", Intent::OpenWorkshop),
+                MenuEntry::plain("Back to the game", Intent::Cancel),
+                MenuEntry::plain("Open the workshop", Intent::OpenWorkshop),
             ],
             Dialog::Ending => vec![
                 opens("New run", Dialog::NewGame),
-                Offer::plain("Export the summary", Intent::Export(Export::Summary)),
-                Offer::plain("Export the replay", Intent::Export(Export::Replay)),
+                MenuEntry::plain("Export the summary", Intent::Export(Export::Summary)),
+                MenuEntry::plain("Export the replay", Intent::Export(Export::Replay)),
                 opens("Messages", Dialog::Log),
-                Offer::plain("Title screen", Intent::ToTitle),
+                MenuEntry::plain("Title screen", Intent::ToTitle),
             ],
             _ => Vec::new(),
         };
-        keyed(menu, ('1'..='9').chain(['0']))
+        with_keys(menu, ('1'..='9').chain(['0']))
     }
 }
 
-fn opens(label: &str, dialog: Dialog) -> Offer {
-    Offer::plain(label, Intent::Open(dialog))
+fn opens(label: &str, dialog: Dialog) -> MenuEntry {
+    MenuEntry::plain(label, Intent::Open(dialog))
 }
 
-fn title(keeper: &Keeper) -> Vec<Offer> {
+fn title(saves: &SaveManager) -> Vec<MenuEntry> {
     let saved = |label, slot, about: Option<&String>| {
-        about.map(|about| Offer::plain(label, Intent::Continue(slot)).aside(about))
+        about.map(|about| MenuEntry::plain(label, Intent::Continue(slot)).detail(about))
     };
-    let saves = [
-        saved("Continue", Slot::Save, keeper.saved.as_ref()),
-        saved("Continue from backup", Slot::Backup, keeper.backup.as_ref()),
+    let continues = [
+        saved("Continue", Slot::Save, saves.saved.as_ref()),
+        saved("Continue from backup", Slot::Backup, saves.backup.as_ref()),
     ];
-    let mut menu: Vec<Offer> = saves.into_iter().flatten().collect();
+    let mut menu: Vec<MenuEntry> = continues.into_iter().flatten().collect();
     menu.extend([
         opens("New run", Dialog::NewGame),
         opens("Past runs", Dialog::PastRuns),
@@ -53,32 +64,32 @@ fn title(keeper: &Keeper) -> Vec<Offer> {
         opens("Settings", Dialog::Settings),
         opens("Help", Dialog::Help),
         #[cfg(not(target_arch = "wasm32"))]
-        Offer::plain("Quit", Intent::Quit),
+        MenuEntry::plain("Quit", Intent::Quit),
     ]);
     menu
 }
 
-fn menu() -> Vec<Offer> {
+fn menu() -> Vec<MenuEntry> {
     vec![
-        Offer::plain("Back to the game", Intent::Cancel),
+        MenuEntry::plain("Back to the game", Intent::Cancel),
         opens("Discoveries", Dialog::Discoveries),
         opens("Messages", Dialog::Log),
         opens("Help", Dialog::Help),
         opens("Settings", Dialog::Settings),
-        Offer::plain("Workshop", Intent::Command(Command::Workshop)).aside("makes the run unscored"),
-        Offer::plain("Export the save", Intent::Export(Export::Save)),
-        Offer::plain("Export the replay", Intent::Export(Export::Replay)),
-        Offer::plain("Save and leave", Intent::ToTitle),
+        MenuEntry::plain("Workshop", Intent::Command(Command::Workshop)).detail("makes the run unscored"),
+        MenuEntry::plain("Export the save", Intent::Export(Export::Save)),
+        MenuEntry::plain("Export the replay", Intent::Export(Export::Replay)),
+        MenuEntry::plain("Save and leave", Intent::ToTitle),
     ]
 }
 
-fn gifts(status: &Status) -> Vec<Offer> {
-    let gift = |label, gift, now: i32, gain: i32| {
-        Offer::plain(label, Intent::Act(Action::Choose(gift))).aside(format!("{now} to {}", now + gain))
+fn level_up_menu(status: &Status) -> Vec<MenuEntry> {
+    let entry = |label, choice, now: i32, gain: i32| {
+        MenuEntry::plain(label, Intent::Act(Action::Choose(choice))).detail(format!("{now} to {}", now + gain))
     };
     vec![
-        gift("Health", Gift::Health, status.max_hp, status.hp_gift),
-        gift("Power", Gift::Power, status.power, 1),
-        gift("Defense", Gift::Defense, status.defense, 1),
+        entry("Health", LevelUp::Health, status.max_hp, status.level_up_hp),
+        entry("Power", LevelUp::Power, status.power, 1),
+        entry("Defense", LevelUp::Defense, status.defense, 1),
     ]
 }

@@ -1,5 +1,5 @@
-//! Floor 6: one sitting at the game. Which screen is open, what a command means there, and what is kept between
-//! sittings. The view, the interface and the input meet here and nowhere else.
+//! The running app. Which screen is open, what a command means there, and what is stored between
+//! launches. The view, the interface and the input meet here and nowhere else.
 
 mod bindings;
 mod choices;
@@ -7,35 +7,35 @@ mod commands;
 pub mod crash;
 mod cursor;
 mod drafts;
-mod driver;
 pub mod files;
-mod glance;
-mod keeping;
+mod intents;
 mod menus;
-mod pace;
+mod redraw;
+mod save_manager;
 mod saving;
+mod seen_cache;
 mod settings;
-mod sitting;
+mod ui_state;
 mod viewport;
 
 pub use {
     bindings::{Command, KeyName},
-    choices::{Offer, PackView, usual_verb, verb_key, verb_word},
+    choices::{MenuEntry, PackView, default_verb, verb_key, verb_label},
     cursor::{Cursor, Shot},
     drafts::{Draft, Section},
-    driver::{Driver, Intent, Intents},
-    glance::Glance,
-    keeping::{Export, Keeper},
-    pace::Pace,
+    intents::{AutoPlay, Intent, Intents},
+    redraw::Redraw,
+    save_manager::{Export, SaveManager},
+    seen_cache::SeenCache,
     settings::{Hint, Settings},
-    sitting::{Dialog, Notice, Pick, Sitting},
+    ui_state::{Dialog, Notice, UiState},
     viewport::Viewport,
 };
 
 #[cfg(test)]
-pub use keeping::PastRun;
+pub use {save_manager::PastRun, ui_state::Pick};
 
-use crate::{content::*, save::*, seen::*};
+use crate::seen::{Cue, Seed, Session};
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 /// The steps of a frame, in order.
@@ -49,26 +49,26 @@ pub enum FrameStep {
 
 /// A cue of the rules, passed on to whatever shows or plays it.
 #[derive(bevy::ecs::message::Message)]
-pub struct Cued(pub Cue);
+pub struct CueMessage(pub Cue);
 
 pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (FrameStep::Files, FrameStep::Input, FrameStep::Rules, FrameStep::Draw).chain());
-    app.add_message::<Cued>().init_resource::<Viewport>();
-    app.add_plugins((crash::plugin, files::plugin, driver::plugin, saving::plugin, pace::plugin));
+    app.add_message::<CueMessage>().init_resource::<Viewport>();
+    app.add_plugins((crash::plugin, files::plugin, intents::plugin, saving::plugin, redraw::plugin));
 }
 
 /// Everything that a command can touch.
 #[derive(SystemParam)]
 pub struct Play<'w> {
     pub session: ResMut<'w, Session>,
-    pub sitting: ResMut<'w, Sitting>,
+    pub ui_state: ResMut<'w, UiState>,
     pub settings: ResMut<'w, Settings>,
-    pub keeper: ResMut<'w, Keeper>,
-    pub driver: ResMut<'w, Driver>,
+    pub saves: ResMut<'w, SaveManager>,
+    pub autoplay: ResMut<'w, AutoPlay>,
     viewport: Res<'w, Viewport>,
-    pace: ResMut<'w, Pace>,
+    redraw: ResMut<'w, Redraw>,
     time: Res<'w, Time<Real>>,
-    cues: MessageWriter<'w, Cued>,
+    cues: MessageWriter<'w, CueMessage>,
     #[cfg(not(target_arch = "wasm32"))]
     exit: MessageWriter<'w, AppExit>,
 }

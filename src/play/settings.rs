@@ -1,6 +1,8 @@
-//! What the player has chosen, kept between sittings.
+//! What the player has chosen, stored between launches.
 
-use super::*;
+use super::bindings::Command;
+use super::bindings::KeyName;
+use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,7 +62,7 @@ impl Settings {
     pub const SCALES: std::ops::RangeInclusive<f32> = 0.75..=2.0;
 
     /// The file can be edited by hand.
-    pub(super) fn within_limits(self) -> Settings {
+    pub(super) fn clamped(self) -> Settings {
         Settings {
             scale: self.scale.clamp(*Settings::SCALES.start(), *Settings::SCALES.end()),
             volume: self.volume.clamp(0.0, 1.0),
@@ -108,8 +110,14 @@ mod tests {
     }
 
     #[test]
+    fn commands_keep_their_stored_names() {
+        assert_eq!(serde_json::to_string(&[Command::Shoot, Command::LevelUp]).unwrap(), r#"["Fire","Gift"]"#);
+    }
+
+    #[test]
     fn a_rebound_key_leaves_its_old_command_and_is_stored() {
-        let (mut settings, key) = (Settings::default(), KeyName("d".into()));
+        let mut settings = Settings::default();
+        let key = KeyName("d".into());
         settings.bind(Command::East, key.clone());
         let stored: Settings = serde_json::from_str(&serde_json::to_string(&settings).unwrap()).unwrap();
         assert_eq!(stored.command_for(&key), Some(Command::East));

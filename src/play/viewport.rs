@@ -1,6 +1,8 @@
 //! Where the map lies on the screen.
 
-use super::*;
+use super::settings::Settings;
+use crate::{content::SPRITE_SIZE, seen::Cell};
+use bevy::prelude::*;
 
 /// Places on the screen are in physical pixels from the window's top left. Places on the map are in cells, with a
 /// cell's middle at its whole coordinates.
@@ -20,19 +22,19 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    fn usual_zoom(&self) -> i32 {
+    fn default_zoom(&self) -> i32 {
         (2.0 * self.pixels_per_point).round().max(1.0) as i32
     }
 
     /// The limits of [`Settings::zoom`] on this screen.
     pub fn zoom_steps(&self) -> (i32, i32) {
-        (1 - self.usual_zoom(), 2 * self.usual_zoom())
+        (1 - self.default_zoom(), 2 * self.default_zoom())
     }
 
     /// Screen pixels to a sprite's pixel; always a whole number.
     pub fn zoom(&self, settings: &Settings) -> f32 {
-        let (least, most) = self.zoom_steps();
-        (self.usual_zoom() + settings.zoom.clamp(least, most)) as f32
+        let (min, max) = self.zoom_steps();
+        (self.default_zoom() + settings.zoom.clamp(min, max)) as f32
     }
 
     pub fn cell_size(&self, settings: &Settings) -> f32 {
@@ -40,8 +42,8 @@ impl Viewport {
     }
 
     pub fn cell_at(&self, on_screen: Vec2, settings: &Settings) -> Cell {
-        let place = (self.centre + (on_screen - self.area.center()) / self.cell_size(settings)).round();
-        Cell::new(place.x as i32, place.y as i32)
+        let position = (self.centre + (on_screen - self.area.center()) / self.cell_size(settings)).round();
+        Cell::new(position.x as i32, position.y as i32)
     }
 
     pub fn on_screen(&self, cell: Cell, settings: &Settings) -> Vec2 {

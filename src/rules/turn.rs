@@ -1,112 +1,36 @@
-//! The order of the schedules, and the passing of time.
+//! Sends each action to its concern, and says in what order everything else happens.
 
-use super::{prelude::*, *};
-use bevy::ecs::{
-    prelude::Res,
-    schedule::{InternedScheduleLabel, Schedule, SingleThreadedExecutor},
+use crate::{
+    content::{Stairs, Stat, Trait},
+    model::{
+        ACTION_ENERGY, Action, Cost, Creatures, EffectQueue, GameState, LevelChange, Logging, MAX_COUNTER, Outcome,
+        Phase, READY_ENERGY, Refusal, Tone, ensure,
+    },
+    rules::{
+        combat, crafting, creatures, effects, elements,
+        equipment::{self, EquipmentSchedule, stat_of},
+        features::{self, FeaturesSchedule},
+        identification::{self, IdentificationSchedule},
+        inventory::{self, InventorySchedule},
+        lighting::{self, LightingSchedule},
+        memory::MemorySchedule,
+        movement, statuses, terrain, trade,
+        weather::WeatherSchedule,
+        worldgen,
+    },
 };
+use bevy::ecs::prelude::World;
 
 /// Deaths, and effects that they cause, go round this many times before the rest is dropped.
 const MAX_PASSES: usize = 32;
 /// A long stun gives control back this often.
 const MAX_TURNS_AN_ACTION: usize = 50;
 
-/// Every phase runs the same list. What is derived comes last, so that it is current whatever happened before.
-fn order() -> [InternedScheduleLabel; 10] {
-    [
-        worldgen::WorldgenSchedule.intern(),
-        trade::TradeSchedule.intern(),
-        inventory::InventorySchedule.intern(),
-        weather::WeatherSchedule.intern(),
-        creatures::CreaturesSchedule.intern(),
-        effects::EffectsSchedule.intern(),
-        combat::CombatSchedule.intern(),
-        identification::IdentificationSchedule.intern(),
-        equipment::EquipmentSchedule.intern(),
-        lighting::LightingSchedule.intern(),
-    ]
-}
-
-pub(super) fn add_schedule(app: &mut App, label: impl ScheduleLabel) -> &mut App {
-    let mut schedule = Schedule::new(label);
-    schedule.set_executor(SingleThreadedExecutor::new());
-    app.add_schedule(schedule)
-}
-
-/// Time stops at a death, even halfway through a turn.
-pub(super) fn on_tick(phase: Res<Phase>, run: Res<Run>) -> bool {
-    *phase == Phase::Tick && !run.is_over()
-}
-
-pub(super) fn on_rebind(phase: Res<Phase>) -> bool {
-    *phase == Phase::Rebind
-}
-
-/// Any phase but the action itself, which is always followed by one that settles.
-pub(super) fn derives(phase: Res<Phase>) -> bool {
-    *phase != Phase::Act
-}
-
-/// A system that offers the pending action to `handler`, which returns `None` for actions that are not its own.
-pub(super) fn handles(handler: fn(&mut World, &Action) -> Option<Outcome>) -> impl FnMut(&mut World) {
-    move |world| {
-        if let Some(action) = world.resource::<Pending>().action.clone()
-            && let Some(outcome) = handler(world, &action)
-        {
-            *world.resource_mut::<Pending>() = Pending { action: None, outcome: Some(outcome) };
-        }
-    }
-}
-
-fn pass(world: &mut World, phase: Phase) {
-    *world.resource_mut::<Phase>() = phase;
-    for label in order() {
-        // A world with only some of the plugins runs those that it has.
-        _ = world.try_run_schedule(label);
-        if phase == Phase::Act && world.resource::<Pending>().outcome.is_some() {
-            return;
-        }
-    }
-}
-
-/// Whether effects are queued, or something has changed that stats or light depend on.
-pub(super) fn is_unsettled(world: &World) -> bool {
-    let jobs = world.resource::<Jobs>();
-    jobs.unsettled || !jobs.queue.is_empty()
-}
-
-/// Settles in the middle of a turn, so that what one creature has done has happened before the next acts.
-pub(super) fn settle_now(world: &mut World) {
-    let phase = *world.resource::<Phase>();
-    for _ in 0..MAX_PASSES {
-        if !is_unsettled(world) {
-            break;
-        }
-        world.resource_mut::<Jobs>().unsettled = false;
-        pass(world, Phase::Settle);
-    }
-    world.resource_mut::<Jobs>().generation = 0;
-    *world.resource_mut::<Phase>() = phase;
-}
-
-/// Runs a phase, and then settles until nothing is left waiting.
-pub fn run(world: &mut World, mut phase: Phase) {
-    for _ in 0..MAX_PASSES {
-        // A level that was put away may date from other content.
-        let travelling = world.resource::<Journey>().0.is_some();
-        pass(world, if travelling { Phase::Rebind } else { phase });
-        let unsettled = std::mem::take(&mut world.resource_mut::<Jobs>().unsettled);
-        if !unsettled && world.resource::<Jobs>().queue.is_empty() && world.resource::<Journey>().0.is_none() {
-            world.resource_mut::<Jobs>().generation = 0;
-            return world.clear_trackers();
-        }
-        phase = Phase::Settle;
-    }
-    effects::cut_off(world);
-}
+/// In a vast crowd, light and stats are brought up to date no more often than this in one turn.
+const MAX_SETTLINGS: usize = 32;
 
 /// Carries out the player's action, and lets time pass until they can act again.
-pub fn perform(world: &mut World, action: Action) -> Outcome {
+pub fn perform(world: &mut World, action: &Action) -> Outcome {
     let outcome = attempt(world, action);
     match &outcome {
         Err(Refusal(reason)) => world.tell(Tone::Refused, reason),
@@ -120,14 +44,38 @@ pub fn perform(world: &mut World, action: Action) -> Outcome {
     outcome
 }
 
-fn attempt(world: &mut World, action: Action) -> Outcome {
+fn attempt(world: &mut World, action: &Action) -> Outcome {
     ensure(world.run().ending.is_none(), || "The run is over.")?;
     if world.has_trait(world.player(), Trait::Stunned) {
         return Ok(Cost::Turn);
     }
-    world.resource_mut::<Pending>().action = Some(action);
-    pass(world, Phase::Act);
-    std::mem::take(&mut *world.resource_mut::<Pending>()).outcome.unwrap_or_else(|| Err("You cannot do that.".into()))
+    dispatch(world, action)
+}
+
+fn dispatch(world: &mut World, action: &Action) -> Outcome {
+    match *action {
+        Action::Wait => Ok(Cost::Turn),
+        Action::Move(direction) => combat::step_or_strike(world, direction),
+        Action::Shoot(at) => combat::shoot(world, at),
+        Action::Throw { item, at } => combat::throw(world, item, at),
+        Action::Choose(choice) => combat::spend_level_up(world, choice),
+        Action::Close => terrain::close_doors(world),
+        Action::Descend => movement::take_stairs(world, Stairs::Down),
+        Action::Ascend => movement::take_stairs(world, Stairs::Up),
+        Action::Get(which) => inventory::get(world, which),
+        Action::Drop { item, count } => inventory::drop(world, item, count),
+        Action::Put { item, into, count } => inventory::put(world, item, into, count),
+        Action::Take(item) => inventory::take(world, item),
+        Action::Combine(one, other) => crafting::combine(world, one, other),
+        Action::Use { item, .. } if inventory::needs_unlocking(world, item) => inventory::unlock(world, item),
+        Action::Use { item, .. } if equipment::is_used_by_wearing(world, item) => equipment::toggle(world, item),
+        Action::Use { item, at, on } => effects::use_item(world, item, at, on),
+        Action::Equip(item) => equipment::toggle(world, item),
+        Action::Unequip(item) => equipment::unequip(world, item),
+        Action::Buy(item) => trade::buy(world, item),
+        Action::Sell(item) => trade::sell(world, item),
+        Action::Call { item, ref note } => identification::call(world, inventory::from_pack(world, item)?, note),
+    }
 }
 
 fn pass_time(world: &mut World) {
@@ -138,11 +86,113 @@ fn pass_time(world: &mut World) {
         if world.run().ending.is_some() || (world.creature(player).energy >= READY_ENERGY && !stunned) {
             return;
         }
-        let speed = world.stat(player, Stat::Speed);
+        let speed = stat_of(world, player, Stat::Speed);
         let energy = &mut world.creature_mut(player).into_inner().energy;
         *energy = if stunned { 0 } else { *energy + speed };
-        let turn = (world.run().turn + 1).min(CEILING);
+        let turn = (world.run().turn + 1).min(MAX_COUNTER);
         world.run_mut().turn = turn;
         run(world, Phase::Tick);
     }
+}
+
+/// Runs a phase, and then settles until nothing is left waiting.
+pub fn run(world: &mut World, mut phase: Phase) {
+    for _ in 0..MAX_PASSES {
+        // A level that was put away may date from other content.
+        let travelling = world.resource::<LevelChange>().0.is_some();
+        pass(world, if travelling { Phase::Rebind } else { phase });
+        let unsettled = std::mem::take(&mut world.resource_mut::<EffectQueue>().unsettled);
+        if !unsettled && world.resource::<EffectQueue>().queue.is_empty() && world.resource::<LevelChange>().0.is_none()
+        {
+            world.resource_mut::<EffectQueue>().generation = 0;
+            return world.clear_trackers();
+        }
+        phase = Phase::Settle;
+    }
+    effects::cut_off(world);
+}
+
+fn pass(world: &mut World, phase: Phase) {
+    *world.resource_mut::<Phase>() = phase;
+    if phase == Phase::Rebind {
+        worldgen::rebind(world);
+    }
+    world.run_schedule(InventorySchedule);
+    world.run_schedule(WeatherSchedule);
+    match phase {
+        Phase::Tick => tick(world),
+        Phase::Settle => effects::resolve(world),
+        Phase::Rebind => {
+            features::share_out_ages(world);
+            effects::resolve(world);
+        }
+    }
+    combat::remove_dead(world);
+    // What is derived comes last, so that it is current whatever happened before.
+    world.run_schedule(IdentificationSchedule);
+    world.run_schedule(FeaturesSchedule);
+    world.run_schedule(EquipmentSchedule);
+    world.run_schedule(LightingSchedule);
+    world.run_schedule(MemorySchedule);
+}
+
+/// What happens because a turn passes, in stages. Time stops at a death, so no stage begins after one.
+fn tick(world: &mut World) {
+    let stages: [&[fn(&mut World)]; 4] = [
+        &[worldgen::send_hunters, elements::soak, elements::lightning],
+        // Statuses act before the creatures do and run out after, so one that is given on any turn lasts its full time.
+        &[statuses::act_and_count_down, settle_now, let_creatures_act, statuses::end_those_run_out],
+        &[features::advance_clocks, elements::spread_fire, terrain::expire, effects::resolve],
+        &[combat::hunger, combat::regenerate],
+    ];
+    for stage in stages {
+        if world.run().is_over() {
+            return effects::resolve(world);
+        }
+        for rule in stage {
+            rule(world);
+        }
+    }
+}
+
+fn let_creatures_act(world: &mut World) {
+    let mut notice = lighting::notice_range(world, world.player());
+    let mut settlings = 0;
+    for creature in Vec::from(&world.creatures()[1..]) {
+        let mut is_ready = creatures::gain_energy(world, creature);
+        while is_ready {
+            if world.run().is_over() || world.resource::<LevelChange>().0.is_some() {
+                return;
+            }
+            if let Some(wound) = creatures::take_action(world, creature, notice) {
+                // What the blow set off comes first, and may have killed either of them or carried one off.
+                settle_now(world);
+                creatures::follow_up(world, wound);
+            }
+            if world.resource::<EffectQueue>().needs_settling() {
+                if settlings < MAX_SETTLINGS {
+                    settle_now(world);
+                    settlings += 1;
+                    notice = lighting::notice_range(world, world.player());
+                } else {
+                    effects::resolve(world);
+                }
+            }
+            is_ready = creatures::is_ready(world, creature);
+        }
+    }
+}
+
+/// Settles in the middle of a turn, so that what one creature has done has happened before the next acts.
+fn settle_now(world: &mut World) {
+    let phase = *world.resource::<Phase>();
+    for _ in 0..MAX_PASSES {
+        if !world.resource::<EffectQueue>().needs_settling() {
+            break;
+        }
+        world.resource_mut::<EffectQueue>().unsettled = false;
+        pass(world, Phase::Settle);
+    }
+    world.resource_mut::<EffectQueue>().generation = 0;
+    *world.resource_mut::<Phase>() = phase;
 }

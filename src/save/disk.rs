@@ -33,12 +33,13 @@ fn replace(path: &Path, bytes: &[u8], before: impl Fn(&Path) -> io::Result<()>) 
         return Err(io::Error::other("it is not a plain file"));
     }
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).map_or(Ok(()), fs::create_dir_all)?;
-    let draft = with_suffix(path, ".tmp");
-    let written = fs::File::create(&draft).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
+    let temporary = with_suffix(path, ".tmp");
+    let written =
+        fs::File::create(&temporary).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
     written
         .and_then(|()| before(path))
-        .and_then(|()| fs::rename(&draft, path))
-        .inspect_err(|_| _ = fs::remove_file(&draft))
+        .and_then(|()| fs::rename(&temporary, path))
+        .inspect_err(|_| _ = fs::remove_file(&temporary))
 }
 
 /// Moves a file that cannot be read out of the way of a new one, under a name of its own.
@@ -47,7 +48,7 @@ pub(super) fn set_aside(path: &Path) -> io::Result<()> {
     free.map_or(Ok(()), |kept| fs::rename(path, kept))
 }
 
-/// Writes a save. The one it replaces becomes the backup if it is sound, and is set aside untouched if it is not.
+/// Writes a save. The one it replaces becomes the backup if it is valid, and is set aside untouched if it is not.
 ///
 /// The save comes first: a backup that cannot be made does not stop it, and a full disk costs the backup.
 pub fn write_save(path: &Path, text: &str) -> io::Result<()> {
@@ -60,21 +61,21 @@ pub fn write_save(path: &Path, text: &str) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         _ => set_aside(old),
     };
-    making_room(&backup, || replace(path, text.as_bytes(), keep_old))
+    retry_when_full(&backup, || replace(path, text.as_bytes(), keep_old))
 }
 
-fn making_room(spare: &Path, mut write: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+fn retry_when_full(spare: &Path, mut write: impl FnMut() -> io::Result<()>) -> io::Result<()> {
     let is_full = |error: &io::Error| matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
     write().or_else(|error| if is_full(&error) && fs::remove_file(spare).is_ok() { write() } else { Err(error) })
 }
 
 /// A second name for a file takes no room and no writing.
 fn link_over(file: &Path, name: &Path) -> io::Result<()> {
-    let draft = with_suffix(name, ".tmp");
-    _ = fs::remove_file(&draft);
-    let linked = fs::hard_link(file, &draft).and_then(|()| fs::rename(&draft, name));
+    let temporary = with_suffix(name, ".tmp");
+    _ = fs::remove_file(&temporary);
+    let linked = fs::hard_link(file, &temporary).and_then(|()| fs::rename(&temporary, name));
     // Renaming leaves both names where they were already one file.
-    _ = fs::remove_file(&draft);
+    _ = fs::remove_file(&temporary);
     linked
 }
 
@@ -88,7 +89,7 @@ mod tests {
         let backup = folder.path().join("run.save.bak");
         fs::write(&backup, "old").unwrap();
         let fails_while_there =
-            |kind: io::ErrorKind| making_room(&backup, || if backup.exists() { Err(kind.into()) } else { Ok(()) });
+            |kind: io::ErrorKind| retry_when_full(&backup, || if backup.exists() { Err(kind.into()) } else { Ok(()) });
         assert!(fails_while_there(io::ErrorKind::PermissionDenied).is_err() && backup.exists());
         assert!(fails_while_there(io::ErrorKind::StorageFull).is_ok() && !backup.exists());
     }

@@ -10,7 +10,8 @@ pub struct RunLock {
 
 #[cfg(not(target_arch = "wasm32"))]
 impl Store {
-    pub const TAKEN: &str = "Your run is open in another window, which keeps it. Leave it there to play here.";
+    pub const LOCKED_ELSEWHERE: &str =
+        "Your run is open in another window, which keeps it. Leave it there to play here.";
 
     /// `None` if another window has the run. Where files cannot be locked at all, play is not held up.
     pub fn lock_run(&self) -> Option<RunLock> {
@@ -26,7 +27,8 @@ impl Store {
 
 #[cfg(target_arch = "wasm32")]
 impl Store {
-    pub const TAKEN: &str = "The game is open in another tab, which keeps your run. Close that tab to play here.";
+    pub const LOCKED_ELSEWHERE: &str =
+        "The game is open in another tab, which keeps your run. Close that tab to play here.";
 
     /// `None` if another tab has the run. The page holds its lock for as long as it is open.
     pub fn lock_run(&self) -> Option<RunLock> {

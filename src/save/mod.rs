@@ -1,9 +1,10 @@
-//! Floor 3: snapshots of a run, and where they are kept on the desktop and in the browser.
+//! Snapshots of a run, and where they are kept on the desktop and in the browser.
 
 mod autosave;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
 mod lock;
+mod replay;
 mod snapshot;
 mod store;
 
@@ -15,3 +16,5 @@ pub use {
     snapshot::{SaveError, Snapshot},
     store::{Slot, Store},
 };
+
+pub use replay::Replay;

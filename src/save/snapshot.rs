@@ -1,6 +1,15 @@
 //! One versioned snapshot of everything in a run: a header line with the version and a checksum, then JSON.
 
-use crate::model::*;
+use super::replay::Replay;
+use crate::{
+    content::Face,
+    model::{ACTION_ENERGY, Creatures, GameState, Log, MAX_COUNTER, MAX_STACK, Message, RngStreams, Run},
+    rules::{
+        identification::{Knowledge, knowledge},
+        storage::{CreatureRecord, ItemRecord, OtherLevels, StoredCreature, StoredItem, StoredLevel},
+        weather::Forecast,
+    },
+};
 use bevy::ecs::prelude::World;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -35,37 +44,38 @@ pub struct Snapshot {
     /// The hash of the content that it was played with.
     pub content: u32,
     pub run: Run,
-    sky: Sky,
-    streams: Streams,
+    #[serde(rename = "sky")]
+    forecast: Forecast,
+    streams: RngStreams,
     knowledge: Knowledge,
     player: StoredCreature,
     level: StoredLevel,
     other_levels: Vec<Arc<StoredLevel>>,
     log: Vec<Message>,
-    replay: String,
+    replay: Replay,
 }
 
 impl Snapshot {
-    pub fn of(world: &World, replay: &str) -> Snapshot {
+    pub fn of(world: &World, replay: Replay) -> Snapshot {
         let log = &world.resource::<Log>().messages;
         Snapshot {
             content: world.catalog().hash,
             run: world.run().clone(),
-            sky: world.sky().clone(),
-            streams: world.resource::<Streams>().clone(),
-            knowledge: world.knowledge().clone(),
+            forecast: world.resource::<Forecast>().clone(),
+            streams: world.resource::<RngStreams>().clone(),
+            knowledge: knowledge(world).clone(),
             player: StoredCreature::of(world, world.player()),
             level: StoredLevel::of(world),
             other_levels: world.resource::<OtherLevels>().0.values().cloned().collect(),
             log: log.iter().skip(log.len().saturating_sub(SAVED_MESSAGES)).cloned().collect(),
-            replay: replay.into(),
+            replay,
         }
     }
 
     /// Fills a world that has no player yet, and returns the replay so far.
-    pub fn restore(self, world: &mut World) -> String {
+    pub fn restore(self, world: &mut World) -> Replay {
         world.insert_resource(self.run);
-        world.insert_resource(self.sky);
+        world.insert_resource(self.forecast);
         world.insert_resource(self.streams);
         world.insert_resource(self.knowledge);
         world.insert_resource(Log { total: self.log.len(), messages: self.log.into() });
@@ -78,7 +88,7 @@ impl Snapshot {
     }
 
     /// Where the run stands, in a few words.
-    pub fn standing(&self) -> String {
+    pub fn summary(&self) -> String {
         format!("level {}, depth {}, turn {}", self.run.level, self.level.level.depth, self.run.turn)
     }
 
@@ -87,8 +97,12 @@ impl Snapshot {
     }
 
     pub fn digest(mut self) -> u32 {
-        (self.log, self.content) = (Vec::new(), 0);
-        (self.run.face, self.run.quick_slots, self.run.unscored, self.run.mods) = Default::default();
+        self.log = Vec::new();
+        self.content = 0;
+        self.run.face = Face::default();
+        self.run.quick_slots.clear();
+        self.run.unscored = false;
+        self.run.mods.clear();
         crc32fast::hash(self.json().as_bytes())
     }
 
@@ -127,21 +141,23 @@ impl Snapshot {
     /// What the rules take for granted, and so what a save that was edited and sealed again could break.
     fn check(&mut self) -> Result<(), &'static str> {
         let require = |holds: bool, cause| if holds { Ok(()) } else { Err(cause) };
-        let Run { level, deepest, fed, turn, gifts, portal, last_serial, ref quest, .. } = self.run;
+        let Run { level, deepest, fed, turn, level_ups, portal, last_serial, ref quest, .. } = self.run;
         require(
             quest.as_ref().is_none_or(|quest| (1..=100).contains(&quest.last_depth)),
             "the last depth is out of range",
         )?;
         let is_depth = |depth: i32| (0..=1000).contains(&depth);
-        let is_sane = (1..=1000).contains(&level) && is_depth(deepest) && fed.min(turn).min(gifts) >= 0;
+        let is_sane = (1..=1000).contains(&level) && is_depth(deepest) && fed.min(turn).min(level_ups) >= 0;
         require(is_sane && portal.is_none_or(|(depth, _)| is_depth(depth)), "the run's counters are out of range")?;
-        require((0.0..=1.0).contains(&self.sky.foulness), "the weather is out of range")?;
+        require(self.forecast.is_sound(), "the weather is out of range")?;
         require(self.level.level.contains(self.player.cell), "the player is off the map")?;
         require(self.level.creatures.iter().all(|other| other.cell != self.player.cell), "two creatures share a cell")?;
         require(self.player.creature.hp > 0 || self.run.ending.is_some(), "the player has no health")?;
-        let (mut serials, mut depths, mut items_are_sound) = (vec![self.player.serial], BTreeSet::new(), true);
+        let mut serials = vec![self.player.serial];
+        let mut depths = BTreeSet::new();
+        let mut items_are_sound = true;
         let mut check_item = |stored: &mut StoredItem| {
-            let Item { count, cursed, age, ref clocks, ref state, .. } = stored.item;
+            let ItemRecord { count, cursed, age, ref clocks, ref state, .. } = stored.item;
             let least = clocks
                 .values()
                 .copied()
@@ -153,13 +169,15 @@ impl Snapshot {
             items_are_sound &= (1..=MAX_STACK).contains(&count) && (0..=count).contains(&cursed) && least >= 0;
             serials.push(stored.serial);
         };
-        self.player.pack.iter_mut().for_each(|item| item.each(&mut check_item));
-        std::iter::once(&mut self.level)
-            .chain(self.other_levels.iter_mut().map(Arc::make_mut))
-            .for_each(|stored| stored.each_item(&mut check_item));
+        for item in &mut self.player.pack {
+            item.each(&mut check_item);
+        }
+        for stored in std::iter::once(&mut self.level).chain(self.other_levels.iter_mut().map(Arc::make_mut)) {
+            stored.each_item(&mut check_item);
+        }
         require(items_are_sound, "an item's count or state is out of range")?;
         let is_sound = |stored: &StoredCreature| {
-            let Creature { energy, mending, withheld, .. } = stored.creature;
+            let CreatureRecord { energy, mending, withheld, .. } = stored.creature;
             energy.abs() <= 100 * ACTION_ENERGY
                 && mending >= 0
                 && withheld.is_none_or(|(hp, max_hp)| hp.min(max_hp) >= 0)
@@ -192,7 +210,9 @@ impl Snapshot {
 /// The field that holds a number too large for the rules to add safely, if any does.
 fn wild_number(json: &Value) -> Option<&str> {
     match json {
-        Value::Number(number) => number.as_f64().is_none_or(|number| number.abs() > f64::from(CEILING)).then_some(""),
+        Value::Number(number) => {
+            number.as_f64().is_none_or(|number| number.abs() > f64::from(MAX_COUNTER)).then_some("")
+        }
         Value::Array(values) => values.iter().find_map(wild_number),
         Value::Object(fields) => fields
             .iter()

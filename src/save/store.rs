@@ -1,4 +1,4 @@
-//! What the game keeps between sittings: in files on the desktop, in the browser's storage on the web.
+//! What the game keeps between launches: in files on the desktop, in the browser's storage on the web.
 
 use bevy::ecs::prelude::Resource;
 use serde::{Serialize, de::DeserializeOwned};

@@ -1,6 +1,15 @@
 //! `expect PATH OPERATOR VALUE`.
 
-use super::{print::*, *};
+use super::{
+    Fault, Script,
+    print::{TOPICS, cell_json, state_json, topic_json},
+    words::Words,
+};
+use crate::{
+    content::did_you_mean,
+    seen::{Cell, Session},
+};
+use serde_json::Value;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy)]

@@ -1,44 +1,49 @@
 //! `load`, `save` and `restore`.
 
-use super::*;
-use std::path::Path;
+use super::{Fault, Script, words::Words};
+use crate::{
+    content::{Root, SourceFile, Tier, decode, read_limited},
+    seen::{Game, MissingContent, Session, Tone},
+};
+use std::path::{Path, PathBuf};
 
 impl Script {
-    pub(super) fn file_command(
-        &mut self,
-        command: &str,
-        words: &mut Words,
-        session: &mut Session,
-    ) -> Result<(), Fault> {
+    fn read_path(&self, words: &mut Words) -> Result<PathBuf, Fault> {
         let name = words.name("a file")?;
-        let path = self.folder.as_ref().ok_or_else(|| words.fault("there are no files here"))?.join(name);
-        match command {
-            "load" => self.load(&path, session),
-            "save" => {
-                if let Err(error) = save(&path, &session.game.save()) {
-                    let failure = format!("The game could not be saved to {}: {error}", path.display());
-                    session.game.tell(Tone::Bad, &failure);
-                    self.warnings.push(format!("warning: {failure}"));
-                }
-            }
-            _ => {
-                let bytes = read_limited(&path);
-                let game = bytes.and_then(|bytes| {
-                    Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string())
-                });
-                session.game =
-                    game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
-                self.printed = session.seen().log_total();
-                if let Some(missing) = session.game.missing().map(MissingContent::to_string) {
-                    self.warn(session, &missing);
-                }
-            }
+        Ok(self.folder.as_ref().ok_or_else(|| words.fault("there are no files here"))?.join(name))
+    }
+
+    pub(super) fn save(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let path = self.read_path(words)?;
+        if let Err(error) = write_save(&path, &session.game.save()) {
+            let failure = format!("The game could not be saved to {}: {error}", path.display());
+            session.game.tell(Tone::Bad, &failure);
+            self.warnings.push(format!("warning: {failure}"));
         }
         Ok(())
     }
 
+    pub(super) fn restore(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let path = self.read_path(words)?;
+        let game = read_limited(&path).and_then(|bytes| {
+            Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string())
+        });
+        session.game = game.map_err(|cause| words.fault(format!("cannot restore {}: {cause}", path.display())))?;
+        self.printed = session.seen().log_total();
+        if let Some(missing) = session.game.missing().map(MissingContent::to_string) {
+            self.warn(session, &missing);
+        }
+        Ok(())
+    }
+
+    pub(super) fn load(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let path = self.read_path(words)?;
+        self.load_file(&path, session);
+        Ok(())
+    }
+
     /// A file that is refused is taken out again, so that it does not also block the next.
-    fn load(&mut self, path: &Path, session: &mut Session) {
+    fn load_file(&mut self, path: &Path, session: &mut Session) {
         let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let is_this = |file: &&SourceFile| file.disk_path.as_deref().is_some_and(|loaded| real(loaded) == real(path));
         let loaded = session.library.sources().rfind(is_this).map(|file| file.key.clone());
@@ -70,11 +75,11 @@ impl Script {
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn save(path: &Path, text: &str) -> std::io::Result<()> {
+fn write_save(path: &Path, text: &str) -> std::io::Result<()> {
     crate::save::write_save(path, text)
 }
 
 #[cfg(target_arch = "wasm32")]
-fn save(_: &Path, _: &str) -> std::io::Result<()> {
+fn write_save(_: &Path, _: &str) -> std::io::Result<()> {
     Err(std::io::ErrorKind::Unsupported.into())
 }

@@ -1,20 +1,28 @@
-//! Floor 5: the command language of scenarios, the console and replays.
+//! The command language of scenarios, the console and replays.
 
+mod actions;
+mod arena;
 mod commands;
 mod expect;
 mod files;
+mod lookup;
 mod print;
+mod run;
 mod words;
 
 #[cfg(test)]
 pub use print::state_json;
 
-use crate::{content::*, seen::*};
+use crate::{
+    content::{Problem, decode_file},
+    seen::{Game, Session, Tone},
+};
+use commands::Command;
 use serde_json::Value;
 use std::{ops::Range, path::PathBuf};
 use words::Words;
 
-/// A fault in one line: the bytes of the line to underline, and the cause.
+/// The bytes to underline, counted from the start of the command's line, and the cause.
 type Fault = (Range<usize>, String);
 
 /// A script, and how far it has been run.
@@ -83,15 +91,16 @@ impl Script {
         let (start, line) = self.next_line();
         let mut words = Words::new(&line);
         let result = match words.next() {
-            Some("arena") => words.end().map_err(|fault| (start, fault)).and_then(|()| self.arena(session, start)),
-            Some(command) => self.command(command, &mut words, session).map_err(|fault| (start, fault)),
+            Some(word) => Command::parse(word)
+                .map_err(|cause| words.fault(cause))
+                .and_then(|command| self.run_command(command, start, &mut words, session)),
             None => Ok(()),
         };
-        if let Some((span, cause)) = words.slip.take() {
+        if let Some((span, cause)) = words.warning.take() {
             let warning = Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause);
             self.warnings.push(warning.into_warning().to_string());
         }
-        result.map_err(|(start, (span, cause))| {
+        result.map_err(|(span, cause)| {
             self.cursor = self.text.len();
             Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause)
         })
@@ -102,43 +111,6 @@ impl Script {
         let line = self.text[start..].split('\n').next().unwrap_or_default();
         self.cursor = start + line.len() + 1;
         (start, line.into())
-    }
-
-    /// A fault comes with the start of the line that it is in.
-    fn arena(&mut self, session: &mut Session, opening: usize) -> Result<(), (usize, Fault)> {
-        let mut lines = Vec::new();
-        loop {
-            if self.is_done() {
-                return Err((opening, (0..5, "this arena has no `end`".into())));
-            }
-            match self.next_line() {
-                (_, line) if Words::new(&line).next() == Some("end") => break,
-                (_, line) if line.trim().is_empty() => {}
-                row => lines.push(row),
-            }
-        }
-        fn indent_of((_, line): &(usize, String)) -> &str {
-            &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-        }
-        let shortest = lines.iter().map(indent_of).min_by_key(|indent| indent.len()).unwrap_or_default();
-        let indent = shortest.len();
-        // What is left of a longer indent becomes wall, which is right only if it is spaces after the same indent.
-        let is_mixed = |own: &str| own.len() > indent && (!own.starts_with(shortest) || own[indent..].contains('\t'));
-        if let Some(line) = lines.iter().find(|line| is_mixed(indent_of(line))) {
-            let cause = "the rows of this arena are indented with a mix of tabs and spaces; indent them all alike";
-            return Err((line.0, (0..indent_of(line).len(), cause.into())));
-        }
-        let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
-        let game =
-            Game::arena(session.catalog().clone(), session.seen().status().seed, &rows).map_err(|(cell, cause)| {
-                let column = rows
-                    .get(cell.y as usize)
-                    .and_then(|row| row.char_indices().nth(cell.x as usize))
-                    .map_or(0, |(at, _)| indent + at);
-                (lines.get(cell.y as usize).map_or(opening, |(start, _)| *start), (column..column, cause))
-            })?;
-        self.replace_game(session, game);
-        Ok(())
     }
 
     fn replace_game(&mut self, session: &mut Session, game: Game) {

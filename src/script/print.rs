@@ -1,7 +1,11 @@
 //! `print`, and the JSON that it writes.
 
-use super::*;
-use serde_json::json;
+use super::{Fault, Script, words::Words};
+use crate::{
+    content::Container,
+    seen::{Attitude, Cell, Clarity, Ending, Game, Seen, SeenCreature, SeenItem, Session},
+};
+use serde_json::{Value, json};
 
 impl Script {
     pub(super) fn print(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
@@ -46,9 +50,9 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
         "sky" => {
             let sky = seen.sky();
             json!({
-                "time": sky.time().to_string(), "weather": sky.outlook.weather, "cloud": rounded(sky.outlook.cloud),
-                "wind": sky.outlook.wind.map(rounded), "rain": rounded(sky.outlook.rain), "lightning": sky.lightning,
-                "ambient": sky.ambient(), "night": sky.outlook.night,
+                "time": sky.time().to_string(), "weather": sky.weather(), "cloud": rounded(sky.cloud()),
+                "wind": sky.wind().map(rounded), "rain": rounded(sky.rain()), "lightning": sky.is_flashing(),
+                "ambient": sky.ambient(), "night": sky.is_night(),
             })
         }
         "stock" => {
@@ -57,7 +61,7 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
         "discoveries" => {
             let pools = seen.discoveries().into_iter().map(|pool| {
                 let odds = |candidates: &[(String, f32)]| candidates.iter().map(|(name, share)| json!({"name": name, "odds": rounded(*share)})).collect::<Vec<_>>();
-                let unknown: Vec<_> = pool.mysteries.iter().map(|mystery| json!({"name": mystery.name, "candidates": odds(&mystery.candidates)})).collect();
+                let unknown: Vec<_> = pool.unknown_kinds.iter().map(|unknown_kind| json!({"name": unknown_kind.name, "candidates": odds(&unknown_kind.candidates)})).collect();
                 json!({"name": pool.name, "known": pool.known.iter().map(|known| &known.0).collect::<Vec<_>>(), "unknown": unknown})
             });
             json!({"pools": pools.collect::<Vec<_>>()})
@@ -68,8 +72,9 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
 }
 
 pub(super) fn cell_json(game: &mut Game, cell: Cell) -> Option<Value> {
-    let light = game.seen().contains(cell).then(|| game.backstage().light(cell))?;
-    let (clarity, terrain) = (game.seen().clarity(cell), game.seen().terrain(cell).map(|terrain| &terrain.id));
+    let light = game.seen().contains(cell).then(|| game.cheats().light(cell))?;
+    let clarity = game.seen().clarity(cell);
+    let terrain = game.seen().terrain(cell).map(|terrain| &terrain.id);
     Some(
         json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint, "terrain": terrain}),
     )
@@ -80,7 +85,7 @@ fn item_json(seen: Seen, item: &SeenItem) -> Value {
     let left = |state: Option<(i32, i32)>| state.map(|(left, _)| left);
     json!({
         "letter": item.letter, "name": item.name, "count": item.count, "equipped": item.equipped, "on": item.on,
-        "color": item.standing.color().to_string(), "weight": rounded(item.face.weight), "description": description.join("\n"),
+        "color": item.name_class.color().to_string(), "weight": rounded(item.apparent.weight), "description": description.join("\n"),
         "contents": item.contents.iter().map(|inner| item_json(seen, inner)).collect::<Vec<_>>(),
         "cursed": item.cursed, "fuel": left(item.fuel), "charges": left(item.charges), "durability": left(item.durability),
         "price": item.price,
@@ -95,7 +100,7 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
     let lying = |cell: Cell| {
         seen.items_at(cell).into_iter().map(move |item| {
             let mut json = json!({"x": cell.x, "y": cell.y, "name": item.name, "count": item.count});
-            if item.face.has::<Container>() {
+            if item.apparent.has::<Container>() {
                 json["contents"] = item.contents.iter().map(|inner| item_json(seen, inner)).collect();
             }
             json

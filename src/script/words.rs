@@ -12,14 +12,16 @@ pub struct Words<'a> {
     /// The last word read.
     span: Range<usize>,
     /// Something that was read as it must have been meant, and is worth a warning.
-    pub slip: Option<Fault>,
+    pub warning: Option<Fault>,
 }
 
+/// The largest amount that a command takes.
+pub const MILLION: i32 = 1_000_000;
 const QUOTES: [char; 9] = ['"', '\'', '“', '”', '„', '‘', '’', '«', '»'];
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Words<'a> {
-        Words { line, span: 0..0, slip: None }
+        Words { line, span: 0..0, warning: None }
     }
 
     /// The line up to where it has been read.
@@ -111,7 +113,7 @@ impl<'a> Words<'a> {
             Some(Err(inner)) if bare.starts_with('"') => (inner, "this quote is never closed"),
             _ => return Ok((bare.into(), false)),
         };
-        self.slip = Some(self.fault(cause));
+        self.warning = Some(self.fault(cause));
         Ok((inner.into(), true))
     }
 

@@ -1,13 +1,21 @@
 //! Exploring, travelling, resting and picking up: many actions for one command, from only what the player knows.
 
-use super::*;
+use super::{
+    Seen,
+    map::{Attitude, SeenCreature},
+    status::{Hunger, Status},
+};
+use crate::{
+    content::{Stairs, StatusDef, Trait},
+    model::{Action, Cell, Direction, GameState, Grid, Serial},
+};
 
-const LONGEST_REST: i32 = 300;
-/// A creature beyond this that is not hunting stops an errand once, and does not keep the next from starting.
+const MAX_REST: i32 = 300;
+/// A creature beyond this that is not hunting stops an automatic task once, and does not keep the next from starting.
 const SAFE_DISTANCE: i32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Errand {
+pub enum AutoTask {
     Explore,
     Travel(Cell),
     /// Goes to the stairs, and takes them.
@@ -25,7 +33,7 @@ pub enum Step {
 }
 
 pub struct Autopilot {
-    errand: Errand,
+    task: AutoTask,
     picks_up: bool,
     steps: i32,
     before: Status,
@@ -33,7 +41,7 @@ pub struct Autopilot {
     accepted: Vec<Serial>,
     /// The last step was onto things not yet looked over.
     on_new_pile: bool,
-    found: Option<Cell>,
+    stepped_to: Option<Cell>,
 }
 
 fn stop(reason: impl Into<String>) -> Step {
@@ -41,32 +49,33 @@ fn stop(reason: impl Into<String>) -> Step {
 }
 
 impl Autopilot {
-    pub fn new(errand: Errand, picks_up: bool, seen: Seen) -> Autopilot {
-        let travels = matches!(errand, Errand::Travel(_) | Errand::Stairs(_));
+    pub fn new(task: AutoTask, picks_up: bool, seen: Seen) -> Autopilot {
+        let travels = matches!(task, AutoTask::Travel(_) | AutoTask::Stairs(_));
         let is_accepted = |creature: &&SeenCreature| {
             creature.attitude != Attitude::Hunting && (travels || creature.cell.steps_to(seen.here()) > SAFE_DISTANCE)
         };
         let accepted = seen.creatures().iter().filter(is_accepted).map(|creature| creature.serial).collect();
-        Autopilot { errand, picks_up, steps: 0, before: seen.status(), accepted, on_new_pile: false, found: None }
+        Autopilot { task, picks_up, steps: 0, before: seen.status(), accepted, on_new_pile: false, stepped_to: None }
     }
 
     pub fn next(&mut self, seen: Seen) -> Step {
         let status = seen.status();
         let step = self.interruption(seen, &status).unwrap_or_else(|| self.proceed(seen, &status));
         if let Step::Do(Action::Move(direction)) = step {
-            self.found = Some(status.cell + direction.offset());
+            self.stepped_to = Some(status.cell + direction.offset());
             self.on_new_pile = seen.has_new_pile(status.cell + direction.offset());
         }
-        (self.steps, self.before) = (self.steps + 1, status);
+        self.steps += 1;
+        self.before = status;
         step
     }
 
     fn interruption(&self, seen: Seen, status: &Status) -> Option<Step> {
-        let is_single_step = matches!(self.errand, Errand::Step(_));
+        let is_single_step = matches!(self.task, AutoTask::Step(_));
         let halt = |reason: String| Some(Step::Stop((!is_single_step).then_some(reason)));
         let has = |status: &Status, def: &StatusDef| status.statuses.iter().any(|(other, _)| other.id == def.id);
         // One step toward where the player pointed is always theirs to take.
-        let is_first_step = self.steps == 0 && !matches!(self.errand, Errand::Explore | Errand::Rest);
+        let is_first_step = self.steps == 0 && !matches!(self.task, AutoTask::Explore | AutoTask::Rest);
         let is_danger = |creature: &SeenCreature| {
             let is_far_sense = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
             creature.is_threat()
@@ -75,7 +84,7 @@ impl Autopilot {
         };
         // A step that took no turn and led nowhere was a talk, and another would only repeat it.
         let has_talked = self.steps > 0
-            && self.found.is_some_and(|cell| {
+            && self.stepped_to.is_some_and(|cell| {
                 cell != status.cell
                     && seen.creatures().iter().any(|other| other.cell == cell && seen.speaker(other.serial).is_some())
             });
@@ -89,12 +98,12 @@ impl Autopilot {
             halt(format!("You stop: {} is near.", creature.indefinite()))
         } else if let Some((def, _)) = status.statuses.iter().find(|(def, _)| {
             def.harmful
-                && (!has(&self.before, def) || (self.errand != Errand::Rest && def.traits.contains(&Trait::Confused)))
+                && (!has(&self.before, def) || (self.task != AutoTask::Rest && def.traits.contains(&Trait::Confused)))
         }) {
             halt(format!("You stop: you are {}.", def.name()))
         } else if status.hunger != self.before.hunger && status.hunger != Hunger::Fed {
             halt("You stop: you need to eat.".into())
-        } else if status.in_darkness && !self.before.in_darkness && self.errand == Errand::Explore {
+        } else if status.in_darkness && !self.before.in_darkness && self.task == AutoTask::Explore {
             halt("You stop: it has grown dark.".into())
         } else {
             None
@@ -103,7 +112,7 @@ impl Autopilot {
 
     fn proceed(&mut self, seen: Seen, status: &Status) -> Step {
         let here = status.cell;
-        if self.on_new_pile && self.found == Some(here) {
+        if self.on_new_pile && self.stepped_to == Some(here) {
             let pile = seen.items_at(here);
             if let Some(item) =
                 pile.iter().find(|item| self.picks_up && item.is_pocketable() && seen.has_room_for(item.serial))
@@ -111,7 +120,7 @@ impl Autopilot {
                 return Step::Do(Action::Get(Some(item.serial)));
             }
             self.on_new_pile = false;
-            if let Some(item) = pile.last().filter(|_| self.errand == Errand::Explore) {
+            if let Some(item) = pile.last().filter(|_| self.task == AutoTask::Explore) {
                 return stop(format!("You stop to look at what is here: {}.", item.label));
             }
         }
@@ -123,45 +132,44 @@ impl Autopilot {
             None if seen.path(is_goal, true).is_some() => stop("You stop: the only way on is through a known hazard."),
             None => stop(no_way),
         };
-        match self.errand {
-            Errand::Step(direction) if self.steps == 0 => Step::Do(Action::Move(direction)),
-            Errand::Step(_) => Step::Stop(None),
-            Errand::Rest if status.hunger == Hunger::Starving => stop("You are too hungry to rest."),
-            Errand::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => {
+        match self.task {
+            AutoTask::Step(direction) if self.steps == 0 => Step::Do(Action::Move(direction)),
+            AutoTask::Step(_) => Step::Stop(None),
+            AutoTask::Rest if status.hunger == Hunger::Starving => stop("You are too hungry to rest."),
+            AutoTask::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => {
                 stop("You are rested.")
             }
-            Errand::Rest if self.steps >= LONGEST_REST => stop("You stop: resting does no more good."),
-            Errand::Rest => Step::Do(Action::Wait),
-            Errand::Explore => walk(
+            AutoTask::Rest if self.steps >= MAX_REST => stop("You stop: resting does no more good."),
+            AutoTask::Rest => Step::Do(Action::Wait),
+            AutoTask::Explore => walk(
                 &|cell| cell != here && (seen.has_new_pile(cell) || seen.is_frontier(cell)),
                 "There is nothing left to explore here.",
             ),
             // Something solid, or someone, is walked into just once.
-            Errand::Travel(goal)
-                if self.found == Some(goal)
+            AutoTask::Travel(goal)
+                if self.stepped_to == Some(goal)
                     && here != goal
                     && seen.terrain(goal).is_none_or(|terrain| terrain.closed.is_none()) =>
             {
                 Step::Stop(None)
             }
-            Errand::Travel(goal) if here.steps_to(goal) == 1 => {
+            AutoTask::Travel(goal) if here.steps_to(goal) == 1 => {
                 Direction::toward(here, goal).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way)))
             }
-            Errand::Travel(goal) if here == goal => Step::Stop(None),
-            Errand::Travel(goal) if seen.terrain(goal).is_some() => {
+            AutoTask::Travel(goal) if here == goal => Step::Stop(None),
+            AutoTask::Travel(goal) if seen.terrain(goal).is_some() => {
                 walk(&|cell| cell.steps_to(goal) == 1, "You know no way there.")
             }
             // Into the unknown, as far toward it as is known.
-            Errand::Travel(goal) => {
+            AutoTask::Travel(goal) => {
                 let nearer = seen.cells().filter(|&cell| {
                     seen.is_frontier(cell) && cell.distance_squared(goal) < here.distance_squared(goal)
                 });
-                let nearest =
-                    nearer.min_by_key(|cell| cell.distance_squared(goal)).filter(|_| self.steps < LONGEST_REST);
+                let nearest = nearer.min_by_key(|cell| cell.distance_squared(goal)).filter(|_| self.steps < MAX_REST);
                 nearest
                     .map_or(stop("You know no way there."), |edge| walk(&|cell| cell == edge, "You know no way there."))
             }
-            Errand::Stairs(way) => {
+            AutoTask::Stairs(way) => {
                 let is_stairs = |cell: Cell| seen.terrain(cell).is_some_and(|terrain| terrain.stairs == Some(way));
                 match way {
                     _ if !is_stairs(here) => walk(&is_stairs, "You know no way to such stairs."),
@@ -212,9 +220,11 @@ impl Seen<'_> {
     fn search(&self, is_goal: &dyn Fn(Cell) -> bool, is_walkable: impl Fn(Cell) -> bool) -> Option<Vec<Cell>> {
         let level = self.world.level();
         // On a grid and not in a hash map, since this runs at every step of exploring.
-        let (here, (width, height)) = (self.here(), level.size());
+        let here = self.here();
+        let (width, height) = level.size();
         let mut came_by: Grid<Option<Direction>> = Grid::new(width, height, None);
-        let (mut reached, mut next) = (vec![here], 0);
+        let mut reached = vec![here];
+        let mut next = 0;
         while !is_goal(*reached.get(next)?) {
             for direction in Direction::ALL {
                 let cell = reached[next] + direction.offset();

@@ -1,19 +1,25 @@
 //! What is known of each pool, and the odds for what is not.
 
-use super::*;
+use super::Seen;
+use crate::{
+    content::{ItemDef, ItemId, Naming, spawn_weight},
+    model::{GameState, Icon, NameClass, plural},
+    rules::identification::{ItemName, icon_of, is_unknown, knowledge},
+};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PoolDiscoveries {
     pub name: String,
     pub kinds: usize,
     /// The true name, how it looks, and what the look is called.
-    pub known: Vec<(String, Standing, Icon, String)>,
-    pub mysteries: Vec<Mystery>,
+    pub known: Vec<(String, NameClass, Icon, String)>,
+    pub unknown_kinds: Vec<UnknownKind>,
 }
 
 /// An appearance that the player has seen but not identified.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mystery {
+pub struct UnknownKind {
     pub name: String,
     pub icon: Icon,
     /// Likeliest first, each with its share.
@@ -22,7 +28,8 @@ pub struct Mystery {
 
 impl Seen<'_> {
     pub fn discoveries(&self) -> Vec<PoolDiscoveries> {
-        let (world, catalog) = (self.world, self.world.catalog());
+        let world = self.world;
+        let catalog = self.world.catalog();
         let mut namings: Vec<&Naming> = Vec::new();
         for naming in catalog.items.iter().filter_map(|def| def.naming()) {
             if !namings.contains(&naming) {
@@ -34,16 +41,14 @@ impl Seen<'_> {
             let kinds: Vec<&Arc<ItemDef>> = catalog.items.iter().filter(|def| def.naming() == Some(naming)).collect();
             let (unknown, known): (Vec<&Arc<ItemDef>>, Vec<_>) =
                 kinds.iter().partition(|def| is_unknown(world, &def.item_id()));
-            let look = |id: &ItemId| {
-                world.knowledge().appearances.get(id).map_or(String::new(), |appearance| appearance.name.clone())
-            };
+            let look = |id: &ItemId| knowledge(world).appearance(id).unwrap_or_default().to_owned();
             let known = known.iter().map(|def| {
-                (def.name.to_string(), Standing::of_known(def), icon_of(world, &def.item_id()), look(&def.item_id()))
+                (def.name.to_string(), NameClass::of_known(def), icon_of(world, &def.item_id()), look(&def.item_id()))
             });
-            let met = unknown.iter().filter(|def| world.knowledge().met.contains(&def.item_id()));
-            let mut mysteries: Vec<Mystery> = met.map(|def| self.mystery(def, &unknown)).collect();
-            mysteries.sort_by(|a, b| a.name.cmp(&b.name));
-            mysteries.dedup();
+            let met = unknown.iter().filter(|def| knowledge(world).has_met(&def.item_id()));
+            let mut unknown_kinds: Vec<UnknownKind> = met.map(|def| self.unknown_kind(def, &unknown)).collect();
+            unknown_kinds.sort_by(|a, b| a.name.cmp(&b.name));
+            unknown_kinds.dedup();
             let name = match naming {
                 Naming::Pool(pool) => plural(
                     catalog.pools.get(pool.as_str()).and_then(|pool| pool.noun.as_deref()).unwrap_or(pool.as_str()),
@@ -52,29 +57,33 @@ impl Seen<'_> {
             };
             (
                 matches!(naming, Naming::Pool(_)),
-                PoolDiscoveries { name, kinds: kinds.len(), known: known.collect(), mysteries },
+                PoolDiscoveries { name, kinds: kinds.len(), known: known.collect(), unknown_kinds },
             )
         });
         discoveries
-            .filter(|(is_pool, found)| *is_pool || found.known.len() + found.mysteries.len() > 0)
+            .filter(|(is_pool, found)| *is_pool || found.known.len() + found.unknown_kinds.len() > 0)
             .map(|(_, found)| found)
             .collect()
     }
 
-    fn mystery(&self, def: &ItemDef, unknown: &[&Arc<ItemDef>]) -> Mystery {
-        let (world, id) = (self.world, def.item_id());
-        let sensed = world.knowledge().sensed.contains(&id);
+    fn unknown_kind(&self, def: &ItemDef, unknown: &[&Arc<ItemDef>]) -> UnknownKind {
+        let world = self.world;
+        let id = def.item_id();
+        let sensed = knowledge(world).has_sensed(&id);
         // It could have been found at any depth that the player has been to.
         let weight = |kind: &ItemDef| {
             (1..=world.run().deepest.max(1)).map(|depth| spawn_weight(&kind.spawn, depth) as f32).sum::<f32>()
         };
         let possible = unknown.iter().filter(|kind| !sensed || kind.harmful == def.harmful);
         let mut candidates: Vec<(String, f32)> = possible.map(|kind| (kind.name.to_string(), weight(kind))).collect();
-        let (total, count) = (candidates.iter().map(|(_, weight)| weight).sum::<f32>(), candidates.len() as f32);
-        candidates.iter_mut().for_each(|(_, share)| *share = if total > 0.0 { *share / total } else { 1.0 / count });
+        let total = candidates.iter().map(|(_, weight)| weight).sum::<f32>();
+        let count = candidates.len() as f32;
+        for (_, share) in candidates.iter_mut() {
+            *share = if total > 0.0 { *share / total } else { 1.0 / count };
+        }
         candidates.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
         let name = ItemName::of(world, &id).singular;
-        let note = world.knowledge().notes.get(&name).map_or(String::new(), |note| format!(" (called {note})"));
-        Mystery { name: name + &note, icon: icon_of(world, &id), candidates }
+        let note = knowledge(world).note_on(&name).map_or(String::new(), |note| format!(" (called {note})"));
+        UnknownKind { name: name + &note, icon: icon_of(world, &id), candidates }
     }
 }

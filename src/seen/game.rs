@@ -1,18 +1,25 @@
 //! One run: its world, the way in, and its replay.
 
-use super::*;
+use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
-    rules::{self, identification, lighting, turn, worldgen},
-    save::{SaveError, Snapshot},
+    content::{Catalog, Face},
+    model::{Action, Cell, Cue, Cues, GameState, Logging, Phase, Refusal, Seed, Serial, Tone, replace_content},
+    rules::{
+        self, identification, lighting,
+        storage::{MissingContent, meet_content},
+        turn, worldgen,
+    },
+    save::{Replay, SaveError, Snapshot},
 };
-use std::{
-    fmt::Write,
-    sync::atomic::{AtomicU64, Ordering},
+use bevy::ecs::prelude::World;
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
 };
 
 pub struct Game {
     pub(super) world: World,
-    replay: String,
+    replay: Replay,
     missing: MissingContent,
     identity: u64,
     revision: u64,
@@ -41,7 +48,8 @@ impl Game {
     }
 
     fn unplaced(catalog: Arc<Catalog>, seed: Seed) -> Game {
-        let replay = format!("seed {}\ncontent {:08x}\nrules {RULES_VERSION}\n", seed.0, catalog.hash);
+        let mut replay = Replay::default();
+        replay.record(format_args!("seed {}\ncontent {:08x}\nrules {RULES_VERSION}", seed.0, catalog.hash));
         let face = Face::random(&catalog.art, seed.derive("player's face", 0), None);
         let mut world = rules::new_world(catalog, seed);
         world.run_mut().face = face;
@@ -87,7 +95,7 @@ impl Game {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot::of(&self.world, &self.replay)
+        Snapshot::of(&self.world, self.replay.clone())
     }
 
     pub fn save(&self) -> String {
@@ -96,13 +104,13 @@ impl Game {
 
     /// A number that is the same for two games just when their rule state is.
     pub fn digest(&self) -> u32 {
-        Snapshot::of(&self.world, "").digest()
+        Snapshot::of(&self.world, Replay::default()).digest()
     }
 
     /// Swaps the catalog whole. No turn passes.
     pub fn rebind(&mut self, catalog: Arc<Catalog>) {
         let before = self.world.catalog().hash;
-        self.world.insert_resource(Content(catalog));
+        replace_content(&mut self.world, catalog);
         self.meet_content(before);
     }
 
@@ -118,17 +126,17 @@ impl Game {
 
     pub fn act(&mut self, action: Action) -> Result<(), Refusal> {
         self.revision = next_revision();
-        turn::perform(&mut self.world, action.clone())?;
+        turn::perform(&mut self.world, &action)?;
         self.record(action);
         Ok(())
     }
 
     pub fn record(&mut self, line: impl std::fmt::Display) {
-        _ = writeln!(self.replay, "{line}");
+        self.replay.record(line);
     }
 
     /// The run so far, as a script.
-    pub fn replay(&self) -> &str {
+    pub fn replay(&self) -> &Replay {
         &self.replay
     }
 
@@ -168,8 +176,8 @@ impl Game {
         self.world.run_mut().face = face;
     }
 
-    pub fn backstage(&mut self) -> Backstage<'_> {
+    pub fn cheats(&mut self) -> Cheats<'_> {
         self.world.run_mut().unscored = true;
-        Backstage { game: self }
+        Cheats { game: self }
     }
 }

@@ -1,6 +1,21 @@
 //! The level and its creatures, as far as they are seen or remembered.
 
-use super::*;
+use super::{Seen, items::Aiming};
+use crate::{
+    content::{CreatureDef, Face, Moment, Rgb, Stat, StatusDef, TerrainDef, Tint, Trait, Trigger},
+    model::{Alertness, Cell, Creatures, GameState, Icon, Items, Serial, with_article},
+    rules::{
+        aiming::Coverage,
+        combat::damage_after,
+        equipment::{stat_of, stats_of},
+        features::{all_hold, live_floor_items},
+        identification::{ItemName, apparent_def, icon_of},
+        lighting::{Clarity, Fov, LightField, clarity_of, sight},
+        trade::TRADING_RANGE,
+    },
+};
+use bevy::ecs::prelude::Entity;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SeenCell<'a> {
@@ -78,7 +93,7 @@ impl<'a> Seen<'a> {
     }
 
     pub fn clarity(&self, cell: Cell) -> Clarity {
-        self.world.sight().clarity(cell)
+        sight(self.world).clarity(cell)
     }
 
     /// The terrain remembered in a cell.
@@ -89,9 +104,10 @@ impl<'a> Seen<'a> {
 
     /// `None` for a cell that has never been seen.
     pub fn cell(&self, cell: Cell) -> Option<SeenCell<'a>> {
-        let (level, sight) = (self.world.level(), self.world.sight());
+        let level = self.world.level();
+        let sight = sight(self.world);
         let tile = (*level.memory.get(cell)?)?;
-        let lit_from = sight.glimpses.get(cell).and_then(|glimpse| glimpse.lit_from).filter(|_| sight.shows(cell));
+        let lit_from = sight.lit_from(cell).filter(|_| sight.shows(cell));
         let [r, g, b, wavering] = lit_from.map_or([0; 4], |from| self.world.resource::<LightField>().at(from));
         Some(SeenCell {
             terrain: level.def(tile.kind),
@@ -129,19 +145,21 @@ impl<'a> Seen<'a> {
 
     /// Nearest first.
     pub fn creatures(&self) -> Vec<SeenCreature> {
-        let (world, here) = (self.world, self.here());
-        let sense = world.stat(world.player(), Stat::Sense).max(1);
+        let world = self.world;
+        let here = self.here();
+        let sense = stat_of(world, world.player(), Stat::Sense).max(1);
         let is_noticed = |&&creature: &&Entity| {
             world.cell(creature).is_within(sense, here) || clarity_of(world, creature) >= Clarity::Faint
         };
         let mut creatures: Vec<_> =
-            world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.make_out(creature)).collect();
+            world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.seen_creature(creature)).collect();
         creatures.sort_by_key(|creature| (creature.cell.distance_squared(here), creature.cell));
         creatures
     }
 
-    fn make_out(&self, creature: Entity) -> SeenCreature {
-        let (world, clarity) = (self.world, clarity_of(self.world, creature));
+    fn seen_creature(&self, creature: Entity) -> SeenCreature {
+        let world = self.world;
+        let clarity = clarity_of(self.world, creature);
         let shape = SeenCreature {
             serial: world.serial(creature),
             cell: world.cell(creature),
@@ -156,20 +174,22 @@ impl<'a> Seen<'a> {
         if clarity < Clarity::Clear {
             return shape;
         }
-        let (def, player) = (world.species(creature), world.player());
-        let blow =
-            |by: Entity, on: Entity| damage_after(world.stats(by).mean_blow() as i32, world.stat(on, Stat::Defense));
+        let def = world.species(creature);
+        let player = world.player();
+        let blow = |by: Entity, on: Entity| {
+            damage_after(stats_of(world, by).mean_blow() as i32, stat_of(world, on, Stat::Defense))
+        };
         SeenCreature {
             name: def.name(),
             icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
                 _ if world.has_trait(creature, Trait::Asleep) => Attitude::Asleep,
-                Mood::Asleep => Attitude::Asleep,
-                Mood::Wandering => Attitude::Unaware,
-                Mood::Hunting => Attitude::Hunting,
+                Alertness::Asleep => Attitude::Asleep,
+                Alertness::Wandering => Attitude::Unaware,
+                Alertness::Hunting => Attitude::Hunting,
             },
-            health: Some((world.creature(creature).hp, world.stat(creature, Stat::MaxHp))),
+            health: Some((world.creature(creature).hp, stat_of(world, creature, Stat::MaxHp))),
             species: Some(def.clone()),
             statuses: world.statuses(creature).cloned().collect(),
             blows: (!def.is_peaceful()).then(|| (blow(creature, player), blow(player, creature))),
@@ -192,10 +212,8 @@ impl<'a> Seen<'a> {
 
     /// The cells that aiming at `at` would cover, going by the walls that the player knows.
     pub fn blast(&self, at: Cell, Aiming { radius, shape, .. }: Aiming) -> Vec<Cell> {
-        let wall = Some(at).filter(|&at| self.terrain(at).is_some_and(|terrain| is_wall(terrain)));
         let is_clear = |cell: Cell| self.terrain(cell).is_none_or(|terrain| !terrain.solid) && self.contains(cell);
-        let centre = wall.map_or(at, |wall| before_wall(self.here(), wall, is_clear));
-        let coverage = Coverage { centre, radius, wall, line_from: (shape == Shape::Line).then_some(self.here()) };
+        let coverage = Coverage::aimed(self.here(), at, shape, radius, self.terrain(at).map(Arc::as_ref), is_clear);
         if self.contains(at) { coverage.cells(&self.world.level().remembered_walls()) } else { Vec::new() }
     }
 
@@ -207,16 +225,16 @@ impl<'a> Seen<'a> {
     /// The cells within reach of what lies in sight and is known to do harm of its own accord.
     pub(super) fn endangered_cells(&self) -> Vec<Cell> {
         let world = self.world;
-        let is_in_sight = |&item: &Entity| world.parent(item).is_none() && world.sight().shows(world.cell(item));
+        let is_in_sight = |&item: &Entity| sight(world).shows(world.cell(item));
         let mut cells = Vec::new();
-        for item in world.live_items().into_iter().filter(is_in_sight) {
+        for item in live_floor_items(world).filter(is_in_sight) {
             let does_harm = |trigger: &&Trigger| {
                 matches!(trigger.on, Moment::Every(_) | Moment::BurnOut)
                     && trigger.effects.iter().any(|effect| effect.is_unwelcome(world.catalog()))
                     && all_hold(world, item, &trigger.when)
             };
             if let Some(radius) =
-                face(world, item).all::<Trigger>().filter(does_harm).map(|trigger| trigger.radius).max()
+                apparent_def(world, item).all::<Trigger>().filter(does_harm).map(|trigger| trigger.radius).max()
             {
                 cells.extend(Fov::new(&world.level().remembered_walls(), world.cell(item), radius).cells());
             }

@@ -1,10 +1,10 @@
-//! Floor 4: the game as the player knows it.
+//! The game as the player knows it.
 //!
 //! The rules' world is a private field of [`Game`] and [`Seen`], so nothing that draws can reach a hidden fact.
-//! The one door to hidden facts is [`Game::backstage`], and opening it marks the run as unscored.
+//! The one door to hidden facts is [`Game::cheats`], and opening it marks the run as unscored.
 
 mod autopilot;
-mod backstage;
+mod cheats;
 mod describe;
 mod discoveries;
 mod game;
@@ -15,8 +15,16 @@ mod session;
 mod status;
 
 pub use {
-    autopilot::{Autopilot, Errand, Step},
-    backstage::{Backstage, Stage, Where},
+    crate::{
+        model::{
+            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, Refusal, Seed, Serial, Tone,
+            capitalized,
+        },
+        rules::lighting::Clarity,
+        rules::{VERSION as RULES_VERSION, storage::MissingContent},
+    },
+    autopilot::{AutoTask, Autopilot, Step},
+    cheats::{Stage, Where},
     describe::{Line, LineKind},
     game::Game,
     items::{Aiming, SeenItem, Verb},
@@ -26,17 +34,7 @@ pub use {
     status::{Hunger, Status},
 };
 
-// The plain values of the model that the floors above may use. None of them leads back to the world.
-pub use crate::model::{
-    Action, Cell, Clarity, Cue, Direction, Ending, Gift, Icon, Message, MissingContent, Refusal, Seed, Serial, Sky,
-    Standing, Tone, capitalized,
-};
-
-pub use crate::rules::VERSION as RULES_VERSION;
-
-use crate::{content::*, model::*};
-use bevy::ecs::prelude::{Entity, World};
-use std::sync::Arc;
+use bevy::ecs::prelude::World;
 
 /// A view of the game through the player's eyes.
 #[derive(Clone, Copy)]

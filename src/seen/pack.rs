@@ -1,6 +1,18 @@
 //! The pack: as a list, as a tree of folders, and on the paper doll.
 
-use super::*;
+use super::{Seen, items::SeenItem};
+use crate::{
+    content::{Catalog, FilterDef, ItemDef, Kind, Label, Light, OnOff, Outfit, PartDef, Rgb, SlotId},
+    model::{Creatures, GameState, Icon, Items},
+    rules::{
+        equipment::{slots_of, worn_by},
+        identification::{apparent_def, display_name, icon_of},
+        inventory::pack_letter,
+        weather::is_rained_on,
+    },
+};
+use bevy::ecs::prelude::Entity;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Folder {
@@ -23,13 +35,13 @@ pub struct DollSlot {
 impl Seen<'_> {
     pub(super) fn pack_entities(&self) -> Vec<Entity> {
         let mut pack = self.world.contents(self.world.player()).to_vec();
-        pack.sort_by_key(|&item| self.world.item(item).letter);
+        pack.sort_by_key(|&item| pack_letter(self.world, item));
         pack
     }
 
     /// By letter.
     pub fn pack(&self) -> Vec<SeenItem> {
-        self.pack_entities().into_iter().map(|item| self.look_at(item)).collect()
+        self.pack_entities().into_iter().map(|item| self.seen_item(item)).collect()
     }
 
     pub fn filters(&self) -> Vec<Label> {
@@ -39,11 +51,13 @@ impl Seen<'_> {
     /// The pack sorted into folders. An item goes under its first folder tag's deepest descendant that it has.
     pub fn tree(&self, filter: Option<&Label>, search: &str) -> Folder {
         let catalog = self.world.catalog();
-        let (filter, search) = (filter.and_then(|id| catalog.filters.get(id.as_str())), search.trim().to_lowercase());
+        let filter = filter.and_then(|id| catalog.filters.get(id.as_str()));
+        let search = search.trim().to_lowercase();
         let mut root = Folder::default();
         for item in self.pack() {
             let mut path: Vec<&Arc<ItemDef>> = Vec::new();
-            for tag in item.face.tags.iter().filter_map(|id| catalog.tags.get(id.as_str())).filter(|tag| tag.inventory)
+            for tag in
+                item.apparent.tags.iter().filter_map(|id| catalog.tags.get(id.as_str())).filter(|tag| tag.inventory)
             {
                 if path.last().is_none_or(|parent| tag.is(parent.id.as_str())) {
                     path.push(tag);
@@ -61,7 +75,8 @@ impl Seen<'_> {
 
     pub fn doll(&self) -> Vec<DollSlot> {
         let world = self.world;
-        let (catalog, worn) = (world.catalog(), world.worn(world.player()));
+        let catalog = world.catalog();
+        let worn = worn_by(world, world.player());
         let below = catalog.slots.iter().filter_map(|slot| Some(slot.doll?.1 + slot.count)).max().unwrap_or(0);
         let mut unplaced = (0..).map(|index| (index % 4, below + index / 4));
         let mut doll = Vec::new();
@@ -70,14 +85,14 @@ impl Seen<'_> {
             for index in 0..slot.count {
                 doll.push(DollSlot {
                     id: slot.id.clone(),
-                    name: term(catalog, Kind::Slot, slot.id.as_str()),
+                    name: display_name(catalog, Kind::Slot, slot.id.as_str()),
                     place: slot
                         .doll
                         .map(|(column, row)| (column.clamp(0, 5), row.max(0) + index))
                         .or_else(|| unplaced.next())
                         .unwrap_or_default(),
                     empty_icon: slot.sprite.as_ref().map(|sprite| Icon::named(sprite.as_str(), Rgb::WHITE)),
-                    item: there.next().map(|&item| self.look_at(item)),
+                    item: there.next().map(|&item| self.seen_item(item)),
                 });
             }
         }
@@ -93,18 +108,20 @@ impl Seen<'_> {
     pub fn outfit(&self) -> Outfit {
         let world = self.world;
         let part = |item: Entity| {
-            let shows = |part: &&Arc<PartDef>| part.shows.iter().any(|what| face(world, item).is(what.as_str()));
+            let shows =
+                |part: &&Arc<PartDef>| part.shows.iter().any(|what| apparent_def(world, item).is(what.as_str()));
             Some((self.art().parts.iter().rfind(shows)?.id.clone(), icon_of(world, &world.item(item).id).color))
         };
-        world.worn(world.player()).into_iter().filter_map(part).collect()
+        worn_by(world, world.player()).into_iter().filter_map(part).collect()
     }
 
     /// The light that the light key switches: one that is lit, or else the brightest that has fuel, begun ones first.
     pub fn handiest_light(&self) -> Option<SeenItem> {
         let is_wet = is_rained_on(self.world, self.here());
-        let lights = self.pack().into_iter().filter(|item| item.face.has::<OnOff>() && item.face.has::<Light>());
+        let lights =
+            self.pack().into_iter().filter(|item| item.apparent.has::<OnOff>() && item.apparent.has::<Light>());
         lights.filter(|item| item.fuel.is_none_or(|(left, _)| left > 0)).max_by_key(|item| {
-            let light = item.face.first::<Light>();
+            let light = item.apparent.first::<Light>();
             let will_light = !(is_wet && light.is_some_and(|light| light.flame));
             let is_lasting = item.fuel.is_none_or(|(_, full)| full >= 500);
             (
@@ -123,7 +140,8 @@ fn mentions(item: &SeenItem, search: &str) -> bool {
 }
 
 fn passes(item: &SeenItem, filter: &FilterDef) -> bool {
-    filter.tags.iter().any(|tag| item.face.is(tag.as_str())) || item.contents.iter().any(|inner| passes(inner, filter))
+    filter.tags.iter().any(|tag| item.apparent.is(tag.as_str()))
+        || item.contents.iter().any(|inner| passes(inner, filter))
 }
 
 impl Folder {
@@ -138,6 +156,8 @@ impl Folder {
     /// Folders stand in the order that their tags are defined.
     fn sort(&mut self, catalog: &Catalog) {
         self.folders.sort_by_key(|folder| catalog.tags.position(folder.id.as_str()));
-        self.folders.iter_mut().for_each(|folder| folder.sort(catalog));
+        for folder in &mut self.folders {
+            folder.sort(catalog);
+        }
     }
 }

@@ -1,9 +1,15 @@
 //! The content and the game together: where a reload meets the run.
 
-use super::*;
+use super::{Seen, game::Game};
+use crate::{
+    content::{Catalog, ItemDef, ItemId, Library, Problem, listed},
+    model::{Creatures, GameState, Items, Seed, Tone},
+    rules::identification::is_unknown,
+};
 use bevy::ecs::prelude::Resource;
+use std::sync::Arc;
 
-const MOST_NAMED: usize = 4;
+const MAX_NAMED: usize = 4;
 
 #[derive(Resource)]
 pub struct Session {
@@ -70,7 +76,8 @@ impl Session {
 impl Seen<'_> {
     /// A kind that is hidden is counted and never named, or watching what changes in the pack would name it.
     fn changes_since(&self, before: &Catalog) -> String {
-        let (world, now) = (self.world, self.world.catalog());
+        let world = self.world;
+        let now = self.world.catalog();
         let name = |def: &Arc<ItemDef>| (!is_unknown(world, &def.item_id())).then(|| def.name.to_string());
         let differs = |def: &&Arc<ItemDef>| {
             before.items.get(def.id.as_str()).is_some_and(|old| !Arc::ptr_eq(old, def) && old != *def)
@@ -86,8 +93,9 @@ impl Seen<'_> {
         ];
         let mut parts = Vec::new();
         for (what, names) in groups.into_iter().filter(|(_, names)| !names.is_empty()) {
-            let mut shown: Vec<String> = names.iter().flatten().take(MOST_NAMED).cloned().collect();
-            let (rest, more) = (names.len() - shown.len(), if shown.is_empty() { "unidentified" } else { "other" });
+            let mut shown: Vec<String> = names.iter().flatten().take(MAX_NAMED).cloned().collect();
+            let rest = names.len() - shown.len();
+            let more = if shown.is_empty() { "unidentified" } else { "other" };
             shown.extend((rest > 0).then(|| format!("{rest} {more} {}", if rest == 1 { "kind" } else { "kinds" })));
             parts.push(format!("{what} {}", listed(&shown)));
         }

@@ -1,7 +1,20 @@
 //! The player's own numbers, the log, and the summary of a run.
 
-use super::*;
-use std::fmt::Write;
+use super::Seen;
+use crate::{
+    content::{Art, Dice, Face, Rgb, Stat, StatusDef, StatusId},
+    model::{
+        Cell, Creatures, Ending, GameState, Items, Log, Message, Run, Seed, Serial, Statuses, carries_goal, last_depth,
+        state_of,
+    },
+    rules::{
+        equipment::stats_of,
+        lighting::{LIGHT_TO_MAKE_OUT, LightField, light_level, notice_range},
+        weather::{Sky, sky},
+    },
+};
+use bevy::ecs::prelude::World;
+use std::{fmt::Write, sync::Arc};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Status {
@@ -23,8 +36,8 @@ pub struct Status {
     pub xp: i32,
     /// How far it is from this level to the next, from 0 to 1.
     pub xp_share: f32,
-    pub gifts: i32,
-    pub hp_gift: i32,
+    pub level_ups: i32,
+    pub level_up_hp: i32,
     pub kills: i32,
     pub hunger: Hunger,
     pub food_share: f32,
@@ -66,8 +79,9 @@ impl Status {
 
 /// The light in a cell, scaled down and not cut off at white, which would turn two fires yellow-green.
 fn hue_of_light(world: &World, cell: Cell) -> Rgb {
-    let (lamps, outdoors) = (world.resource::<LightField>().at(cell), world.level().is_outdoors(cell));
-    let sky = world.sky().outlook.daylight;
+    let lamps = world.resource::<LightField>().at(cell);
+    let outdoors = world.level().is_outdoors(cell);
+    let sky = sky(world).daylight();
     let sum = [0, 1, 2].map(|channel| lamps[channel] + u32::from(sky.0[channel]) * u32::from(outdoors));
     let full = sum.into_iter().fold(255, u32::max);
     Rgb(sum.map(|channel| (u64::from(channel) * 255 / u64::from(full)) as u8))
@@ -76,8 +90,12 @@ fn hue_of_light(world: &World, cell: Cell) -> Rgb {
 impl<'a> Seen<'a> {
     pub fn status(&self) -> Status {
         let world = self.world;
-        let (player, run, catalog) = (world.player(), world.run(), world.catalog());
-        let (stats, cell, depth) = (world.stats(player), world.cell(player), world.level().depth);
+        let player = world.player();
+        let run = world.run();
+        let catalog = world.catalog();
+        let stats = stats_of(world, player);
+        let cell = world.cell(player);
+        let depth = world.level().depth;
         let [this_level, next_level] = [0, 1].map(|ahead| Run::xp_for(run.level + ahead, &catalog.rules));
         let status = |(id, turns): &(StatusId, i32)| Some((catalog.statuses.get(id.as_str())?.clone(), *turns));
         Status {
@@ -93,16 +111,16 @@ impl<'a> Seen<'a> {
             hp: world.creature(player).hp,
             max_hp: stats.get(Stat::MaxHp),
             power: stats.get(Stat::Power),
-            dice: stats.dice.clone(),
+            dice: stats.dice().to_vec(),
             defense: stats.get(Stat::Defense),
             speed: stats.get(Stat::Speed),
-            reach: stats.reach,
+            reach: stats.reach(),
             gold: run.gold,
             level: run.level,
             xp: run.xp,
             xp_share: (i64::from(run.xp) - this_level) as f32 / (next_level - this_level).max(1) as f32,
-            gifts: run.gifts,
-            hp_gift: catalog.rules.hp_gift,
+            level_ups: run.level_ups,
+            level_up_hp: catalog.rules.hp_gift,
             kills: run.kills,
             hunger: if run.fed == 0 {
                 Hunger::Starving
@@ -112,12 +130,12 @@ impl<'a> Seen<'a> {
                 Hunger::Fed
             },
             food_share: run.fed as f32 / (catalog.rules.stomach * 100) as f32,
-            burden: stats.burden,
+            burden: stats.burden(),
             carry: stats.get(Stat::Carry),
             light: hue_of_light(world, cell),
             in_darkness: light_level(world, cell) < LIGHT_TO_MAKE_OUT,
-            notice_range: notice_range(world),
-            statuses: world.creature(player).statuses.iter().filter_map(status).collect(),
+            notice_range: notice_range(world, player),
+            statuses: state_of::<Statuses>(world, player).0.iter().filter_map(status).collect(),
             carries_goal: carries_goal(world),
             ending: run.ending.clone(),
             unscored: run.unscored,
@@ -134,7 +152,7 @@ impl<'a> Seen<'a> {
     }
 
     pub fn sky(&self) -> &'a Sky {
-        self.world.sky()
+        sky(self.world)
     }
 
     pub fn face(&self) -> &'a Face {
@@ -191,8 +209,9 @@ impl<'a> Seen<'a> {
             );
         }
         text += "\nLast messages:\n";
-        self.log_since(self.log_total().saturating_sub(LAST_MESSAGES))
-            .for_each(|message| _ = writeln!(text, "  {}", message.text));
+        for message in self.log_since(self.log_total().saturating_sub(LAST_MESSAGES)) {
+            _ = writeln!(text, "  {}", message.text);
+        }
         text
     }
 }

@@ -1,6 +1,12 @@
 //! Appearances are distinct, never run out, and never change once dealt.
 
 use super::*;
+use crate::{
+    content::{Catalog, ItemId},
+    model::GameState,
+    rules::identification::{ItemName, icon_of},
+    seen::{Game, Icon},
+};
 
 fn with_kinds(tag: &str, numbers: std::ops::Range<u32>) -> Arc<Catalog> {
     let items: Vec<String> = numbers.map(|number| format!(r#"(id: "t_{number}", tags: ["{tag}"])"#)).collect();

@@ -1,7 +1,10 @@
 //! Whole games come to an end.
 
 use super::*;
-use crate::bot::{Style, play};
+use crate::{
+    bot::{Style, play},
+    seen::{Seed, Status},
+};
 
 #[test]
 fn the_bot_finishes_its_games() {

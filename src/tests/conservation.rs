@@ -1,6 +1,12 @@
 //! No action, refusal, reload or restore loses or doubles an item.
 
 use super::*;
+use crate::{
+    content::Catalog,
+    model::{Cell, Creatures, GameState, Item, Items, Refusal, Rng},
+    rules::inventory::{PACK_LETTERS, capacity, pack_letter, pile_at},
+    seen::{Action, Game, Seed, Seen, Stage},
+};
 
 /// Kinds simple enough that what each action should make or use up can be written down.
 const KINDS: &str = r#"(
@@ -41,14 +47,14 @@ fn census(world: &mut World) -> Census {
     let mut query = world.query::<&Item>();
     assert_eq!(query.iter(world).count(), world.every_item().len(), "an item is not in the index");
 
-    let lying = world.level().cells().flat_map(|cell| world.pile(cell).to_vec());
+    let lying = world.level().cells().flat_map(|cell| pile_at(world, cell).to_vec());
     let mut placed: Vec<_> = lying.flat_map(|item| [vec![item], world.all_inside(item)].concat()).collect();
     placed.extend(world.creatures().iter().flat_map(|&creature| world.all_inside(creature)));
     placed.sort_by_key(|&item| world.serial(item));
     assert_eq!(placed, world.every_item(), "an item is nowhere, or in two places");
 
     let pack = world.contents(world.player());
-    let letters: BTreeSet<char> = pack.iter().filter_map(|&item| world.item(item).letter).collect();
+    let letters: BTreeSet<char> = pack.iter().filter_map(|&item| pack_letter(world, item)).collect();
     assert!(pack.len() <= PACK_LETTERS && letters.len() == pack.len(), "the pack's letters are {letters:?}");
 
     let mut counts = Census::new();
@@ -68,7 +74,7 @@ fn account(seen: Seen, action: &Action) -> Vec<(&'static str, i32)> {
         return Vec::new();
     };
     let Some(item) = seen.item(item) else { return Vec::new() };
-    match (action, item.face.id.as_str()) {
+    match (action, item.apparent.id.as_str()) {
         (Action::Combine(..), _) => vec![("t_twig", -1), ("t_pebble", -1), ("t_rod", 2)],
         (_, "t_vial") => vec![("t_vial", -1)],
         (Action::Use { .. }, "t_chest") => vec![("t_key", -1)],
@@ -103,9 +109,11 @@ fn stocked_closet(catalog: Arc<Catalog>, seed: u64) -> Game {
 #[test]
 fn every_item_is_accounted_for() {
     let catalogs = EDITS.map(|(from, to)| modded(KINDS.replace(from, to)));
-    let (mut done, mut refusals) = (BTreeSet::new(), BTreeSet::new());
+    let mut done = BTreeSet::new();
+    let mut refusals = BTreeSet::new();
     for seed in 0..16 {
-        let (rng, mut catalog) = (&mut Rng::new(Seed(seed), "conservation", 0), catalogs[0].clone());
+        let rng = &mut Rng::new(Seed(seed), "conservation", 0);
+        let mut catalog = catalogs[0].clone();
         let mut game = stocked_closet(catalog.clone(), seed);
         let mut expected = in_world(&mut game, census);
         for step in 0..300 {
@@ -121,7 +129,8 @@ fn every_item_is_accounted_for() {
                 }
                 _ => {
                     let action = random_action(game.seen(), rng);
-                    let (changes, line) = (account(game.seen(), &action), action.to_string());
+                    let changes = account(game.seen(), &action);
+                    let line = action.to_string();
                     if let Err(Refusal(reason)) = act_or_change_nothing(&mut game, &action) {
                         refusals.insert(reason);
                     } else {

@@ -1,6 +1,10 @@
 //! The base game has as much as it promises, and all of it is drawn.
 
 use super::*;
+use crate::{
+    content::{Condition, Face, Feature, Ingredient, ItemDef, ItemId, Outfit, Picture, Rgb, SPRITE_SIZE, TemplateId},
+    model::NameClass,
+};
 use std::collections::HashSet;
 
 fn asks(def: &ItemDef, test: fn(&Condition) -> bool) -> bool {
@@ -18,7 +22,7 @@ fn there_are_150_kinds_that_differ_in_what_they_do() {
 #[test]
 fn there_are_12_legendary_kinds_built_on_conditions() {
     let catalog = base();
-    let legendary = catalog.items.iter().filter(|def| Standing::of_known(def) == Standing::Legendary);
+    let legendary = catalog.items.iter().filter(|def| NameClass::of_known(def) == NameClass::Legendary);
     let count = legendary.filter(|def| asks(def, |when| !matches!(when, Condition::Worn | Condition::On))).count();
     assert!(count >= 12, "{count}");
 }

@@ -3,10 +3,14 @@
 //! Each test runs a few hundred fixed cases. With `EMBERWICK_FUZZ_SECONDS=N` it runs for that long from a random seed,
 //! and with `EMBERWICK_FUZZ_CASE=SEED` it runs just the case that a report named.
 
-use super::{mutation::*, *};
+use super::mutation::{any_id, mutate_bytes, mutate_json, mutate_token, random_script};
+use super::*;
 use crate::{
+    content::{Catalog, SourceFile, Tier, decode},
+    model::Rng,
     save::Snapshot,
     script::{Script, state_json},
+    seen::{Action, Game, Seed, Session, Stage},
 };
 use std::{
     cell::RefCell,
@@ -53,13 +57,16 @@ fn catching(case: impl FnOnce() -> bool) -> Result<bool, (String, String)> {
 /// `read` says whether the input was accepted.
 fn fuzz(reader: &str, make: impl Fn(&mut Rng) -> Input, read: impl Fn(&Input, &mut Rng) -> bool) {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a whole number"));
-    let (seconds, began) = (setting("EMBERWICK_FUZZ_SECONDS"), Instant::now());
+    let seconds = setting("EMBERWICK_FUZZ_SECONDS");
+    let began = Instant::now();
     let seeds = match (setting("EMBERWICK_FUZZ_CASE"), seconds) {
         (Some(seed), _) => seed..seed + 1,
         (None, Some(_)) => SystemTime::UNIX_EPOCH.elapsed().map_or(0, |age| age.as_micros() as u64)..u64::MAX,
         (None, None) => 0..FIXED_CASES,
     };
-    let (mut cases, mut accepted, mut faults) = (0, 0, BTreeMap::<String, String>::new());
+    let mut cases = 0;
+    let mut accepted = 0;
+    let mut faults = BTreeMap::<String, String>::new();
     for seed in seeds.take_while(|_| seconds.is_none_or(|seconds| began.elapsed().as_secs() < seconds)) {
         let rng = &mut Rng::new(Seed(seed), reader, 0);
         let input = make(rng);
@@ -114,7 +121,7 @@ fn bring_in_changes(game: &mut Game, catalog: &Catalog, rng: &mut Rng) {
     let creatures = catalog.creatures.iter().filter(|&def| before.creatures.get(def.id.as_str()) != Some(def));
     let species = creatures.map(|def| def.id.as_str()).chain(["orc"]);
     for (id, at) in species.zip(game.seen().here().neighbours().take(3)) {
-        _ = game.backstage().stage(Stage::Spawn { species: id.into(), at, still: false });
+        _ = game.cheats().stage(Stage::Spawn { species: id.into(), at, still: false });
     }
     for status in catalog.statuses.iter().filter(|&def| before.statuses.get(def.id.as_str()) != Some(def)) {
         stage(game, Stage::Status(status.id.clone(), 5));

@@ -1,14 +1,20 @@
 //! Every level of every seed can be finished.
 
 use super::*;
-use crate::rules::worldgen::WorldgenSchedule;
+use crate::{
+    content::Stairs,
+    model::{Arrival, Cell, Creatures, GameState, Grid, Items, LevelChange},
+    rules::{inventory::pile_at, worldgen},
+};
 
 /// The cells that the player can walk to. Steps can be taken back, so this is also the way home.
 fn walkable(world: &World) -> Vec<Cell> {
-    let (level, start) = (world.level(), world.cell(world.player()));
+    let level = world.level();
+    let start = world.cell(world.player());
     let mut reached = Grid::new(level.size().0, level.size().1, false);
     reached[start] = true;
-    let (mut cells, mut next) = (vec![start], 0);
+    let mut cells = vec![start];
+    let mut next = 0;
     while let Some(cell) = cells.get(next).copied() {
         for near in cell.neighbours() {
             if reached.get(near) == Some(&false) && level.terrain(near).is_passable() {
@@ -22,7 +28,9 @@ fn walkable(world: &World) -> Vec<Cell> {
 }
 
 fn assert_can_be_finished(world: &World) {
-    let (level, rules, cells) = (world.level(), &world.catalog().rules, walkable(world));
+    let level = world.level();
+    let rules = &world.catalog().rules;
+    let cells = walkable(world);
     let place = format!("seed {}, depth {}", world.run().seed.0, level.depth);
     let has_stairs = |way: Stairs| cells.iter().any(|&cell| level.terrain(cell).stairs == Some(way));
     assert!(level.is_open(cells[0]), "{place}: the player arrives inside something solid");
@@ -34,7 +42,7 @@ fn assert_can_be_finished(world: &World) {
         assert!(has_stairs(Stairs::Up), "{place}: no way up");
     }
     if level.depth == rules.last_depth {
-        let mut lying = cells.iter().flat_map(|&cell| world.pile(cell));
+        let mut lying = cells.iter().flat_map(|&cell| pile_at(world, cell));
         assert!(lying.any(|&item| Some(&world.item(item).id) == rules.goal.as_ref()), "{place}: no way to the goal");
     } else {
         assert!(has_stairs(Stairs::Down), "{place}: no way down");
@@ -44,13 +52,14 @@ fn assert_can_be_finished(world: &World) {
 #[test]
 fn every_level_of_a_thousand_seeds_can_be_finished() {
     in_parallel(1000, |seed| {
-        // Levels are made by this plugin alone, and the others would only cost time.
-        let world = &mut alone(worldgen::plugin, seed);
+        // No schedule is run, since they would only cost time.
+        let world = &mut crate::rules::new_world(base(), Seed(seed));
+        worldgen::make_player(world);
         worldgen::begin(world);
         assert_can_be_finished(world);
         for depth in 1..=base().rules.last_depth {
-            world.resource_mut::<Journey>().0 = Some((depth, Arrival::At(Stairs::Up)));
-            run_phase(world, WorldgenSchedule, Phase::Rebind);
+            world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::At(Stairs::Up)));
+            worldgen::rebind(world);
             assert_eq!(world.level().depth, depth);
             assert_can_be_finished(world);
         }

@@ -1,6 +1,7 @@
 //! Content reads the same however it was saved, is refused past its limits, and rebuilds as it builds.
 
 use super::*;
+use crate::content::{Face, ItemId, Library, Outfit, Root, Tier};
 use std::{fs, path::Path};
 
 const CAFE: &str = "(\n    // Crème\n    items: [(id: \"t_cafe\", name: \"café “noir”\", weight: 2)],\n)\n";
@@ -21,7 +22,8 @@ fn with_folder(folder: &Path) -> Library {
 #[test]
 fn every_encoding_reads_the_same() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    let (marked, crlf) = (format!("\u{feff}{CAFE}"), CAFE.replace('\n', "\r\n"));
+    let marked = format!("\u{feff}{CAFE}");
+    let crlf = CAFE.replace('\n', "\r\n");
     let versions = [
         ("BOM", marked.as_bytes().to_vec()),
         ("CRLF", crlf.as_bytes().to_vec()),
@@ -31,7 +33,8 @@ fn every_encoding_reads_the_same() {
         ("bare UTF-16BE", utf16(CAFE, u16::to_be_bytes)),
         ("Windows-1252", encoding_rs::WINDOWS_1252.encode(&crlf).0.into_owned()),
     ];
-    let (plain, id) = (modded(CAFE), ItemId::from("t_cafe"));
+    let plain = modded(CAFE);
+    let id = ItemId::from("t_cafe");
     assert_eq!(&*plain.item(&id).name, "café “noir”");
     for (name, bytes) in versions {
         let catalog = modded(bytes);
@@ -108,7 +111,8 @@ fn editor_litter_and_empty_files_are_passed_over() {
 fn a_mod_cannot_read_outside_its_folder() {
     use std::os::unix::fs::symlink;
     let outside = tempfile::tempdir().expect("a temporary folder");
-    let (folder, secret) = (outside.path().join("mod"), outside.path().join("secret.ron"));
+    let folder = outside.path().join("mod");
+    let secret = outside.path().join("secret.ron");
     fs::create_dir(&folder).and_then(|()| fs::write(&secret, CAFE)).expect("a writable folder");
 
     symlink(outside.path(), folder.join("up")).expect("a link");

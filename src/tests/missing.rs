@@ -1,6 +1,12 @@
 //! A run outlives the renaming of what is in it, and the absence of its mods.
 
 use super::*;
+use crate::{
+    content::Stairs,
+    model::{Cell, Creatures, Direction, GameState, Items},
+    rules::inventory::discard,
+    seen::{Action, Game, Seed, Stage},
+};
 
 const MOD: &str = r#"(
     terrain: [(id: "t_brick", solid: true, opaque: true, look: Wall), (id: "t_mire", look: Fixture, lasts: "50")],
@@ -46,7 +52,8 @@ fn modded_game() -> Game {
 fn lasting_state(game: &Game) -> serde_json::Value {
     let save = game.save();
     let json: serde_json::Value = serde_json::from_str(save.lines().nth(1).expect("a body")).expect("JSON");
-    let (level, run) = (&json["level"], &json["run"]);
+    let level = &json["level"];
+    let run = &json["run"];
     let map = ["kinds", "tiles", "timers"].map(|field| &level["level"][field]);
     let player = ["id", "hp", "statuses"].map(|field| &json["player"]["creature"][field]);
     let pack =

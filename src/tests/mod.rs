@@ -10,26 +10,24 @@ mod loading;
 mod missing;
 mod mutation;
 mod order;
-mod plugins;
+
 mod reach;
 mod saves;
 mod secrecy;
 mod sight;
 mod trade;
-mod weather;
 
-use crate::{content::*, model::*, rules::worldgen, seen::*};
-use bevy::{
-    app::App,
-    ecs::{prelude::World, schedule::ScheduleLabel},
+use crate::{
+    content::{Catalog, Container, Library, Problem, Root, SourceFile, Tier},
+    model::{Cell, Direction, Rng, Serial},
+    rules::testing::CLOSET,
+    seen::{Action, Game, Seed, Seen, SeenItem, Stage},
 };
+use bevy::ecs::prelude::World;
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::{Arc, OnceLock},
 };
-
-/// Small enough that whatever is dropped or thrown stays near at hand.
-const CLOSET: &str = "##### #...# #.@.# #...# #####";
 
 fn loaded() -> &'static (Library, Arc<Catalog>) {
     static BASE: OnceLock<(Library, Arc<Catalog>)> = OnceLock::new();
@@ -78,7 +76,7 @@ fn arena(catalog: Arc<Catalog>, seed: u64, map: &str) -> Game {
 }
 
 fn stage(game: &mut Game, what: Stage) {
-    game.backstage().stage(what).expect("a stage that can be set");
+    game.cheats().stage(what).expect("a stage that can be set");
 }
 
 fn hand(game: &mut Game, id: &str, count: i32) {
@@ -90,28 +88,8 @@ fn spawn_still(game: &mut Game, species: &str, at: Cell) {
 }
 
 fn in_world<T>(game: &mut Game, visit: impl FnOnce(&mut World) -> T) -> T {
-    let mut backstage = game.backstage();
-    visit(backstage.world())
-}
-
-/// The world of a headless app with just one plugin. It has a player, and no level yet.
-fn alone(plugin: fn(&mut App), seed: u64) -> World {
-    let mut app = App::empty();
-    found(app.world_mut(), base(), Seed(seed));
-    app.add_plugins(plugin);
-    worldgen::make_player(app.world_mut());
-    std::mem::take(app.world_mut())
-}
-
-fn alone_in(plugin: fn(&mut App), seed: u64, map: &str) -> World {
-    let mut world = alone(plugin, seed);
-    worldgen::build_arena(&mut world, &rows(map)).expect("a sound arena");
-    world
-}
-
-fn run_phase(world: &mut World, schedule: impl ScheduleLabel, phase: Phase) {
-    *world.resource_mut::<Phase>() = phase;
-    world.run_schedule(schedule);
+    let mut cheats = game.cheats();
+    visit(cheats.world())
 }
 
 /// Calls `test` with each number below `count`, on every core.
@@ -120,7 +98,11 @@ fn in_parallel(count: u64, test: impl Fn(u64) + Sync) {
     let test = &test;
     std::thread::scope(|scope| {
         for first in 0..threads as u64 {
-            scope.spawn(move || (first..count).step_by(threads).for_each(test));
+            scope.spawn(move || {
+                for number in (first..count).step_by(threads) {
+                    test(number);
+                }
+            });
         }
     });
 }
@@ -140,16 +122,19 @@ fn in_reach(seen: Seen) -> Vec<SeenItem> {
 /// Mostly one of `items`, and now and then anything at all, to be refused.
 fn any_of<'a>(items: impl IntoIterator<Item = &'a SeenItem>, rng: &mut Rng) -> Serial {
     let serials: Vec<Serial> = items.into_iter().map(|item| item.serial).collect();
-    let (stray, strays) = (Serial(rng.below(200) as u32), rng.chance(0.05));
+    let stray = Serial(rng.below(200) as u32);
+    let strays = rng.chance(0.05);
     rng.pick(&serials).copied().filter(|_| !strays).unwrap_or(stray)
 }
 
 /// An action, sensible or not, chosen only from what the player sees.
 fn random_action(seen: Seen, rng: &mut Rng) -> Action {
-    let (pack, near) = (seen.pack(), in_reach(seen));
-    let (item, count) = (any_of(&pack, rng), rng.between(1, 4));
+    let pack = seen.pack();
+    let near = in_reach(seen);
+    let item = any_of(&pack, rng);
+    let count = rng.between(1, 4);
     let at = seen.here() + Cell::new(rng.between(-2, 2), rng.between(-2, 2));
-    let containers = near.iter().filter(|item| item.face.has::<Container>());
+    let containers = near.iter().filter(|item| item.apparent.has::<Container>());
     match rng.below(24) {
         0..=2 => Action::Move(Direction::ALL[rng.below(8) as usize]),
         3 | 4 => Action::Get(None),
@@ -166,7 +151,7 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
         20 => Action::Buy(any_of(seen.stock().iter().flat_map(|(_, stock)| stock), rng)),
         21 => Action::Sell(item),
         22 => Action::Call { item, note: format!("note {count}") },
-        _ => [Action::Wait, Action::Close, Action::Fire(at), Action::Descend][count as usize - 1].clone(),
+        _ => [Action::Wait, Action::Close, Action::Shoot(at), Action::Descend][count as usize - 1].clone(),
     }
 }
 

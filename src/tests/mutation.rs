@@ -1,7 +1,12 @@
 //! Ways to spoil an input for the fuzzer. Most keep its shape, so that it gets past the parser to the rules.
 
-use super::*;
-use crate::content::outline::{Token, tokens};
+use crate::{
+    content::{
+        Catalog, Table,
+        outline::{Token, tokens},
+    },
+    model::Rng,
+};
 use serde_json::Value;
 
 const RON_NUMBERS: &str = "0 0 1 1 2 -1 30 100 255 1000 1000000 -1000000 2147483648 0.0 0.001 1.0 1e30 NaN";
@@ -100,7 +105,8 @@ pub fn mutate_json(json: &mut Value, catalog: &Catalog, rng: &mut Rng) {
             *number = serde_json::Number::from(if rng.chance(0.4) { near } else { far });
         }
         Value::String(text) => {
-            let (item, creature) = (any_id(&catalog.items, rng), any_id(&catalog.creatures, rng));
+            let item = any_id(&catalog.items, rng);
+            let creature = any_id(&catalog.creatures, rng);
             let options = [item, item, creature, any_id(&catalog.terrain, rng), any_id(&catalog.statuses, rng), "é"];
             *text = options[rng.below(options.len() as u64) as usize].to_owned();
         }

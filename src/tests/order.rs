@@ -1,6 +1,11 @@
 //! The log is in the order that things happen, and ends at a death.
 
 use super::*;
+use crate::{
+    content::Trigger,
+    model::{Cell, Rng},
+    seen::{Action, Game, Seed, Stage},
+};
 
 #[test]
 fn nothing_follows_the_players_death_or_a_creatures() {
@@ -10,8 +15,8 @@ fn nothing_follows_the_players_death_or_a_creatures() {
     let reactive: Vec<_> =
         catalog.items.iter().filter(|def| def.has::<Trigger>() || def.durability.is_some()).collect();
     in_parallel(200, |seed| {
-        let (mut game, rng) =
-            (arena(catalog.clone(), seed, ",,,,, ,,,,, ,,&,, ,,,,, ,,,,,"), &mut Rng::new(Seed(seed), "order", 0));
+        let mut game = arena(catalog.clone(), seed, ",,,,, ,,,,, ,,&,, ,,,,, ,,,,,");
+        let rng = &mut Rng::new(Seed(seed), "order", 0);
         for _ in 0..8 {
             hand(&mut game, rng.pick(&reactive).expect("items").id.as_str(), 1);
         }
@@ -20,12 +25,13 @@ fn nothing_follows_the_players_death_or_a_creatures() {
         }
         for at in [Cell::new(1, 1), Cell::new(3, 1), Cell::new(1, 3), Cell::new(3, 3)] {
             let species = rng.pick(&enemies).expect("enemies").id.clone();
-            _ = game.backstage().stage(Stage::Spawn { species, at, still: false });
+            _ = game.cheats().stage(Stage::Spawn { species, at, still: false });
         }
         stage(&mut game, Stage::Status("poisoned".into(), 300));
         for _ in 0..300 {
             let action = random_action(game.seen(), rng);
-            let (read, was_over) = (game.seen().log_total(), game.is_over());
+            let read = game.seen().log_total();
+            let was_over = game.is_over();
             _ = game.act(action);
             let said: Vec<&str> = game.seen().log_since(read).map(|message| message.text.as_str()).collect();
             if game.is_over() && !was_over {

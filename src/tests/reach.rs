@@ -1,6 +1,11 @@
 //! Whatever throws, pushes, blinks, swaps or walls, the run can still be won.
 
 use super::*;
+use crate::{
+    content::{Stairs, TerrainDef},
+    model::{Cell, Creatures, Direction, GameState, Items, Rng},
+    seen::{Action, AutoTask, Autopilot, Game, Seed, Stage, Step},
+};
 
 const TOOLS: &str = r#"(
     terrain: [(id: "t_ice", solid: true, look: Wall)],
@@ -27,7 +32,8 @@ fn walkable(world: &World) -> BTreeSet<Cell> {
 }
 
 fn fault(world: &World) -> Option<String> {
-    let (level, cells) = (world.level(), walkable(world));
+    let level = world.level();
+    let cells = walkable(world);
     let mut stairs = level.cells().filter(|&cell| level.terrain(cell).stairs.is_some());
     if let Some(cell) = stairs.find(|cell| !cells.contains(cell)) {
         return Some(format!("no way to the stairs at {cell:?}"));
@@ -72,7 +78,8 @@ fn awkward_place(world: &mut World, rng: &mut Rng) -> Option<Cell> {
 fn the_ember_the_keys_and_the_player_always_stay_within_reach() {
     let catalog = modded(TOOLS);
     in_parallel(39, |seed| {
-        let (mut game, rng) = (Game::new(catalog.clone(), Seed(seed)), &mut Rng::new(Seed(seed), "reach", 0));
+        let mut game = Game::new(catalog.clone(), Seed(seed));
+        let rng = &mut Rng::new(Seed(seed), "reach", 0);
         stage(&mut game, Stage::Hp(1_000_000));
         stage(&mut game, Stage::Depth(if seed < 26 { seed as i32 % 13 } else { 0 }));
         for id in ["t_blink", "t_swap", "t_gust", "t_banish", "t_wall", "t_slay", "ember"] {
@@ -88,7 +95,7 @@ fn the_ember_the_keys_and_the_player_always_stay_within_reach() {
             let pack = game.seen().pack();
             let item = rng.pick(&pack).expect("a pack");
             let at = game.seen().here() + Cell::new(rng.between(-5, 5), rng.between(-5, 5));
-            let action = match item.face.id.as_str() {
+            let action = match item.apparent.id.as_str() {
                 "ember" | "key" => Action::Throw { item: item.serial, at },
                 id if id.starts_with("t_") => Action::Use { item: item.serial, at: Some(at), on: None },
                 _ => Action::Move(Direction::ALL[rng.below(8) as usize]),
@@ -103,17 +110,16 @@ fn the_ember_the_keys_and_the_player_always_stay_within_reach() {
 fn villagers_never_keep_the_player_from_a_way_out() {
     let catalog = modded(r#"(creatures: [(id: "t_post", behaviours: [Peaceful, Rooted], portrait: "man")])"#);
     in_parallel(30, |seed| {
-        let (mut game, rng) = (
-            arena(catalog.clone(), seed, "########### #&,,#,,,,,# #,,,+,###,# #,,,#,#>,,# ###########"),
-            &mut Rng::new(Seed(seed), "posts", 0),
-        );
+        let mut game = arena(catalog.clone(), seed, "########### #&,,#,,,,,# #,,,+,###,# #,,,#,#>,,# ###########");
+        let rng = &mut Rng::new(Seed(seed), "posts", 0);
         in_world(&mut game, |world| world.level_mut().chart());
         for _ in 0..12 {
             let at = Cell::new(rng.between(1, 9), rng.between(1, 3));
-            _ = game.backstage().stage(Stage::Spawn { species: "t_post".into(), at, still: false });
+            _ = game.cheats().stage(Stage::Spawn { species: "t_post".into(), at, still: false });
         }
         for _ in 0..60 {
-            if let Step::Do(action) = Autopilot::new(Errand::Stairs(Stairs::Down), false, game.seen()).next(game.seen())
+            if let Step::Do(action) =
+                Autopilot::new(AutoTask::Stairs(Stairs::Down), false, game.seen()).next(game.seen())
                 && game.seen().status().depth == 0
             {
                 _ = game.act(action);

@@ -2,9 +2,11 @@
 
 use super::*;
 use crate::{
+    content::decode,
     play::{PastRun, Settings},
     save::{Autosave, SaveError, Slot, Snapshot, Store, Urgency},
     script::Script,
+    seen::{Action, Game, RULES_VERSION, Seed, Session, Stage},
 };
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
@@ -42,7 +44,11 @@ fn saving_and_restoring_equals_playing_straight_through() {
             assert_eq!(broken.seen().creatures(), straight.seen().creatures(), "seed {seed}, step {steps}");
         });
         assert!(steps > 100, "seed {seed} ended after {steps} steps");
-        assert_eq!((broken.digest(), broken.replay()), (straight.digest(), straight.replay()), "seed {seed}");
+        assert_eq!(
+            (broken.digest(), broken.replay().to_string()),
+            (straight.digest(), straight.replay().to_string()),
+            "seed {seed}"
+        );
     }
 }
 
@@ -52,7 +58,7 @@ fn a_replay_ends_in_the_same_state() {
         let game = played(seed, 1200);
         assert!(game.seen().status().deepest > 0);
         let mut session = Session::open(base_library(), Seed(99)).expect("sound content");
-        let mut script = Script::new("replay.ew", game.replay().into(), None);
+        let mut script = Script::new("replay.ew", game.replay().to_string(), None);
         script.run(&mut session).unwrap_or_else(|problem| panic!("{problem}"));
         assert!(script.is_replay() && script.warnings.is_empty(), "{:?}", script.warnings);
         assert_eq!(session.game.digest(), game.digest(), "seed {seed}");
@@ -63,7 +69,7 @@ fn a_replay_ends_in_the_same_state() {
 fn a_replay_against_other_content_says_so() {
     let library = library_with(r#"(items: [(id: "dagger", cost: 11)])"#);
     let mut session = Session::open(library, Seed(1)).expect("sound content");
-    let mut script = Script::new("replay.ew", played(1, 5).replay().into(), None);
+    let mut script = Script::new("replay.ew", played(1, 5).replay().to_string(), None);
     script.run(&mut session).unwrap_or_else(|problem| panic!("{problem}"));
     assert!(script.warnings.concat().contains("other content"), "{:?}", script.warnings);
 }
@@ -73,7 +79,8 @@ fn a_bad_save_is_refused_with_its_cause_and_left_untouched() {
     let mut session = Session::new(base_library(), arena(base(), 1, CLOSET));
     let older = session.game.save();
     session.game.act(Action::Wait).expect("waiting is allowed");
-    let (save, digest) = (session.game.save(), session.game.digest());
+    let save = session.game.save();
+    let digest = session.game.digest();
     let json = Snapshot::unseal(&save).expect("a sound save");
     let cases = [
         (String::new(), "not an Emberwick save"),
@@ -84,7 +91,8 @@ fn a_bad_save_is_refused_with_its_cause_and_left_untouched() {
     ];
     for (bad, cause) in cases {
         let folder = tempfile::tempdir().expect("a temporary folder");
-        let (store, path) = (Store { folder: folder.path().into() }, folder.path().join("run.save"));
+        let store = Store { folder: folder.path().into() };
+        let path = folder.path().join("run.save");
         store.write(Slot::Save, &older).and_then(|()| store.write(Slot::Save, &save)).expect("a writable folder");
         fs::write(&path, &bad).expect("a writable folder");
 
@@ -142,7 +150,7 @@ fn a_save_opens_after_its_items_were_edited_renamed_or_removed() {
 
 #[test]
 fn a_replay_from_other_rules_runs_and_says_so() {
-    let replay = played(1, 50).replay().to_owned();
+    let replay = played(1, 50).replay().to_string();
     let own = format!("rules {RULES_VERSION}\n");
     for (line, version) in [("", "version 1,"), ("rules 900\n", "version 900,")] {
         let mut session = Session::open(base_library(), Seed(0)).expect("sound content");
@@ -157,7 +165,8 @@ fn a_replay_from_other_rules_runs_and_says_so() {
 fn the_autosave_writes_the_latest_run_and_never_one_that_was_discarded() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let store = Store { folder: folder.path().into() };
-    let (autosave, mut game) = (Autosave::new(store.clone()), arena(base(), 1, CLOSET));
+    let autosave = Autosave::new(store.clone());
+    let mut game = arena(base(), 1, CLOSET);
     for urgency in [Urgency::AtOnce, Urgency::OnPause].into_iter().cycle().take(40) {
         game.act(Action::Wait).expect("waiting is allowed");
         autosave.post(game.snapshot(), urgency);
@@ -177,7 +186,8 @@ fn an_autosave_that_failed_is_tried_again() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let store = Store { folder: folder.path().join("home") };
     fs::write(&store.folder, "in the way").expect("a writable folder");
-    let (autosave, game) = (Autosave::new(store.clone()), arena(base(), 1, CLOSET));
+    let autosave = Autosave::new(store.clone());
+    let game = arena(base(), 1, CLOSET);
     autosave.post(game.snapshot(), Urgency::OnPause);
     autosave.flush();
     assert!(autosave.failure().is_some_and(|cause| cause.contains("run.save")));
@@ -206,7 +216,8 @@ fn released_settings_and_past_runs_open_whole() {
         let text = serde_json::to_string(&T::deserialize(json).expect("what a release stored")).expect("JSON");
         serde_json::from_str(&text).expect("JSON")
     }
-    let (settings, runs) = (stored(Slot::Settings), stored(Slot::PastRuns));
+    let settings = stored(Slot::Settings);
+    let runs = stored(Slot::PastRuns);
     for (old, new) in
         [(&settings, &written_again::<Settings>(&settings)), (&runs[0], &written_again::<PastRun>(&runs[0]))]
     {
@@ -228,7 +239,8 @@ fn a_store_that_cannot_be_written_says_so() {
 fn the_version_1_save_opens_and_can_be_played_on() {
     let save = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1.save")).expect("the fixture");
     let mut game = restored(base(), &decode(&save));
-    let (pack, turn) = (names(&game), game.seen().status().turn);
+    let pack = names(&game);
+    let turn = game.seen().status().turn;
     assert!(!pack.is_empty() && pack.iter().all(|name| !name.starts_with("missing item")), "{pack:?}");
 
     let_bot_play(&mut game, 100, |_, _, _| {});

@@ -1,7 +1,13 @@
 //! Twin worlds that differ only in hidden facts look the same, whatever is done that does not reveal them.
 
 use super::*;
-use crate::script::state_json;
+use crate::{
+    content::{Catalog, Condition, Consume, Feature, ItemDef, ItemId},
+    model::{Cell, Creatures, GameState, Item, Items, Logging, Rng, Serial, Tone},
+    rules::identification::{Knowledge, is_unknown, mark_examined},
+    script::state_json,
+    seen::{Action, Seed, Seen, SeenItem, Session, Stage},
+};
 use std::fmt::Debug;
 
 /// Kinds as unlike their disguises as can be.
@@ -48,13 +54,14 @@ fn counterparts(catalog: &Catalog, rng: &mut Rng) -> BTreeMap<ItemId, ItemId> {
 /// The first world, or with `swapped` its twin.
 fn world_of(seed: u64, swapped: bool) -> Session {
     let mut library = library_with(ODDITIES);
-    let (catalog, rng) = (built(&mut library), &mut Rng::new(Seed(seed), "twins", 0));
+    let catalog = built(&mut library);
+    let rng = &mut Rng::new(Seed(seed), "twins", 0);
     let pairs = counterparts(&catalog, rng);
     let behind = |id: &ItemId| pairs.get(id).filter(|_| swapped).unwrap_or(id).clone();
 
     let mut game = arena(catalog, seed, "##### #,,,# #,&,# #,,,# #####");
     in_world(&mut game, |world| {
-        let looks = &mut world.resource_mut::<Knowledge>().into_inner().appearances;
+        let looks = world.resource_mut::<Knowledge>().into_inner().appearances_mut();
         *looks = looks.iter().map(|(id, look)| (behind(id), look.clone())).collect();
     });
     spawn_still(&mut game, "apothecary", Cell::new(1, 1));
@@ -85,9 +92,9 @@ fn reveals(seen: Seen, action: &Action) -> bool {
     let is = |item: Serial, test: fn(&SeenItem) -> bool| seen.item(item).is_some_and(|item| test(&item));
     match *action {
         Action::Use { item, .. } | Action::Equip(item) => {
-            is(item, |item| item.is_unknown() || item.face.id.as_str() == CURSABLE)
+            is(item, |item| item.is_unknown() || item.apparent.id.as_str() == CURSABLE)
         }
-        Action::Throw { item, .. } => is(item, |item| item.face.all::<Consume>().any(|consume| consume.shatters)),
+        Action::Throw { item, .. } => is(item, |item| item.apparent.all::<Consume>().any(|consume| consume.shatters)),
         Action::Buy(_) => true,
         _ => false,
     }
@@ -169,13 +176,13 @@ fn twin_worlds_look_alike() {
 fn the_comparison_catches_a_leak() {
     fn tint_by_kind(world: &mut World) {
         let catalog = world.catalog().clone();
-        for (id, look) in &mut world.resource_mut::<Knowledge>().into_inner().appearances {
-            look.color = Some(catalog.item(id).color);
+        for (id, look) in world.resource_mut::<Knowledge>().into_inner().appearances_mut() {
+            look.set_color(catalog.item(id).color);
         }
     }
     fn show_curses(world: &mut World) {
         for item in world.every_item() {
-            world.item_mut(item).state.examined = true;
+            mark_examined(world, item);
         }
     }
     fn tell_true_weight(world: &mut World) {

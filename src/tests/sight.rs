@@ -1,7 +1,16 @@
 //! Sight is exact symmetric shadowcasting, and light that is kept up to date equals light worked out afresh.
 
 use super::*;
-use crate::rules::turn;
+use crate::{
+    content::{MAX_LIGHT_RANGE, Rgb},
+    model::{Blockers, Cell, Direction, GameState, Grid, Phase, Rng},
+    rules::{
+        lighting::{Clarity, Fov, LightField, LightSource, cast_sight},
+        turn,
+    },
+    seen::{Game, Seed, Stage},
+};
+use bevy::ecs::change_detection::DetectChangesMut;
 
 /// A slope, as a numerator over a positive denominator.
 type Slope = (i32, i32);
@@ -11,7 +20,8 @@ fn random_cell((width, height): (i32, i32), rng: &mut Rng) -> Cell {
 }
 
 fn pillars((width, height): (i32, i32), share: f32, rng: &mut Rng) -> (Grid<bool>, Blockers) {
-    let (mut walls, mut blockers) = (Grid::new(width, height, false), Blockers::new(width, height));
+    let mut walls = Grid::new(width, height, false);
+    let mut blockers = Blockers::new(width, height);
     for cell in walls.cells() {
         walls[cell] = rng.chance(share);
         blockers.set(cell, walls[cell]);
@@ -21,7 +31,7 @@ fn pillars((width, height): (i32, i32), share: f32, rng: &mut Rng) -> (Grid<bool
 
 fn in_sight(blockers: &Blockers, origin: Cell) -> BTreeSet<Cell> {
     let mut cells = BTreeSet::new();
-    blockers.sight(origin, |cell| _ = cells.insert(cell));
+    cast_sight(blockers, origin, |cell| _ = cells.insert(cell));
     cells
 }
 
@@ -35,7 +45,8 @@ fn reference(walls: &Grid<bool>, origin: Cell) -> BTreeSet<Cell> {
             let last = -(end.1 - 2 * depth * end.0).div_euclid(2 * end.1);
             let mut was_wall = None;
             for column in first..=last {
-                let (x, y) = (outward.x * depth + outward.y * column, outward.y * depth + outward.x * column);
+                let x = outward.x * depth + outward.y * column;
+                let y = outward.y * depth + outward.x * column;
                 let cell = origin + Cell::new(x, y);
                 let is_wall = walls.get(cell).copied().unwrap_or(true);
                 let is_centre_inside = column * start.1 >= depth * start.0 && column * end.1 <= depth * end.0;
@@ -80,7 +91,8 @@ fn sight_equals_the_plain_algorithm() {
         let size = (rng.between(1, 150), rng.between(1, 90));
         let (walls, blockers) = pillars(size, [0.0, 0.004, 0.03, 0.15, 0.4][seed as usize % 5], rng);
         for _ in 0..6 {
-            let (origin, radius) = (random_cell(size, rng), rng.between(0, MAX_LIGHT_RANGE));
+            let origin = random_cell(size, rng);
+            let radius = rng.between(0, MAX_LIGHT_RANGE);
             let mut expected = reference(&walls, origin);
             let wrong: Vec<Cell> = in_sight(&blockers, origin).symmetric_difference(&expected).copied().collect();
             assert!(wrong.is_empty(), "seed {seed}, from {origin:?}: {wrong:?}");
@@ -99,10 +111,12 @@ fn relighting_what_changed_equals_relighting_everything() {
     for seed in 0..6 {
         let rng = &mut Rng::new(Seed(seed), "relight", 0);
         let (walls, mut blockers) = pillars(SIZE, 0.15, rng);
-        let (mut field, mut lamps) = (LightField::default(), Vec::<Lamp>::new());
+        let mut field = LightField::default();
+        let mut lamps = Vec::<LightSource>::new();
         for step in 0..80 {
             for _ in 0..rng.between(0, 4) {
-                let (cell, which) = (random_cell(SIZE, rng), rng.below(lamps.len() as u64) as usize);
+                let cell = random_cell(SIZE, rng);
+                let which = rng.below(lamps.len() as u64) as usize;
                 match rng.below(8) {
                     0..=2 => blockers.set(cell, rng.chance(0.5)),
                     3 if !lamps.is_empty() => lamps[which].cell = cell,
@@ -112,7 +126,7 @@ fn relighting_what_changed_equals_relighting_everything() {
                     _ => {
                         let [r, g, b, flicker] = [(); 4].map(|()| rng.below(256) as u8);
                         let range = rng.between(0, MAX_LIGHT_RANGE);
-                        lamps.push(Lamp { cell, range, color: Rgb([r, g, b]), flicker, needs_dark: false });
+                        lamps.push(LightSource { cell, range, color: Rgb([r, g, b]), flicker, needs_dark: false });
                     }
                 }
             }
@@ -134,6 +148,7 @@ fn the_light_in_play_equals_a_full_relight() {
         let_bot_play(&mut game, 150, |game, action, _| {
             in_world(game, |world| {
                 let kept = std::mem::take(&mut *world.resource_mut::<LightField>());
+                world.level_mut().set_changed();
                 turn::run(world, Phase::Settle);
                 let fresh = world.resource::<LightField>();
                 let wrong = world.level().cells().find(|&cell| kept.at(cell) != fresh.at(cell));
@@ -150,7 +165,8 @@ fn a_wall_is_never_lit_from_its_far_side() {
     const WALL: i32 = 6;
     for seed in 0..20 {
         let rng = &mut Rng::new(Seed(seed), "far side", 0);
-        let (player, brazier) = (random_cell((WALL, 9), rng), Cell::new(WALL + 1, rng.between(0, 8)));
+        let player = random_cell((WALL, 9), rng);
+        let brazier = Cell::new(WALL + 1, rng.between(0, 8));
         let mut glyph = |cell: Cell| match cell {
             _ if cell == player => '@',
             _ if cell == brazier => '*',
@@ -160,14 +176,14 @@ fn a_wall_is_never_lit_from_its_far_side() {
         };
         let map: Vec<String> = (0..9).map(|y| (0..12).map(|x| glyph(Cell::new(x, y))).collect()).collect();
         let mut game = arena(base(), seed, &map.join(" "));
-        assert_ne!(game.backstage().light(brazier), Rgb::default());
+        assert_ne!(game.cheats().light(brazier), Rgb::default());
 
         let near_side: Vec<Cell> = game.seen().cells().filter(|&cell| cell.x <= WALL && cell != player).collect();
         for cell in near_side {
-            assert_eq!(game.backstage().light(cell), Rgb::default(), "seed {seed}, {cell:?}");
+            assert_eq!(game.cheats().light(cell), Rgb::default(), "seed {seed}, {cell:?}");
             assert!(game.seen().clarity(cell) <= Clarity::Dark, "seed {seed}, {cell:?}");
         }
     }
     let mut game = arena(base(), 1, "###### #@.*## ######");
-    assert_ne!(game.backstage().light(Cell::new(2, 0)), Rgb::default(), "a wall is lit from its near side");
+    assert_ne!(game.cheats().light(Cell::new(2, 0)), Rgb::default(), "a wall is lit from its near side");
 }

@@ -1,6 +1,12 @@
 //! No loop of buying, selling, identifying, combining or using makes gold.
 
 use super::*;
+use crate::{
+    content::{Catalog, Consume, Effect, Ingredient, ItemDef, ItemId, Moment, Produce, Trigger},
+    model::{Cell, Rng},
+    rules::trade::buying_price,
+    seen::{Action, Seed, Stage},
+};
 
 const SHOP: &str = "##### #,,~# #,&,# #,,*# #####";
 
@@ -28,7 +34,8 @@ fn makings(catalog: &Catalog) -> Vec<Making> {
     for def in catalog.items.iter() {
         for recipe in def.all::<Ingredient>() {
             for other in catalog.items.iter().filter(|other| other.is(recipe.with.as_str())) {
-                let (from, count) = (vec![def.item_id(), other.item_id()], recipe.count as f32);
+                let from = vec![def.item_id(), other.item_id()];
+                let count = recipe.count as f32;
                 all.extend(recipe.makes.clone().map(|makes| Making { from, makes, count }));
             }
         }
@@ -53,11 +60,13 @@ fn makings(catalog: &Catalog) -> Vec<Making> {
 fn profitable_products(catalog: &Catalog) -> BTreeSet<ItemId> {
     let for_sale = catalog.items.iter().filter(|def| is_for_sale(def));
     let mut cheapest: BTreeMap<ItemId, f32> = for_sale.map(|def| (def.item_id(), buying_price(def) as f32)).collect();
-    let (makings, mut profitable) = (makings(catalog), BTreeSet::new());
+    let makings = makings(catalog);
+    let mut profitable = BTreeSet::new();
     // Far more rounds than the longest chain has links.
     for Making { from, makes, count } in makings.iter().cycle().take(30 * makings.len()) {
         let Some(outlay) = from.iter().map(|id| cheapest.get(id).copied()).sum::<Option<f32>>() else { continue };
-        let (each, def) = (outlay / count, catalog.item(makes));
+        let each = outlay / count;
+        let def = catalog.item(makes);
         let seeming_cost = catalog.disguise(def).map_or(0, |disguise| disguise.cost);
         let takings = if def.money { def.cost } else { def.cost.max(seeming_cost) / 2 };
         if takings as f32 > each + 0.001 {

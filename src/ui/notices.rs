@@ -1,13 +1,20 @@
-//! What lies over everything: the faults in the content, and passing notices.
+//! What lies over everything: the problems in the content, and passing notices.
 
-use super::*;
-use crate::content::{Problem, agree_with_counts};
+use super::{
+    Gui,
+    theme::{GOLD, RED, code},
+};
+use crate::{
+    content::{Problem, SourceFile, agree_with_counts},
+    play::{Intent, Notice, files},
+};
+use bevy_egui::egui::{self, Align2, Context, Rect, Response, RichText, Ui, vec2};
 
-const MOST_PROBLEMS: usize = 20;
+const MAX_PROBLEMS: usize = 20;
 
 /// `hidden` is the problems that the player has put out of the way. Any others bring the list back.
-pub fn show(ctx: &Context, desk: &mut Desk, free: Rect, hidden: &mut Vec<Problem>) {
-    let problems = &desk.session.problems;
+pub fn show(ctx: &Context, gui: &mut Gui, free: Rect, hidden: &mut Vec<Problem>) {
+    let problems = &gui.session.problems;
     if hidden != problems {
         hidden.clear();
     }
@@ -21,28 +28,26 @@ pub fn show(ctx: &Context, desk: &mut Desk, free: Rect, hidden: &mut Vec<Problem
             }
         });
     }
-    if !is_listed && desk.sitting.notices.is_empty() {
+    if !is_listed && gui.ui_state.notices.is_empty() {
         return;
     }
     // A narrow title has its menu at the bottom.
-    let edge = if desk.is_narrow && !desk.sitting.in_run { Align2::CENTER_TOP } else { Align2::CENTER_BOTTOM };
+    let edge = if gui.is_narrow && !gui.ui_state.in_run { Align2::CENTER_TOP } else { Align2::CENTER_BOTTOM };
     let area = egui::Area::new("notices".into()).order(egui::Order::Tooltip).interactable(is_listed);
     area.pivot(edge).fixed_pos(edge.pos_in_rect(&free.shrink(8.0))).show(ctx, |ui| {
         ui.set_width(free.width().min(if is_listed { 860.0 } else { 560.0 }) - 16.0);
         if is_listed {
-            desk.colors.card(RED).show(ui, |ui| {
+            gui.colors.card(RED).show(ui, |ui| {
                 if heading(ui, problems).clicked() {
                     hidden.clone_from(problems);
                 }
-                list_problems(ui, desk, free.height() * 0.3);
+                list_problems(ui, gui, free.height() * 0.3);
             });
         }
         ui.vertical_centered(|ui| {
-            for Notice { tone, text, .. } in &desk.sitting.notices {
-                let color = desk.colors.tone(*tone);
-                desk.colors
-                    .card(color)
-                    .show(ui, |ui| ui.add(egui::Label::new(RichText::new(text).color(color)).wrap()));
+            for Notice { tone, text, .. } in &gui.ui_state.notices {
+                let color = gui.colors.tone(*tone);
+                gui.colors.card(color).show(ui, |ui| ui.add(egui::Label::new(RichText::new(text).color(color)).wrap()));
             }
         });
     });
@@ -59,20 +64,20 @@ fn heading(ui: &mut Ui, problems: &[Problem]) -> Response {
     egui::Sides::new().shrink_left().wrap().show(ui, label, |ui| ui.button("Hide")).1
 }
 
-fn list_problems(ui: &mut Ui, desk: &mut Desk, height: f32) {
-    let session = desk.session;
+fn list_problems(ui: &mut Ui, gui: &mut Gui, height: f32) {
+    let session = gui.session;
     egui::ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(ui, |ui| {
         let width = ui.available_width();
-        for problem in session.problems.iter().take(MOST_PROBLEMS) {
+        for problem in session.problems.iter().take(MAX_PROBLEMS) {
             let text = problem.to_string();
             let (cause, excerpt) = text.split_once('\n').unwrap_or((&text, ""));
-            ui.label(ui.painter().layout(cause.trim_start_matches("error: ").into(), code(), desk.colors.text, width));
+            ui.label(ui.painter().layout(cause.trim_start_matches("error: ").into(), code(), gui.colors.text, width));
             ui.add(egui::Label::new(RichText::new(excerpt).font(code()).color(GOLD)).extend());
         }
     });
-    let is_at_fault =
+    let has_problems =
         |file: &&SourceFile| files::is_loose(file) && session.problems.iter().any(|problem| problem.file == file.name);
-    for file in session.library.sources().filter(is_at_fault) {
-        desk.ask_if_clicked(&ui.button(format!("Take out {}", file.name)), Intent::Forget(file.key.clone()));
+    for file in session.library.sources().filter(has_problems) {
+        gui.send_if_clicked(&ui.button(format!("Take out {}", file.name)), Intent::RemoveFile(file.key.clone()));
     }
 }

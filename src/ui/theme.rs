@@ -1,6 +1,7 @@
 //! The interface's colours, from the sprites' palette.
 
-use super::*;
+use crate::{content::Rgb, seen::Tone};
+use bevy_egui::egui::{self, Color32, Context, FontId, Stroke, vec2};
 
 pub const INK: Color32 = Color32::from_rgb(16, 14, 28);
 pub const GOLD: Color32 = Color32::from_rgb(252, 204, 72);
@@ -98,13 +99,12 @@ pub fn apply(ctx: &Context, colors: Colors) {
     ctx.set_theme(egui::Theme::Dark);
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
     ctx.all_styles_mut(|style| {
-        use egui::TextStyle::*;
         style.text_styles = [
-            (Body, body()),
-            (Button, body()),
-            (Small, small()),
-            (Monospace, code()),
-            (Heading, FontId::proportional(18.0)),
+            (egui::TextStyle::Body, body()),
+            (egui::TextStyle::Button, body()),
+            (egui::TextStyle::Small, small()),
+            (egui::TextStyle::Monospace, code()),
+            (egui::TextStyle::Heading, FontId::proportional(18.0)),
         ]
         .into();
         style.spacing.item_spacing = vec2(6.0, 4.0);
@@ -118,8 +118,11 @@ pub fn apply(ctx: &Context, colors: Colors) {
         style.spacing.tooltip_width = 320.0;
         style.scroll_animation = egui::style::ScrollAnimation::none();
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (colors.panel, colors.panel, INK);
-        (visuals.faint_bg_color, visuals.weak_text_color) = (colors.raised, Some(colors.weak));
+        visuals.panel_fill = colors.panel;
+        visuals.window_fill = colors.panel;
+        visuals.extreme_bg_color = INK;
+        visuals.faint_bg_color = colors.raised;
+        visuals.weak_text_color = Some(colors.weak);
         visuals.window_stroke = Stroke::new(1.0, WOOD);
         visuals.selection = egui::style::Selection { bg_fill: colors.chosen, stroke: Stroke::new(1.0, GOLD) };
         visuals.slider_trailing_fill = true;
@@ -133,8 +136,11 @@ pub fn apply(ctx: &Context, colors: Colors) {
             (&mut widgets.active, colors.chosen, GOLD),
             (&mut widgets.open, colors.hovered, GOLD),
         ] {
-            (widget.bg_fill, widget.weak_bg_fill, widget.expansion) = (fill, fill, 0.0);
-            (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, border), Stroke::new(1.5, colors.text));
+            widget.bg_fill = fill;
+            widget.weak_bg_fill = fill;
+            widget.expansion = 0.0;
+            widget.bg_stroke = Stroke::new(1.0, border);
+            widget.fg_stroke = Stroke::new(1.5, colors.text);
             widget.corner_radius = 2.into();
         }
     });

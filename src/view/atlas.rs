@@ -2,22 +2,23 @@
 //!
 //! It is one flat texture that the material reads, because WebGL2 promises only 256 layers to the tilemap's own.
 
-use super::{trim::Trim, *};
-use bevy::platform::collections::HashMap;
+use super::{autotile::Autotile, srgb_image};
+use crate::content::{Art, Picture, Rgb, SPRITE_SIZE, SpriteId};
+use bevy::{platform::collections::HashMap, prelude::*};
 
 /// `lit.wgsl` has the same number.
 const COLUMNS: usize = 64;
 const ROWS: usize = 64;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Design {
+pub enum AtlasKey {
     Sprite(SpriteId, Rgb),
     /// A plain cell, behind a glyph.
     Fill(Rgb),
-    Trim(Trim),
+    Autotile(Autotile),
 }
 
-/// Where a design's pictures are in the atlas.
+/// Where a key's pictures are in the atlas.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Frames {
     pub first: u32,
@@ -28,16 +29,16 @@ pub struct Frames {
 #[derive(Resource)]
 pub struct Atlas {
     pub texture: Handle<Image>,
-    placed: HashMap<Design, Frames>,
+    placed: HashMap<AtlasKey, Frames>,
     used: usize,
-    unsent: Vec<(usize, Picture)>,
+    pending: Vec<(usize, Picture)>,
 }
 
 impl FromWorld for Atlas {
     fn from_world(world: &mut World) -> Atlas {
         let size = UVec2::new(COLUMNS as u32, ROWS as u32) * SPRITE_SIZE as u32;
         let texture = world.add_asset(srgb_image(size, vec![0; size.element_product() as usize * 4]));
-        Atlas { texture, placed: default(), used: 0, unsent: Vec::new() }
+        Atlas { texture, placed: default(), used: 0, pending: Vec::new() }
     }
 }
 
@@ -52,37 +53,37 @@ impl Atlas {
     }
 
     /// `None` if there is no room.
-    pub fn frames(&mut self, design: Design, art: &Art) -> Option<Frames> {
-        if let Some(&frames) = self.placed.get(&design) {
+    pub fn frames(&mut self, key: AtlasKey, art: &Art) -> Option<Frames> {
+        if let Some(&frames) = self.placed.get(&key) {
             return Some(frames);
         }
-        let pictures: Vec<Picture> = match &design {
-            Design::Sprite(id, tint) => {
+        let pictures: Vec<Picture> = match &key {
+            AtlasKey::Sprite(id, tint) => {
                 (0..art.frames(id.as_str()).max(1)).map(|frame| art.paint(id.as_str(), frame, *tint)).collect()
             }
-            Design::Fill(Rgb([r, g, b])) => {
+            AtlasKey::Fill(Rgb([r, g, b])) => {
                 vec![Picture { size: SPRITE_SIZE, pixels: vec![[*r, *g, *b, 255]; SPRITE_SIZE * SPRITE_SIZE] }]
             }
-            Design::Trim(trim) => vec![trim.paint(art)],
+            AtlasKey::Autotile(autotile) => vec![autotile.paint(art)],
         };
         if self.used + pictures.len() > COLUMNS * ROWS {
             return None;
         }
-        let animated = matches!(&design, Design::Sprite(id, _) if art.is_animated(id.as_str()));
+        let animated = matches!(&key, AtlasKey::Sprite(id, _) if art.is_animated(id.as_str()));
         let frames = Frames { first: self.used as u32, count: pictures.len() as u32, animated };
-        self.unsent.extend((self.used..).zip(pictures));
+        self.pending.extend((self.used..).zip(pictures));
         self.used += frames.count as usize;
-        self.placed.insert(design, frames);
+        self.placed.insert(key, frames);
         Some(frames)
     }
 
-    pub fn send(&mut self, images: &mut Assets<Image>) {
-        if self.unsent.is_empty() {
+    pub fn upload(&mut self, images: &mut Assets<Image>) {
+        if self.pending.is_empty() {
             return;
         }
         let Some(mut texture) = images.get_mut(&self.texture) else { return };
         let texels = texture.data.get_or_insert_default().as_chunks_mut::<4>().0;
-        for (index, picture) in self.unsent.drain(..) {
+        for (index, picture) in self.pending.drain(..) {
             for (y, row) in picture.pixels.chunks(SPRITE_SIZE).enumerate() {
                 let start = ((index / COLUMNS * SPRITE_SIZE + y) * COLUMNS + index % COLUMNS) * SPRITE_SIZE;
                 texels[start..start + SPRITE_SIZE].copy_from_slice(row);

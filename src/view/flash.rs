@@ -3,33 +3,33 @@
 const SECONDS_BETWEEN_FLASHES: f32 = 0.5;
 /// What is left of a flash while the game waits on its turn, so that the field can be read.
 const AFTERGLOW: f32 = 0.45;
-const FADE_A_SECOND: f32 = 2.5;
-const GENTLE_CHANGE_A_SECOND: f32 = 0.3;
+const FADE_PER_SECOND: f32 = 2.5;
+const REDUCED_CHANGE_PER_SECOND: f32 = 0.3;
 
 #[derive(Default)]
 pub struct Flash {
     /// From 0 to 1.
-    pub glare: f32,
-    cooling: f32,
+    pub brightness: f32,
+    cooldown: f32,
     /// The flash of this turn has been shown.
     is_shown: bool,
 }
 
 impl Flash {
     /// Says whether it is still changing.
-    pub fn advance(&mut self, seconds: f32, is_lightning: bool, is_gentle: bool) -> bool {
+    pub fn advance(&mut self, seconds: f32, is_lightning: bool, is_reduced: bool) -> bool {
         let rest = if is_lightning { AFTERGLOW } else { 0.0 };
-        self.cooling -= seconds;
+        self.cooldown -= seconds;
         self.is_shown &= is_lightning;
-        if is_gentle {
-            self.glare +=
-                (rest - self.glare).clamp(-GENTLE_CHANGE_A_SECOND * seconds, GENTLE_CHANGE_A_SECOND * seconds);
-        } else if is_lightning && !self.is_shown && self.cooling <= 0.0 {
-            *self = Flash { glare: 1.0, cooling: SECONDS_BETWEEN_FLASHES, is_shown: true };
+        if is_reduced {
+            self.brightness += (rest - self.brightness)
+                .clamp(-REDUCED_CHANGE_PER_SECOND * seconds, REDUCED_CHANGE_PER_SECOND * seconds);
+        } else if is_lightning && !self.is_shown && self.cooldown <= 0.0 {
+            *self = Flash { brightness: 1.0, cooldown: SECONDS_BETWEEN_FLASHES, is_shown: true };
         } else {
-            self.glare = (self.glare - FADE_A_SECOND * seconds).max(rest.min(self.glare));
+            self.brightness = (self.brightness - FADE_PER_SECOND * seconds).max(rest.min(self.brightness));
         }
-        (self.glare - rest).abs() > 0.001
+        (self.brightness - rest).abs() > 0.001
     }
 }
 
@@ -38,12 +38,12 @@ mod tests {
     use super::*;
 
     /// How much brighter each frame of ten seconds is than the last, with lightning on every other frame.
-    fn rises(is_gentle: bool) -> Vec<f32> {
+    fn rises(is_reduced: bool) -> Vec<f32> {
         let mut flash = Flash::default();
         let rise = |frame| {
-            let before = flash.glare;
-            flash.advance(1.0 / 60.0, frame % 2 == 0, is_gentle);
-            flash.glare - before
+            let before = flash.brightness;
+            flash.advance(1.0 / 60.0, frame % 2 == 0, is_reduced);
+            flash.brightness - before
         };
         (0..600).map(rise).collect()
     }

@@ -1,12 +1,19 @@
 //! The light texture: one texel a cell, eased between turns, with flicker, cloud shadows and lightning.
 
-use super::{flash::Flash, *};
-use bevy::image::ImageSampler;
+use super::image;
+use super::{
+    ShownLevel, Unlit, ViewStep, cell_centre, easing, flash::Flash, in_run, nearest_cell, rgb_to_vec3, value_noise,
+};
+use crate::{
+    play::{Redraw, SeenCache, Settings, Viewport},
+    seen::{Cell, Clarity, SeenCell, Session},
+};
+use bevy::{image::ImageSampler, prelude::*, render::render_resource};
 
 /// The texture holds light up to this many times full, so that flames can glare. `lit.wgsl` has the same number.
 const HEADROOM: f32 = 1.5;
 const REMEMBERED: Vec3 = Vec3::new(0.28, 0.31, 0.46);
-const REMEMBERED_CLEARLY: Vec3 = Vec3::new(0.48, 0.49, 0.58);
+const REMEMBERED_HIGH_CONTRAST: Vec3 = Vec3::new(0.48, 0.49, 0.58);
 /// The least that a visible cell gets, so that it never looks darker than a remembered one.
 const FAINTEST: Vec3 = Vec3::new(0.24, 0.26, 0.38);
 const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
@@ -15,9 +22,9 @@ const LAMP_GAIN: f32 = 1.3;
 const EASING_SECONDS: f32 = 0.07;
 const CLOUD_CELLS: f32 = 7.0;
 
-/// One cell's light, in shares of full.
+/// One cell's light, in fractions of full.
 #[derive(Clone, Copy, Default)]
-struct Shine {
+struct CellLight {
     lamps: Vec3,
     flicker: f32,
     sky: f32,
@@ -27,9 +34,9 @@ struct Shine {
     known: f32,
 }
 
-impl Shine {
-    fn of(cell: Option<SeenCell>) -> Shine {
-        let Some(cell) = cell else { return Shine::default() };
+impl CellLight {
+    fn of(cell: Option<SeenCell>) -> CellLight {
+        let Some(cell) = cell else { return CellLight::default() };
         let visible = f32::from(cell.is_visible());
         let mut lamps = UVec3::from(cell.lamplight).as_vec3() / 255.0;
         // What is clear with no light to speak of is seen by darkvision, and shows in a cold grey.
@@ -37,22 +44,22 @@ impl Shine {
             lamps += Vec3::new(0.8, 0.95, 1.0) * (0.2 - lamps.max_element()).max(0.0);
         }
         let open = f32::from(cell.outdoors);
-        Shine { lamps, flicker: cell.flicker, sky: visible * open, open, visible, known: 1.0 }
+        CellLight { lamps, flicker: cell.flicker, sky: visible * open, open, visible, known: 1.0 }
     }
 
     /// Says whether it still has some way to go.
-    fn approach(&mut self, goal: Shine, share: f32) -> bool {
-        self.lamps = self.lamps.lerp(goal.lamps, share);
-        self.flicker = self.flicker.lerp(goal.flicker, share);
-        self.sky = self.sky.lerp(goal.sky, share);
-        self.open = goal.open;
-        self.visible = self.visible.lerp(goal.visible, share);
-        self.known = self.known.lerp(goal.known, share);
-        (self.lamps - goal.lamps)
+    fn approach(&mut self, target: CellLight, fraction: f32) -> bool {
+        self.lamps = self.lamps.lerp(target.lamps, fraction);
+        self.flicker = self.flicker.lerp(target.flicker, fraction);
+        self.sky = self.sky.lerp(target.sky, fraction);
+        self.open = target.open;
+        self.visible = self.visible.lerp(target.visible, fraction);
+        self.known = self.known.lerp(target.known, fraction);
+        (self.lamps - target.lamps)
             .abs()
             .max_element()
-            .max((self.visible - goal.visible).abs())
-            .max(goal.known - self.known)
+            .max((self.visible - target.visible).abs())
+            .max(target.known - self.known)
             > 0.01
     }
 }
@@ -61,8 +68,8 @@ impl Shine {
 pub(super) struct Lighting {
     pub texture: Handle<Image>,
     size: IVec2,
-    goals: Vec<Shine>,
-    eased: Vec<Shine>,
+    targets: Vec<CellLight>,
+    eased: Vec<CellLight>,
     shown: Vec<Vec3>,
     daylight: Vec3,
     cloud_drift: Vec2,
@@ -75,27 +82,36 @@ impl Lighting {
     }
 
     /// The light that is drawn at a place.
-    pub fn at(&self, place: Vec2) -> Vec3 {
-        let (corner, within) = (nearest_cell(place.floor()), place - place.floor());
+    pub fn at(&self, position: Vec2) -> Vec3 {
+        let corner = nearest_cell(position.floor());
+        let within = position - position.floor();
         let shown = |x, y| self.shown[self.index(corner + Cell::new(x, y))];
         shown(0, 0).lerp(shown(1, 0), within.x).lerp(shown(0, 1).lerp(shown(1, 1), within.x), within.y)
     }
 
     /// Whether a place is known to be under the sky.
-    pub fn is_open(&self, place: Vec2) -> bool {
-        let is_on_map = place.cmpge(Vec2::splat(-0.5)).all() && place.cmplt(self.size.as_vec2() - 0.5).all();
-        is_on_map && self.goals[self.index(nearest_cell(place))].open > 0.0
+    pub fn is_open(&self, position: Vec2) -> bool {
+        let is_on_map = position.cmpge(Vec2::splat(-0.5)).all() && position.cmplt(self.size.as_vec2() - 0.5).all();
+        is_on_map && self.targets[self.index(nearest_cell(position))].open > 0.0
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    let systems =
-        (resize.run_if(resource_changed::<Scene>), read_light.run_if(resource_changed::<Glance>), paint.run_if(in_run));
+    let systems = (
+        resize.run_if(resource_changed::<ShownLevel>),
+        read_light.run_if(resource_changed::<SeenCache>),
+        paint.run_if(in_run),
+    );
     app.init_resource::<Lighting>().add_systems(Update, systems.chain().in_set(ViewStep::Light));
 }
 
-fn resize(scene: Res<Scene>, session: Res<Session>, mut lighting: ResMut<Lighting>, mut images: ResMut<Assets<Image>>) {
-    let size = IVec2::from(scene.size);
+fn resize(
+    shown_level: Res<ShownLevel>,
+    session: Res<Session>,
+    mut lighting: ResMut<Lighting>,
+    mut images: ResMut<Assets<Image>>,
+) {
+    let size = IVec2::from(shown_level.size);
     let cells = size.element_product() as usize;
     let mut texture = image(size.as_uvec2(), vec![0; cells * 4], render_resource::TextureFormat::Rgba8Unorm);
     texture.sampler = ImageSampler::linear();
@@ -104,7 +120,7 @@ fn resize(scene: Res<Scene>, session: Res<Session>, mut lighting: ResMut<Lightin
         size,
         eased: vec![default(); cells],
         shown: vec![default(); cells],
-        daylight: shares(session.seen().sky().outlook.daylight),
+        daylight: rgb_to_vec3(session.seen().sky().daylight()),
         flash: std::mem::take(&mut lighting.flash),
         ..default()
     };
@@ -112,11 +128,11 @@ fn resize(scene: Res<Scene>, session: Res<Session>, mut lighting: ResMut<Lightin
 
 fn read_light(session: Res<Session>, mut lighting: ResMut<Lighting>) {
     let seen = session.seen();
-    lighting.goals = seen.cells().map(|cell| Shine::of(seen.cell(cell))).collect();
+    lighting.targets = seen.cells().map(|cell| CellLight::of(seen.cell(cell))).collect();
 }
 
 /// Lifts dim light and tames bright light, keeping most of its hue.
-fn exposed(light: Vec3) -> Vec3 {
+fn tone_map(light: Vec3) -> Vec3 {
     let strongest = light.max_element().max(0.001);
     let level = 1.5 * (1.0 - (-1.2 * strongest).exp());
     let hue = (light / strongest).lerp(Vec3::ONE, 0.06);
@@ -133,54 +149,58 @@ fn paint(
     unlit: Option<Res<Unlit>>,
     mut lighting: ResMut<Lighting>,
     mut images: ResMut<Assets<Image>>,
-    mut pace: ResMut<Pace>,
+    mut redraw: ResMut<Redraw>,
 ) {
-    let (lighting, sky) = (&mut *lighting, session.seen().sky());
+    let lighting = &mut *lighting;
+    let sky = session.seen().sky();
     if unlit.is_some() {
         return lighting.shown.fill(Vec3::ONE);
     }
-    let (share, now, is_lively) =
-        (easing(&time, EASING_SECONDS), time.elapsed_secs_wrapped(), !settings.reduced_effects);
-    let mut is_changing = lighting.flash.advance(time.delta_secs(), sky.lightning, !is_lively);
-    lighting.daylight = lighting.daylight.lerp(shares(sky.outlook.daylight), share);
-    is_changing |= lighting.daylight.distance(shares(sky.outlook.daylight)) > 0.01;
-    lighting.cloud_drift += Vec2::from(sky.outlook.wind) * 2.5 * time.delta_secs() * f32::from(is_lively);
-    for (eased, &goal) in lighting.eased.iter_mut().zip(&lighting.goals).filter(|(_, goal)| goal.known > 0.0) {
-        is_changing |= eased.approach(goal, share);
+    let fraction = easing(&time, EASING_SECONDS);
+    let now = time.elapsed_secs_wrapped();
+    let is_animated = !settings.reduced_effects;
+    let mut is_changing = lighting.flash.advance(time.delta_secs(), sky.is_flashing(), !is_animated);
+    lighting.daylight = lighting.daylight.lerp(rgb_to_vec3(sky.daylight()), fraction);
+    is_changing |= lighting.daylight.distance(rgb_to_vec3(sky.daylight())) > 0.01;
+    lighting.cloud_drift += Vec2::from(sky.wind()) * 2.5 * time.delta_secs() * f32::from(is_animated);
+    for (eased, &target) in lighting.eased.iter_mut().zip(&lighting.targets).filter(|(_, target)| target.known > 0.0) {
+        is_changing |= eased.approach(target, fraction);
     }
     if is_changing {
-        pace.stay_awake();
+        redraw.request();
     }
 
     let Some(mut texture) = images.get_mut(&lighting.texture) else { return };
     let texels = texture.data.get_or_insert_default().as_chunks_mut::<4>().0;
-    let (shown, remembered) =
-        (viewport.shown(&settings), if settings.high_contrast { REMEMBERED_CLEARLY } else { REMEMBERED });
-    let (first, last) = (shown.min.as_ivec2().max(IVec2::ZERO), shown.max.as_ivec2().min(lighting.size - 1));
+    let shown = viewport.shown(&settings);
+    let remembered = if settings.high_contrast { REMEMBERED_HIGH_CONTRAST } else { REMEMBERED };
+    let first = shown.min.as_ivec2().max(IVec2::ZERO);
+    let last = shown.max.as_ivec2().min(lighting.size - 1);
     for cell in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| Cell::new(x, y))) {
-        let (index, at) = (lighting.index(cell), place(cell));
-        let shine = lighting.eased[index];
-        let mut light = shine.lamps * LAMP_GAIN;
-        if is_lively && shine.flicker > 0.01 {
-            let waver = ripple(at * 0.12 + Vec2::new(now * 5.0, 0.0)) * 0.6
-                + ripple(at * 0.3 + Vec2::new(7.0, now * 9.0)) * 0.4;
-            light *= 1.0 + shine.flicker.min(1.0) * (waver - 0.5) * 0.9;
+        let index = lighting.index(cell);
+        let at = cell_centre(cell);
+        let cell_light = lighting.eased[index];
+        let mut light = cell_light.lamps * LAMP_GAIN;
+        if is_animated && cell_light.flicker > 0.01 {
+            let waver = value_noise(at * 0.12 + Vec2::new(now * 5.0, 0.0)) * 0.6
+                + value_noise(at * 0.3 + Vec2::new(7.0, now * 9.0)) * 0.4;
+            light *= 1.0 + cell_light.flicker.min(1.0) * (waver - 0.5) * 0.9;
         }
-        if shine.sky > 0.01 {
+        if cell_light.sky > 0.01 {
             let drifted = (at - lighting.cloud_drift) / CLOUD_CELLS;
-            let thickness = ripple(drifted) * 0.7 + ripple(drifted * 2.3) * 0.3 + sky.outlook.cloud * 0.6 - 0.66;
+            let thickness = value_noise(drifted) * 0.7 + value_noise(drifted * 2.3) * 0.3 + sky.cloud() * 0.6 - 0.66;
             let shade = 1.0 - 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
-            let from_sky =
-                (with_skylight(lighting.daylight) * shade * 0.95).lerp(LIGHTNING, lighting.flash.glare) * shine.sky;
+            let from_sky = (with_skylight(lighting.daylight) * shade * 0.95).lerp(LIGHTNING, lighting.flash.brightness)
+                * cell_light.sky;
             // A lamp makes little difference in the sun.
             light = from_sky + light * (1.0 - 0.85 * from_sky.max_element()).max(0.0);
         }
-        let seen = if settings.high_contrast { exposed(light).max(Vec3::splat(0.75)) } else { exposed(light) };
+        let seen = if settings.high_contrast { tone_map(light).max(Vec3::splat(0.75)) } else { tone_map(light) };
         // By day, the land that is out of sight is only in shade.
-        let day = lighting.daylight * shine.open;
-        lighting.shown[index] = (remembered + day * 0.24).lerp(seen, shine.visible) * shine.known;
+        let day = lighting.daylight * cell_light.open;
+        lighting.shown[index] = (remembered + day * 0.24).lerp(seen, cell_light.visible) * cell_light.known;
 
-        texels[index] = ((lighting.shown[index] / HEADROOM).extend(shine.known) * 255.0 + 0.5)
+        texels[index] = ((lighting.shown[index] / HEADROOM).extend(cell_light.known) * 255.0 + 0.5)
             .to_array()
             .map(|channel| channel as u8);
     }

@@ -1,25 +1,24 @@
-//! Floor 7: the map as it is drawn and heard. It knows only what `seen/` tells it.
+//! The map as it is drawn and heard. It knows only what `seen/` tells it.
 
 mod actors;
 mod atlas;
+mod autotile;
 mod camera;
+mod draw_list;
 mod effects;
 mod flash;
 mod light;
-mod marks;
 mod rain;
 mod sound;
-mod stamps;
+mod targeting;
 mod tiles;
-mod trim;
 
 use crate::{
-    content::{Art, Look, Picture, Rgb, SPRITE_SIZE, SpriteId, TerrainDef},
-    play::{Cued, FrameStep, Glance, Pace, Settings, Sitting, Viewport},
-    seen::*,
+    content::{Art, Rgb, SPRITE_SIZE},
+    play::{FrameStep, SeenCache, Settings, UiState},
+    seen::{Cell, Session},
 };
 use bevy::{asset::RenderAssetUsages, prelude::*, render::render_resource};
-use stamps::{Depth, Stamp, Stamps};
 use std::sync::Arc;
 
 /// Dark is deep blue, and not black. `lit.wgsl` has the same colour.
@@ -29,16 +28,16 @@ const TILE: f32 = SPRITE_SIZE as f32;
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 enum ViewStep {
     /// Notices a new level or new art.
-    Scene,
+    Detect,
     Motion,
     Light,
-    Stamp,
+    Queue,
     Show,
 }
 
 /// What is being shown, so that whatever is kept between frames can tell when to start afresh.
 #[derive(Resource, Default, PartialEq)]
-struct Scene {
+struct ShownLevel {
     game: u64,
     depth: i32,
     size: (i32, i32),
@@ -56,51 +55,51 @@ struct Style {
 pub struct Unlit;
 
 pub fn plugin(app: &mut App) {
-    let steps = (ViewStep::Scene, ViewStep::Motion, ViewStep::Light, ViewStep::Stamp, ViewStep::Show);
+    let steps = (ViewStep::Detect, ViewStep::Motion, ViewStep::Light, ViewStep::Queue, ViewStep::Show);
     app.configure_sets(Update, steps.chain().in_set(FrameStep::Draw));
-    app.insert_resource(ClearColor(DARK)).init_resource::<Scene>().init_resource::<Style>();
-    app.add_systems(Update, notice_scene.in_set(ViewStep::Scene));
-    app.add_plugins((camera::plugin, light::plugin, tiles::plugin, stamps::plugin));
-    app.add_plugins((actors::plugin, effects::plugin, marks::plugin, rain::plugin, sound::plugin));
+    app.insert_resource(ClearColor(DARK)).init_resource::<ShownLevel>().init_resource::<Style>();
+    app.add_systems(Update, detect_changes.in_set(ViewStep::Detect));
+    app.add_plugins((camera::plugin, light::plugin, tiles::plugin, draw_list::plugin));
+    app.add_plugins((actors::plugin, effects::plugin, targeting::plugin, rain::plugin, sound::plugin));
 }
 
-fn notice_scene(
+fn detect_changes(
     session: Res<Session>,
-    (glance, settings): (Res<Glance>, Res<Settings>),
-    mut scene: ResMut<Scene>,
+    (cache, settings): (Res<SeenCache>, Res<Settings>),
+    mut shown_level: ResMut<ShownLevel>,
     mut style: ResMut<Style>,
 ) {
     let seen = session.seen();
-    scene.set_if_neq(Scene { game: session.game.identity(), depth: glance.status.depth, size: seen.size() });
+    shown_level.set_if_neq(ShownLevel { game: session.game.identity(), depth: cache.status.depth, size: seen.size() });
     if !Arc::ptr_eq(&style.art, seen.art()) || style.glyphs != settings.glyphs {
         *style = Style { art: seen.art().clone(), glyphs: settings.glyphs };
     }
 }
 
-fn in_run(sitting: Res<Sitting>) -> bool {
-    sitting.in_run
+fn in_run(ui_state: Res<UiState>) -> bool {
+    ui_state.in_run
 }
 
-/// A cell's middle, as a place on the map.
-fn place(cell: Cell) -> Vec2 {
+/// A cell's middle, as a position on the map.
+fn cell_centre(cell: Cell) -> Vec2 {
     Vec2::new(cell.x as f32, cell.y as f32)
 }
 
-fn nearest_cell(place: Vec2) -> Cell {
-    Cell::new(place.x.round() as i32, place.y.round() as i32)
+fn nearest_cell(position: Vec2) -> Cell {
+    Cell::new(position.x.round() as i32, position.y.round() as i32)
 }
 
 /// The map counts rows downward, and Bevy counts upward.
-fn in_world(place: Vec2) -> Vec2 {
-    place * Vec2::new(TILE, -TILE)
+fn to_world(position: Vec2) -> Vec2 {
+    position * Vec2::new(TILE, -TILE)
 }
 
-fn shares(Rgb(channels): Rgb) -> Vec3 {
+fn rgb_to_vec3(Rgb(channels): Rgb) -> Vec3 {
     Vec3::from(channels.map(f32::from)) / 255.0
 }
 
 /// From 0 to 1, the same for the same numbers. The view never draws on the rules' generators.
-fn scatter(a: i32, b: i32) -> f32 {
+fn hash_noise(a: i32, b: i32) -> f32 {
     let mut bits = (a as u32).wrapping_mul(0x9e37_79b1) ^ (b as u32).wrapping_mul(0x85eb_ca77).rotate_left(13);
     bits = (bits ^ (bits >> 16)).wrapping_mul(0x7feb_352d);
     bits = (bits ^ (bits >> 15)).wrapping_mul(0x846c_a68b);
@@ -108,14 +107,15 @@ fn scatter(a: i32, b: i32) -> f32 {
 }
 
 /// Smooth noise from 0 to 1, with about one hill to a unit.
-fn ripple(at: Vec2) -> f32 {
-    let (corner, within) = (at.floor().as_ivec2(), at - at.floor());
+fn value_noise(at: Vec2) -> f32 {
+    let corner = at.floor().as_ivec2();
+    let within = at - at.floor();
     let eased = within * within * (3.0 - 2.0 * within);
-    let row = |y| scatter(corner.x, y).lerp(scatter(corner.x + 1, y), eased.x);
+    let row = |y| hash_noise(corner.x, y).lerp(hash_noise(corner.x + 1, y), eased.x);
     row(corner.y).lerp(row(corner.y + 1), eased.y)
 }
 
-/// The share of the way to a goal that is covered in one frame, when `seconds` covers about two thirds.
+/// The fraction of the way to a goal that is covered in one frame, when `seconds` covers about two thirds.
 fn easing(time: &Time, seconds: f32) -> f32 {
     1.0 - (-time.delta_secs() / seconds).exp()
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 /// Software rendering on a busy machine is slow, so every wait is for a state, with this as its limit.
-const PATIENCE: Duration = Duration::from_secs(90);
+const TIMEOUT: Duration = Duration::from_secs(90);
 
 pub struct Desktop {
     server: Child,
@@ -19,7 +19,7 @@ pub struct Desktop {
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let began = Instant::now();
     while !holds() {
-        assert!(began.elapsed() < PATIENCE, "gave up waiting until {what}");
+        assert!(began.elapsed() < TIMEOUT, "gave up waiting until {what}");
         sleep(Duration::from_millis(100));
     }
 }

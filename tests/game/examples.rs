@@ -10,7 +10,8 @@ fn assert_none(failures: impl Iterator<Item = String>) {
 #[test]
 fn scenarios_pass() {
     // A copy, since some of them write saves beside themselves.
-    let (sandbox, scenarios) = (Sandbox::new(), checkout().join("tests/scenarios"));
+    let sandbox = Sandbox::new();
+    let scenarios = checkout().join("tests/scenarios");
     for file in walkdir::WalkDir::new(&scenarios).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
         sandbox.write(file.path().strip_prefix(&scenarios).unwrap(), fs::read(file.path()).unwrap());
     }
@@ -24,9 +25,11 @@ fn scenarios_pass() {
 #[test]
 fn broken_mods_get_the_errors_that_they_expect() {
     assert_none(files_in(&checkout().join("tests/broken"), "ron").into_iter().filter_map(|file| {
-        let (sandbox, bytes) = (Sandbox::new(), fs::read(&file).unwrap());
+        let sandbox = Sandbox::new();
+        let bytes = fs::read(&file).unwrap();
         sandbox.write(Path::new("mod").join(file.file_name().unwrap()), &bytes);
-        let (outcome, text) = (sandbox.run(&["check", "--mod", "mod"]), String::from_utf8_lossy(&bytes));
+        let outcome = sandbox.run(&["check", "--mod", "mod"]);
+        let text = String::from_utf8_lossy(&bytes);
         let expected: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("// expect: ")).collect();
         // The error quotes the faulty line and never these comments, so a match is a real one.
         let is_met = outcome.status == Some(1)
@@ -40,7 +43,8 @@ fn broken_mods_get_the_errors_that_they_expect() {
 #[test]
 fn suspect_mods_load_with_just_the_warnings_that_they_expect() {
     assert_none(files_in(&checkout().join("tests/suspect"), "ron").into_iter().filter_map(|file| {
-        let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&file).unwrap());
+        let sandbox = Sandbox::new();
+        let text = fs::read_to_string(&file).unwrap();
         let outcome = sandbox.run(&["check", "--json", "--mod", file.to_str().unwrap()]);
         let report: serde_json::Value = serde_json::from_str(&outcome.out).unwrap();
         let given = report["warnings"].as_array().unwrap().iter();
@@ -64,9 +68,11 @@ fn examples_in_the_docs_work() {
 
 /// A `ron` block is a whole mod. An `ew` block runs with the last such mod above it.
 pub fn try_examples(docs: impl IntoIterator<Item = PathBuf>) {
-    let (mut failures, mut checked) = (Vec::new(), 0);
+    let mut failures = Vec::new();
+    let mut checked = 0;
     for doc in docs {
-        let (sandbox, text) = (Sandbox::new(), fs::read_to_string(&doc).unwrap());
+        let sandbox = Sandbox::new();
+        let text = fs::read_to_string(&doc).unwrap();
         sandbox.write("mod/example.ron", "");
         for (language, example) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
             let (file, arguments) = match language.trim() {

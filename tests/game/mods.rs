@@ -51,7 +51,8 @@ fn the_base_game_has_no_warnings() {
 
 #[test]
 fn strict_makes_warnings_errors_and_json_gives_their_places() {
-    let (sandbox, file) = (Sandbox::new(), checkout().join("tests/suspect/ids.ron"));
+    let sandbox = Sandbox::new();
+    let file = checkout().join("tests/suspect/ids.ron");
     let check = |flags: &[&str]| sandbox.run(&[&["check", "--mod", file.to_str().unwrap()], flags].concat());
     let plain = check(&[]);
     assert!(

@@ -65,7 +65,8 @@ fn every_old_run_can_still_be_won() {
 
 #[test]
 fn the_bot_plays_a_save_on_with_other_luck_and_leaves_it_as_it_is() {
-    let (sandbox, save) = (Sandbox::new(), fs::read(fixtures().join("saves/way_back.save")).unwrap());
+    let sandbox = Sandbox::new();
+    let save = fs::read(fixtures().join("saves/way_back.save")).unwrap();
     sandbox.write("run.save", &save);
     let outcome = sandbox.run(&["bot", "--from", "run.save", "--games", "3", "--replays", "replays", "--json"]);
     let report: Value = serde_json::from_str(&outcome.out).unwrap();

@@ -8,7 +8,8 @@ fn a_hundred_kills_during_saves_lose_nothing() {
     let sandbox = Sandbox::new();
     sandbox.script("save run.save");
     sandbox.write("saver.ew", format!("restore run.save\n{}", "wait\nsave run.save\n".repeat(5000)));
-    let (mut turn, read) = (0, || fs::read(sandbox.path("run.save")).unwrap());
+    let mut turn = 0;
+    let read = || fs::read(sandbox.path("run.save")).unwrap();
     for kill in 0..100 {
         let before = read();
         let mut saver = sandbox.command().args(["run", "saver.ew"]).spawn().unwrap();

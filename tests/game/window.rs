@@ -1,6 +1,6 @@
 //! The real window under Xvfb. `cargo test` passes over these; `.ci/run` runs them.
 
-use super::{desktop::*, *};
+use super::*;
 
 const ROOM: &str = "arena\n#############\n#...........#\n#...........#\n#.....@.....#\n#...........#\n#...........#\n#############\nend\ngive torch\nuse torch\n";
 /// The middle of the map, where the player is drawn, and the side of a cell.
@@ -129,7 +129,8 @@ fn keys_follow_the_layout() {
 #[test]
 #[ignore = "needs Xvfb"]
 fn saved_files_change_the_picture() {
-    let (sandbox, [red, green, blue]) = (Sandbox::new(), [0, 1, 2]);
+    let sandbox = Sandbox::new();
+    let [red, green, blue] = [0, 1, 2];
     let desktop = open(&sandbox, &["--script", "room.ew"]);
     let await_hue = |hue, how| wait_until(how, || desktop.floor_hue() == hue);
     await_hue(red, "the torch shines");

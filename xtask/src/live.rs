@@ -11,7 +11,7 @@ use std::{
 const POLL: Duration = Duration::from_millis(20);
 /// A file that is empty or gone may be halfway through an editor's save.
 const PAUSE_AFTER_LOSS: Duration = Duration::from_millis(200);
-const LONGEST_WAIT: Duration = Duration::from_secs(20);
+const MAX_WAIT: Duration = Duration::from_secs(20);
 
 /// In load order.
 pub struct Folders(Vec<PathBuf>);
@@ -39,13 +39,13 @@ impl Folders {
     }
 
     fn files(&self) -> Vec<File> {
-        let is_litter = |entry: &walkdir::DirEntry| {
+        let is_ignored = |entry: &walkdir::DirEntry| {
             entry.depth() > 0 && entry.file_name().to_string_lossy().starts_with(['.', '#', '~'])
         };
         let mut files = Vec::new();
         for (root, folder) in self.0.iter().enumerate() {
             let entries =
-                walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|entry| !is_litter(entry));
+                walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|entry| !is_ignored(entry));
             files.extend(entries.flatten().filter_map(|entry| {
                 let extension = entry.path().extension()?.to_ascii_lowercase();
                 let is_inside = !entry.path_is_symlink()
@@ -67,10 +67,11 @@ impl Folders {
     }
 
     /// Answers once the folders differ from the version that the page has, and have come to rest.
-    pub fn list_when_not(&self, version: &str) -> Value {
-        let (began, with_text) = (Instant::now(), |files: &[File]| files.iter().filter(|file| file.length > 0).count());
+    pub fn list_when_changed(&self, version: &str) -> Value {
+        let began = Instant::now();
+        let with_text = |files: &[File]| files.iter().filter(|file| file.length > 0).count();
         let mut files = self.files();
-        while began.elapsed() < LONGEST_WAIT {
+        while began.elapsed() < MAX_WAIT {
             sleep(POLL);
             let before = std::mem::replace(&mut files, self.files());
             if with_text(&files) < with_text(&before) {

@@ -12,7 +12,7 @@ use std::{net::Ipv4Addr, sync::Arc};
 use tokio::net::TcpListener;
 
 pub fn serve(site: Site, folders: Folders, port: u16, seed: Option<u64>) -> Result<()> {
-    let router = Router::new().fallback(answer).with_state(Arc::new((site, folders)));
+    let router = Router::new().fallback(handle_request).with_state(Arc::new((site, folders)));
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let listener = match TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await {
             Ok(listener) => listener,
@@ -32,7 +32,7 @@ fn is_addressed_here(request: &Request) -> bool {
 
 fn find(name: &str, site: &Site, folders: &Folders) -> Option<(Vec<u8>, &'static str)> {
     if let Some(version) = name.strip_prefix("live/list/") {
-        return Some((folders.list_when_not(version).to_string().into_bytes(), "application/json"));
+        return Some((folders.list_when_changed(version).to_string().into_bytes(), "application/json"));
     }
     if let Some(key) = name.strip_prefix("live/file/") {
         return Some((folders.read(key)?, "application/octet-stream"));
@@ -45,7 +45,7 @@ fn find(name: &str, site: &Site, folders: &Folders) -> Option<(Vec<u8>, &'static
     Some((site.0.get(if name.is_empty() { "index.html" } else { name })?.clone(), kind))
 }
 
-async fn answer(State(served): State<Arc<(Site, Folders)>>, request: Request) -> Response {
+async fn handle_request(State(served): State<Arc<(Site, Folders)>>, request: Request) -> Response {
     let name = is_addressed_here(&request).then(|| request.uri().path().trim_start_matches('/').to_owned());
     // Listing the folders waits for them to change.
     let Ok(Some((bytes, kind))) = tokio::task::spawn_blocking(move || find(&name?, &served.0, &served.1)).await else {

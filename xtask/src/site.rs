@@ -29,18 +29,19 @@ impl Site {
         {
             files.insert(name, read(&checkout.join("web").join(name))?);
         }
-        let facts = format!(
+        let body_tag = format!(
             "<body data-bytes=\"{}\"{}>",
             files["emberwick_bg.wasm"].len(),
             if is_live { " data-live" } else { "" }
         );
-        let page = String::from_utf8(read(&checkout.join("web/index.html"))?)?.replace("<body>", &facts);
+        let page = String::from_utf8(read(&checkout.join("web/index.html"))?)?.replace("<body>", &body_tag);
         files.insert("index.html", page.into_bytes());
         Ok(Site(files))
     }
 
     pub fn pack(&self, dist: &Path) -> Result<()> {
-        let (folder, archive) = (dist.join("web"), dist.join("emberwick-web.zip"));
+        let folder = dist.join("web");
+        let archive = dist.join("emberwick-web.zip");
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
         let mut zip = zip::ZipWriter::new(fs::File::create(&archive)?);
         for (name, bytes) in &self.0 {

@@ -1,6 +1,9 @@
 //! Conditions that cannot hold.
 
-use crate::content::{Catalog, Condition, ItemDef, Wear};
+use crate::content::{
+    catalog::Catalog,
+    schema::{Condition, ItemDef, Wear},
+};
 
 fn written(condition: &Condition) -> String {
     ron::to_string(condition).unwrap_or_default()

@@ -2,44 +2,47 @@
 
 use super::{conditions, world::name_of};
 use crate::content::{
-    Aim, Armor, Attack, Catalog, Condition, Consume, Dice, Effect, Feature, FeatureEntry, Ingredient, ItemDef,
-    ItemEntry, Light, Moment, OnOff, Produce, Shape, Subject, Target, Trigger, Wear,
-    merge::{Report, Stack, Stacks},
+    catalog::Catalog,
+    merge::{EntryGroup, EntryGroups, Report},
+    schema::{
+        Aim, Armor, Attack, Condition, Consume, Dice, Effect, Feature, FeatureEntry, Ingredient, ItemDef, ItemEntry,
+        Light, Moment, OnOff, Produce, Shape, Subject, Target, Trigger, Wear,
+    },
 };
 
 pub fn check(
     catalog: &Catalog,
     def: &ItemDef,
-    stack: &Stack<ItemEntry>,
-    tags: &Stacks<ItemEntry>,
+    group: &EntryGroup<ItemEntry>,
+    tags: &EntryGroups<ItemEntry>,
     report: &mut Report,
 ) {
     for (index, feature) in def.features.iter().enumerate() {
         let fault = why_inactive(catalog, def, feature)
             .or_else(|| why_shadowed(&def.features[..index], feature))
-            .or_else(|| why_idle(catalog, def, feature, own_entry(stack, feature)));
+            .or_else(|| why_useless(catalog, def, feature, own_entry(group, feature)));
         if let Some(fault) = fault {
             let cause = format!("the {} of `{}` {fault}", feature.key().0, def.id);
-            let mut given = stack.entries().filter_map(|(place, entry)| {
+            let mut given = group.entries().filter_map(|(place, entry)| {
                 Some((place, entry.features.as_ref()?.iter().position(|own| own.key() == feature.key())?))
             });
             match given.next_back() {
                 Some((place, index)) => report.element(place, "features", index, cause),
-                None => report.field(stack.place_of("tags"), "tags", cause),
+                None => report.field(group.place_of("tags"), "tags", cause),
             }
         }
     }
-    for (field, fault) in idle_fields(def) {
-        report.field(stack.place_of(field), field, format!("the `{field}` of `{}` does nothing: {fault}", def.id));
+    for (field, fault) in useless_fields(def) {
+        report.field(group.place_of(field), field, format!("the `{field}` of `{}` does nothing: {fault}", def.id));
     }
     if let Some(fault) = fused_triggers(catalog, def, tags) {
-        report.field(stack.place_of("tags"), "tags", fault);
+        report.field(group.place_of("tags"), "tags", fault);
     }
 }
 
 /// The feature as the item's own last entry for it gives it.
-fn own_entry<'a>(stack: &Stack<'a, ItemEntry>, feature: &Feature) -> Option<&'a FeatureEntry> {
-    stack.entries().flat_map(|(_, entry)| entry.features.iter().flatten()).rfind(|own| own.key() == feature.key())
+fn own_entry<'a>(group: &EntryGroup<'a, ItemEntry>, feature: &Feature) -> Option<&'a FeatureEntry> {
+    group.entries().flat_map(|(_, entry)| entry.features.iter().flatten()).rfind(|own| own.key() == feature.key())
 }
 
 fn why_inactive(catalog: &Catalog, def: &ItemDef, feature: &Feature) -> Option<String> {
@@ -80,7 +83,7 @@ fn why_shadowed(earlier: &[Feature], feature: &Feature) -> Option<String> {
     Some(format!("never acts: an earlier {kind} is always chosen first; join them, or give that one a `when`"))
 }
 
-fn why_idle(catalog: &Catalog, def: &ItemDef, feature: &Feature, written: Option<&FeatureEntry>) -> Option<String> {
+fn why_useless(catalog: &Catalog, def: &ItemDef, feature: &Feature, written: Option<&FeatureEntry>) -> Option<String> {
     match feature {
         Feature::Trigger(trigger) => why_no_moment(def, trigger)
             .map(|why| format!("never fires: {why}"))
@@ -196,7 +199,7 @@ fn why_no_recipe(catalog: &Catalog, recipe: &Ingredient) -> Option<String> {
     Some(format!("has nothing for `{}` to act on in any `{}`", name_of(wasted), recipe.with))
 }
 
-fn idle_fields(def: &ItemDef) -> impl Iterator<Item = (&'static str, &'static str)> {
+fn useless_fields(def: &ItemDef) -> impl Iterator<Item = (&'static str, &'static str)> {
     let is_found_in_numbers = def.amount != Dice::ONE && !def.stackable && !def.money;
     [
         (def.curse_chance > 0.0 && !def.has::<Wear>(), "curse_chance", "only an item with `Wear` is found cursed"),
@@ -205,11 +208,11 @@ fn idle_fields(def: &ItemDef) -> impl Iterator<Item = (&'static str, &'static st
         (is_found_in_numbers, "amount", "the item is not `stackable`"),
     ]
     .into_iter()
-    .filter_map(|(is_idle, field, fault)| is_idle.then_some((field, fault)))
+    .filter_map(|(is_useless, field, fault)| is_useless.then_some((field, fault)))
 }
 
 /// Two tags that know nothing of each other, each with a whole trigger under the same feature id.
-fn fused_triggers(catalog: &Catalog, def: &ItemDef, tags: &Stacks<ItemEntry>) -> Option<String> {
+fn fused_triggers(catalog: &Catalog, def: &ItemDef, tags: &EntryGroups<ItemEntry>) -> Option<String> {
     let given = def.tags.iter().filter_map(|tag| tags.get(tag.as_str())).flat_map(|tag| {
         let features = tag.entries().flat_map(|(_, entry)| entry.features.iter().flatten());
         let whole = features.filter(|feature| matches!(feature, FeatureEntry::Trigger { on: Some(_), .. }));

@@ -7,22 +7,24 @@ mod ids;
 mod items;
 mod world;
 
-pub(super) use ids::former_ids;
-
 use super::{
-    Catalog, ItemEntry, Problem,
-    library::Sections,
-    merge::{Report, Stacks},
+    catalog::Catalog,
+    merge::{EntryGroups, Report},
+    problem::Problem,
+    schema::ItemEntry,
+    sections::Sections,
 };
 
-pub(super) fn all(catalog: &Catalog, sections: &Sections, tags: &Stacks<ItemEntry>) -> Vec<Problem> {
+pub(super) fn all(catalog: &Catalog, sections: &Sections, tags: &EntryGroups<ItemEntry>) -> Vec<Problem> {
     let mut report = Report::default();
-    for (def, stack) in catalog.items.iter().zip(&sections.items.list) {
-        items::check(catalog, def, stack, tags, &mut report);
+    for (def, group) in catalog.items.iter().zip(&sections.items.list) {
+        items::check(catalog, def, group, tags, &mut report);
     }
     world::check(catalog, sections, &mut report);
     ids::near_misses(sections, tags, &mut report);
     ids::former_ids(tags, &mut report);
-    sections.lint_former_ids(&mut report);
+    for section in sections.all() {
+        ids::former_ids(section, &mut report);
+    }
     report.0
 }

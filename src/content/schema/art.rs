@@ -1,6 +1,9 @@
 //! Sprites and portrait parts, drawn as rows of palette letters.
 
-use super::*;
+use super::{
+    ids::{ItemOrTag, Label, PartId, SpriteId, TemplateId},
+    values::{Count, Offset, Rgb, Share, Text},
+};
 
 pub const SPRITE_SIZE: usize = 16;
 pub const PORTRAIT_SIZE: usize = 48;

@@ -1,6 +1,12 @@
 //! Creatures and statuses.
 
-use super::*;
+use super::{
+    Field, Missing,
+    ids::{CreatureId, ItemOrTag, Kind, Label, SpriteId, StatusId, TemplateId},
+    item::SpawnEntry,
+    values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed, Text},
+    vocabulary::{Effect, Stat},
+};
 use serde::{Deserialize, Serialize};
 
 section! {

@@ -1,9 +1,14 @@
-//! Features: the parts that items are built from.
+//! Features: the parts that items are built from. To add one, declare and describe it here, and give it a rule.
 
-use super::*;
+use super::{
+    ids::{ItemId, ItemOrTag, Kind, SlotId},
+    phrase::{Phrase, agree_with_counts, listed},
+    values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed},
+    vocabulary::{Condition, Effect, Stat},
+};
 use serde::{Deserialize, Serialize};
 
-/// One kind of settled feature.
+/// One kind of resolved feature.
 pub trait FeatureData: Sized {
     /// Whether it also works while the item lies on the floor.
     const ON_FLOOR: bool;
@@ -13,106 +18,21 @@ pub trait FeatureData: Sized {
     fn when(&self) -> &[Condition];
 }
 
-macro_rules! features {
-    ($($(#[$doc:meta])* $kind:ident { $($(#[$field_doc:meta])* $field:ident: $wire:ty = $mode:tt,)* })*) => {
-        /// A feature as a file gives it.
-        #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-        #[serde(deny_unknown_fields)]
-        pub enum FeatureEntry {
-            $($kind { id: Option<Label>, when: Option<Vec<Condition>>, $($field: Option<$wire>,)* },)*
-        }
-
-        #[derive(Clone, Debug, PartialEq)]
-        pub enum Feature { $($kind($kind),)* }
-
-        $(
-            $(#[$doc])*
-            #[derive(Clone, Debug, PartialEq)]
-            pub struct $kind {
-                pub id: Option<Label>,
-                pub when: Vec<Condition>,
-                $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)*
-            }
-
-            impl FeatureData for $kind {
-                const ON_FLOOR: bool = matches!(stringify!($kind).as_bytes(), b"Light" | b"Trigger");
-                const IS_A_USE: bool = matches!(stringify!($kind).as_bytes(), b"Consume" | b"Produce" | b"OnOff");
-                fn of(feature: &Feature) -> Option<&Self> {
-                    if let Feature::$kind(data) = feature { Some(data) } else { None }
-                }
-                fn when(&self) -> &[Condition] {
-                    &self.when
-                }
-            }
-        )*
-
-        impl Feature {
-            pub fn when(&self) -> &[Condition] {
-                match self { $(Feature::$kind(data) => &data.when,)* }
-            }
-
-            pub fn key(&self) -> (&'static str, Option<&Label>) {
-                match self { $(Feature::$kind(data) => (stringify!($kind), data.id.as_ref()),)* }
-            }
-
-            /// Whether it works while its item lies on the floor.
-            pub fn works_on_floor(&self, is_fixed: bool) -> bool {
-                match self { $(Feature::$kind(_) => $kind::ON_FLOOR || ($kind::IS_A_USE && is_fixed),)* }
-            }
-        }
-
-        impl FeatureEntry {
-            pub const KINDS: &[&str] = &[$(stringify!($kind)),*];
-
-            /// Features merge when their keys are equal.
-            pub fn key(&self) -> (&'static str, Option<&Label>) {
-                match self { $(FeatureEntry::$kind { id, .. } => (stringify!($kind), id.as_ref()),)* }
-            }
-
-            pub fn merge(&mut self, later: &FeatureEntry) {
-                match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
-                        if let FeatureEntry::$kind { when: Some(given), .. } = later {
-                            *when = Some(given.clone());
-                        }
-                        $(if let FeatureEntry::$kind { $field: given @ Some(_), .. } = later {
-                            $field.clone_from(given);
-                        })*
-                    }
-                )*}
-            }
-        }
-
-        impl Field for FeatureEntry {
-            type Value = Feature;
-            fn value(&self, missing: &mut Vec<Missing>) -> Feature {
-                match self {$(
-                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
-                        id: id.clone(),
-                        when: when.clone().unwrap_or_default(),
-                        $($field: settle!($field, missing, stringify!($kind), $field, $mode),)*
-                    }),
-                )*}
-            }
-            fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
-                match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
-                        when.iter().for_each(|when| when.references(see));
-                        $(if let Some(wire) = $field { wire.references(see); })*
-                    }
-                )*}
-            }
-        }
-    };
+/// Where an item must be for a feature to work.
+enum Placement {
+    Carried,
+    /// The feature is a way to use the item, so it also works for one that is fixed to the floor.
+    CarriedOrFixed,
+    Anywhere,
 }
 
 features! {
-    Wear {
+    Wear: Carried {
         slot: SlotId = required,
         two_handed: bool = empty,
     }
     /// Counts in a blow while it is active, and whenever the item is thrown.
-    Attack {
+    Attack: Carried {
         power: Signed = empty,
         damage: Dice = optional,
         hit: Signed = empty,
@@ -123,17 +43,17 @@ features! {
         /// Counts only when the item is thrown.
         thrown: bool = empty,
     }
-    Armor {
+    Armor: Carried {
         bonus: Signed = required,
     }
-    Modifier {
+    Modifier: Carried {
         stat: Stat = required,
         add: Signed = required,
     }
-    OnOff {
+    OnOff: CarriedOrFixed {
         starts_on: bool = empty,
     }
-    Light {
+    Light: Anywhere {
         range: Radius = required,
         color: Rgb = { Rgb::WHITE },
         duration: Positive = optional,
@@ -141,7 +61,7 @@ features! {
         /// An open flame: rain puts it out, wind burns it faster, and thrown it sets grass alight.
         flame: bool = empty,
     }
-    Consume {
+    Consume: CarriedOrFixed {
         effects: Vec<Effect> = required,
         range: Distance = { 6 },
         radius: Radius = empty,
@@ -157,7 +77,7 @@ features! {
         /// The item stays when its charges are gone, and can be recharged.
         keep: bool = empty,
     }
-    Container {
+    Container: Carried {
         capacity: Amount = empty,
         accepts: Vec<ItemOrTag> = empty,
         /// It is locked until such an item is spent on it.
@@ -166,7 +86,7 @@ features! {
         lightens: Share = empty,
     }
     /// Needs `makes` or `effects`.
-    Ingredient {
+    Ingredient: Carried {
         with: ItemOrTag = required,
         makes: ItemId = optional,
         count: Int<1, 100> = { 1 },
@@ -174,11 +94,11 @@ features! {
         effects: Vec<Effect> = empty,
     }
     /// Each try wears the tool by one.
-    Produce {
+    Produce: CarriedOrFixed {
         item: ItemId = required,
         chance: Share = { 1.0 },
     }
-    Trigger {
+    Trigger: Anywhere {
         on: Moment = required,
         effects: Vec<Effect> = required,
         target: Target = empty,
@@ -201,7 +121,7 @@ choice! {
 }
 choice! { Target { Holder, Other } }
 
-/// When a trigger fires.
+/// When a trigger runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub enum Moment {
     #[default]
@@ -224,8 +144,103 @@ pub enum Moment {
 verbatim!(Moment);
 
 impl Trigger {
-    /// The turns between firings, if it goes by the clock.
+    /// The turns between runs, if it goes by the clock.
     pub fn period(&self) -> Option<i32> {
         if let Moment::Every(turns) = self.on { Some(turns.0) } else { None }
+    }
+}
+
+impl Feature {
+    /// What it does, less its conditions, if there is anything to say. `names` gives the name that the player knows.
+    pub fn describe(&self, names: &dyn Fn(Kind, &str) -> String) -> Option<String> {
+        let area = |radius: i32| if radius > 0 { format!(" in radius {radius}") } else { String::new() };
+        let odds =
+            |chance: f32| if chance < 1.0 { format!(" ({:.0}% of the time)", chance * 100.0) } else { String::new() };
+        let some_effects = |effects: &Vec<Effect>| Some(effects.phrase(names)).filter(|phrase| !phrase.is_empty());
+        Some(match self {
+            Feature::Wear(wear) => {
+                format!("Slot: {}{}", wear.slot.phrase(names), if wear.two_handed { ", two-handed" } else { "" })
+            }
+            Feature::Attack(attack) => {
+                let parts = [
+                    attack.damage.map(|dice| format!("{dice} damage")),
+                    (attack.power != 0).then(|| format!("{:+} power", attack.power)),
+                    (attack.hit != 0).then(|| format!("{:+} to hit", attack.hit)),
+                    (attack.range > 1)
+                        .then(|| format!("{} {}", if attack.reaches { "reach" } else { "range" }, attack.range)),
+                ];
+                parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+                    + if attack.thrown { " when thrown" } else { "" }
+            }
+            Feature::Armor(armor) => (armor.bonus != 0).then(|| format!("{:+} defense", armor.bonus))?,
+            Feature::Modifier(modifier) => modifier.stat.describe_change(&format!("{:+}", modifier.add)),
+            Feature::OnOff(_) => return None,
+            Feature::Light(light) => {
+                format!("{} to range {}", if light.flame { "An open flame that shines" } else { "Shines" }, light.range)
+            }
+            Feature::Consume(consume) => {
+                let aim = match consume.aim {
+                    Aim::User => "Used".into(),
+                    Aim::Cell if consume.shape == Shape::Line => format!("Along a line of up to {}", consume.range),
+                    Aim::Cell => format!("Aimed within {}", consume.range),
+                    Aim::Nearest => format!("At the nearest enemy within {}", consume.range),
+                };
+                format!(
+                    "{aim}{}: {}{}",
+                    if consume.shatters { " or thrown" } else { "" },
+                    some_effects(&consume.effects)?,
+                    area(consume.radius)
+                )
+            }
+            Feature::Container(bag) => {
+                let kinds: Vec<String> = bag.accepts.iter().map(|what| what.phrase(names)).collect();
+                let room = if bag.capacity == 0 { "any number of".into() } else { bag.capacity.to_string() };
+                let only = if kinds.is_empty() { String::new() } else { format!(": {} only", listed(&kinds)) };
+                let lighter = if bag.lightens > 0.0 {
+                    format!(", which weigh {:.0}% less", bag.lightens * 100.0)
+                } else {
+                    String::new()
+                };
+                format!("{}{only}{lighter}", agree_with_counts(&format!("Holds {room} stack(s)")))
+            }
+            Feature::Ingredient(recipe) => {
+                let result = recipe
+                    .makes
+                    .as_ref()
+                    .map_or_else(|| recipe.effects.phrase(names), |made| format!("makes {}", made.phrase(names)));
+                format!("With {}: {result}", recipe.with.phrase(names))
+            }
+            Feature::Produce(produce) => format!("Used: yields {}{}", produce.item.phrase(names), odds(produce.chance)),
+            Feature::Trigger(trigger) => {
+                let moment = match trigger.on {
+                    Moment::Use => "Used".into(),
+                    Moment::Hit => "On a hit".into(),
+                    Moment::Struck => "When struck".into(),
+                    Moment::Kill => "On a kill".into(),
+                    Moment::Equip => "When put on".into(),
+                    Moment::Unequip => "When taken off".into(),
+                    Moment::Drop => "When dropped".into(),
+                    Moment::Land => "When it lands".into(),
+                    Moment::Break => "When it breaks".into(),
+                    Moment::BurnOut => "When it burns out".into(),
+                    Moment::Every(Int(1)) => "Each turn".into(),
+                    Moment::Every(Int(turns)) => format!("Every {turns} turns"),
+                };
+                let whom = if trigger.target == Target::Other { ", to the foe" } else { "" };
+                format!(
+                    "{moment}{}{whom}: {}{}",
+                    odds(trigger.chance),
+                    some_effects(&trigger.effects)?,
+                    area(trigger.radius)
+                )
+            }
+        })
+    }
+}
+
+impl Stat {
+    /// "+2 power", or "+10% healing".
+    pub fn describe_change(self, amount: &str) -> String {
+        format!("{amount} {}", self.label()).replace(" %", "%")
     }
 }

@@ -1,6 +1,6 @@
 //! Ids, each typed by what it names so that the checker can follow it.
 
-use super::{Field, Missing, Phrase};
+use super::{Field, Missing, phrase::Phrase};
 use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use smol_str::SmolStr;
 use std::{borrow::Borrow, fmt};
@@ -103,7 +103,9 @@ macro_rules! ids {
             }
             fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
                 let kind: Option<Kind> = $kind;
-                kind.into_iter().for_each(|kind| see(kind, self.as_str()));
+                if let Some(kind) = kind {
+                    see(kind, self.as_str());
+                }
             }
         }
         impl Phrase for $name {

@@ -1,6 +1,11 @@
 //! Items and tags, and the sections that serve them.
 
-use super::*;
+use super::{
+    Field, Missing,
+    feature::{Consume, FeatureData, FeatureEntry, Light, Moment, OnOff, Produce, Trigger},
+    ids::{ItemId, Kind, Label, PoolId, SlotId, SpriteId, TagId},
+    values::{Amount, Dice, Int, Offset, Positive, Rgb, Share, Text, Weight},
+};
 use serde::{Deserialize, Serialize};
 
 section! {

@@ -4,19 +4,19 @@
 //! `{ a default }`, or `layered` (empty by default, and merged by hand rather than replaced).
 
 macro_rules! value_type {
-    ($wire:ty, optional) => { Option<<$wire as Field>::Value> };
-    ($wire:ty, $other:tt) => { <$wire as Field>::Value };
+    ($wire:ty, optional) => { Option<<$wire as $crate::content::schema::Field>::Value> };
+    ($wire:ty, $other:tt) => { <$wire as $crate::content::schema::Field>::Value };
 }
 
-macro_rules! settle {
+macro_rules! resolve_field {
     ($given:expr, $missing:ident, $owner:expr, $field:ident, $mode:tt) => {{
         let given = $given.as_ref().map(|wire| wire.value($missing));
-        settle!(@fill given, $missing, $owner, $field, $mode)
+        resolve_field!(@fill given, $missing, $owner, $field, $mode)
     }};
     (@fill $given:ident, $missing:ident, $owner:expr, $field:ident, optional) => { $given };
     (@fill $given:ident, $missing:ident, $owner:expr, $field:ident, required) => {
         $given.unwrap_or_else(|| {
-            $missing.push(Missing { owner: $owner, field: stringify!($field) });
+            $missing.push($crate::content::schema::Missing { owner: $owner, field: stringify!($field) });
             Default::default()
         })
     };
@@ -33,7 +33,7 @@ macro_rules! overlay {
     };
 }
 
-/// Declares a struct that stands in files (`$entry`) and its settled form (`$def`).
+/// Declares a struct that stands in files (`$entry`) and its resolved form (`$def`).
 macro_rules! record {
     ($(#[$doc:meta])* $def:ident from $entry:ident as $label:literal {
         $($(#[$field_doc:meta])* $field:ident: $wire:ty = $mode:tt,)*
@@ -46,19 +46,19 @@ macro_rules! record {
         #[derive(Clone, Debug, PartialEq)]
         pub struct $def { $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)* }
 
-        impl Field for $entry {
+        impl $crate::content::schema::Field for $entry {
             type Value = $def;
-            fn value(&self, missing: &mut Vec<Missing>) -> $def {
-                $def { $($field: settle!(self.$field, missing, $label, $field, $mode),)* }
+            fn value(&self, missing: &mut Vec<$crate::content::schema::Missing>) -> $def {
+                $def { $($field: resolve_field!(self.$field, missing, $label, $field, $mode),)* }
             }
-            fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
+            fn references(&self, see: &mut dyn FnMut($crate::content::schema::Kind, &str)) {
                 $(if let Some(wire) = &self.$field { wire.references(see); })*
             }
         }
 
         impl Default for $def {
             fn default() -> Self {
-                $entry::default().value(&mut Vec::new())
+                $crate::content::schema::Field::value(&$entry::default(), &mut Vec::new())
             }
         }
     };
@@ -73,15 +73,15 @@ macro_rules! section {
             $(#[$doc])* $def from $entry as $label {
                 $($(#[$field_doc])* $field: $wire = $mode,)*
                 /// Former ids, which saves and running games follow.
-                was: Vec<Label> = layered,
+                was: Vec<$crate::content::schema::Label> = layered,
             }
         }
 
-        impl Entry for $entry {
+        impl $crate::content::schema::Entry for $entry {
             fn id(&self) -> Option<&str> {
                 self.id.as_ref().map(|id| id.as_str())
             }
-            fn was(&self) -> &[Label] {
+            fn was(&self) -> &[$crate::content::schema::Label] {
                 self.was.as_deref().unwrap_or_default()
             }
 
@@ -95,9 +95,9 @@ macro_rules! section {
 /// Marks types that the game uses just as they are written.
 macro_rules! verbatim {
     ($($name:ty),*) => {$(
-        impl Field for $name {
+        impl $crate::content::schema::Field for $name {
             type Value = Self;
-            fn value(&self, _: &mut Vec<Missing>) -> Self {
+            fn value(&self, _: &mut Vec<$crate::content::schema::Missing>) -> Self {
                 self.clone()
             }
         }
@@ -112,7 +112,7 @@ macro_rules! choice {
         pub enum $name { #[default] $(#[$first_doc])* $first, $($(#[$rest_doc])* $rest,)* }
         verbatim!($name);
 
-        impl Choice for $name {
+        impl $crate::content::schema::Choice for $name {
             const ALL: &[Self] = &[Self::$first, $(Self::$rest,)*];
         }
     };
@@ -131,12 +131,12 @@ macro_rules! vocabulary {
             $($(#[$variant_doc])* $variant $(($($part_type),*))? $({$($field: $field_type),*})?,)*
         }
 
-        impl Field for $name {
+        impl $crate::content::schema::Field for $name {
             type Value = Self;
-            fn value(&self, _: &mut Vec<Missing>) -> Self {
+            fn value(&self, _: &mut Vec<$crate::content::schema::Missing>) -> Self {
                 self.clone()
             }
-            fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
+            fn references(&self, see: &mut dyn FnMut($crate::content::schema::Kind, &str)) {
                 match self {$(
                     Self::$variant $(($($part),*))? $({$($field),*})? => {
                         $($($part.references(see);)*)?
@@ -146,14 +146,116 @@ macro_rules! vocabulary {
             }
         }
 
-        impl Phrase for $name {
+        impl $crate::content::schema::Phrase for $name {
             #[allow(unused_variables, reason = "a phrase need not mention every part")]
-            fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
+            fn phrase(&self, names: &dyn Fn($crate::content::schema::Kind, &str) -> String) -> String {
                 match self {$(
                     Self::$variant $(($($part),*))? $({$($field),*})? => {
                         $($(let $part = $part.phrase(names);)*)?
                         $($(let $field = $field.phrase(names);)*)?
-                        agree_with_counts(&format!($phrase))
+                        $crate::content::schema::agree_with_counts(&format!($phrase))
+                    }
+                )*}
+            }
+        }
+    };
+}
+
+/// Declares every feature, as `Name: Placement { fields }`, beside `FeatureData` and `Placement` in `feature.rs`.
+macro_rules! features {
+    ($($(#[$doc:meta])* $kind:ident: $placement:ident {
+        $($(#[$field_doc:meta])* $field:ident: $wire:ty = $mode:tt,)*
+    })*) => {
+        /// A feature as a file gives it.
+        #[derive(Clone, Debug, PartialEq, serde::Deserialize, serde::Serialize)]
+        #[serde(deny_unknown_fields)]
+        pub enum FeatureEntry {
+            $($kind {
+                id: Option<$crate::content::schema::Label>,
+                when: Option<Vec<$crate::content::schema::Condition>>,
+                $($field: Option<$wire>,)*
+            },)*
+        }
+
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Feature { $($kind($kind),)* }
+
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Debug, PartialEq)]
+            pub struct $kind {
+                pub id: Option<$crate::content::schema::Label>,
+                pub when: Vec<$crate::content::schema::Condition>,
+                $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)*
+            }
+
+            impl FeatureData for $kind {
+                const ON_FLOOR: bool = matches!(Placement::$placement, Placement::Anywhere);
+                const IS_A_USE: bool = matches!(Placement::$placement, Placement::CarriedOrFixed);
+                fn of(feature: &Feature) -> Option<&Self> {
+                    if let Feature::$kind(data) = feature { Some(data) } else { None }
+                }
+                fn when(&self) -> &[$crate::content::schema::Condition] {
+                    &self.when
+                }
+            }
+        )*
+
+        impl Feature {
+            pub fn when(&self) -> &[$crate::content::schema::Condition] {
+                match self { $(Feature::$kind(data) => &data.when,)* }
+            }
+
+            pub fn key(&self) -> (&'static str, Option<&$crate::content::schema::Label>) {
+                match self { $(Feature::$kind(data) => (stringify!($kind), data.id.as_ref()),)* }
+            }
+
+            /// Whether it works while its item lies on the floor.
+            pub fn works_on_floor(&self, is_fixed: bool) -> bool {
+                match self { $(Feature::$kind(_) => $kind::ON_FLOOR || ($kind::IS_A_USE && is_fixed),)* }
+            }
+        }
+
+        impl FeatureEntry {
+            pub const KINDS: &[&str] = &[$(stringify!($kind)),*];
+
+            /// Features merge when their keys are equal.
+            pub fn key(&self) -> (&'static str, Option<&$crate::content::schema::Label>) {
+                match self { $(FeatureEntry::$kind { id, .. } => (stringify!($kind), id.as_ref()),)* }
+            }
+
+            pub fn merge(&mut self, later: &FeatureEntry) {
+                match self {$(
+                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                        if let FeatureEntry::$kind { when: Some(given), .. } = later {
+                            *when = Some(given.clone());
+                        }
+                        $(if let FeatureEntry::$kind { $field: given @ Some(_), .. } = later {
+                            $field.clone_from(given);
+                        })*
+                    }
+                )*}
+            }
+        }
+
+        impl $crate::content::schema::Field for FeatureEntry {
+            type Value = Feature;
+            fn value(&self, missing: &mut Vec<$crate::content::schema::Missing>) -> Feature {
+                match self {$(
+                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
+                        id: id.clone(),
+                        when: when.clone().unwrap_or_default(),
+                        $($field: resolve_field!($field, missing, stringify!($kind), $field, $mode),)*
+                    }),
+                )*}
+            }
+            fn references(&self, see: &mut dyn FnMut($crate::content::schema::Kind, &str)) {
+                match self {$(
+                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                        if let Some(when) = when {
+                            when.references(see);
+                        }
+                        $(if let Some(wire) = $field { wire.references(see); })*
                     }
                 )*}
             }

@@ -9,11 +9,37 @@ mod creature;
 mod feature;
 mod ids;
 mod item;
+mod phrase;
 mod values;
 mod vocabulary;
 mod world;
 
-pub use {art::*, creature::*, feature::*, ids::*, item::*, values::*, vocabulary::*, world::*};
+pub use {
+    art::{
+        EmotionDef, EmotionEntry, InkEntry, Layer, PORTRAIT_SIZE, PartDef, PartEntry, SPRITE_SIZE, SpriteDef,
+        SpriteEntry, TemplateDef, TemplateEntry, Tint, ToneDef, ToneEntry,
+    },
+    creature::{Behaviour, CreatureDef, CreatureEntry, Glow, StatusDef, StatusEntry, Trait},
+    feature::{
+        Aim, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Modifier,
+        Moment, OnOff, Produce, Shape, Target, Trigger, Wear,
+    },
+    ids::{
+        CreatureId, ItemId, ItemOrTag, Kind, Label, PartId, PoolId, SlotId, SpriteId, StatusId, TagId, TemplateId,
+        TerrainId, WeatherId,
+    },
+    item::{
+        FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
+        spawn_weight,
+    },
+    phrase::{Phrase, agree_with_counts, listed},
+    values::{Dice, Int, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
+    vocabulary::{Condition, Effect, Stat, Subject},
+    world::{
+        Generator, Legend, Look, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
+        TerrainDef, TerrainEntry, VaultDef, VaultEntry, WeatherDef, WeatherEntry,
+    },
+};
 
 use serde::Deserialize;
 
@@ -52,7 +78,9 @@ impl<T: Field> Field for Vec<T> {
         self.iter().map(|each| each.value(missing)).collect()
     }
     fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
-        self.iter().for_each(|each| each.references(see));
+        for each in self {
+            each.references(see);
+        }
     }
 }
 

@@ -78,6 +78,13 @@ pub struct Rgb(pub [u8; 3]);
 impl Rgb {
     pub const WHITE: Rgb = Rgb([255; 3]);
 
+    /// How well it lights things, from 0 to 255. Halfway between what the eye makes of it and its strongest channel.
+    pub fn strength(self) -> i32 {
+        let [r, g, b] = self.0;
+        let [r, g, b] = [i32::from(r), i32::from(g), i32::from(b)];
+        ((2 * r + 5 * g + b) / 8 + r.max(g).max(b)) / 2
+    }
+
     pub fn scaled(self, factor: f32) -> Rgb {
         Rgb(self.0.map(|channel| (f32::from(channel) * factor + 0.5) as u8))
     }

@@ -1,28 +1,15 @@
-//! Conditions and effects. To add one, add a line here and an arm in `model/conditions.rs` or
+//! Conditions and effects. To add one, add a line here and an arm in `rules/features/conditions.rs` or
 //! `rules/effects/apply.rs`; reading, checking and describing follow from the line.
 
-use super::*;
-
-/// Wording for descriptions. `names` gives the name that the player knows for an id.
-pub trait Phrase {
-    fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String;
-}
-
-/// Settles each "(s)" by the number before its noun: "1 turn(s)" becomes "1 turn", and "2 turn(s)" "2 turns".
-pub fn agree_with_counts(text: &str) -> String {
-    let mut agreed = String::new();
-    for part in text.split_inclusive("(s)") {
-        let Some(stem) = part.strip_suffix("(s)") else { return agreed + part };
-        agreed += stem;
-        if !matches!(stem.rsplit(' ').nth(1), Some("1" | "-1")) {
-            agreed.push('s');
-        }
-    }
-    agreed
-}
+use super::{
+    Choice, Field, Missing,
+    ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, StatusId, TerrainId, TerrainOrTag, WeatherId},
+    phrase::{Phrase, agree_with_counts},
+    values::{Count, Dice, Distance, Int, Positive, Radius, Share, Signed, Text},
+};
 
 vocabulary! {
-/// Something that holds or not, for an item and whoever carries it.
+    /// Something that holds or not, for an item and whoever carries it.
     Condition {
         Worn => "worn",
         On => "on",
@@ -179,28 +166,39 @@ pub enum Subject {
 
 impl Effect {
     pub fn subject(&self) -> Subject {
-        use Effect::*;
         match self {
-            Heal(_) | Damage(_) | Burn(_) | Drain(_) | Status(..) | Cure(_) | Feed(_) | Boost(..) | Teleport
-            | Push(_) | Swap | RemoveCurse | OnPack(_) => Subject::Creatures,
-            Ignite | Snuff | Cover(_) | Dig | Alarm => Subject::Cells,
-            MapLevel | TownPortal | Identify | SenseMagic | Blink | Summon(_) | CallWeather(..) | Gold(_)
-            | Create(_) | Message(_) | OnUser(_) => Subject::None,
-            TurnOn | TurnOff | Transform(_) | Destroy | Refuel(_) | Repair(_) | Recharge(_) => Subject::Item,
-        }
-    }
-
-    /// Whether someone would rather not stand where it happens.
-    pub fn is_unwelcome(&self, catalog: &crate::content::Catalog) -> bool {
-        use Effect::*;
-        match self {
-            Damage(_) | Burn(_) | Drain(_) | Ignite | Snuff | Alarm | Teleport | TownPortal | Push(_) | Summon(_) => {
-                true
-            }
-            Status(status, _) => catalog.statuses.get(status.as_str()).is_some_and(|status| status.harmful),
-            Feed(Int(amount)) | Boost(_, Int(amount)) => *amount < 0,
-            OnPack(effects) => effects.iter().any(|effect| matches!(effect, Destroy | Transform(_) | TurnOff)),
-            _ => false,
+            Self::Heal(_)
+            | Self::Damage(_)
+            | Self::Burn(_)
+            | Self::Drain(_)
+            | Self::Status(..)
+            | Self::Cure(_)
+            | Self::Feed(_)
+            | Self::Boost(..)
+            | Self::Teleport
+            | Self::Push(_)
+            | Self::Swap
+            | Self::RemoveCurse
+            | Self::OnPack(_) => Subject::Creatures,
+            Self::Ignite | Self::Snuff | Self::Cover(_) | Self::Dig | Self::Alarm => Subject::Cells,
+            Self::MapLevel
+            | Self::TownPortal
+            | Self::Identify
+            | Self::SenseMagic
+            | Self::Blink
+            | Self::Summon(_)
+            | Self::CallWeather(..)
+            | Self::Gold(_)
+            | Self::Create(_)
+            | Self::Message(_)
+            | Self::OnUser(_) => Subject::None,
+            Self::TurnOn
+            | Self::TurnOff
+            | Self::Transform(_)
+            | Self::Destroy
+            | Self::Refuel(_)
+            | Self::Repair(_)
+            | Self::Recharge(_) => Subject::Item,
         }
     }
 }

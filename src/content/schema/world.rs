@@ -1,6 +1,11 @@
 //! Terrain, regions, vaults, weather and the rules of a run.
 
-use super::*;
+use super::{
+    creature::{GearEntry, GlowEntry},
+    ids::{CreatureId, ItemId, ItemOrTag, Label, SpriteId, StatusId, TerrainId, VaultId, WeatherId},
+    values::{Amount, Count, Dice, Int, Positive, Radius, Rgb, Share, Text, TimeOfDay},
+    vocabulary::Effect,
+};
 
 section! {
     TerrainDef from TerrainEntry as "terrain" {

@@ -1,25 +1,26 @@
-//! The player's steps and blows, the needs of the body, death and experience.
+//! Blows, shots and throws, the one way that damage is dealt, hunger and healing, death and experience.
 
-mod body;
-mod steps;
+mod blows;
+mod bumping;
+mod damage;
+mod death;
+mod health;
+#[cfg(test)]
+mod tests;
+mod throwing;
 
-use super::prelude::*;
+pub use {
+    blows::{shoot, strike},
+    bumping::step_or_strike,
+    damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage},
+    death::{remove_dead, spend_level_up},
+    health::{heal, hunger, regenerate},
+    throwing::throw,
+};
 
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-pub struct CombatSchedule;
+use bevy::app::App;
+use death::Deaths;
 
-pub fn plugin(app: &mut App) {
-    let systems = (handles(handle), (body::hunger, body::mend).chain().run_if(on_tick), body::bury.run_if(derives));
-    add_schedule(app, CombatSchedule).add_systems(CombatSchedule, systems.chain());
-}
-
-fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
-    Some(match *action {
-        Action::Wait => Ok(Cost::Turn),
-        Action::Move(direction) => steps::walk(world, direction),
-        Action::Fire(at) => steps::shoot(world, at),
-        Action::Close => steps::close_doors(world),
-        Action::Choose(gift) => body::choose(world, gift),
-        _ => return None,
-    })
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Deaths>();
 }

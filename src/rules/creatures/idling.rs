@@ -1,19 +1,34 @@
 //! What a creature does while it is not hunting.
 
-use super::paths;
-use crate::rules::prelude::*;
+use super::{behaviours::try_behaviour, paths};
+use crate::{
+    content::{Behaviour, CreatureDef, Light, TerrainDef},
+    model::{Cell, Creatures, Direction, GameState, Items, Logging, Tone, is_goal, rng_streams},
+    rules::{
+        elements::{ignite, snuff},
+        features::is_on,
+        identification::{name_stack, tell_of},
+        inventory::{give, has_free_place, pile_at},
+        lighting::{BRIGHT_LIGHT, Fov, LIGHT_TO_MAKE_OUT, LightField, is_witnessed, light_level, sight, who},
+        spawning::make_ready,
+        trade::TRADING_RANGE,
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
 
 const ROAMING_RANGE: i32 = 7;
-const ERRAND_RANGE: i32 = 8;
+const SEEKING_RANGE: i32 = 8;
 const HOME_RANGE: i32 = 3;
 
 /// Villagers stroll near home, and stand still to be talked to.
-pub fn potter(world: &mut World, me: Entity, def: &CreatureDef) {
-    let (here, post) = (world.cell(me), world.creature(me).mind.post);
+pub fn stroll(world: &mut World, me: Entity, def: &CreatureDef) {
+    let here = world.cell(me);
+    let post = world.creature(me).mind.post;
     let is_in_company = def.portrait.is_some() && here.steps_to(world.cell(world.player())) <= TRADING_RANGE;
-    let rng = &mut streams(world).creatures;
-    let (restless, next) = (rng.chance(0.25), here + Direction::ALL[rng.below(8) as usize].offset());
-    let is_bare = world.level().is_plain(next) && world.pile(next).is_empty();
+    let rng = &mut rng_streams(world).creatures;
+    let restless = rng.chance(0.25);
+    let next = here + Direction::ALL[rng.below(8) as usize].offset();
+    let is_bare = world.level().is_plain(next) && pile_at(world, next).is_empty();
     // They keep to the open, where they cannot shut anyone in.
     let is_roomy =
         || next.square(1).all(|cell| world.level().is(cell, |terrain| terrain.closed.is_none() && !terrain.is_door()));
@@ -24,7 +39,9 @@ pub fn potter(world: &mut World, me: Entity, def: &CreatureDef) {
 
 pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
     let here = world.cell(me);
-    if def.does(&Behaviour::Ambusher) || def.behaviours.iter().any(|behaviour| run_errand(world, me, behaviour)) {
+    if def.does(&Behaviour::Ambusher)
+        || def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, None))
+    {
         return;
     }
     let mind = &world.creature(me).mind;
@@ -32,78 +49,83 @@ pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
     if goal.is_some_and(|goal| paths::approach(world, me, goal)) {
         return;
     }
-    let rng = &mut streams(world).creatures;
-    let (sets_off, next) = (
-        rng.chance(0.3),
-        here + Cell::new(rng.between(-ROAMING_RANGE, ROAMING_RANGE), rng.between(-ROAMING_RANGE, ROAMING_RANGE)),
-    );
+    let rng = &mut rng_streams(world).creatures;
+    let sets_off = rng.chance(0.3);
+    let next = here + Cell::new(rng.between(-ROAMING_RANGE, ROAMING_RANGE), rng.between(-ROAMING_RANGE, ROAMING_RANGE));
     let goal = Some(next).filter(|&next| sets_off && world.level().is_plain(next));
     world.creature_mut(me).mind.goal = goal;
 }
 
-/// Says whether the behaviour took the creature's turn.
-fn run_errand(world: &mut World, me: Entity, behaviour: &Behaviour) -> bool {
-    let here = world.cell(me);
-    let nearest = |world: &World, wanted: &dyn Fn(Cell) -> bool| {
-        let in_sight = Fov::new(&world.level().opaque, here, ERRAND_RANGE).cells();
-        in_sight.into_iter().filter(|&cell| wanted(cell)).min_by_key(|cell| cell.distance_squared(here))
-    };
-    let goal = match behaviour {
-        Behaviour::Snuffer if snuff_beside(world, me) => return true,
-        Behaviour::Snuffer => nearest(world, &|cell| can_be_snuffed(world, cell)),
-        Behaviour::Lamplighter => {
-            let is_cold = |terrain: &TerrainDef| {
-                !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
-            };
-            let cold = nearest(world, &|cell| world.level().is(cell, is_cold));
-            if let Some(beside) = cold.filter(|cell| cell.steps_to(here) == 1) {
-                ignite(world, beside);
-                return true;
-            }
-            cold
-        }
-        Behaviour::Scavenger if has_free_place(world, me) => {
-            let is_prize = |world: &World, item: Entity| world.def(item).portable && !is_goal(world, item);
-            if let Some(item) = world.pile(here).iter().copied().find(|&item| is_prize(world, item)) {
-                if is_witnessed(world, me) {
-                    world.tell_of(item, Tone::Plain, format!("{} picks up {}.", who(world, me), some(world, item)));
-                }
-                let item = give(world, item, me);
-                make_ready(world, me, item);
-                return true;
-            }
-            nearest(world, &|cell| world.pile(cell).iter().any(|&item| is_prize(world, item)))
-        }
-        Behaviour::LightDrawn => {
-            let fov = Fov::new(&world.level().opaque, here, 2 * ERRAND_RANGE);
-            let lamps = world
-                .resource::<LightField>()
-                .lamps_near(here, 2 * ERRAND_RANGE)
-                .filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
-            let brightest = lamps.max_by_key(|lamp| strength(lamp.color) * lamp.range).map(|lamp| lamp.cell);
-            if brightest.is_some_and(|cell| cell.steps_to(here) <= 1) {
-                return paths::step_at_random(world, me);
-            }
-            brightest
-        }
-        Behaviour::LightShy if light_level(world, here) >= BRIGHT_LIGHT => {
-            nearest(world, &|cell| world.is_free(cell) && light_level(world, cell) < LIGHT_TO_MAKE_OUT)
-        }
-        _ => None,
-    };
-    goal.is_some_and(|goal| paths::approach(world, me, goal))
-}
-
 fn can_be_snuffed(world: &World, cell: Cell) -> bool {
-    let is_lit = |&item: &Entity| world.def(item).has::<Light>() && world.item(item).is_on(world.def(item));
-    world.level().is(cell, |terrain| terrain.snuffed.is_some()) || world.pile(cell).iter().any(is_lit)
+    let is_lit = |&item: &Entity| world.def(item).has::<Light>() && is_on(world, item);
+    world.level().is(cell, |terrain| terrain.snuffed.is_some()) || pile_at(world, cell).iter().any(is_lit)
 }
 
 pub fn snuff_beside(world: &mut World, me: Entity) -> bool {
     let Some(cell) = world.cell(me).square(1).find(|&cell| can_be_snuffed(world, cell)) else { return false };
-    if world.sight().shows(cell) {
+    if sight(world).shows(cell) {
         world.tell(Tone::Warning, format!("{} smothers a light.", who(world, me)));
     }
     snuff(world, cell);
     true
+}
+
+/// Takes a step toward the nearest cell in sight that is `wanted`. Says whether there is one, and a way to it.
+fn seek(world: &mut World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) -> bool {
+    nearest(world, me, wanted).is_some_and(|goal| paths::approach(world, me, goal))
+}
+
+fn nearest(world: &World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) -> Option<Cell> {
+    let here = world.cell(me);
+    let in_sight = Fov::new(&world.level().opaque, here, SEEKING_RANGE).cells();
+    in_sight.into_iter().filter(|&cell| wanted(world, cell)).min_by_key(|cell| cell.distance_squared(here))
+}
+
+pub fn seek_light_to_snuff(world: &mut World, me: Entity) -> bool {
+    snuff_beside(world, me) || seek(world, me, can_be_snuffed)
+}
+
+pub fn seek_brazier_to_light(world: &mut World, me: Entity) -> bool {
+    let is_cold = |terrain: &TerrainDef| {
+        !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
+    };
+    match nearest(world, me, |world, cell| world.level().is(cell, is_cold)) {
+        Some(beside) if beside.steps_to(world.cell(me)) == 1 => {
+            ignite(world, beside);
+            true
+        }
+        cold => cold.is_some_and(|cell| paths::approach(world, me, cell)),
+    }
+}
+
+pub fn scavenge(world: &mut World, me: Entity) -> bool {
+    if !has_free_place(world, me) {
+        return false;
+    }
+    let is_prize = |world: &World, item: Entity| world.def(item).portable && !is_goal(world, item);
+    let Some(item) = pile_at(world, world.cell(me)).iter().copied().find(|&item| is_prize(world, item)) else {
+        return seek(world, me, |world, cell| pile_at(world, cell).iter().any(|&item| is_prize(world, item)));
+    };
+    if is_witnessed(world, me) {
+        tell_of(world, item, Tone::Plain, format!("{} picks up {}.", who(world, me), name_stack(world, item)));
+    }
+    let item = give(world, item, me);
+    make_ready(world, me, item);
+    true
+}
+
+pub fn seek_brightest_light(world: &mut World, me: Entity) -> bool {
+    let here = world.cell(me);
+    let fov = Fov::new(&world.level().opaque, here, 2 * SEEKING_RANGE);
+    let near = world.resource::<LightField>().lamps_near(here, 2 * SEEKING_RANGE);
+    let lamps = near.filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
+    match lamps.max_by_key(|lamp| lamp.color.strength() * lamp.range).map(|lamp| lamp.cell) {
+        Some(beside) if beside.steps_to(here) <= 1 => paths::step_at_random(world, me),
+        brightest => brightest.is_some_and(|cell| paths::approach(world, me, cell)),
+    }
+}
+
+pub fn seek_shade(world: &mut World, me: Entity) -> bool {
+    light_level(world, world.cell(me)) >= BRIGHT_LIGHT
+        && seek(world, me, |world, cell| world.is_free(cell) && light_level(world, cell) < LIGHT_TO_MAKE_OUT)
 }

@@ -1,6 +1,17 @@
 //! How creatures get about.
 
-use crate::rules::prelude::*;
+use crate::{
+    content::{Behaviour, TerrainDef, Trait},
+    model::{Alertness, Cell, Creatures, Direction, GameState, Items, rng_streams},
+    rules::{
+        combat::strike,
+        equipment::health_share,
+        lighting::{BRIGHT_LIGHT, Clarity, clarity_of, light_level},
+        movement::step_into,
+        terrain::open_door,
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
 
 /// A search looks at no more cells than this, so a creature's turn costs the same on any size of level.
 const SEARCH_LIMIT: usize = 300;
@@ -21,7 +32,7 @@ fn would_cross(world: &World, me: Entity, cell: Cell) -> bool {
 /// A hunter with no other way goes through a hazard, unless it is a fire that will soon be out.
 fn would_brave(world: &World, me: Entity, cell: Cell) -> bool {
     let will_burn_out = |terrain: &TerrainDef| terrain.fire && terrain.lasts.is_some();
-    world.creature(me).mind.mood == Mood::Hunting
+    world.creature(me).mind.mood == Alertness::Hunting
         && world.level().is(cell, |terrain| terrain.is_passable() && !will_burn_out(terrain))
 }
 
@@ -36,7 +47,7 @@ fn force_step(world: &mut World, me: Entity, cell: Cell) -> bool {
     // An unhurt light-shy thing creeps into the glare at a third of its pace.
     let is_shy = || {
         world.species(me).does(&Behaviour::LightShy)
-            && world.health_share(me) >= 1.0
+            && health_share(world, me) >= 1.0
             && is_dazzling()
             && world.run().turn % 3 != 0
     };
@@ -68,7 +79,7 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
         path = search(world, here, goal, |cell| would_cross(world, me, cell));
     }
     // Such a way is looked for afresh at each step, in case a better one has opened.
-    if path.is_empty() && world.creature(me).mind.mood == Mood::Hunting {
+    if path.is_empty() && world.creature(me).mind.mood == Alertness::Hunting {
         let way = search(world, here, goal, |cell| would_cross(world, me, cell) || would_brave(world, me, cell));
         let next = way.last().copied().filter(|&next| would_cross(world, me, next) || would_brave(world, me, next));
         return next.inspect(|&next| _ = force_step(world, me, next)).is_some();
@@ -110,15 +121,15 @@ pub fn retreat(world: &mut World, me: Entity, from: Cell) -> bool {
 }
 
 pub fn step_at_random(world: &mut World, me: Entity) -> bool {
-    let direction = Direction::ALL[streams(world).creatures.below(8) as usize];
+    let direction = Direction::ALL[rng_streams(world).creatures.below(8) as usize];
     try_step(world, me, world.cell(me) + direction.offset())
 }
 
-/// A confused step, which strikes whoever is in the way and heeds no hazard.
-pub fn blunder(world: &mut World, me: Entity, direction: Direction) {
+/// A confused step, which strikes the target if it is in the way, and heeds no hazard.
+pub fn stumble(world: &mut World, me: Entity, target: Entity, direction: Direction) {
     let cell = world.cell(me) + direction.offset();
     match world.occupant(cell) {
-        Some(other) if world.is_player(other) => strike(world, me, other),
+        Some(other) if other == target => strike(world, me, other),
         None if world.is_free(cell) && can_move(world, me) => step_into(world, me, cell),
         _ => {}
     }

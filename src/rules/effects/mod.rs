@@ -1,39 +1,34 @@
-//! Using items, and the queue of effects that uses, triggers, traps and creatures feed.
+//! Using items, and carrying out the effects that uses, triggers, traps and creatures have queued.
 
 mod apply;
+mod consuming;
 mod on_items;
-mod timers;
-mod travel;
 mod usage;
 
-use super::prelude::*;
+pub use {
+    consuming::{consume, pure_healing},
+    usage::use_item,
+};
+
+use crate::model::{EffectQueue, GameState, Logging, QueuedEffects, Tone};
+use bevy::ecs::prelude::World;
 
 /// Triggers that set each other off stop after this many links, or this many effects in all.
 const MAX_GENERATIONS: u32 = 16;
-const MAX_CHAINED_JOBS: usize = 1000;
-
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-pub struct EffectsSchedule;
-
-pub fn plugin(app: &mut App) {
-    let timers = (timers::age_items, timers::spread_fire, timers::expire_terrain).chain().run_if(on_tick);
-    add_schedule(app, EffectsSchedule).add_systems(
-        EffectsSchedule,
-        (handles(usage::handle), timers::share_out_ages.run_if(on_rebind), timers, resolve.run_if(derives)).chain(),
-    );
-}
+const MAX_CHAINED_EFFECTS: usize = 1000;
 
 pub(super) fn resolve(world: &mut World) {
-    let (mut chained, mut was_cut) = (0, false);
-    while let Some(mut job) = world.resource_mut::<Jobs>().queue.pop_front() {
-        chained += usize::from(job.generation > 0);
-        // A job that is cut still spends its item, or cutting would make things last for ever.
-        if job.generation > 0 && (job.generation >= MAX_GENERATIONS || chained > MAX_CHAINED_JOBS) {
+    let mut chained = 0;
+    let mut was_cut = false;
+    while let Some(mut queued) = world.resource_mut::<EffectQueue>().queue.pop_front() {
+        chained += usize::from(queued.generation > 0);
+        // What is cut still spends its item, or cutting would make things last for ever.
+        if queued.generation > 0 && (queued.generation >= MAX_GENERATIONS || chained > MAX_CHAINED_EFFECTS) {
             was_cut = true;
-            job = Job { effects: Vec::new(), wears: false, ..job };
+            queued = QueuedEffects { effects: Vec::new(), wears: false, ..queued };
         }
-        world.resource_mut::<Jobs>().generation = job.generation + 1;
-        apply::carry_out(world, job);
+        world.resource_mut::<EffectQueue>().generation = queued.generation + 1;
+        apply::carry_out(world, queued);
     }
     if was_cut && !world.run().is_over() {
         cut_off(world);
@@ -41,7 +36,7 @@ pub(super) fn resolve(world: &mut World) {
 }
 
 pub(super) fn cut_off(world: &mut World) {
-    *world.resource_mut::<Jobs>() = Jobs::default();
+    *world.resource_mut::<EffectQueue>() = EffectQueue::default();
     world.tell(
         Tone::Warning,
         format!("The chain of effects is cut off: triggers may feed each other at most {MAX_GENERATIONS} times."),

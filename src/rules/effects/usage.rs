@@ -1,59 +1,83 @@
 //! The player uses an item: switches it, works it, or spends a charge of it.
 
-use crate::rules::prelude::*;
+use super::{
+    apply::needs_creature,
+    consuming::{consume, pure_healing},
+};
+use crate::{
+    content::{Aim, Consume, Effect, Feature, Ingredient, ItemDef, Light, Moment, OnOff, Produce, Shape, Trigger},
+    model::{
+        Cell, Cost, Creatures, Cue, Items, Logging, Outcome, Refusal, Serial, Tone, ensure, make_item, rng_streams,
+    },
+    rules::{
+        aiming::aim_at,
+        equipment::{health_share, wear_down},
+        features::{active, charges_left, first_unmet, is_on, keeps_charge_count, switch, triggers},
+        identification::{
+            apparent_def, can_be_identified, is_unknown, item_does, learn_item, name_stack, tell_of, the,
+        },
+        inventory::{
+            convert_to_gold, ensure_room_to_isolate, from_pack, give, is_fixture_at_hand, isolate, pack_letter,
+            pile_at, prefer_letter,
+        },
+        lighting::{Clarity, clarity_of, fuel_left, nearest_enemy, sight},
+        movement::portal_destination,
+        weather::is_rained_on,
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
 
-pub fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
-    let Action::Use { item, at, on } = *action else { return None };
-    let fixture = world.find(item).filter(|&item| is_fixture_at_hand(world, item));
-    let item = match fixture.map_or_else(|| from_pack(world, item), Ok) {
-        Ok(item) => item,
-        Err(refusal) => return Some(Err(refusal)),
-    };
-    // Using what can only be worn puts it on, which is the equipment plugin's work.
-    let only_worn = fixture.is_none() && face(world, item).has::<Wear>() && !face(world, item).is_usable();
-    (!only_worn).then(|| use_item(world, item, at, on))
-}
-
-fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial>) -> Outcome {
-    let (player, name, def) = (world.player(), the(world, item), world.def(item).clone());
+pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<Serial>) -> Outcome {
+    let fixture = world.find(serial).filter(|&item| is_fixture_at_hand(world, item));
+    let item = fixture.map_or_else(|| from_pack(world, serial), Ok)?;
+    let player = world.player();
+    let name = the(world, item);
+    let def = world.def(item).clone();
     let unknown = is_unknown(world, &world.item(item).id);
-    ensure(def.is_usable() || face(world, item).is_usable(), || match face(world, item).has::<Ingredient>() {
-        true => format!("To use {name}, combine it with something."),
-        false => format!("You can find no way to use {name}."),
+    ensure(def.is_usable() || apparent_def(world, item).is_usable(), || {
+        match apparent_def(world, item).has::<Ingredient>() {
+            true => format!("To use {name}, combine it with something."),
+            false => format!("You can find no way to use {name}."),
+        }
     })?;
     let chosen = on.map(|serial| from_pack(world, serial)).transpose()?;
-    let charge = active::<Consume>(world, item).find(|consume| charges_left(world.item(item), consume) > 0).cloned();
+    let charge = active::<Consume>(world, item).find(|consume| charges_left(world, item, consume) > 0).cloned();
     let switches = active::<OnOff>(world, item).next().is_some();
     let produce = active::<Produce>(world, item).next().cloned();
     let triggers = active::<Trigger>(world, item).any(|trigger| trigger.on == Moment::Use);
     let aim = if unknown {
         // Nothing true of an unknown item may refuse its use, or the refusal would name it.
-        let seeming = face(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell);
+        let seeming = apparent_def(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell);
         if let Some((seeming, at)) = seeming.zip(at) {
             aim_at(world, seeming.range, at)?;
         }
         charge.as_ref().and_then(|consume| guess_aim(world, consume, at))
     } else {
         ensure(charge.is_some() || switches || produce.is_some() || triggers, || why_not(world, item))?;
-        if switches && !world.item(item).is_on(&def) {
+        if switches && !is_on(world, item) {
             check_can_light(world, item, &def)?;
         }
-        if switches || charge.as_ref().is_some_and(leaves_a_mark) {
+        if switches || charge.as_ref().is_some_and(keeps_charge_count) {
             ensure_room_to_isolate(world, item)?;
         }
         charge.as_ref().map(|consume| check_aim(world, item, consume, at)).transpose()?
     };
 
     if charge.is_some() || !(switches || produce.is_some()) {
-        world.tell_of(item, Tone::Plain, format!("You {} {name}.", face(world, item).verb.as_deref().unwrap_or("use")));
+        tell_of(
+            world,
+            item,
+            Tone::Plain,
+            format!("You {} {name}.", apparent_def(world, item).verb.as_deref().unwrap_or("use")),
+        );
     }
     learn_item(world, item);
     world.cue(Cue::Used);
     if switches {
         flip(world, item, &def);
     }
-    let other = at.filter(|&cell| world.sight().has_line_to(cell)).and_then(|cell| world.occupant(cell));
-    fire(world, item, Moment::Use, other);
+    let other = at.filter(|&cell| sight(world).has_line_to(cell)).and_then(|cell| world.occupant(cell));
+    triggers::run(world, item, Moment::Use, other);
     match (charge, aim) {
         (Some(charge), Some(aim)) => consume(world, player, item, &charge, aim, chosen),
         (Some(charge), None) => {
@@ -70,7 +94,9 @@ fn use_item(world: &mut World, item: Entity, at: Option<Cell>, on: Option<Serial
         (None, _) if !(switches || produce.is_some() || triggers) => world.tell(Tone::Plain, "Nothing happens."),
         (None, _) => {}
     }
-    produce.into_iter().for_each(|produce| work(world, item, &produce));
+    if let Some(produce) = produce {
+        use_tool(world, item, &produce);
+    }
     Ok(Cost::Turn)
 }
 
@@ -86,13 +112,13 @@ fn why_not(world: &World, item: Entity) -> String {
 }
 
 fn check_can_light(world: &World, item: Entity, def: &ItemDef) -> Result<(), Refusal> {
-    ensure(world.item(item).fuel(def) != Some(0), || item_does(world, item, "has no fuel."))?;
+    ensure(fuel_left(world, item) != Some(0), || item_does(world, item, "has no fuel."))?;
     let drowned = def.all::<Light>().any(|light| light.flame) && is_rained_on(world, world.cell(item));
     ensure(!drowned, || format!("{} will not light in the rain.", the(world, item)))
 }
 
 fn flip(world: &mut World, item: Entity, def: &ItemDef) {
-    let on = !world.item(item).is_on(def);
+    let on = !is_on(world, item);
     isolate(world, item);
     switch(world, item, on);
     let verb = match (def.has::<Light>(), on) {
@@ -101,19 +127,20 @@ fn flip(world: &mut World, item: Entity, def: &ItemDef) {
         (false, true) => "turn on",
         (false, false) => "turn off",
     };
-    world.tell_of(item, Tone::Plain, format!("You {verb} {}.", the(world, item)));
+    tell_of(world, item, Tone::Plain, format!("You {verb} {}.", the(world, item)));
 }
 
-fn work(world: &mut World, tool: Entity, produce: &Produce) {
-    if !streams(world).effects.chance(produce.chance) {
+fn use_tool(world: &mut World, tool: Entity, produce: &Produce) {
+    if !rng_streams(world).effects.chance(produce.chance) {
         world.tell(Tone::Plain, format!("You work with {}, but get nothing.", the(world, tool)));
         return wear_down(world, tool);
     }
-    let made = make_item(world, Item { letter: world.item(tool).letter, ..Item::new(produce.item.clone(), 1) });
-    world.tell_of(made, Tone::Good, format!("You get {} with {}.", some(world, made), the(world, tool)));
+    let made = make_item(world, produce.item.clone(), 1);
+    prefer_letter(world, made, pack_letter(world, tool));
+    tell_of(world, made, Tone::Good, format!("You get {} with {}.", name_stack(world, made), the(world, tool)));
     // First, so that a tool that breaks leaves its place to the last thing it made.
     wear_down(world, tool);
-    if !pocket(world, made) {
+    if !convert_to_gold(world, made) {
         give(world, made, world.player());
     }
 }
@@ -126,14 +153,14 @@ fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -
     match consume.aim {
         Aim::User => {
             ensure(
-                pure_healing(consume).is_none() || world.health_share(player) < 1.0,
+                pure_healing(consume).is_none() || health_share(world, player) < 1.0,
                 || "You are already at full health.",
             )?;
             let any_unknown =
                 || world.all_inside(player).into_iter().any(|other| other != item && can_be_identified(world, other));
             ensure(!only(&Effect::Identify) || any_unknown(), || "You carry nothing that is unknown.")?;
             if only(&Effect::TownPortal) {
-                super::travel::portal_destination(world)?;
+                portal_destination(world)?;
             }
             Ok(world.cell(player))
         }
@@ -144,11 +171,11 @@ fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -
             let at = at.ok_or_else(|| format!("{} must be aimed.", the(world, item)))?;
             let reached = aim_at(world, consume.range, at)?;
             let is_one_cell = consume.radius == 0 && consume.shape == Shape::Burst;
-            let needs_someone = is_one_cell && consume.effects.iter().all(super::apply::needs_creature);
+            let needs_someone = is_one_cell && consume.effects.iter().all(needs_creature);
             let goes_off =
-                |&item: &Entity| face(world, item).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
-            let is_seen_empty = world.sight().shows(at)
-                && !world.pile(at).iter().any(goes_off)
+                |&item: &Entity| apparent_def(world, item).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
+            let is_seen_empty = sight(world).shows(at)
+                && !pile_at(world, at).iter().any(goes_off)
                 && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
             ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
             ensure(

@@ -1,71 +1,42 @@
-//! Wearing things, and the stats that follow from what is worn and carried.
+//! Owns what is worn in which slot, wear and tear, and the stats that follow from what is worn and carried.
 
+mod actions;
+mod durability;
+mod slots;
 mod stats;
+#[cfg(test)]
+mod tests;
 
-use super::prelude::*;
+pub use {
+    actions::{is_used_by_wearing, toggle, unequip},
+    durability::{add_wear, wear_and_tear, wear_down},
+    slots::{displaced_by, fill_slot, follow_slot_renames, put_on, slot_of, slots_of, wear_of, worn_by},
+    stats::{SPEED_LOST_A_PENALTY, Stats, bare_stats, health_share, init_stats, stat_of, stats_of},
+};
+
+use crate::{
+    model::{Creature, add_schedule, on_rebind, register_item_state},
+    rules::features::rederive_if,
+};
+use bevy::{
+    app::App,
+    ecs::{
+        prelude::{IntoScheduleConfigs, IntoSystem},
+        schedule::ScheduleLabel,
+    },
+};
+use durability::WearAndTear;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct EquipmentSchedule;
 
-pub fn plugin(app: &mut App) {
-    let systems = (handles(handle), shed_misfits.run_if(on_rebind), stats::derive_stats.run_if(derives));
-    add_schedule(app, EquipmentSchedule).add_systems(EquipmentSchedule, systems.chain());
-}
-
-fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
-    match *action {
-        // The effects plugin has already taken the uses of anything that has one.
-        Action::Equip(item) | Action::Use { item, .. } => Some(
-            from_pack(world, item)
-                .and_then(|item| if world.is_worn(item) { unequip(world, item) } else { equip(world, item) }),
-        ),
-        Action::Unequip(item) => Some(from_pack(world, item).and_then(|item| unequip(world, item))),
-        _ => None,
-    }
-}
-
-fn equip(world: &mut World, item: Entity) -> Outcome {
-    for displaced in put_on(world, world.player(), item)? {
-        world.tell_of(displaced, Tone::Plain, format!("You take off {}.", the(world, displaced)));
-    }
-    world.tell_of(item, Tone::Plain, format!("You equip {}.", the(world, item)));
-    learn_item(world, item);
-    world.cue(Cue::Used);
-    if world.item(item).cursed > 0 {
-        world.tell_of(item, Tone::Bad, item_does(world, item, "is cursed, and will not come off!"));
-        world.cue(Cue::Cursed);
-    }
-    Ok(Cost::Turn)
-}
-
-fn unequip(world: &mut World, item: Entity) -> Outcome {
-    ensure(world.is_worn(item), || item_does(world, item, "is not equipped."))?;
-    ensure_not_stuck(world, item)?;
-    world.tell_of(item, Tone::Plain, format!("You take off {}.", the(world, item)));
-    take_off(world, item);
-    restack(world, item);
-    Ok(Cost::Turn)
-}
-
-/// Takes off what no longer fits its slot. A placeholder stays on, inert, since its definition may come back.
-fn shed_misfits(world: &mut World) {
-    for creature in world.creatures().to_vec() {
-        let mut filled: Vec<SlotId> = Vec::new();
-        for item in world.worn(creature) {
-            let (catalog, slots) = (world.catalog(), slots_of(world, item));
-            let places = |slot: &SlotId| catalog.slots.get(slot.as_str()).map_or(0, |def| def.count as usize);
-            let has_room = slots.iter().all(|slot| filled.iter().filter(|&other| other == slot).count() < places(slot));
-            let is_placeholder = !catalog.items.contains(world.item(item).id.as_str());
-            if is_placeholder
-                || (has_room && world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first()))
-            {
-                filled.extend(slots);
-                continue;
-            }
-            if world.is_player(creature) {
-                world.tell_of(item, Tone::Warning, item_does(world, item, "will no longer stay on."));
-            }
-            world.entity_mut(item).remove::<(WornBy, InSlot)>();
-        }
-    }
+pub(super) fn plugin(app: &mut App) {
+    app.register_required_components::<Creature, Stats>().add_observer(slots::free_slot);
+    register_item_state::<WearAndTear>(app);
+    let systems = (
+        slots::shed_misfits.pipe(rederive_if).run_if(on_rebind),
+        stats::derive_stats,
+        stats::fit_health.pipe(rederive_if),
+    );
+    add_schedule(app, EquipmentSchedule, systems.chain());
 }

@@ -1,52 +1,212 @@
 //! Stats are base values plus active features.
 
-use crate::rules::prelude::*;
+use crate::{
+    content::{Attack, CreatureDef, Dice, Feature, ItemDef, Stat},
+    model::{
+        Boosts, Content, Contents, Creature, Creatures, Inside, Item, MAX_COUNTER, Phase, Places, Statuses, add_to_stat,
+    },
+    rules::{features::ActiveFeatures, inventory::Weights, lighting::Senses},
+};
+use bevy::ecs::{
+    prelude::{Changed, Component, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, With, World},
+    system::SystemParam,
+};
 
 const SPEEDS: std::ops::RangeInclusive<i32> = 10..=400;
 
-pub fn derive_stats(world: &mut World) {
-    for creature in world.creatures().to_vec() {
-        if world.is_missing(creature) {
+/// For each unit of weight above what can be carried.
+const SPEED_LOST_A_WEIGHT: f32 = 2.0;
+pub const SPEED_LOST_A_PENALTY: i32 = 5;
+
+#[derive(Component, Clone, Debug, Default, PartialEq)]
+pub struct Stats {
+    values: [i32; Stat::COUNT],
+    dice: Vec<Dice>,
+    reach: i32,
+    shoots: bool,
+    burden: f32,
+}
+
+impl Stats {
+    fn bare(species: &CreatureDef, base: impl Iterator<Item = (Stat, i32)>) -> Stats {
+        let mut stats = Stats { dice: species.damage.into_iter().collect(), reach: 1, ..Stats::default() };
+        for (stat, amount) in base {
+            stats.add(stat, amount);
+        }
+        stats
+    }
+
+    pub fn get(&self, stat: Stat) -> i32 {
+        self.values[stat as usize]
+    }
+
+    /// Rolled and added to power.
+    pub fn dice(&self) -> &[Dice] {
+        &self.dice
+    }
+
+    /// How far its weapon shoots or reaches.
+    pub fn reach(&self) -> i32 {
+        self.reach
+    }
+
+    /// Whether what goes that far is a shot, and not the weapon itself.
+    pub fn shoots(&self) -> bool {
+        self.shoots
+    }
+
+    pub fn burden(&self) -> f32 {
+        self.burden
+    }
+
+    /// Power and the mean of the dice.
+    pub fn mean_blow(&self) -> f32 {
+        self.get(Stat::Power) as f32 + self.dice.iter().map(|dice| dice.mean()).sum::<f32>()
+    }
+
+    fn add(&mut self, stat: Stat, amount: i32) {
+        self.values[stat as usize] = add_to_stat(self.get(stat), amount);
+    }
+
+    pub fn add_attack(&mut self, attack: &Attack) {
+        self.add(Stat::Power, attack.power);
+        self.add(Stat::Hit, attack.hit);
+        self.dice.extend(attack.damage);
+        if attack.range > self.reach {
+            self.reach = attack.range;
+            self.shoots = !attack.reaches;
+        }
+    }
+
+    /// Adds what the active features of one carried item do for its bearer.
+    pub fn add_item<'a>(&mut self, def: &ItemDef, is_worn: bool, active: impl Iterator<Item = &'a Feature>) {
+        for feature in active {
+            match feature {
+                Feature::Attack(attack) if attack.thrown => {}
+                Feature::Attack(attack) => self.add_attack(attack),
+                Feature::Armor(armor) => self.add(Stat::Defense, armor.bonus),
+                Feature::Modifier(modifier) => self.add(modifier.stat, modifier.add),
+                // These change no stat. The rule that each belongs to asks for it by its type.
+                Feature::Wear(_)
+                | Feature::OnOff(_)
+                | Feature::Light(_)
+                | Feature::Consume(_)
+                | Feature::Container(_)
+                | Feature::Ingredient(_)
+                | Feature::Produce(_)
+                | Feature::Trigger(_) => {}
+            }
+        }
+        if is_worn {
+            self.add(Stat::Speed, -SPEED_LOST_A_PENALTY * def.initiative_penalty);
+        }
+    }
+
+    fn apply_limits(&mut self, is_player: bool) {
+        // Only a creature with a limit has one; the rest carry what they are given.
+        let limit = self.get(Stat::Carry);
+        if limit > 0 || is_player {
+            let excess = (self.burden - limit as f32).max(0.0);
+            self.add(Stat::Speed, -(excess * SPEED_LOST_A_WEIGHT).ceil().min(1000.0) as i32);
+        }
+        self.values[Stat::Speed as usize] = self.get(Stat::Speed).clamp(*SPEEDS.start(), *SPEEDS.end());
+        self.values[Stat::MaxHp as usize] = self.get(Stat::MaxHp).max(1);
+    }
+
+    fn senses(&self) -> Senses {
+        Senses::new(self.get(Stat::Darkvision), self.get(Stat::Stealth))
+    }
+}
+
+pub fn stats_of(world: &World, creature: Entity) -> &Stats {
+    world.get(creature).expect("a creature")
+}
+
+pub fn stat_of(world: &World, creature: Entity, stat: Stat) -> i32 {
+    stats_of(world, creature).get(stat)
+}
+
+pub fn health_share(world: &World, creature: Entity) -> f32 {
+    world.creature(creature).hp as f32 / stat_of(world, creature, Stat::MaxHp).max(1) as f32
+}
+
+/// A creature's stats without its items.
+pub fn bare_stats(world: &World, creature: Entity) -> Stats {
+    Stats::bare(world.species(creature), world.base_stats(creature))
+}
+
+/// Gives a new creature stats to go on with until they are next derived.
+pub fn init_stats(world: &mut World, creature: Entity) {
+    let stats = bare_stats(world, creature);
+    world.entity_mut(creature).insert((stats.senses(), stats));
+}
+
+/// Finds the creatures for whom something has changed that their stats follow from.
+#[derive(SystemParam)]
+pub(super) struct StaleStats<'w, 's> {
+    creatures: Query<'w, 's, Entity, (With<Creature>, Or<(Changed<Statuses>, Changed<Boosts>, Changed<Contents>)>)>,
+    items: Query<'w, 's, Entity, (With<Inside>, Or<(Changed<Item>, Changed<ActiveFeatures>, Changed<Contents>)>)>,
+    emptied: RemovedComponents<'w, 's, Contents>,
+    places: Places<'w, 's>,
+}
+
+impl StaleStats<'_, '_> {
+    /// They may include items, and entities that are gone.
+    fn take(&mut self) -> Vec<Entity> {
+        let holders = self.items.iter().chain(self.emptied.read()).map(|item| self.places.outermost(item));
+        let mut stale: Vec<Entity> = holders.chain(&self.creatures).collect();
+        stale.sort_unstable();
+        stale.dedup();
+        stale
+    }
+}
+
+pub(super) fn derive_stats(
+    mut stale: StaleStats,
+    creatures: Query<(Entity, &Creature, &Statuses, &Boosts, Option<&Contents>)>,
+    carried: Query<(&Item, &ActiveFeatures)>,
+    weights: Weights,
+    content: Res<Content>,
+    mut derived: Query<(&mut Stats, &mut Senses)>,
+) {
+    let mut stale = stale.take();
+    if weights.have_changed() {
+        stale = creatures.iter().map(|(entity, ..)| entity).collect();
+    }
+    for (entity, creature, statuses, boosts, pack) in creatures.iter_many(stale) {
+        let Some((mut current, mut senses)) = derived.get_mut(entity).ok().filter(|_| !creature.is_missing()) else {
             continue;
+        };
+        let mut stats = Stats::bare(creature.species(), creature.base_stats(statuses, boosts, &content));
+        for &entity in Contents::or_empty(pack) {
+            // A trader's stock has no active features, and is no burden.
+            if let Ok((item, active)) = carried.get(entity) {
+                stats.add_item(item.def(), active.is_worn(), active.of(item));
+                stats.burden += weights.of(entity);
+            }
         }
-        let stats = stats_of(world, creature);
-        fit_health(world, creature, stats.get(Stat::MaxHp));
-        if let Some(mut current) = world.get_mut::<Stats>(creature) {
-            *current = stats;
-        }
+        stats.apply_limits(creature.is_player());
+        senses.set_if_neq(stats.senses());
+        current.set_if_neq(stats);
     }
 }
 
 /// Health above the maximum is lost, unless it is the content that has changed: a mod may be missing, and return.
-fn fit_health(world: &mut World, creature: Entity, max_hp: i32) {
-    let is_new_content = *world.resource::<Phase>() == Phase::Rebind;
-    let Creature { hp, withheld, .. } = *world.creature(creature);
-    let (owed, max_then) = withheld.unwrap_or((0, max_hp));
-    let returned = if hp > 0 { (max_hp - max_then).clamp(0, owed) } else { 0 };
-    if hp > max_hp || returned > 0 {
-        let cut = (hp + returned - max_hp).max(0);
-        let owed = (owed - returned + if is_new_content { cut } else { 0 }).min(CEILING);
-        let mut body = world.creature_mut(creature);
-        body.hp = hp + returned - cut;
-        body.withheld = (owed > 0).then_some((owed, max_hp));
+/// Says whether anyone's health has changed.
+pub(super) fn fit_health(mut creatures: Query<(&mut Creature, &Stats)>, phase: Res<Phase>) -> bool {
+    let mut has_changed = false;
+    for (mut creature, stats) in &mut creatures {
+        let Creature { hp, withheld, .. } = *creature;
+        let max_hp = stats.get(Stat::MaxHp);
+        let (owed, max_then) = withheld.unwrap_or((0, max_hp));
+        let returned = if hp > 0 { (max_hp - max_then).clamp(0, owed) } else { 0 };
+        if (hp > max_hp || returned > 0) && !creature.is_missing() {
+            let cut = (hp + returned - max_hp).max(0);
+            let owed = (owed - returned + if *phase == Phase::Rebind { cut } else { 0 }).min(MAX_COUNTER);
+            creature.hp = hp + returned - cut;
+            creature.withheld = (owed > 0).then_some((owed, max_hp));
+            has_changed = true;
+        }
     }
-}
-
-fn stats_of(world: &World, creature: Entity) -> Stats {
-    let mut stats = bare_stats(world, creature);
-    for &item in world.contents(creature).iter().filter(|_| !world.is_trader(creature)) {
-        add_item(&mut stats, world.def(item), world.is_worn(item), |when| all_hold(world, item, when));
-        stats.burden += weight(world, item);
-    }
-    // Only a creature with a limit has one; the rest carry what they are given.
-    let limit = stats.get(Stat::Carry);
-    if limit > 0 || world.is_player(creature) {
-        stats.add(
-            Stat::Speed,
-            -((stats.burden - limit as f32).max(0.0) * SPEED_LOST_A_WEIGHT).ceil().min(1000.0) as i32,
-        );
-    }
-    stats.values[Stat::Speed as usize] = stats.get(Stat::Speed).clamp(*SPEEDS.start(), *SPEEDS.end());
-    stats.values[Stat::MaxHp as usize] = stats.get(Stat::MaxHp).max(1);
-    stats
+    has_changed
 }

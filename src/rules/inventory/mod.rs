@@ -1,32 +1,54 @@
-//! Picking up, dropping, packing, combining and throwing.
+//! Owns where items are: piles, packs and containers, stacks and locks. Every move goes through here, and none can
+//! lose an item.
 
-mod crafting;
-mod handling;
+mod actions;
+mod containers;
+mod moving;
+mod pack;
+mod piles;
 mod rebinding;
 mod recovery;
-mod throwing;
+mod stacks;
+#[cfg(test)]
+mod tests;
+mod weight;
 
-use super::prelude::*;
+pub use {
+    actions::{drop, get, needs_unlocking, put, take, unlock},
+    containers::{
+        capacity, check_fit, has_been_unlocked, has_free_place, is_at_hand, is_fixture_at_hand, is_locked,
+        mark_unlocked,
+    },
+    moving::{change_kind, convert_to_gold, discard, give, hand_over, place_unmerged, put_on_floor},
+    pack::{
+        Handling, ensure_not_goal, ensure_not_stuck, from_pack, is_passed_over, is_stuck, pack_letter, prefer_letter,
+        set_passed_over, take_off, unpack,
+    },
+    piles::{Piles, pile_at, pile_by_kind},
+    stacks::{ensure_room_to_isolate, is_stackable, isolate, make_plain, restack, split, use_up},
+    weight::{Weights, weight},
+};
+
+use crate::model::{Item, add_schedule, on_rebind, packed_items_changed, register_item_state};
+use bevy::{
+    app::App,
+    ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
+};
+use containers::Unlocked;
+
+#[cfg(test)]
+pub use containers::PACK_LETTERS;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InventorySchedule;
 
-pub fn plugin(app: &mut App) {
-    let rebind = (rebinding::rouse_all, rebinding::spill_misfits).chain().run_if(on_rebind);
-    let systems = (handles(handle), rebind, recovery::recover_landed.run_if(derives));
-    add_schedule(app, InventorySchedule).add_systems(InventorySchedule, systems.chain());
-}
-
-fn handle(world: &mut World, action: &Action) -> Option<Outcome> {
-    let is_chest = |serial| world.find(serial).is_some_and(|item| world.is_item(item) && is_locked(world, item));
-    Some(match *action {
-        Action::Get(which) => handling::get(world, which),
-        Action::Drop { item, count } => handling::drop(world, item, count),
-        Action::Put { item, into, count } => handling::put(world, item, into, count),
-        Action::Take(item) => handling::take(world, item),
-        Action::Use { item, .. } if is_chest(item) => handling::unlock(world, item),
-        Action::Combine(a, b) => crafting::combine(world, a, b),
-        Action::Throw { item, at } => throwing::throw(world, item, at),
-        _ => return None,
-    })
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Piles>().register_required_components::<Item, Handling>();
+    register_item_state::<Unlocked>(app);
+    let systems = (
+        pack::note_goal_taken.run_if(packed_items_changed),
+        (rebinding::refresh_all, rebinding::spill_misfits).chain().run_if(on_rebind),
+        recovery::recover_landed.run_if(recovery::has_landed),
+    );
+    add_schedule(app, InventorySchedule, systems.chain());
 }

@@ -1,9 +1,22 @@
 //! Fits items to content that has changed under them.
 
-use crate::rules::prelude::*;
-pub fn rouse_all(world: &mut World) {
+use super::{
+    containers::{accepts, accepts_kind, capacity, is_locked},
+    moving::hand_over,
+};
+use crate::{
+    model::{Items, Tone},
+    rules::{
+        features::refresh_live,
+        identification::{item_does, name_stack, tell_of},
+        lighting::is_witnessed,
+    },
+};
+use bevy::ecs::prelude::World;
+
+pub fn refresh_all(world: &mut World) {
     for item in world.every_item() {
-        rouse(world, item);
+        refresh_live(world, item);
     }
 }
 
@@ -11,13 +24,12 @@ pub fn rouse_all(world: &mut World) {
 /// its definition may come back.
 pub fn spill_misfits(world: &mut World) {
     for container in world.every_item() {
-        if !world.is_item(container) || !world.catalog().items.contains(world.item(container).id.as_str()) {
+        if !world.is_item(container) || world.item(container).is_missing() {
             continue;
         }
         let mut room = capacity(world, container).unwrap_or(usize::MAX);
         for item in world.contents(container).to_vec() {
-            let is_placeholder = !world.catalog().items.contains(world.item(item).id.as_str());
-            let is_accepted = is_placeholder
+            let is_accepted = world.item(item).is_missing()
                 || accepts(world, container, item)
                 || accepts_kind(world.def(container), world.def(item));
             if room > 0 && is_accepted {
@@ -25,10 +37,11 @@ pub fn spill_misfits(world: &mut World) {
                 continue;
             }
             if is_witnessed(world, container) && !is_locked(world, container) {
-                world.tell_of(
+                tell_of(
+                    world,
                     item,
                     Tone::Warning,
-                    format!("{} {}.", item_does(world, container, "spills"), some(world, item)),
+                    format!("{} {}.", item_does(world, container, "spills"), name_stack(world, item)),
                 );
             }
             hand_over(world, item, world.bearer(container), world.cell(container));

@@ -1,17 +1,27 @@
 //! Nothing that the run needs stays where it cannot be picked up, and nothing at all stays under a villager.
 
-use crate::model::{
-    Cell, Creatures, Items, State, Telling, Tone, has_way_back, is_needed, is_witnessed, item_does, reachable,
-    relocate, take_landed,
+use super::{moving::relocate, piles::Piles};
+use crate::{
+    model::{Cell, Creatures, GameState, Items, Tone, has_way_back, is_needed, reachable},
+    rules::{
+        identification::{item_does, tell_of},
+        lighting::is_witnessed,
+    },
 };
-use bevy::ecs::prelude::World;
+use bevy::ecs::prelude::{Res, World};
+
+pub fn has_landed(piles: Res<Piles>) -> bool {
+    !piles.landed.is_empty()
+}
 
 pub fn recover_landed(world: &mut World) {
-    for item in take_landed(world) {
+    for item in std::mem::take(&mut world.resource_mut::<Piles>().landed) {
         if !world.is_item(item) || world.parent(item).is_some() {
             continue;
         }
-        let (level, lies_at, player) = (world.level(), world.cell(item), world.cell(world.player()));
+        let level = world.level();
+        let lies_at = world.cell(item);
+        let player = world.cell(world.player());
         let can_be_stood_in =
             |cell: Cell| level.is_open(cell) && world.occupant(cell).is_none_or(|other| !world.is_villager(other));
         let is_stranded = is_needed(world, item) && !has_way_back(level, player, lies_at);
@@ -21,7 +31,7 @@ pub fn recover_landed(world: &mut World) {
         let places = reachable(level, player).filter(|&cell| can_be_stood_in(cell) && !level.terrain(cell).hazard);
         if let Some(cell) = places.min_by_key(|cell| cell.distance_squared(lies_at)) {
             if is_stranded && is_witnessed(world, item) {
-                world.tell_of(item, Tone::Plain, item_does(world, item, "bounces back within reach."));
+                tell_of(world, item, Tone::Plain, item_does(world, item, "bounces back within reach."));
             }
             relocate(world, item, cell);
         }

@@ -1,20 +1,55 @@
-//! Fuel, light and sight.
+//! Owns light and sight: fuel, the light on each cell, what each creature can see, and how far off it is noticed.
 
-mod lamps;
+mod field;
+mod fov;
+mod fuel;
+mod levels;
 mod sight;
+mod sources;
+mod stealth;
+#[cfg(test)]
+mod tests;
+mod witness;
 
-use super::prelude::*;
+pub use {
+    field::LightField,
+    fov::{Fov, cast_sight},
+    fuel::{Fuel, fuel_left, put_out, shining},
+    levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, light_level, note_darkness},
+    sight::{
+        Clarity, Senses, Sight, clarity_between, clarity_of, forget_sight, has_line_between, nearest_enemy, sight,
+    },
+    stealth::notice_range,
+    witness::{is_witnessed, who, who_does},
+};
+
+use crate::{
+    model::{Creature, add_schedule, on_rebind, on_tick, register_item_state},
+    rules::features::rederive_if,
+};
+use bevy::{
+    app::App,
+    ecs::{
+        prelude::{IntoScheduleConfigs, IntoSystem},
+        schedule::ScheduleLabel,
+    },
+};
+
+#[cfg(test)]
+pub use field::LightSource;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LightingSchedule;
 
-pub fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<LightField>().init_resource::<Sight>().register_required_components::<Creature, Senses>();
+    register_item_state::<Fuel>(app);
+    let each_turn = (levels::mark_darkness.pipe(rederive_if), fuel::burn.pipe(fuel::report).pipe(rederive_if));
     let systems = (
-        lamps::keep_share_of_fuel.run_if(on_rebind),
-        (lamps::note_darkness, lamps::burn_fuel).chain().run_if(on_tick),
-        (lamps::relight, sight::look, sight::remember).chain().run_if(derives),
+        fuel::keep_share.run_if(on_rebind),
+        each_turn.chain().run_if(on_tick),
+        sources::derive_light.run_if(sources::have_changed),
+        sight::derive_sight.run_if(sight::is_stale),
     );
-    add_schedule(app, LightingSchedule).add_systems(LightingSchedule, systems.chain());
+    add_schedule(app, LightingSchedule, systems.chain());
 }
-
-pub use lamps::note_darkness;

@@ -1,71 +1,93 @@
-//! One slowly drifting value, foulness, and all that follows from it and the clock.
+//! The clock, and one slowly drifting value, foulness, from which all weather follows.
 
-use crate::rules::prelude::*;
+use super::sky::{Sky, sky};
+use crate::{
+    content::{Catalog, MINUTES_A_DAY, TimeOfDay, WeatherId},
+    model::{Content, GameState, Run, rng_streams},
+};
+use bevy::ecs::prelude::{Res, ResMut, Resource, World};
 use fastnoise_lite::FastNoiseLite;
+use serde::{Deserialize, Serialize};
 
 /// Foulness never changes by more than this in a turn.
 const DRIFT: f32 = 0.004;
 /// About how many turns a spell of weather, or of wind from one quarter, lasts.
 const SPELL: f32 = 900.0;
-const THICK_CLOUD: f32 = 0.8;
 
-/// From -1 to 1. This noise uses only arithmetic, so it is the same on every platform.
-fn noise(world: &World, purpose: &str) -> f32 {
-    let mut noise = FastNoiseLite::with_seed(world.run().seed.derive(purpose, 0) as i32);
-    noise.set_frequency(Some(1.0 / SPELL));
-    noise.get_noise_2d(world.run().turn as f32, SPELL * 0.37)
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forecast {
+    pub(super) minute: u32,
+    pub(super) foulness: f32,
+    /// Weather that was called for, and the turns that it has left; `None` holds until changed.
+    held: Option<(WeatherId, Option<i32>)>,
+    pub(super) lightning: bool,
 }
 
-pub fn advance(world: &mut World) {
-    let held =
-        world.sky().held.as_ref().and_then(|(id, _)| world.catalog().weather.get(id.as_str())).map(|def| def.foulness);
-    // The last storm gathers once the goal is on its way up.
-    let natural = if world.run().hunted { 1.0 } else { (0.44 + 0.6 * noise(world, "foulness")).clamp(0.0, 1.0) };
-    let sky = world.resource_mut::<Sky>().into_inner();
-    sky.minute = (sky.minute + 1) % MINUTES_A_DAY;
-    sky.foulness += (held.unwrap_or(natural) - sky.foulness).clamp(-DRIFT, DRIFT);
-    // Weather whose definition is missing keeps its time.
-    if let Some((_, Some(turns))) = sky.held.as_mut().filter(|_| held.is_some()) {
-        *turns -= 1;
-        if *turns <= 0 {
-            sky.held = None;
+impl Forecast {
+    pub fn at(time: TimeOfDay) -> Forecast {
+        Forecast { minute: time.0, foulness: 0.25, held: None, lightning: false }
+    }
+
+    pub fn set_time(&mut self, time: TimeOfDay) {
+        self.minute = time.0;
+    }
+
+    /// Whether one from a save is within what the rules take for granted.
+    pub fn is_sound(&self) -> bool {
+        (0.0..=1.0).contains(&self.foulness)
+    }
+
+    pub fn follow_renames(&mut self, catalog: &Catalog) {
+        if let Some((weather, _)) = &mut self.held {
+            catalog.weather.follow(weather);
         }
     }
 }
 
-pub fn derive(world: &mut World) {
-    let (catalog, sky) = (world.catalog(), world.sky());
-    let points = || catalog.weather.iter();
-    let by_foulness = |a: &&Arc<WeatherDef>, b: &&Arc<WeatherDef>| a.foulness.total_cmp(&b.foulness);
-    let fairer = points().filter(|point| point.foulness <= sky.foulness).max_by(by_foulness);
-    let fouler = points().filter(|point| point.foulness > sky.foulness).min_by(by_foulness);
-    let Some((fairer, fouler)) = fairer.or(fouler).zip(fouler.or(fairer)) else { return };
-    let share =
-        ((sky.foulness - fairer.foulness) / (fouler.foulness - fairer.foulness).max(f32::EPSILON)).clamp(0.0, 1.0);
-    let between = |value: fn(&WeatherDef) -> f32| value(fairer) + (value(fouler) - value(fairer)) * share;
-    let (cloud, speed) = (between(|point| point.cloud), between(|point| point.wind));
-    // A point on the unit circle from its half-angle's tangent, since `sin` differs between platforms.
-    let veer = 0.9 * noise(world, "wind") + 0.8 * (sky.foulness - 0.15);
-    let (clear_sky, night) = sky_color(catalog, sky.time());
-    let overcast = Rgb([0.8, 0.88, 1.0].map(|tint| (strength(clear_sky) as f32 * tint) as u8));
-    let outlook = Outlook {
-        weather: if share < 0.5 { fairer } else { fouler }.id.clone(),
-        cloud,
-        wind: [1.0 - veer * veer, 2.0 * veer].map(|part| speed * part / (1.0 + veer * veer)),
-        rain: between(|point| point.rain),
-        lightning_chance: if cloud >= THICK_CLOUD { between(|point| point.lightning) } else { 0.0 },
-        night,
-        daylight: clear_sky.mixed(overcast, 0.6 * cloud * cloud).scaled(1.0 - 0.45 * cloud * cloud),
-    };
-    world.resource_mut::<Sky>().outlook = outlook;
+/// From -1 to 1. This noise uses only arithmetic, so it is the same on every platform.
+pub(super) fn noise(run: &Run, purpose: &str) -> f32 {
+    let mut noise = FastNoiseLite::with_seed(run.seed.derive(purpose, 0) as i32);
+    noise.set_frequency(Some(1.0 / SPELL));
+    noise.get_noise_2d(run.turn as f32, SPELL * 0.37)
 }
 
-/// The colour of a clear sky, and whether it is night.
-fn sky_color(catalog: &Catalog, now: TimeOfDay) -> (Rgb, bool) {
-    let since = |key: &&Arc<SkyDef>| (now.0 + MINUTES_A_DAY - key.at.0) % MINUTES_A_DAY;
-    let Some((last, next)) = catalog.sky.iter().min_by_key(since).zip(catalog.sky.iter().max_by_key(since)) else {
-        return (Rgb::WHITE, false);
-    };
-    let (gone, to_go) = (since(&last), MINUTES_A_DAY - since(&next));
-    (last.color.mixed(next.color, gone as f32 / (gone + to_go) as f32), last.night)
+pub(super) fn advance(mut forecast: ResMut<Forecast>, run: Res<Run>, content: Res<Content>) {
+    let held = forecast.held.as_ref().and_then(|(id, _)| content.weather.get(id.as_str())).map(|def| def.foulness);
+    // The last storm gathers once the goal is on its way up.
+    let natural = if run.hunted { 1.0 } else { (0.44 + 0.6 * noise(&run, "foulness")).clamp(0.0, 1.0) };
+    forecast.minute = (forecast.minute + 1) % MINUTES_A_DAY;
+    forecast.foulness += (held.unwrap_or(natural) - forecast.foulness).clamp(-DRIFT, DRIFT);
+    // Weather whose definition is missing keeps its time.
+    if let Some((_, Some(turns))) = forecast.held.as_mut().filter(|_| held.is_some()) {
+        *turns -= 1;
+        if *turns <= 0 {
+            forecast.held = None;
+        }
+    }
+}
+
+/// Brings on a weather at once, for some turns or with `None` until it is changed.
+pub fn call_weather(world: &mut World, id: &WeatherId, turns: Option<i32>) {
+    if let Some(foulness) = world.catalog().weather.get(id.as_str()).map(|def| def.foulness) {
+        let mut forecast = world.resource_mut::<Forecast>();
+        forecast.foulness = foulness;
+        forecast.held = Some((id.clone(), turns));
+        set_lightning(world, false);
+    }
+}
+
+/// Says whether lightning flashes this turn. It never does twice running.
+pub fn roll_lightning(world: &mut World) -> bool {
+    let Sky { lightning_chance, lightning: flashed, .. } = *sky(world);
+    let flashes = rng_streams(world).weather.chance(lightning_chance) && !flashed;
+    if flashes != flashed {
+        set_lightning(world, flashes);
+    }
+    flashes
+}
+
+/// A flash shows at once, without waiting for the sky to be derived.
+fn set_lightning(world: &mut World, flashes: bool) {
+    world.resource_mut::<Forecast>().lightning = flashes;
+    world.resource_mut::<Sky>().lightning = flashes;
 }

@@ -1,6 +1,11 @@
 //! A level drawn in a script.
 
-use crate::rules::prelude::*;
+use crate::{
+    content::TimeOfDay,
+    model::{Cell, Creatures, GameState, Level, MAX_MAP_SIDE, set_cell},
+    rules::weather::{Forecast, call_weather},
+};
+use bevy::ecs::prelude::World;
 
 /// Builds an arena in a world that has only a player. An error gives the row and column of the fault.
 pub fn build_arena(world: &mut World, rows: &[String]) -> Result<(), (Cell, String)> {
@@ -21,7 +26,9 @@ pub fn build_arena(world: &mut World, rows: &[String]) -> Result<(), (Cell, Stri
                 || catalog.rules.arena.iter().map(|entry| entry.glyph.to_string()).collect::<Vec<_>>().join(" ");
             let entry = legend(glyph)
                 .ok_or_else(|| (cell, format!("unknown glyph {glyph:?} in the arena; expected one of: {}", known())))?;
-            entry.under.iter().chain(&entry.terrain).for_each(|terrain| level.set(cell, terrain, &catalog));
+            for terrain in entry.under.iter().chain(&entry.terrain) {
+                level.set(cell, terrain, &catalog);
+            }
             level.set_sky(cell, entry.sky);
             if entry.start && start.replace(cell).is_some() {
                 return Err((cell, "the arena has more than one player".into()));
@@ -32,10 +39,14 @@ pub fn build_arena(world: &mut World, rows: &[String]) -> Result<(), (Cell, Stri
     let start = level.start;
     world.insert_resource(level);
     set_cell(world, world.player(), start);
-    *world.resource_mut::<Sky>() = Sky::at(TimeOfDay(12 * 60));
+    *world.resource_mut::<Forecast>() = Forecast::at(TimeOfDay(12 * 60));
     let fairest = catalog.weather.iter().min_by(|a, b| a.foulness.total_cmp(&b.foulness));
-    fairest.into_iter().for_each(|weather| call_weather(world, &weather.id, None));
+    if let Some(weather) = fairest {
+        call_weather(world, &weather.id, None);
+    }
     let mut run = world.run_mut();
-    (run.arena, run.unscored, run.gold) = (true, true, 0);
+    run.arena = true;
+    run.unscored = true;
+    run.gold = 0;
     Ok(())
 }

@@ -1,7 +1,12 @@
 //! The four kinds of level below ground.
 
 use super::plan::{Area, Plan, sides};
-use crate::rules::prelude::*;
+use crate::{
+    content::{Catalog, Generator, RegionDef, TerrainDef},
+    model::{Cell, Grid, Rng},
+    rules::lighting::Fov,
+};
+use std::sync::Arc;
 
 const SIZE: (i32, i32) = (56, 36);
 
@@ -38,7 +43,7 @@ fn place_vaults(plan: &mut Plan) {
         for _ in 0..20 {
             let area = random_area(plan, width, height, 2);
             if area.grown(1).cells().all(|cell| plan.is_loose(cell)) {
-                plan.stamp(vault, area.corner);
+                plan.draw_vault(vault, area.corner);
                 break;
             }
         }
@@ -51,11 +56,14 @@ fn rooms(plan: &mut Plan) {
     const LOOPS: usize = 3;
     let mut rooms: Vec<Area> = Vec::new();
     for _ in 0..300 {
-        let (width, height) = (plan.rng.between(5, 11), plan.rng.between(4, 7));
+        let width = plan.rng.between(5, 11);
+        let height = plan.rng.between(4, 7);
         let room = random_area(plan, width, height, 1);
         let is_rock = |cell: Cell| !plan.level.contains(cell) || (!plan.fixed[cell] && !plan.is_passable(cell));
         if rooms.len() < MOST_ROOMS && room.grown(3).cells().all(is_rock) {
-            room.cells().for_each(|cell| plan.carve(cell));
+            for cell in room.cells() {
+                plan.carve(cell);
+            }
             rooms.push(room);
         }
     }
@@ -82,7 +90,9 @@ fn rooms(plan: &mut Plan) {
                 3 + (cell.x % 2 + cell.y % 2)
             }
         };
-        plan.route(from, |cell| cell == to, cost).into_iter().for_each(|cell| plan.carve(cell));
+        for cell in plan.route(from, |cell| cell == to, cost) {
+            plan.carve(cell);
+        }
     }
     hang_doors(plan, is_room_wall);
 }
@@ -102,13 +112,19 @@ fn hang_doors(plan: &mut Plan, is_doorway: impl Fn(Cell) -> bool) {
 /// A cellular automaton.
 fn caves(plan: &mut Plan) {
     let mut open = Grid::new(SIZE.0, SIZE.1, false);
-    open.cells().for_each(|cell| open[cell] = plan.level.is_interior(cell) && plan.rng.chance(0.53));
+    for cell in open.cells() {
+        open[cell] = plan.level.is_interior(cell) && plan.rng.chance(0.53);
+    }
     for _ in 0..4 {
         let before = open.clone();
         let open_near = |cell: Cell| cell.square(1).filter(|&near| before.get(near) == Some(&true)).count();
-        open.cells().for_each(|cell| open[cell] = open_near(cell) >= 5);
+        for cell in open.cells() {
+            open[cell] = open_near(cell) >= 5;
+        }
     }
-    open.cells().filter(|&cell| open[cell]).for_each(|cell| plan.carve(cell));
+    for cell in open.cells().filter(|&cell| open[cell]) {
+        plan.carve(cell);
+    }
 }
 
 /// Halls that share their walls, made by splitting the level again and again.
@@ -139,20 +155,25 @@ fn hold(plan: &mut Plan) {
         let has_columns = hall.width >= 9 && hall.height >= 7;
         let is_column =
             |Cell { x, y }: Cell| has_columns && x % 3 == 2 && x < hall.width - 2 && (y == 2 || y == hall.height - 3);
-        hall.cells().filter(|&cell| !is_uncut && !is_column(cell - hall.corner)).for_each(|cell| plan.carve(cell));
+        for cell in hall.cells().filter(|&cell| !is_uncut && !is_column(cell - hall.corner)) {
+            plan.carve(cell);
+        }
     }
     for wall in &partitions {
         let mut gaps: Vec<Cell> =
             wall.cells().filter(|&cell| sides(cell).filter(|&side| plan.level.is_open(side)).count() == 2).collect();
         plan.rng.shuffle(&mut gaps);
-        gaps.into_iter().take(1 + (wall.width + wall.height) as usize / 14).for_each(|cell| plan.carve(cell));
+        for cell in gaps.into_iter().take(1 + (wall.width + wall.height) as usize / 14) {
+            plan.carve(cell);
+        }
     }
     hang_doors(plan, |cell| partitions.iter().any(|wall| wall.steps_to(cell) == 0));
 }
 
 /// Great ragged hollows, too wide for a torch to cross, joined by winding ways.
 fn deep(plan: &mut Plan) {
-    let (ragged, winding) = (plan.noise(3), plan.noise(3));
+    let ragged = plan.noise(3);
+    let winding = plan.noise(3);
     let mut centres: Vec<Cell> = Vec::new();
     for _ in 0..60 {
         let centre = random_area(plan, 1, 1, 5).corner;
@@ -171,9 +192,9 @@ fn deep(plan: &mut Plan) {
         earlier.sort_by_key(|other| other.distance_squared(centre));
         for to in earlier.into_iter().take(1 + done % 2) {
             for cell in plan.route(centre, |cell| cell == to, |cell| 1 + (winding(cell).abs() * 12.0) as i32) {
-                [cell, cell + Cell::new(i32::from(ragged(cell) > 0.0), 0)]
-                    .into_iter()
-                    .for_each(|cell| plan.carve(cell));
+                for cell in [cell, cell + Cell::new(i32::from(ragged(cell) > 0.0), 0)] {
+                    plan.carve(cell);
+                }
             }
         }
     }
@@ -186,7 +207,8 @@ fn place_stairs(plan: &mut Plan, leads_down: bool) {
     let roomy: Vec<Cell> = plan.level.cells().filter(|&cell| is_roomy(plan, cell)).collect();
     let start =
         plan.rng.pick(&roomy).copied().or(plan.level.cells().find(|&cell| plan.is_loose(cell))).unwrap_or_default();
-    let (rules, wall) = (plan.catalog.rules.clone(), plan.region.wall.clone());
+    let rules = plan.catalog.rules.clone();
+    let wall = plan.region.wall.clone();
     plan.carve(start);
     plan.level.start = start;
     plan.join_all(start, Some(&wall));
@@ -201,11 +223,13 @@ fn place_stairs(plan: &mut Plan, leads_down: bool) {
     if leads_down {
         plan.set(end, &rules.stairs_down);
     }
-    (plan.fixed[start], plan.fixed[end]) = (true, true);
+    plan.fixed[start] = true;
+    plan.fixed[end] = true;
 }
 
 fn open_sinkholes(plan: &mut Plan) {
-    let (ragged, region) = (plan.noise(2), plan.region.clone());
+    let ragged = plan.noise(2);
+    let region = plan.region.clone();
     let roomy: Vec<Cell> =
         plan.level.cells().filter(|&cell| cell.square(1).all(|near| plan.level.is_open(near))).collect();
     for _ in 0..region.sinkholes {

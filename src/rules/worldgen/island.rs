@@ -1,7 +1,11 @@
 //! The island: its buildings are sited first, and the land is raised around them.
 
 use super::plan::{Area, Plan};
-use crate::rules::prelude::*;
+use crate::{
+    content::{Catalog, RegionDef, Site, VaultDef},
+    model::{Cell, Rng},
+};
+use std::sync::Arc;
 
 const SIZE: (i32, i32) = (76, 56);
 
@@ -10,7 +14,9 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
     plan.level.start = Cell::new(SIZE.0 / 2, SIZE.1 / 2);
     let sites = choose_sites(&mut plan);
     raise_land(&mut plan, &sites);
-    sites.iter().for_each(|(vault, area)| plan.stamp(vault, area.corner));
+    for (vault, area) in sites.iter() {
+        plan.draw_vault(vault, area.corner);
+    }
     let ground =
         region.bands.iter().max_by(|a, b| a.above.total_cmp(&b.above)).map_or(&region.floor, |band| &band.terrain);
     plan.lay_patches(ground);
@@ -26,7 +32,9 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
             _ => 4 + (rough(cell).abs() * 6.0) as i32,
         };
         let start = plan.level.start;
-        plan.route(from, |cell| cell == start, cost).into_iter().for_each(|cell| plan.set(cell, road));
+        for cell in plan.route(from, |cell| cell == start, cost) {
+            plan.set(cell, road);
+        }
     }
     plan
 }
@@ -72,7 +80,9 @@ fn from_middle(cell: Cell) -> f32 {
 }
 
 fn raise_land(plan: &mut Plan, sites: &[(Arc<VaultDef>, Area)]) {
-    let (broad, fine, region) = (plan.noise(11), plan.noise(4), plan.region.clone());
+    let broad = plan.noise(11);
+    let fine = plan.noise(4);
+    let region = plan.region.clone();
     for cell in plan.level.cells() {
         let rough = 0.13 * broad(cell) + 0.04 * fine(cell);
         // Firm under a building, and the more ragged the further from it.

@@ -1,10 +1,24 @@
 //! A level being drawn, and the tools that every generator shares.
 
-use crate::rules::prelude::*;
+use crate::{
+    content::{Catalog, Legend, Look, RegionDef, TerrainDef, TerrainId, VaultDef},
+    model::{Cell, Direction, Grid, Level, Rng},
+};
 use fastnoise_lite::FastNoiseLite;
 use pathfinding::prelude::{bfs_reach, dijkstra};
+use std::sync::Arc;
 
 const STRAIGHT: [Direction; 4] = [Direction::N, Direction::E, Direction::S, Direction::W];
+const RING: [Direction; 8] = [
+    Direction::N,
+    Direction::NE,
+    Direction::E,
+    Direction::SE,
+    Direction::S,
+    Direction::SW,
+    Direction::W,
+    Direction::NW,
+];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Area {
@@ -110,7 +124,7 @@ impl Plan {
         move |cell| noise.get_noise_2d(cell.x as f32, cell.y as f32)
     }
 
-    pub fn stamp(&mut self, vault: &VaultDef, corner: Cell) {
+    pub fn draw_vault(&mut self, vault: &VaultDef, corner: Cell) {
         let region = self.region.clone();
         for (y, row) in (0..).zip(&vault.rows) {
             for (x, glyph) in (0..).zip(row.chars()) {
@@ -127,7 +141,9 @@ impl Plan {
                     continue;
                 }
                 self.set(cell, entry.and_then(|entry| entry.under.as_ref()).unwrap_or(&region.floor));
-                terrain.into_iter().for_each(|terrain| self.set(cell, terrain));
+                if let Some(terrain) = terrain {
+                    self.set(cell, terrain);
+                }
                 self.level.set_sky(cell, entry.is_some_and(|entry| entry.sky));
                 self.fixed[cell] = true;
                 if let Some(entry) = entry {
@@ -156,15 +172,21 @@ impl Plan {
         let (width, height) = self.level.size();
         let mut done = Grid::new(width, height, false);
         let mut joined = done.clone();
-        self.joined_to(origin).into_iter().for_each(|cell| joined[cell] = true);
+        for cell in self.joined_to(origin) {
+            joined[cell] = true;
+        }
         for cell in self.level.cells() {
             if joined[cell] || done[cell] || !self.is_passable(cell) {
                 continue;
             }
             let part = self.joined_to(cell);
-            part.iter().for_each(|&cell| done[cell] = true);
+            for &cell in &part {
+                done[cell] = true;
+            }
             if let Some(filler) = filler.filter(|_| part.len() < CRANNY && part.iter().all(|&cell| !self.fixed[cell])) {
-                part.iter().for_each(|&cell| self.set(cell, filler));
+                for &cell in &part {
+                    self.set(cell, filler);
+                }
                 continue;
             }
             for step in self.route(cell, |cell| joined[cell], |cell| if self.is_passable(cell) { 1 } else { 4 }) {
@@ -172,7 +194,9 @@ impl Plan {
                     self.carve(step);
                 }
             }
-            self.joined_to(origin).into_iter().for_each(|cell| joined[cell] = true);
+            for cell in self.joined_to(origin) {
+                joined[cell] = true;
+            }
         }
     }
 
@@ -216,8 +240,7 @@ impl Plan {
 
     /// Whether the open cells around this one form a single arc, with no door among them.
     fn can_be_walked_round(&self, cell: Cell) -> bool {
-        use Direction::*;
-        let ring = [N, NE, E, SE, S, SW, W, NW].map(|direction| cell + direction.offset());
+        let ring = RING.map(|direction| cell + direction.offset());
         let is_open = |at: usize| self.level.is(ring[at % 8], |terrain| !terrain.solid && !terrain.hazard);
         let is_way = |&near: &Cell| {
             self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some())

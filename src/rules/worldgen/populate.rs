@@ -1,7 +1,16 @@
 //! Puts a drawn level in play, with its creatures and items.
 
 use super::plan::Plan;
-use crate::rules::prelude::*;
+use crate::{
+    content::{Behaviour, Container, CreatureDef, ItemDef, ItemOrTag, Legend},
+    model::{Alertness, Cell, Creatures, GameState, Rng, goal, last_depth, make_item},
+    rules::{
+        inventory::{hand_over, put_on_floor},
+        spawning::{make_creature, make_loot, pick_item, random_item, random_species},
+    },
+};
+use bevy::ecs::prelude::World;
+use std::sync::Arc;
 
 /// Nothing hostile starts this near the way in.
 const SAFE_DISTANCE: i32 = 9;
@@ -12,12 +21,14 @@ pub fn populate(world: &mut World, plan: Plan) {
     let mut spots = plan.joined_to(plan.level.start);
     spots.retain(|&cell| !plan.fixed[cell] && plan.level.is_plain(cell));
     let Plan { catalog, region, level, mut rng, orders, far_end, .. } = plan;
-    let (depth, start, rng) = (level.depth, level.start, &mut rng);
+    let depth = level.depth;
+    let start = level.start;
+    let rng = &mut rng;
     world.insert_resource(level);
     let leave = |world: &mut World, def: Option<Arc<ItemDef>>, rng: &mut Rng| {
         if let Some(def) = def {
-            let item = make_found(world, &def, rng);
-            lay(world, item, rng.pick(&spots).copied().unwrap_or(start));
+            let item = make_loot(world, &def, rng);
+            put_on_floor(world, item, rng.pick(&spots).copied().unwrap_or(start));
         }
     };
 
@@ -40,8 +51,8 @@ pub fn populate(world: &mut World, plan: Plan) {
     if let Some(end) = far_end {
         let is_last = depth == last_depth(world);
         if let Some(goal) = goal(world).cloned().filter(|_| is_last) {
-            let goal = make_item(world, Item::new(goal, 1));
-            lay(world, goal, end);
+            let goal = make_item(world, goal, 1);
+            put_on_floor(world, goal, end);
         }
         let ends_region = is_last || catalog.region(depth + 1).is_none_or(|next| next.id != region.id);
         if let Some(guardian) = region.guardian.as_ref().filter(|_| ends_region) {
@@ -59,38 +70,39 @@ pub fn populate(world: &mut World, plan: Plan) {
             .iter()
             .find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
         for _ in 0..pack.unwrap_or(1).min(left.max(2)) {
-            settle_creature(world, &species, lair, rng);
+            place_creature(world, &species, lair, rng);
             left -= 1;
         }
     }
 }
 
-fn settle_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
+fn place_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
     let keeps_watch = species.is_peaceful()
         || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
     if let Some(creature) = make_creature(world, species, cell, rng)
         && !keeps_watch
         && rng.chance(ASLEEP_CHANCE)
     {
-        world.creature_mut(creature).mind.mood = Mood::Asleep;
+        world.creature_mut(creature).mind.mood = Alertness::Asleep;
     }
 }
 
 /// Places what a vault's legend asks for in one cell, and returns the key that it needs, if any.
 fn fill_order(world: &mut World, cell: Cell, order: &Legend, rng: &mut Rng) -> Option<ItemOrTag> {
-    let (catalog, depth) = (world.catalog().clone(), world.level().depth);
+    let catalog = world.catalog().clone();
+    let depth = world.level().depth;
     let named = order.creature.as_ref().map(|id| catalog.creature(id).clone());
     if let Some(species) = named.or_else(|| order.monster.then(|| random_species(&catalog, depth + 1, rng)).flatten()) {
-        settle_creature(world, &species, cell, rng);
+        place_creature(world, &species, cell, rng);
     }
     let def = order.item.as_ref().and_then(|what| pick_item(&catalog, what.as_str(), depth, rng));
     let chest = def.as_ref().and_then(|def| {
-        let item = make_found(world, def, rng);
-        Some(lay(world, item, cell)).filter(|_| def.has::<Container>())
+        let item = make_loot(world, def, rng);
+        Some(put_on_floor(world, item, cell)).filter(|_| def.has::<Container>())
     });
     for _ in 0..order.loot {
         if let Some(def) = random_item(&catalog, depth + LOOT_DEPTH_BONUS, rng) {
-            let item = make_found(world, &def, rng);
+            let item = make_loot(world, &def, rng);
             hand_over(world, item, chest, cell);
         }
     }

@@ -2,11 +2,14 @@
 
 use crate::{
     content::Trait,
-    model::{
-        Cell, Creatures, Items, Mood, OtherLevels, State, StoredCreature, Telling, Tone, carries_goal, conjure,
-        free_cell_near, is_witnessed, last_depth, random_species, reachable, remove_creature, streams, who,
+    model::{Alertness, Cell, Creatures, GameState, Items, Logging, Tone, last_depth, reachable, rng_streams},
+    rules::{
+        creatures,
+        lighting::{is_witnessed, sight, who},
+        movement::free_cell_near,
+        spawning::{random_species, remove_creature, spawn_summoned},
+        storage::{OtherLevels, StoredCreature},
     },
-    rules::creatures,
 };
 use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
@@ -20,7 +23,7 @@ pub fn take_followers(world: &mut World) -> Vec<StoredCreature> {
     let follows = |&other: &Entity| {
         let mind = &world.creature(other).mind;
         let is_held_back = [Trait::Stunned, Trait::Afraid].into_iter().any(|state| world.has_trait(other, state));
-        let is_keen = mind.mood == Mood::Hunting && !mind.still && !mind.has_stolen && !is_held_back;
+        let is_keen = mind.mood == Alertness::Hunting && !mind.still && !mind.has_stolen && !is_held_back;
         world.is_enemy(other) && is_keen && creatures::can_move(world, other)
     };
     let beside = world.cell(world.player()).neighbours().filter_map(|cell| world.occupant(cell));
@@ -52,26 +55,21 @@ pub fn place_followers(world: &mut World, followers: Vec<StoredCreature>, left_d
     }
 }
 
-pub fn note_goal_taken(world: &mut World) {
-    if !world.run().hunted && carries_goal(world) {
-        world.run_mut().hunted = true;
-    }
-}
-
 /// Whoever has once held the goal draws creatures from the deep, wherever they have put it since.
 pub fn send_hunters(world: &mut World) {
-    let (catalog, run) = (world.catalog().clone(), world.run());
-    if run.arena || run.turn % catalog.rules.hunter_turns != 0 || !run.hunted {
+    let run = world.run();
+    if !run.hunted || run.arena || run.turn % world.catalog().rules.hunter_turns != 0 {
         return;
     }
+    let catalog = world.catalog().clone();
     let here = world.cell(world.player());
     let is_lair = |cell: &Cell| {
-        HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !world.sight().shows(*cell)
+        HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !sight(world).shows(*cell)
     };
     let lairs: Vec<Cell> = reachable(world.level(), here).take(600).filter(is_lair).collect();
     let depth = world.level().depth.max(last_depth(world) * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
-    let rng = &mut streams(world).creatures;
+    let rng = &mut rng_streams(world).creatures;
     if let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
-        conjure(world, &species, lair);
+        spawn_summoned(world, &species, lair);
     }
 }

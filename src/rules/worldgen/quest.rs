@@ -2,9 +2,11 @@
 
 use crate::{
     content::{ItemId, Stairs},
-    model::{
-        Creatures, Item, Items, OtherLevels, State, StoredItem, change_terrain, goal, last_depth, lay, make_item,
-        reachable,
+    model::{Creatures, GameState, Items, goal, last_depth, make_item, reachable},
+    rules::{
+        inventory::put_on_floor,
+        storage::{OtherLevels, StoredItem},
+        terrain::change_terrain,
     },
 };
 use bevy::ecs::prelude::World;
@@ -23,7 +25,8 @@ fn exists(world: &World, id: &ItemId) -> bool {
 
 /// With the goal nowhere, the last level gets it again, and a level above that gets stairs if it has none.
 pub fn keep_goal_attainable(world: &mut World) {
-    let (run, level) = (world.run(), world.level());
+    let run = world.run();
+    let level = world.level();
     let is_last = level.depth >= last_depth(world);
     if run.arena || run.is_over() || level.depth == 0 || (!is_last && level.stairs(Stairs::Down).is_some()) {
         return;
@@ -32,8 +35,8 @@ pub fn keep_goal_attainable(world: &mut World) {
     let plain = reachable(level, world.cell(world.player())).filter(|&cell| level.is_plain(cell));
     let Some(far_end) = plain.last() else { return };
     if is_last {
-        let item = make_item(world, Item::new(goal, 1));
-        lay(world, item, far_end);
+        let item = make_item(world, goal, 1);
+        put_on_floor(world, item, far_end);
     } else {
         change_terrain(world, far_end, &world.catalog().rules.stairs_down.clone());
     }

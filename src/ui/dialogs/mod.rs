@@ -3,15 +3,25 @@
 mod new_run;
 mod options;
 mod pack;
-mod reading;
+mod pages;
 mod talk;
 mod title;
 
-use super::*;
 pub use title::backdrop;
 
+use super::{
+    Gui, hud,
+    theme::{GOLD, INK, WOOD, small},
+    widgets::{Dragged, Row, item_state_text, scroll_area},
+};
+use crate::{
+    play::{Dialog, Intent, MenuEntry},
+    seen::{Action, Ending, Game, Icon, MissingContent, SeenItem, Serial},
+};
+use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2, vec2};
+
 #[derive(Default)]
-pub struct Kept {
+pub struct DialogState {
     new_run: Option<new_run::NewRun>,
     /// What is typed in the open dialog's one field.
     field: String,
@@ -19,24 +29,24 @@ pub struct Kept {
     last: Option<Dialog>,
 }
 
-pub fn show(ctx: &Context, desk: &mut Desk, kept: &mut Kept) {
-    let dialog = desk.sitting.dialog().cloned();
-    let is_new = std::mem::replace(&mut kept.last, dialog.clone()) != dialog;
+pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
+    let dialog = gui.ui_state.dialog().cloned();
+    let is_new = std::mem::replace(&mut state.last, dialog.clone()) != dialog;
     if is_new {
-        (kept.field, kept.new_run) = Default::default();
+        (state.field, state.new_run) = Default::default();
     }
-    drag_ghost(ctx, desk);
+    drag_ghost(ctx, gui);
     let Some(dialog) = dialog else { return };
     let (heading, width) = match &dialog {
-        Dialog::Title => return title::menu(ctx, desk),
+        Dialog::Title => return title::menu(ctx, gui),
         Dialog::NewGame => ("New run", 720.0),
         Dialog::Menu => ("Menu", 380.0),
         Dialog::Pack => ("Pack", 960.0),
         Dialog::Pick(pick) => (pick.question(), 460.0),
-        Dialog::Talk { with, .. } if talk::trades(desk, *with) => ("Trade", 800.0),
+        Dialog::Talk { with, .. } if talk::trades(gui, *with) => ("Trade", 800.0),
         Dialog::Talk { .. } => ("Talk", 480.0),
-        Dialog::Gift => ("A new level", 380.0),
-        Dialog::Call(_) => ("Name it", 380.0),
+        Dialog::LevelUp => ("A new level", 380.0),
+        Dialog::NameItem(_) => ("Name it", 380.0),
         Dialog::Map => ("Map", 860.0),
         Dialog::Log => ("Messages", 700.0),
         Dialog::Discoveries => ("Discoveries", 700.0),
@@ -47,105 +57,107 @@ pub fn show(ctx: &Context, desk: &mut Desk, kept: &mut Kept) {
         Dialog::Import => ("Import", 480.0),
         Dialog::Missing => ("Missing content", 480.0),
         Dialog::ConfirmWorkshop => ("Workshop", 420.0),
-        Dialog::Ending if desk.glance.status.ending == Some(Ending::Won) => ("The lamp is lit", 460.0),
+        Dialog::Ending if gui.cache.status.ending == Some(Ending::Won) => ("The lamp is lit", 460.0),
         Dialog::Ending => ("You have died", 460.0),
     };
     let room = ctx.viewport_rect().size() - Vec2::splat(36.0);
     let height = (room.y - 40.0).min(620.0);
     let id = egui::Id::new(heading);
     let modal = egui::Modal::new(id).area(egui::Modal::default_area(id).fade_in(false));
-    let shown = modal.frame(desk.colors.dialog_frame()).backdrop_color(INK.gamma_multiply(0.55)).show(ctx, |ui| {
+    let shown = modal.frame(gui.colors.dialog_frame()).backdrop_color(INK.gamma_multiply(0.55)).show(ctx, |ui| {
         ui.set_width(room.x.min(width));
-        header(ui, desk, heading, Intent::Cancel);
+        header(ui, gui, heading, Intent::Cancel);
         match &dialog {
-            Dialog::Pack => pack::show(ui, desk, height),
-            Dialog::Talk { with, line, selling } => talk::show(ui, desk, (*with, line, *selling), height),
-            Dialog::NewGame => kept.new_run.get_or_insert_with(|| new_run::NewRun::of(desk)).show(ui, desk, height),
-            Dialog::Map => hud::minimap::large(ui, desk, height),
+            Dialog::Pack => pack::show(ui, gui, height),
+            Dialog::Talk { with, line, selling } => talk::show(ui, gui, (*with, line, *selling), height),
+            Dialog::NewGame => state.new_run.get_or_insert_with(|| new_run::NewRun::of(gui)).show(ui, gui, height),
+            Dialog::Map => hud::minimap::large(ui, gui, height),
             _ => {
-                scrolling(heading, height).stick_to_bottom(dialog == Dialog::Log).show(ui, |ui| {
-                    if desk.sitting.scroll != 0.0 {
-                        ui.scroll_with_delta(vec2(0.0, -20.0 * desk.sitting.scroll));
+                scroll_area(heading, height).stick_to_bottom(dialog == Dialog::Log).show(ui, |ui| {
+                    if gui.ui_state.scroll != 0.0 {
+                        ui.scroll_with_delta(vec2(0.0, -20.0 * gui.ui_state.scroll));
                     }
-                    contents(ui, desk, &dialog, &mut kept.field, is_new);
+                    contents(ui, gui, &dialog, &mut state.field, is_new);
                 });
             }
         }
     });
     if dialog != Dialog::NewGame && dialog != Dialog::Ending {
-        desk.ask_if_clicked(&shown.backdrop_response, Intent::Cancel);
+        gui.send_if_clicked(&shown.backdrop_response, Intent::Cancel);
     }
 }
 
-pub fn header(ui: &mut Ui, desk: &mut Desk, heading: &str, close: Intent) {
+pub fn header(ui: &mut Ui, gui: &mut Gui, heading: &str, close: Intent) {
     ui.horizontal(|ui| {
-        desk.pictures.heading(ui, heading, 2.0, GOLD);
+        gui.textures.heading(ui, heading, 2.0, GOLD);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let (rect, response) = ui.allocate_exact_size(Vec2::splat(32.0), Sense::CLICK);
-            desk.slot(ui, rect, &response, None, ["", ""]);
-            desk.pictures.icon(ui, &Icon::mark("icon_close"), rect.shrink(8.0), Color32::WHITE);
-            desk.ask_if_clicked(&response, close);
+            gui.slot(ui, rect, &response, None, ["", ""]);
+            gui.textures.icon(ui, &Icon::mark("icon_close"), rect.shrink(8.0), Color32::WHITE);
+            gui.send_if_clicked(&response, close);
         });
     });
     ui.add_space(2.0);
 }
 
-fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &Dialog, field: &mut String, is_new: bool) {
+fn contents(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog, field: &mut String, is_new: bool) {
     match dialog {
-        Dialog::Call(item) => return call(ui, desk, *item, field, is_new),
-        Dialog::Log => return desk.messages(ui, 500),
-        Dialog::Discoveries => return reading::discoveries(ui, desk),
-        Dialog::Help => return reading::help(ui, desk),
-        Dialog::PastRuns => return reading::past_runs(ui, desk),
-        Dialog::Settings => return options::settings(ui, desk),
-        Dialog::Keys(waiting) => return options::keys(ui, desk, *waiting),
-        Dialog::Import => return options::import(ui, desk, field, is_new),
-        Dialog::Ending => reading::ending(ui, desk),
+        Dialog::NameItem(item) => return name_item(ui, gui, *item, field, is_new),
+        Dialog::Log => return gui.messages(ui, 500),
+        Dialog::Discoveries => return pages::discoveries(ui, gui),
+        Dialog::Help => return pages::help(ui, gui),
+        Dialog::PastRuns => return pages::past_runs(ui, gui),
+        Dialog::Settings => return options::settings(ui, gui),
+        Dialog::Keys(waiting) => return options::keys(ui, gui, *waiting),
+        Dialog::Import => return options::import(ui, gui, field, is_new),
+        Dialog::Ending => pages::ending(ui, gui),
         Dialog::Menu => {
-            desk.aside(ui, format!("Seed {}", desk.glance.status.seed.0));
-            storage_risk(ui, desk);
+            gui.weak_text(ui, format!("Seed {}", gui.cache.status.seed.0));
+            storage_risk(ui, gui);
         }
         Dialog::Missing => {
-            let missing = desk.keeper.incomplete.as_ref().and_then(Game::missing);
+            let missing = gui.saves.incomplete.as_ref().and_then(Game::missing);
             ui.add(egui::Label::new(missing.map(MissingContent::to_string).unwrap_or_default()).wrap());
-            desk.aside(ui, "If you play on, what is missing waits unchanged, and comes back when its mod does.");
+            gui.weak_text(ui, "If you play on, what is missing waits unchanged, and comes back when its mod does.");
         }
         Dialog::ConfirmWorkshop => {
             let warning = "The workshop shows hidden facts. Once it is opened, this run is unscored for good.";
             ui.add(egui::Label::new(warning).wrap());
         }
-        Dialog::Gift => desk.aside(ui, format!("You are now level {}. Choose what grows.", desk.glance.status.level)),
+        Dialog::LevelUp => {
+            gui.weak_text(ui, format!("You are now level {}. Choose what grows.", gui.cache.status.level))
+        }
         _ => {}
     }
-    offers(ui, desk, dialog);
+    entries(ui, gui, dialog);
 }
 
-fn storage_risk(ui: &mut Ui, desk: &Desk) {
-    if let Some(risk) = desk.keeper.store.risk() {
+fn storage_risk(ui: &mut Ui, gui: &Gui) {
+    if let Some(risk) = gui.saves.store.risk() {
         let advice = format!("{risk} An exported save is safe.");
         ui.add(egui::Label::new(RichText::new(advice).font(small()).color(GOLD)).wrap());
     }
 }
 
 /// The list that the keys choose from too.
-fn offers(ui: &mut Ui, desk: &mut Desk, dialog: &Dialog) {
-    let offers = dialog.choices(desk.seen, desk.keeper);
-    let highlighted = desk.sitting.highlighted(offers.len());
+fn entries(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog) {
+    let entries = dialog.choices(gui.seen, gui.saves);
+    let highlighted = gui.ui_state.highlighted(entries.len());
     ui.spacing_mut().item_spacing.y = 1.0;
-    if offers.is_empty() {
+    if entries.is_empty() {
         ui.label("You have nothing that would do.");
     }
-    for (place, offer) in offers.iter().enumerate() {
-        let response = offer_row(ui, desk, offer, place == highlighted);
-        if let Some(item) = offer.item.as_ref().filter(|_| response.hovered() && !desk.sitting.touch) {
-            card_beside(ui, desk, item);
+    for (index, entry) in entries.iter().enumerate() {
+        let response = entry_row(ui, gui, entry, index == highlighted);
+        if let Some(item) = entry.item.as_ref().filter(|_| response.hovered() && !gui.ui_state.touch) {
+            card_beside(ui, gui, item);
         }
-        desk.ask_if_clicked(&response, offer.intent.clone());
+        gui.send_if_clicked(&response, entry.intent.clone());
     }
 }
 
 /// Describes an item beside the dialog, where there is room. A tooltip would cover the list.
-fn card_beside(ui: &Ui, desk: &mut Desk, item: &SeenItem) {
+fn card_beside(ui: &Ui, gui: &mut Gui, item: &SeenItem) {
     const GAP: f32 = 28.0;
     let screen = ui.ctx().viewport_rect();
     let corner = pos2(ui.max_rect().right() + GAP, ui.clip_rect().top().max(ui.max_rect().top()));
@@ -153,27 +165,27 @@ fn card_beside(ui: &Ui, desk: &mut Desk, item: &SeenItem) {
     if width >= 170.0 {
         let area = egui::Area::new("card".into()).order(egui::Order::Tooltip).interactable(false).fade_in(false);
         area.fixed_pos(corner).show(ui.ctx(), |ui| {
-            desk.colors.card(WOOD).show(ui, |ui| {
+            gui.colors.card(WOOD).show(ui, |ui| {
                 ui.set_width(width);
-                desk.item_card(ui, item);
+                gui.item_card(ui, item);
             })
         });
     }
 }
 
-fn offer_row(ui: &mut Ui, desk: &mut Desk, offer: &Offer, highlighted: bool) -> Response {
-    let state = offer.item.as_ref().map(state_of).unwrap_or_default();
-    let aside =
-        [state.as_str(), &offer.aside].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
-    let plain = Row { text: &offer.label, aside: &aside, ..Row::default() };
-    desk.row(
+fn entry_row(ui: &mut Ui, gui: &mut Gui, entry: &MenuEntry, highlighted: bool) -> Response {
+    let state = entry.item.as_ref().map(item_state_text).unwrap_or_default();
+    let detail =
+        [state.as_str(), &entry.detail].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
+    let plain = Row { text: &entry.label, detail: &detail, ..Row::default() };
+    gui.row(
         ui,
-        Row { key: offer.key, highlighted, ..offer.item.as_ref().map_or(plain, |item| Row::of_item(item, &aside)) },
+        Row { key: entry.key, highlighted, ..entry.item.as_ref().map_or(plain, |item| Row::of_item(item, &detail)) },
     )
 }
 
 /// A field that has the keyboard from the start. Returns whether it was sent, by Enter or by its button.
-fn ask_for_text(ui: &mut Ui, desk: &mut Desk, field: egui::TextEdit, button: &str, is_new: bool) -> bool {
+fn text_prompt(ui: &mut Ui, gui: &mut Gui, field: egui::TextEdit, button: &str, is_new: bool) -> bool {
     let response = ui.add(field.desired_width(f32::INFINITY).margin(6));
     if is_new || ui.is_sizing_pass() || ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
         response.request_focus();
@@ -181,25 +193,27 @@ fn ask_for_text(ui: &mut Ui, desk: &mut Desk, field: egui::TextEdit, button: &st
     let pressed = |key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
     let is_sent = pressed(egui::Key::Enter);
     if pressed(egui::Key::Escape) {
-        desk.ask(Intent::Cancel);
+        gui.send(Intent::Cancel);
     }
     ui.button(button).clicked() || is_sent
 }
 
-fn call(ui: &mut Ui, desk: &mut Desk, item: Serial, note: &mut String, is_new: bool) {
-    desk.seen.item(item).into_iter().for_each(|item| desk.item_name(ui, &item));
-    desk.aside(ui, "The name goes on everything that looks like this. Leave it empty to take a name off.");
-    if ask_for_text(ui, desk, egui::TextEdit::singleline(note).char_limit(40), "Name it", is_new) {
-        desk.ask(Intent::Act(Action::Call { item, note: note.trim().into() }));
+fn name_item(ui: &mut Ui, gui: &mut Gui, item: Serial, note: &mut String, is_new: bool) {
+    if let Some(item) = gui.seen.item(item) {
+        gui.item_name(ui, &item);
+    }
+    gui.weak_text(ui, "The name goes on everything that looks like this. Leave it empty to take a name off.");
+    if text_prompt(ui, gui, egui::TextEdit::singleline(note).char_limit(40), "Name it", is_new) {
+        gui.send(Intent::Act(Action::Call { item, note: note.trim().into() }));
     }
 }
 
-fn drag_ghost(ctx: &Context, desk: &mut Desk) {
+fn drag_ghost(ctx: &Context, gui: &mut Gui) {
     if let Some((dragged, at)) = egui::DragAndDrop::payload::<Dragged>(ctx).zip(ctx.pointer_latest_pos()) {
         let layer = egui::UiBuilder::new()
             .layer_id(egui::LayerId::new(egui::Order::Tooltip, "dragged".into()))
             .max_rect(ctx.viewport_rect());
-        desk.pictures.icon(
+        gui.textures.icon(
             &Ui::new(ctx.clone(), "dragged".into(), layer),
             &dragged.0.icon,
             Rect::from_center_size(at, Vec2::splat(48.0)),

@@ -1,70 +1,80 @@
 //! Before a run: the portrait editor and the seed.
 
-use super::*;
+use crate::{
+    content::{Art, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
+    play::{Intent, random_seed},
+    seen::Seed,
+    ui::{
+        Gui,
+        theme::{GOLD, RED, small},
+        widgets::{child_ui, scroll_area},
+    },
+};
+use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Layout, RichText, Sense, Ui, Vec2, vec2};
 
 const NAME_WIDTH: f32 = 84.0;
-const MOST_NUDGE: i8 = 2;
+const MAX_NUDGE: i8 = 2;
 
 pub struct NewRun {
     face: Face,
     seed: String,
-    /// The place of the emotion that the portrait is shown with.
+    /// The index of the emotion that the portrait is shown with.
     emotion: usize,
 }
 
 impl NewRun {
-    pub fn of(desk: &Desk) -> NewRun {
-        let seed = desk.sitting.asked_seed.unwrap_or_else(random_seed);
-        NewRun { face: Face::random(desk.seen.art(), seed.0, None), seed: seed.0.to_string(), emotion: 0 }
+    pub fn of(gui: &Gui) -> NewRun {
+        let seed = gui.ui_state.requested_seed.unwrap_or_else(random_seed);
+        NewRun { face: Face::random(gui.seen.art(), seed.0, None), seed: seed.0.to_string(), emotion: 0 }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, height: f32) {
-        let art = desk.seen.art();
+    pub fn show(&mut self, ui: &mut Ui, gui: &mut Gui, height: f32) {
+        let art = gui.seen.art();
         let (_, whole) =
-            ui.allocate_space(vec2(ui.available_width(), height.min(if desk.is_narrow { 620.0 } else { 470.0 })));
-        let (first, second) = if desk.is_narrow {
+            ui.allocate_space(vec2(ui.available_width(), height.min(if gui.is_narrow { 620.0 } else { 470.0 })));
+        let (first, second) = if gui.is_narrow {
             whole.split_top_bottom_at_y(whole.top() + 215.0)
         } else {
             whole.split_left_right_at_x(whole.left() + 270.0)
         };
-        let side = if desk.is_narrow || height < 400.0 { 144.0 } else { 240.0 };
-        let layout = if desk.is_narrow { Layout::left_to_right(Align::Min) } else { Layout::top_down(Align::Min) };
-        scrolling("portrait", first.height()).show(
-            &mut within(ui, first.with_max_x(first.right() - if desk.is_narrow { 0.0 } else { 18.0 })),
+        let side = if gui.is_narrow || height < 400.0 { 144.0 } else { 240.0 };
+        let layout = if gui.is_narrow { Layout::left_to_right(Align::Min) } else { Layout::top_down(Align::Min) };
+        scroll_area("portrait", first.height()).show(
+            &mut child_ui(ui, first.with_max_x(first.right() - if gui.is_narrow { 0.0 } else { 18.0 })),
             |ui| {
                 ui.with_layout(layout, |ui| {
                     let (rect, portrait) = ui.allocate_exact_size(Vec2::splat(side + 4.0), Sense::CLICK);
                     self.emotion += usize::from(portrait.on_hover_cursor(egui::CursorIcon::PointingHand).clicked());
                     let emotion =
                         art.emotions.ids().nth(self.emotion % art.emotions.iter().len().max(1)).unwrap_or_default();
-                    desk.pictures.portrait(ui, (&self.face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);
-                    ui.vertical(|ui| self.setting_out(ui, desk));
+                    gui.textures.portrait(ui, (&self.face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);
+                    ui.vertical(|ui| self.start_controls(ui, gui));
                 });
             },
         );
-        scrolling("features", second.height()).show(&mut within(ui, second), |ui| self.features(ui, art));
+        scroll_area("features", second.height()).show(&mut child_ui(ui, second), |ui| self.features(ui, art));
     }
 
-    fn setting_out(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn start_controls(&mut self, ui: &mut Ui, gui: &mut Gui) {
         let wide = |ui: &mut Ui, button: egui::Button| ui.add_sized(vec2(ui.available_width(), 36.0), button);
         let seed = self.seed.trim().parse().map(Seed);
-        let begin = wide(ui, egui::Button::new(RichText::new("Begin").size(17.0).color(GOLD)).fill(desk.colors.chosen));
+        let begin = wide(ui, egui::Button::new(RichText::new("Begin").size(17.0).color(GOLD)).fill(gui.colors.chosen));
         if wide(ui, egui::Button::new("Randomise")).clicked() {
-            self.face = Face::random(desk.seen.art(), random_seed().0, None);
+            self.face = Face::random(gui.seen.art(), random_seed().0, None);
         }
         let field = ui.horizontal(|ui| {
             ui.label("Seed");
             ui.add(egui::TextEdit::singleline(&mut self.seed).char_limit(20).desired_width(f32::INFINITY).margin(5))
         });
-        let is_entered = desk.sitting.submitted
+        let is_entered = gui.ui_state.submitted
             || (field.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         match seed {
-            Ok(seed) if begin.clicked() || is_entered => desk.ask(Intent::Begin(seed, self.face.clone())),
-            Ok(_) if !desk.sitting.touch => desk.aside(ui, "Enter begins. Tab moves between the controls."),
+            Ok(seed) if begin.clicked() || is_entered => gui.send(Intent::BeginRun(seed, self.face.clone())),
+            Ok(_) if !gui.ui_state.touch => gui.weak_text(ui, "Enter begins. Tab moves between the controls."),
             Ok(_) => {}
             Err(_) => _ = ui.colored_label(RED, "A seed is a whole number."),
         }
-        if let Some(saved) = &desk.keeper.saved {
+        if let Some(saved) = &gui.saves.saved {
             ui.add(
                 egui::Label::new(
                     RichText::new(format!("This replaces your saved run ({saved}).")).font(small()).color(GOLD),
@@ -92,7 +102,7 @@ impl NewRun {
         for (&tint, name) in Tint::ALL.iter().zip(["Complexion", "Hair colour", "Eye colour", "Cloth"]) {
             let mut tones = art.tones_for(&face.template, tint);
             tones.dedup();
-            colour(ui, name, face.tones.entry(tint).or_default(), &tones);
+            color_row(ui, name, face.tones.entry(tint).or_default(), &tones);
         }
         for (layer, is_optional) in Face::LAYERS {
             let parts = art.parts_for(&face.template, layer).into_iter().map(|part| Some(part.id.clone()));
@@ -112,7 +122,7 @@ impl NewRun {
                 None => {}
             }
         }
-        let nudges: Vec<i8> = (-MOST_NUDGE..=MOST_NUDGE).collect();
+        let nudges: Vec<i8> = (-MAX_NUDGE..=MAX_NUDGE).collect();
         for (name, nudge) in [
             ("Eye spread", &mut face.eye_spread),
             ("Eye drop", &mut face.eye_drop),
@@ -160,13 +170,13 @@ fn cycle<T: PartialEq + Clone>(
         ui.add_sized(vec2(ui.available_width() - 44.0, 28.0), egui::Label::new(words(now)).truncate());
         isize::from(arrow(ui, "▸")) - isize::from(back)
     });
-    let place = options.iter().position(|option| option == now).unwrap_or(0) as isize;
-    options.get((place + step).rem_euclid(options.len().max(1) as isize) as usize).filter(|_| step != 0).cloned()
+    let index = options.iter().position(|option| option == now).unwrap_or(0) as isize;
+    options.get((index + step).rem_euclid(options.len().max(1) as isize) as usize).filter(|_| step != 0).cloned()
 }
 
 /// The arrows go through the usual tones, and the swatch opens a picker for any colour.
-fn colour(ui: &mut Ui, name: &str, color: &mut Rgb, tones: &[Rgb]) {
-    let place = tones.iter().position(|tone| tone == color).unwrap_or(0) + tones.len();
+fn color_row(ui: &mut Ui, name: &str, color: &mut Rgb, tones: &[Rgb]) {
+    let index = tones.iter().position(|tone| tone == color).unwrap_or(0) + tones.len();
     let step = labelled(ui, name, |ui| {
         let back = arrow(ui, "◂");
         ui.spacing_mut().interact_size = vec2(ui.available_width() - 44.0, 24.0);
@@ -175,6 +185,6 @@ fn colour(ui: &mut Ui, name: &str, color: &mut Rgb, tones: &[Rgb]) {
         isize::from(arrow(ui, "▸")) - isize::from(back)
     });
     if step != 0 && !tones.is_empty() {
-        *color = tones[place.saturating_add_signed(step) % tones.len()];
+        *color = tones[index.saturating_add_signed(step) % tones.len()];
     }
 }

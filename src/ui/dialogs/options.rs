@@ -1,9 +1,14 @@
 //! Settings, keys and importing.
 
-use super::*;
+use super::text_prompt;
+use crate::{
+    play::{Command, Dialog, Intent, Settings},
+    ui::{Gui, theme::GOLD},
+};
+use bevy_egui::egui::{self, RichText, Ui, vec2};
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let settings = &mut *desk.settings;
+pub fn settings(ui: &mut Ui, gui: &mut Gui) {
+    let settings = &mut *gui.settings;
     ui.spacing_mut().item_spacing.y = 8.0;
     ui.spacing_mut().slider_width = (ui.available_width() - 200.0).max(90.0);
     for (value, range, name) in [
@@ -24,22 +29,22 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         ui.checkbox(value, name);
     }
     ui.horizontal_wrapped(|ui| {
-        desk.ask_if_clicked(&ui.button("Keys"), Intent::Open(Dialog::Keys(None)));
-        desk.ask_if_clicked(&ui.button("Zoom in"), Intent::Command(Command::ZoomIn));
-        desk.ask_if_clicked(&ui.button("Zoom out"), Intent::Command(Command::ZoomOut));
+        gui.send_if_clicked(&ui.button("Keys"), Intent::Open(Dialog::Keys(None)));
+        gui.send_if_clicked(&ui.button("Zoom in"), Intent::Command(Command::ZoomIn));
+        gui.send_if_clicked(&ui.button("Zoom out"), Intent::Command(Command::ZoomOut));
         if ui.button("Show all hints again").clicked() {
-            desk.settings.hints_seen.clear();
+            gui.settings.hints_seen.clear();
         }
     });
     #[cfg(not(target_arch = "wasm32"))]
-    desk.aside(
+    gui.weak_text(
         ui,
         format!(
             "Mods go in {}. Each folder and zip there is loaded and watched.",
-            desk.keeper.store.folder.join("mods").display()
+            gui.saves.store.folder.join("mods").display()
         ),
     );
-    desk.aside(ui, "Drop a RON file on the game to load it as a mod.");
+    gui.weak_text(ui, "Drop a RON file on the game to load it as a mod.");
 }
 
 pub fn key_list(settings: &Settings, command: Command) -> String {
@@ -47,41 +52,41 @@ pub fn key_list(settings: &Settings, command: Command) -> String {
     if keys.is_empty() { "no key".into() } else { keys.join("  ") }
 }
 
-pub fn keys(ui: &mut Ui, desk: &mut Desk, waiting: Option<Command>) {
+pub fn keys(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
     ui.horizontal_wrapped(|ui| {
-        desk.aside(ui, "Choose a command, then press its new key.");
+        gui.weak_text(ui, "Choose a command, then press its new key.");
         if ui.button("Reset all").clicked() {
-            desk.settings.keys.clear();
+            gui.settings.keys.clear();
         }
     });
     for &command in Command::ALL {
-        let keys = if waiting == Some(command) { "press a key".into() } else { key_list(desk.settings, command) };
+        let keys = if waiting == Some(command) { "press a key".into() } else { key_list(gui.settings, command) };
         let button = egui::Button::new(command.label()).right_text(RichText::new(keys).monospace().color(GOLD));
         let response = ui.add(button.selected(waiting == Some(command)).min_size(vec2(ui.available_width(), 0.0)));
         if response.gained_focus() {
             response.scroll_to_me(None);
         }
         if waiting.is_none() {
-            desk.ask_if_clicked(&response, Intent::Open(Dialog::Keys(Some(command))));
+            gui.send_if_clicked(&response, Intent::Open(Dialog::Keys(Some(command))));
         }
     }
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-pub fn import(ui: &mut Ui, desk: &mut Desk, path: &mut String, is_new: bool) {
-    about_importing(ui, desk, "Drop a file on this window, or type its path.");
-    if ask_for_text(ui, desk, egui::TextEdit::singleline(path), "Open", is_new) {
-        desk.ask(Intent::OpenFile(path.trim().trim_matches(['"', '\'']).into()));
+pub fn import(ui: &mut Ui, gui: &mut Gui, path: &mut String, is_new: bool) {
+    about_importing(ui, gui, "Drop a file on this window, or type its path.");
+    if text_prompt(ui, gui, egui::TextEdit::singleline(path), "Open", is_new) {
+        gui.send(Intent::OpenFile(path.trim().trim_matches(['"', '\'']).into()));
     }
 }
 
 #[cfg(target_arch = "wasm32")]
-pub fn import(ui: &mut Ui, desk: &mut Desk, _: &mut String, _: bool) {
-    about_importing(ui, desk, "Drop a file on this page, or pick one.");
-    desk.file_button(ui, "Pick a file");
+pub fn import(ui: &mut Ui, gui: &mut Gui, _: &mut String, _: bool) {
+    about_importing(ui, gui, "Drop a file on this page, or pick one.");
+    gui.file_button(ui, "Pick a file");
 }
 
-fn about_importing(ui: &mut Ui, desk: &Desk, how: &str) {
+fn about_importing(ui: &mut Ui, gui: &Gui, how: &str) {
     ui.label(how);
-    desk.aside(ui, "A .save file becomes your saved run, in place of any that you have. A .ew replay is played back. A .ron file is loaded as a mod.");
+    gui.weak_text(ui, "A .save file becomes your saved run, in place of any that you have. A .ew replay is played back. A .ron file is loaded as a mod.");
 }

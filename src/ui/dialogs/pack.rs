@@ -1,51 +1,66 @@
 //! The pack: a paper doll, a tree of folders, and the description of one item.
 
-use super::*;
+use crate::{
+    content::{Label, Wear},
+    play::{Intent, default_verb, verb_key, verb_label},
+    seen::{Action, Folder, Seen, SeenItem, Tone, Verb, capitalized},
+    ui::{
+        Gui, NARROW,
+        theme::{BLOOD, BLUE, EMBER, GOLD, GREEN, INK, body, small},
+        widgets::{Dragged, Row, append, bar, child_ui, item_state_text, scroll_area},
+    },
+};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Response, RichText, Sense, Stroke, Ui, Vec2, vec2};
 
 const SLOT: f32 = 46.0;
 const DOLL_WIDTH: f32 = 4.0 * SLOT;
 const INDENT: f32 = 12.0;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, height: f32) {
-    let serials = desk.sitting.pack.items(desk.seen);
-    let view = &mut desk.sitting.pack;
+pub fn show(ui: &mut Ui, gui: &mut Gui, height: f32) {
+    let serials = gui.ui_state.pack.items(gui.seen);
+    let view = &mut gui.ui_state.pack;
     view.item = view.item.filter(|item| serials.contains(item)).or(serials.first().copied());
-    let (item, opened) = (view.item.and_then(|serial| desk.seen.item(serial)), view.opened);
+    let item = view.item.and_then(|serial| gui.seen.item(serial));
+    let opened = view.opened;
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), height));
     if whole.width() >= NARROW {
         let (left, rest) = whole.split_left_right_at_x(whole.left() + DOLL_WIDTH + 10.0);
         let (middle, right) = rest.split_left_right_at_fraction(0.56);
-        let mut left = within(ui, left.with_max_x(left.right() - 10.0));
-        scrolling("doll", height).show(&mut left, |ui| {
-            doll(ui, desk);
-            bearings(ui, desk);
+        let mut left = child_ui(ui, left.with_max_x(left.right() - 10.0));
+        scroll_area("doll", height).show(&mut left, |ui| {
+            doll(ui, gui);
+            gear_stats(ui, gui);
         });
-        list(&mut within(ui, middle.with_max_x(middle.right() - 12.0)), desk, false);
-        item.into_iter().for_each(|item| details(&mut within(ui, right), desk, &item));
+        list(&mut child_ui(ui, middle.with_max_x(middle.right() - 12.0)), gui, false);
+        if let Some(item) = item {
+            details(&mut child_ui(ui, right), gui, &item);
+        }
     } else if let Some(item) = item.filter(|_| opened) {
-        let mut ui = within(ui, whole);
-        desk.sitting.pack.opened = !ui.button("← All items").clicked();
-        details(&mut ui, desk, &item);
+        let mut ui = child_ui(ui, whole);
+        gui.ui_state.pack.opened = !ui.button("← All items").clicked();
+        details(&mut ui, gui, &item);
     } else {
-        list(&mut within(ui, whole), desk, true);
+        list(&mut child_ui(ui, whole), gui, true);
     }
 }
 
-fn choose(desk: &mut Desk, response: &Response, item: &SeenItem) {
+fn choose(gui: &mut Gui, response: &Response, item: &SeenItem) {
     response.dnd_set_drag_payload(Dragged(item.clone()));
     if response.clicked() {
-        let view = &mut desk.sitting.pack;
-        (view.item, view.chosen, view.opened) = (Some(item.serial), true, true);
+        let view = &mut gui.ui_state.pack;
+        view.item = Some(item.serial);
+        view.chosen = true;
+        view.opened = true;
     }
-    if let Some(verb) = response.double_clicked().then(|| usual_verb(desk.seen, item)).flatten() {
-        desk.ask(Intent::Verb(verb, item.serial));
+    if let Some(verb) = response.double_clicked().then(|| default_verb(gui.seen, item)).flatten() {
+        gui.send(Intent::Verb(verb, item.serial));
     }
 }
 
 /// Takes what is dropped on a widget, if `meaning` makes something of it.
-fn accept(ui: &Ui, desk: &mut Desk, response: &Response, meaning: impl Fn(Seen, &SeenItem) -> Option<Intent>) {
+fn drop_target(ui: &Ui, gui: &mut Gui, response: &Response, meaning: impl Fn(Seen, &SeenItem) -> Option<Intent>) {
     let Some(intent) =
-        egui::DragAndDrop::payload::<Dragged>(ui.ctx()).and_then(|dragged| meaning(desk.seen, &dragged.0))
+        egui::DragAndDrop::payload::<Dragged>(ui.ctx()).and_then(|dragged| meaning(gui.seen, &dragged.0))
     else {
         return;
     };
@@ -55,16 +70,18 @@ fn accept(ui: &Ui, desk: &mut Desk, response: &Response, meaning: impl Fn(Seen, 
         Stroke::new(if response.contains_pointer() { 2.0 } else { 1.0 }, GREEN),
         egui::StrokeKind::Inside,
     );
-    desk.intents.extend(response.dnd_release_payload::<Dragged>().map(|_| intent));
+    if response.dnd_release_payload::<Dragged>().is_some() {
+        gui.send(intent);
+    }
 }
 
-fn first_of(seen: Seen, item: &SeenItem, wanted: &[Verb]) -> Option<Intent> {
+fn first_allowed_verb(seen: Seen, item: &SeenItem, wanted: &[Verb]) -> Option<Intent> {
     let offered = seen.verbs(item);
     wanted.iter().find(|verb| offered.contains(verb)).map(|&verb| Intent::Verb(verb, item.serial))
 }
 
-fn doll(ui: &mut Ui, desk: &mut Desk) {
-    let slots = desk.seen.doll();
+fn doll(ui: &mut Ui, gui: &mut Gui) {
+    let slots = gui.seen.doll();
     let (columns, rows) =
         slots.iter().fold((4, 1), |(columns, rows), slot| (columns.max(slot.place.0 + 1), rows.max(slot.place.1 + 1)));
     let pitch = (DOLL_WIDTH - 8.0) / columns as f32;
@@ -85,26 +102,28 @@ fn doll(ui: &mut Ui, desk: &mut Desk) {
             .item
             .as_ref()
             .and_then(|item| item.letter)
-            .filter(|_| !desk.sitting.touch)
+            .filter(|_| !gui.ui_state.touch)
             .map(String::from)
             .unwrap_or_default();
-        desk.slot(ui, rect, &response, icon, [&letter, ""]);
-        let fits = |item: &SeenItem| item.face.first::<Wear>().is_some_and(|wear| wear.slot == slot.id);
-        accept(ui, desk, &response, |seen, item| first_of(seen, item, &[Verb::Equip]).filter(|_| fits(item)));
+        gui.slot(ui, rect, &response, icon, [&letter, ""]);
+        let fits = |item: &SeenItem| item.apparent.first::<Wear>().is_some_and(|wear| wear.slot == slot.id);
+        drop_target(ui, gui, &response, |seen, item| {
+            first_allowed_verb(seen, item, &[Verb::Equip]).filter(|_| fits(item))
+        });
         match &slot.item {
-            Some(item) => choose(desk, &response, item),
+            Some(item) => choose(gui, &response, item),
             None if response.hovered() => pointed_at = capitalized(&slot.name),
             None => {}
         }
     }
     // Named here, since a tooltip would cover the slots beside it.
     let (_, caption) = ui.allocate_space(vec2(whole.width(), 14.0));
-    ui.painter().text(caption.center(), Align2::CENTER_CENTER, pointed_at, small(), desk.colors.weak);
+    ui.painter().text(caption.center(), Align2::CENTER_CENTER, pointed_at, small(), gui.colors.weak);
 }
 
 /// The numbers that gear changes, and the floor to drop things on.
-fn bearings(ui: &mut Ui, desk: &mut Desk) {
-    let status = &desk.glance.status;
+fn gear_stats(ui: &mut Ui, gui: &mut Gui) {
+    let status = &gui.cache.status;
     let is_overloaded = status.burden > status.carry as f32;
     let numbers = [
         format!("Power {}", status.power_text()),
@@ -112,7 +131,9 @@ fn bearings(ui: &mut Ui, desk: &mut Desk) {
         format!("Speed {}%", status.speed),
         format!("Gold {}", status.gold),
     ];
-    numbers.into_iter().for_each(|number| _ = ui.label(RichText::new(number).size(14.0)));
+    for number in numbers {
+        ui.label(RichText::new(number).size(14.0));
+    }
     bar(
         ui,
         16.0,
@@ -122,20 +143,21 @@ fn bearings(ui: &mut Ui, desk: &mut Desk) {
     );
     ui.add_space(4.0);
     let (rect, floor) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::hover());
-    ui.painter().rect(rect, 3, INK, Stroke::new(1.0, desk.colors.border), egui::StrokeKind::Inside);
-    ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Drag here to drop", small(), desk.colors.weak);
-    accept(ui, desk, &floor, |seen, item| first_of(seen, item, &[Verb::DropAll, Verb::Drop]));
-    if !desk.sitting.touch && !desk.is_narrow {
+    ui.painter().rect(rect, 3, INK, Stroke::new(1.0, gui.colors.border), egui::StrokeKind::Inside);
+    ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Drag here to drop", small(), gui.colors.weak);
+    drop_target(ui, gui, &floor, |seen, item| first_allowed_verb(seen, item, &[Verb::DropAll, Verb::Drop]));
+    if !gui.ui_state.touch && !gui.is_narrow {
         ui.add_space(4.0);
-        desk.aside(ui, "A letter picks an item, and Enter uses it. ↑↓ walk the list, ←→ the filters, / searches. Drag items onto slots, bags or each other.");
+        gui.weak_text(ui, "A letter picks an item, and Enter uses it. ↑↓ walk the list, ←→ the filters, / searches. Drag items onto slots, bags or each other.");
     }
 }
 
-fn list(ui: &mut Ui, desk: &mut Desk, with_doll: bool) {
-    let view = &mut desk.sitting.pack;
+fn list(ui: &mut Ui, gui: &mut Gui, with_doll: bool) {
+    let view = &mut gui.ui_state.pack;
     ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 6.0);
-        for filter in std::iter::once(None).chain(desk.seen.filters().into_iter().map(Some)) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 6.0;
+        for filter in std::iter::once(None).chain(gui.seen.filters().into_iter().map(Some)) {
             let name =
                 RichText::new(capitalized(&filter.as_ref().map_or("all", Label::as_str).replace('_', " "))).size(14.0);
             ui.selectable_value(&mut view.filter, filter, name);
@@ -146,94 +168,95 @@ fn list(ui: &mut Ui, desk: &mut Desk, with_doll: bool) {
     if std::mem::take(&mut view.wants_search) {
         search.request_focus();
     }
-    let tree = view.tree(desk.seen);
-    let shown = scrolling("tree", ui.available_height()).auto_shrink(false).show(ui, |ui| {
-        if with_doll && desk.sitting.pack.filter.is_none() && desk.sitting.pack.search.is_empty() {
+    let tree = view.tree(gui.seen);
+    let shown = scroll_area("tree", ui.available_height()).auto_shrink(false).show(ui, |ui| {
+        if with_doll && gui.ui_state.pack.filter.is_none() && gui.ui_state.pack.search.is_empty() {
             ui.horizontal_top(|ui| {
-                ui.vertical(|ui| doll(ui, desk));
-                ui.vertical(|ui| bearings(ui, desk));
+                ui.vertical(|ui| doll(ui, gui));
+                ui.vertical(|ui| gear_stats(ui, gui));
             });
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         if tree == Folder::default() {
-            desk.aside(ui, "Nothing here.");
+            gui.weak_text(ui, "Nothing here.");
         }
-        folder(ui, desk, &tree, 0.0);
+        folder(ui, gui, &tree, 0.0);
     });
     let whole = ui.interact(shown.inner_rect, ui.id().with("into the pack"), Sense::hover());
-    accept(ui, desk, &whole, |seen, item| first_of(seen, item, &[Verb::Take, Verb::Get, Verb::Unequip]));
+    drop_target(ui, gui, &whole, |seen, item| first_allowed_verb(seen, item, &[Verb::Take, Verb::Get, Verb::Unequip]));
 }
 
-fn folder(ui: &mut Ui, desk: &mut Desk, folder: &Folder, indent: f32) {
-    items(ui, desk, &folder.items, (indent - INDENT).max(0.0));
+fn folder(ui: &mut Ui, gui: &mut Gui, folder: &Folder, indent: f32) {
+    items(ui, gui, &folder.items, (indent - INDENT).max(0.0));
     for inner in &folder.folders {
         let id = egui::Id::new(("folder", inner.id.as_str()));
-        let is_shut = ui.data(|data| data.get_temp(id)).unwrap_or(false) && !desk.sitting.follow;
+        let is_shut = ui.data(|data| data.get_temp(id)).unwrap_or(false) && !gui.ui_state.scroll_to_highlight;
         let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 19.0), Sense::CLICK);
         let title = format!("{} {}", if is_shut { "▸" } else { "▾" }, capitalized(&inner.name));
         ui.painter().text(rect.left_center() + vec2(indent, 0.0), Align2::LEFT_CENTER, title, small(), EMBER);
         ui.data_mut(|data| data.insert_temp(id, is_shut != header.clicked()));
         if !is_shut {
-            self::folder(ui, desk, inner, indent + INDENT);
+            self::folder(ui, gui, inner, indent + INDENT);
         }
     }
 }
 
-fn items(ui: &mut Ui, desk: &mut Desk, items: &[SeenItem], indent: f32) {
+fn items(ui: &mut Ui, gui: &mut Gui, items: &[SeenItem], indent: f32) {
     for item in items {
-        let (state, highlighted) = (state_of(item), desk.sitting.pack.item == Some(item.serial));
+        let state = item_state_text(item);
+        let highlighted = gui.ui_state.pack.item == Some(item.serial);
         let response =
-            desk.row(ui, Row { highlighted, indent, drags: !desk.sitting.touch, ..Row::of_item(item, &state) });
-        choose(desk, &response, item);
+            gui.row(ui, Row { highlighted, indent, is_draggable: !gui.ui_state.touch, ..Row::of_item(item, &state) });
+        choose(gui, &response, item);
         // A finger that drags a row scrolls the list, so it drags an item by its picture.
-        if desk.sitting.touch {
+        if gui.ui_state.touch {
             let picture = response.rect.with_max_x(response.rect.left() + indent + 42.0);
-            choose(desk, &ui.interact(picture, response.id.with("picture"), Sense::CLICK | Sense::DRAG), item);
+            choose(gui, &ui.interact(picture, response.id.with("picture"), Sense::CLICK | Sense::DRAG), item);
         }
-        accept(ui, desk, &response, |seen, dragged| {
+        drop_target(ui, gui, &response, |seen, dragged| {
             let put = Action::Put { item: dragged.serial, into: item.serial, count: dragged.count };
             let holds = seen.containers_for(dragged.serial).iter().any(|bag| bag.serial == item.serial);
             let combines = seen.recipes(dragged.serial).iter().any(|(other, _)| other.serial == item.serial);
             holds.then_some(put).or(combines.then_some(Action::Combine(dragged.serial, item.serial))).map(Intent::Act)
         });
-        self::items(ui, desk, &item.contents, indent + 2.0 * INDENT);
+        self::items(ui, gui, &item.contents, indent + 2.0 * INDENT);
     }
 }
 
-fn details(ui: &mut Ui, desk: &mut Desk, item: &SeenItem) {
-    desk.item_name(ui, item);
+fn details(ui: &mut Ui, gui: &mut Gui, item: &SeenItem) {
+    gui.item_name(ui, item);
     ui.horizontal_wrapped(|ui| {
-        for verb in desk.seen.verbs(item) {
+        for verb in gui.seen.verbs(item) {
             let mut label = egui::text::LayoutJob::default();
-            if desk.sitting.pack.chosen && !desk.sitting.touch {
+            if gui.ui_state.pack.chosen && !gui.ui_state.touch {
                 append(&mut label, &format!("{} ", verb_key(verb)), FontId::monospace(13.0), GOLD);
             }
-            append(&mut label, &verb_word(verb, item), body(), desk.colors.text);
+            append(&mut label, &verb_label(verb, item), body(), gui.colors.text);
             let button = egui::Button::new(label).wrap_mode(egui::TextWrapMode::Extend).min_size(vec2(0.0, 32.0));
-            desk.ask_if_clicked(&ui.add(button), Intent::Verb(verb, item.serial));
+            gui.send_if_clicked(&ui.add(button), Intent::Verb(verb, item.serial));
         }
     });
-    scrolling("details", ui.available_height()).show(ui, |ui| {
+    scroll_area("details", ui.available_height()).show(ui, |ui| {
         ui.take_available_width();
         // The dialog hides the log, so a refusal is repeated here.
         if let Some(refusal) =
-            desk.seen.log_since(desk.sitting.pack.log_read).last().filter(|message| message.tone == Tone::Refused)
+            gui.seen.log_since(gui.ui_state.pack.log_read).last().filter(|message| message.tone == Tone::Refused)
         {
-            ui.add(egui::Label::new(desk.message(refusal, 1, false)).wrap());
+            ui.add(egui::Label::new(gui.message(refusal, 1, false)).wrap());
         }
-        desk.lines(ui, &desk.seen.describe(item.serial));
-        for (other, result) in desk.seen.recipes(item.serial) {
-            desk.aside(ui, format!("With the {}: {result}.", other.name));
+        gui.lines(ui, &gui.seen.describe(item.serial));
+        for (other, result) in gui.seen.recipes(item.serial) {
+            gui.weak_text(ui, format!("With the {}: {result}.", other.name));
         }
         if item.letter.is_some() {
             ui.add_space(4.0);
             ui.horizontal_wrapped(|ui| {
-                desk.aside(ui, "Quick slot");
-                for (slot, pinned) in desk.glance.quick.iter().enumerate() {
+                gui.weak_text(ui, "Quick slot");
+                for (slot, pinned) in gui.cache.quick.iter().enumerate() {
                     let is_here = pinned.as_ref().is_some_and(|pinned| pinned.serial == item.serial);
-                    desk.ask_if_clicked(
+                    gui.send_if_clicked(
                         &ui.add(egui::Button::new((slot + 1).to_string()).selected(is_here)),
-                        Intent::Pin(item.serial, slot),
+                        Intent::SetQuickSlot(item.serial, slot),
                     );
                 }
             });

@@ -1,6 +1,16 @@
 //! The title screen: the dark lighthouse, and the first menu.
 
-use super::*;
+use super::{entries, storage_risk};
+use crate::{
+    content::Rgb,
+    play::Dialog,
+    ui::{
+        Gui, textures,
+        theme::{EMBER, GOLD, ICE, RED},
+        widgets::scroll_area,
+    },
+};
+use bevy_egui::egui::{self, Align2, Color32, Context, Rect, RichText, Stroke, Ui, pos2, vec2};
 
 const WIDTH: usize = 320;
 const HEIGHT: usize = 180;
@@ -9,14 +19,14 @@ const HORIZON: f32 = 122.0;
 /// The middle of the tower, and the row of its lamp.
 const LAMP: (f32, f32) = (236.0, 46.0);
 
-pub fn backdrop(ui: &Ui, desk: &mut Desk) {
+pub fn backdrop(ui: &Ui, gui: &mut Gui) {
     let screen = ui.max_rect();
-    let scene = desk.pictures.backdrop.get_or_insert_with(|| {
+    let scene = gui.textures.backdrop.get_or_insert_with(|| {
         let pixels: Vec<_> = (0..WIDTH * HEIGHT)
             .map(|at| scene_at((at % WIDTH) as f32, (at / WIDTH) as f32))
             .map(|Rgb([r, g, b])| [r, g, b, 255])
             .collect();
-        pictures::texture(ui.ctx(), [WIDTH, HEIGHT], &pixels)
+        textures::texture(ui.ctx(), [WIDTH, HEIGHT], &pixels)
     });
     let per_point = ui.pixels_per_point();
     let zoom = (screen.size() * per_point / scene.size_vec2()).max_elem().ceil() / per_point;
@@ -24,52 +34,54 @@ pub fn backdrop(ui: &Ui, desk: &mut Desk) {
     // What is cut off on a narrow screen is the open sea, and not the tower.
     let left = (screen.center().x - LAMP.0 * zoom).max(screen.right() - size.x).min(screen.left());
     let rect = Rect::from_min_size(pos2(left, screen.center().y - size.y / 2.0), size);
-    pictures::paint(ui, scene, rect, Color32::WHITE);
-    if desk.settings.reduced_effects {
+    textures::paint(ui, scene, rect, Color32::WHITE);
+    if gui.settings.reduced_effects {
         return;
     }
     let now = ui.input(|input| input.time) as f32;
     for drop in 0..110 {
-        let fallen = (now * (0.7 + 0.5 * speck(drop as f32, 1.0)) + speck(drop as f32, 2.0)).fract();
-        let tip = screen.lerp_inside(vec2(speck(drop as f32, 3.0) * 1.3 - fallen * 0.3, fallen));
+        let fallen = (now * (0.7 + 0.5 * hash_noise(drop as f32, 1.0)) + hash_noise(drop as f32, 2.0)).fract();
+        let tip = screen.lerp_inside(vec2(hash_noise(drop as f32, 3.0) * 1.3 - fallen * 0.3, fallen));
         let slant = vec2(0.3 * screen.aspect_ratio(), -1.0).normalized() * 6.0 * zoom;
         ui.painter().line_segment([tip, tip + slant], Stroke::new(zoom * 0.4, ICE.gamma_multiply(0.13)));
     }
 }
 
-pub fn menu(ctx: &Context, desk: &mut Desk) {
+pub fn menu(ctx: &Context, gui: &mut Gui) {
     let screen = ctx.viewport_rect();
-    let (pivot, place) = match desk.is_narrow {
+    let (pivot, place) = match gui.is_narrow {
         true => (Align2::CENTER_BOTTOM, screen.center_bottom() - vec2(0.0, 20.0)),
         false => (Align2::CENTER_CENTER, pos2((screen.width() * 0.3).max(MENU_WIDTH / 2.0 + 12.0), screen.center().y)),
     };
     egui::Area::new("title".into()).pivot(pivot).fixed_pos(place).show(ctx, |ui| {
         ui.set_width((screen.width() - 24.0).min(MENU_WIDTH));
         ui.vertical_centered(|ui| {
-            desk.pictures.heading(ui, "EMBERWICK", if screen.height() < 500.0 { 3.0 } else { 6.0 }, EMBER);
+            gui.textures.heading(ui, "EMBERWICK", if screen.height() < 500.0 { 3.0 } else { 6.0 }, EMBER);
             ui.label(RichText::new("The lighthouse is dark. Its flame lies twelve levels down.").size(14.0).italics());
             ui.add_space(10.0);
             ui.set_width(ui.available_width().min(340.0));
             let room = screen.height() - (ui.cursor().top() - ui.max_rect().top()) - 56.0;
-            desk.colors.dialog_frame().show(ui, |ui| {
-                scrolling("title", room).show(ui, |ui| {
-                    if let Some(refusal) = &desk.keeper.refusal {
+            gui.colors.dialog_frame().show(ui, |ui| {
+                scroll_area("title", room).show(ui, |ui| {
+                    if let Some(load_error) = &gui.saves.load_error {
                         ui.add(
                             egui::Label::new(
                                 RichText::new(format!(
-                                    "Your saved run was not opened: {refusal}. It has been left as it is."
+                                    "Your saved run was not opened: {load_error}. It has been left as it is."
                                 ))
                                 .color(RED),
                             )
                             .wrap(),
                         );
                     }
-                    if desk.keeper.is_taken {
-                        ui.add(egui::Label::new(RichText::new(crate::save::Store::TAKEN).color(GOLD)).wrap());
-                    } else if desk.keeper.saved.is_some() {
-                        storage_risk(ui, desk);
+                    if gui.saves.is_locked_elsewhere {
+                        ui.add(
+                            egui::Label::new(RichText::new(crate::save::Store::LOCKED_ELSEWHERE).color(GOLD)).wrap(),
+                        );
+                    } else if gui.saves.saved.is_some() {
+                        storage_risk(ui, gui);
                     }
-                    offers(ui, desk, &Dialog::Title);
+                    entries(ui, gui, &Dialog::Title);
                 });
             });
         });
@@ -77,14 +89,14 @@ pub fn menu(ctx: &Context, desk: &mut Desk) {
 }
 
 /// From 0 to 1, the same for the same place.
-fn speck(x: f32, y: f32) -> f32 {
+fn hash_noise(x: f32, y: f32) -> f32 {
     ((x * 12.9898 + y * 78.233).sin() * 43758.547).fract().abs()
 }
 
-/// One of `inks`, dithered between two where `share` falls between them.
-fn ramp(inks: &[[u8; 3]], share: f32, x: f32, y: f32) -> Rgb {
+/// One of `colors`, dithered between two where `fraction` falls between them.
+fn dithered_gradient(colors: &[[u8; 3]], fraction: f32, x: f32, y: f32) -> Rgb {
     let dither = [[0.2, 0.6], [0.8, 0.4]][y as usize % 2][x as usize % 2];
-    Rgb(inks[((share * (inks.len() - 1) as f32 + dither).max(0.0) as usize).min(inks.len() - 1)])
+    Rgb(colors[((fraction * (colors.len() - 1) as f32 + dither).max(0.0) as usize).min(colors.len() - 1)])
 }
 
 fn scene_at(x: f32, y: f32) -> Rgb {
@@ -101,7 +113,7 @@ fn scene_at(x: f32, y: f32) -> Rgb {
             Some(Rgb(if from_middle < 0.0 { [98, 26, 44] } else { [54, 24, 40] }))
         }
         -5.0..5.0 if from_middle.abs() <= 6.0 && from_middle.abs() % 6.0 == 0.0 => Some(Rgb([16, 14, 28])),
-        -5.0..5.0 if from_middle.abs() <= 6.0 => Some(ramp(
+        -5.0..5.0 if from_middle.abs() <= 6.0 => Some(dithered_gradient(
             &[[30, 32, 56], [98, 26, 44], [176, 44, 48], [244, 144, 48], [255, 242, 164]],
             glow((LAMP.0 + 2.0, LAMP.1 + 3.0), 7.0),
             x,
@@ -115,7 +127,7 @@ fn scene_at(x: f32, y: f32) -> Rgb {
                 [[52, 54, 78], [82, 86, 110], [122, 126, 146], [168, 172, 186]],
                 [[30, 20, 38], [54, 24, 40], [98, 26, 44], [140, 38, 48]],
             ];
-            Some(ramp(&stripes[(fall / 11.0) as usize % 2], 0.5 - from_middle / 18.0, x, y))
+            Some(dithered_gradient(&stripes[(fall / 11.0) as usize % 2], 0.5 - from_middle / 18.0, x, y))
         }
         _ => None,
     };
@@ -128,17 +140,17 @@ fn scene_at(x: f32, y: f32) -> Rgb {
         let rock = if y - ground < 2.0 && ground < 116.0 {
             Rgb([26, 58, 48])
         } else {
-            ramp(&[[12, 11, 22], [16, 14, 28], [30, 32, 56], [52, 54, 78]], crag, x, y)
+            dithered_gradient(&[[12, 11, 22], [16, 14, 28], [30, 32, 56], [52, 54, 78]], crag, x, y)
         };
         return rock.mixed(Rgb([244, 144, 48]), (glow((LAMP.0, 106.0), 20.0) * 6.0).floor() / 10.0);
     }
     let moon = (176.0, 30.0);
     if y >= HORIZON {
         let near = y - HORIZON + 3.0;
-        let swell = (x * 2.6 / near.sqrt() / 2.0 + speck(0.0, y) * 40.0).sin() * speck(1.0, y);
+        let swell = (x * 2.6 / near.sqrt() / 2.0 + hash_noise(0.0, y) * 40.0).sin() * hash_noise(1.0, y);
         let moonlight = (1.0 - (x - moon.0).abs() / (near + 14.0)).max(0.0);
-        let surf = (1.0 - (ground - y) / 14.0).max(0.0) * speck(x, y);
-        return ramp(
+        let surf = (1.0 - (ground - y) / 14.0).max(0.0) * hash_noise(x, y);
+        return dithered_gradient(
             &[[14, 16, 38], [20, 28, 64], [28, 50, 104], [44, 94, 160], [148, 222, 232]],
             0.2 + swell * (0.2 + 0.5 * moonlight) + 0.2 * moonlight + 0.7 * surf,
             x,
@@ -148,17 +160,17 @@ fn scene_at(x: f32, y: f32) -> Rgb {
     let cloud = (x * 0.021 + y * 0.13 + (x * 0.06).sin() * 0.7).sin()
         + (x * 0.043 - y * 0.19 + (x * 0.17).sin() * 0.4).sin() * 0.7;
     match () {
-        _ if cloud > 0.55 => ramp(
+        _ if cloud > 0.55 => dithered_gradient(
             &[[16, 14, 28], [22, 22, 44], [30, 32, 56], [52, 54, 78], [122, 126, 146]],
             0.5 - (cloud - 0.55) * 0.45 + glow(moon, 70.0) * 0.8,
             x,
             y,
         ),
         _ if (x - moon.0).hypot(y - moon.1) < 9.5 => {
-            Rgb(if speck((x / 3.0).floor(), (y / 3.0).floor()) > 0.75 { [168, 172, 186] } else { [212, 214, 220] })
+            Rgb(if hash_noise((x / 3.0).floor(), (y / 3.0).floor()) > 0.75 { [168, 172, 186] } else { [212, 214, 220] })
         }
-        _ if speck(x, y) > 0.996 && y < 90.0 => Rgb([168, 172, 186]),
-        _ => ramp(
+        _ if hash_noise(x, y) > 0.996 && y < 90.0 => Rgb([168, 172, 186]),
+        _ => dithered_gradient(
             &[[14, 14, 32], [20, 22, 50], [26, 32, 72], [34, 46, 96], [58, 64, 122]],
             (y / HORIZON).powi(2) * 0.9 + glow(moon, 60.0),
             x,

@@ -1,38 +1,53 @@
 //! Short hints, each given once, when it first applies.
 
-use super::*;
+use crate::{
+    play::{Command, Hint, SeenCache, Settings},
+    seen::{Attitude, Hunger, SeenCreature, SeenItem},
+    ui::Gui,
+};
 
 const TURNS_SHOWN: i32 = 30;
-const ALL: [Hint; 11] = {
-    use Hint::*;
-    [Move, Dark, Fight, Shape, Hurt, Hungry, Get, Unknown, Village, Stairs, Explore]
-};
+const ALL: [Hint; 11] = [
+    Hint::Move,
+    Hint::Dark,
+    Hint::Fight,
+    Hint::Shape,
+    Hint::Hurt,
+    Hint::Hungry,
+    Hint::Get,
+    Hint::Unknown,
+    Hint::Village,
+    Hint::Stairs,
+    Hint::Explore,
+];
 
 /// The hint on the screen, and the turn that it came.
 #[derive(Default)]
-pub struct Showing(Option<(Hint, i32)>);
+pub struct ActiveHint(Option<(Hint, i32)>);
 
-impl Showing {
-    pub fn current(&mut self, desk: &mut Desk) -> Option<String> {
-        let status = &desk.glance.status;
-        if !desk.settings.hints || status.arena || status.ending.is_some() || desk.driver.is_replaying() {
+impl ActiveHint {
+    pub fn current(&mut self, gui: &mut Gui) -> Option<String> {
+        let status = &gui.cache.status;
+        if !gui.settings.hints || status.arena || status.ending.is_some() || gui.autoplay.is_replaying() {
             return None;
         }
-        if self.0.is_some_and(|(hint, since)| !applies(hint, desk) || (status.turn - since).abs() > TURNS_SHOWN) {
-            self.dismiss(desk.settings);
+        if self.0.is_some_and(|(hint, since)| !applies(hint, gui) || (status.turn - since).abs() > TURNS_SHOWN) {
+            self.dismiss(gui.settings);
         }
-        let next = || ALL.into_iter().find(|hint| !desk.settings.hints_seen.contains(hint) && applies(*hint, desk));
+        let next = || ALL.into_iter().find(|hint| !gui.settings.hints_seen.contains(hint) && applies(*hint, gui));
         self.0 = self.0.or_else(|| Some((next()?, status.turn)));
-        self.0.map(|(hint, _)| words(hint, desk))
+        self.0.map(|(hint, _)| hint_text(hint, gui))
     }
 
     pub fn dismiss(&mut self, settings: &mut Settings) {
-        settings.hints_seen.extend(self.0.take().map(|(hint, _)| hint));
+        if let Some((hint, _)) = self.0.take() {
+            settings.hints_seen.insert(hint);
+        }
     }
 }
 
-fn applies(hint: Hint, desk: &Desk) -> bool {
-    let Glance { status, creatures, pack, underfoot, light, .. } = desk.glance;
+fn applies(hint: Hint, gui: &Gui) -> bool {
+    let SeenCache { status, creatures, pack, underfoot, light, .. } = gui.cache;
     let is_calm = !creatures.iter().any(SeenCreature::is_threat);
     match hint {
         Hint::Move => status.turn < 3,
@@ -49,10 +64,10 @@ fn applies(hint: Hint, desk: &Desk) -> bool {
     }
 }
 
-fn words(hint: Hint, desk: &Desk) -> String {
-    let touch = desk.sitting.touch;
+fn hint_text(hint: Hint, gui: &Gui) -> String {
+    let touch = gui.ui_state.touch;
     let press = |command, button: &str| {
-        if touch { format!("Tap the {button} button") } else { format!("Press {}", desk.settings.key_for(command)) }
+        if touch { format!("Tap the {button} button") } else { format!("Press {}", gui.settings.key_for(command)) }
     };
     match hint {
         Hint::Move if touch => "Tap a place to walk there. Hold a finger on anything to look at it.".into(),

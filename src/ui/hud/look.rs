@@ -1,59 +1,69 @@
 //! Says what is in the cell under the mouse or the cursor.
 
-use super::*;
+use crate::{
+    content::Look,
+    play::{Cursor, Shot},
+    seen::{Aiming, Attitude, Clarity, Line, LineKind, Seen, SeenCell, SeenCreature, capitalized},
+    ui::{
+        Gui,
+        theme::{GREEN, RED, WOOD},
+    },
+};
+use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui, pos2, vec2};
 
 const WIDTH: f32 = 280.0;
 /// On a lower map than this, a description may lie over the panels so as not to be cut off.
-const LOWEST_MAP: f32 = 320.0;
-const MOST_ITEMS: usize = 5;
+const MIN_MAP_HEIGHT: f32 = 320.0;
+const MAX_ITEMS: usize = 5;
 
 pub fn verb(cursor: Cursor) -> &'static str {
     match cursor.aim {
         None => "Go there",
         Some((Shot::Use(_), _)) => "Use",
         Some((Shot::Throw(_), _)) => "Throw",
-        Some((Shot::Fire, _)) => "Attack",
+        Some((Shot::Shoot, _)) => "Attack",
     }
 }
 
-pub fn prompt(cursor: Cursor, desk: &Desk) -> String {
+pub fn prompt(cursor: Cursor, gui: &Gui) -> String {
     let what = match cursor.aim {
         None => "Looking.".into(),
         Some((shot, Aiming { range, radius, .. })) => {
-            let item = if let Shot::Use(item) | Shot::Throw(item) = shot { desk.seen.item(item) } else { None };
+            let item = if let Shot::Use(item) | Shot::Throw(item) = shot { gui.seen.item(item) } else { None };
             let blast = if radius > 0 { format!(", blast {radius}") } else { String::new() };
             format!("{}: range {range}{blast}.", item.map_or("Aiming".into(), |item| capitalized(&item.name)))
         }
     };
     format!(
         "{what} {}",
-        if desk.sitting.touch { "Tap a cell." } else { "Tab picks the next target, and Enter confirms." }
+        if gui.ui_state.touch { "Tap a cell." } else { "Tab picks the next target, and Enter confirms." }
     )
 }
 
-pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
-    let Some(at) = desk.sitting.cursor.map(|cursor| cursor.cell).or(desk.sitting.hovered) else { return };
-    let creature = desk.glance.creatures.iter().find(|creature| creature.cell == at);
-    let (cell, remembered) = (desk.seen.cell(at), desk.seen.remembered_item(at));
-    let is_looking = desk.sitting.cursor.is_some_and(|cursor| cursor.aim.is_none());
+pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {
+    let Some(at) = gui.ui_state.cursor.map(|cursor| cursor.cell).or(gui.ui_state.hovered) else { return };
+    let creature = gui.cache.creatures.iter().find(|creature| creature.cell == at);
+    let cell = gui.seen.cell(at);
+    let remembered = gui.seen.remembered_item(at);
+    let is_looking = gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_none());
     let is_plain = cell.is_none_or(|cell| cell.terrain.look != Look::Fixture) && remembered.is_none();
-    if creature.is_none() && !is_looking && (is_plain || desk.sitting.cursor.is_some()) {
+    if creature.is_none() && !is_looking && (is_plain || gui.ui_state.cursor.is_some()) {
         return;
     }
     // Beside the cell where there is room, and otherwise in the half of the map that the cell is not in.
-    let middle = desk.viewport.on_screen(at, desk.settings) / ctx.pixels_per_point();
-    let clear = desk.viewport.cell_size(desk.settings) / ctx.pixels_per_point() * 0.5 + 8.0;
-    let (fits_left, fits_right) =
-        (middle.x - clear - WIDTH - 20.0 > map.left(), middle.x + clear + WIDTH + 20.0 < map.right());
+    let middle = gui.viewport.on_screen(at, gui.settings) / ctx.pixels_per_point();
+    let clear = gui.viewport.cell_size(gui.settings) / ctx.pixels_per_point() * 0.5 + 8.0;
+    let fits_left = middle.x - clear - WIDTH - 20.0 > map.left();
+    let fits_right = middle.x + clear + WIDTH + 20.0 < map.right();
     let (pivot, place) = match () {
-        _ if desk.sitting.cursor.is_some_and(|cursor| cursor.aim.is_some()) && middle.y < map.center().y + clear => {
+        _ if gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_some()) && middle.y < map.center().y + clear => {
             (Align2::LEFT_BOTTOM, map.left_bottom() + vec2(6.0, -6.0))
         }
-        _ if desk.sitting.cursor.is_some_and(|cursor| cursor.aim.is_some()) => {
+        _ if gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_some()) => {
             (Align2::LEFT_TOP, map.left_top() + vec2(6.0, 64.0))
         }
         // The side away from the player comes first.
-        _ if fits_right && !(fits_left && at.x < desk.glance.status.cell.x) => {
+        _ if fits_right && !(fits_left && at.x < gui.cache.status.cell.x) => {
             (Align2::LEFT_CENTER, pos2(middle.x + clear, middle.y))
         }
         _ if fits_left => (Align2::RIGHT_CENTER, pos2(middle.x - clear, middle.y)),
@@ -63,22 +73,32 @@ pub fn tooltip(ctx: &Context, desk: &mut Desk, map: Rect) {
     let area = egui::Area::new("look".into())
         .interactable(false)
         .fade_in(false)
-        .constrain_to(if map.height() < LOWEST_MAP { ctx.viewport_rect() } else { map })
+        .constrain_to(if map.height() < MIN_MAP_HEIGHT { ctx.viewport_rect() } else { map })
         .pivot(pivot)
         .fixed_pos(place);
     area.show(ctx, |ui| {
-        desk.colors.card(WOOD).show(ui, |ui| {
+        gui.colors.card(WOOD).show(ui, |ui| {
             ui.set_max_width(WIDTH);
-            creature.into_iter().for_each(|creature| describe_creature(ui, desk, creature));
-            match &desk.seen.items_at(at)[..] {
-                [] => remembered.into_iter().for_each(|item| _ = ui.label(format!("You remember {item} here."))),
-                [item] if creature.is_none() => desk.item_card(ui, item),
-                pile => pile.iter().rev().take(MOST_ITEMS).for_each(|item| desk.item_name(ui, item)),
+            if let Some(creature) = creature {
+                describe_creature(ui, gui, creature);
             }
-            desk.aside(
+            match &gui.seen.items_at(at)[..] {
+                [] => {
+                    if let Some(item) = remembered {
+                        ui.label(format!("You remember {item} here."));
+                    }
+                }
+                [item] if creature.is_none() => gui.item_card(ui, item),
+                pile => {
+                    for item in pile.iter().rev().take(MAX_ITEMS) {
+                        gui.item_name(ui, item);
+                    }
+                }
+            }
+            gui.weak_text(
                 ui,
                 cell.map_or("You have not seen this place.".into(), |cell| {
-                    describe_ground(desk.seen, cell, at == desk.glance.status.cell)
+                    describe_ground(gui.seen, cell, at == gui.cache.status.cell)
                 }),
             );
         });
@@ -104,9 +124,9 @@ fn describe_ground(seen: Seen, cell: SeenCell, is_underfoot: bool) -> String {
         .fold(format!("{}{light}.", capitalized(&cell.terrain.name())), |text, (_, note)| text + note)
 }
 
-fn describe_creature(ui: &mut Ui, desk: &mut Desk, creature: &SeenCreature) {
+fn describe_creature(ui: &mut Ui, gui: &mut Gui, creature: &SeenCreature) {
     ui.horizontal(|ui| {
-        desk.icon(ui, &creature.icon, 32.0);
+        gui.icon(ui, &creature.icon, 32.0);
         ui.label(RichText::new(capitalized(&creature.name)).size(17.0).color(if creature.is_threat() {
             RED
         } else {
@@ -122,12 +142,12 @@ fn describe_creature(ui: &mut Ui, desk: &mut Desk, creature: &SeenCreature) {
         Attitude::Sensed => "You sense it, but cannot see it.",
     };
     let fact = |text: String| Line { text, kind: LineKind::Fact };
-    let mut lines: Vec<Line> = creature
-        .species
-        .iter()
-        .filter(|def| !def.description.is_empty())
-        .map(|def| Line { text: def.description.to_string(), kind: LineKind::Flavor })
-        .collect();
+    let mut lines = Vec::new();
+    if let Some(def) = &creature.species
+        && !def.description.is_empty()
+    {
+        lines.push(Line { text: def.description.to_string(), kind: LineKind::Flavor });
+    }
     lines.push(fact(attitude.into()));
     if let Some(((hp, max_hp), (its, yours))) = creature.health.zip(creature.blows) {
         lines
@@ -136,5 +156,5 @@ fn describe_creature(ui: &mut Ui, desk: &mut Desk, creature: &SeenCreature) {
     lines.extend(
         creature.statuses.iter().map(|status| Line { text: capitalized(status.name()), kind: LineKind::Active }),
     );
-    desk.lines(ui, &lines);
+    gui.lines(ui, &lines);
 }

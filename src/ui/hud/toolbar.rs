@@ -1,12 +1,17 @@
 //! The quick slots and a button for each common command, so that a mouse or a finger is enough.
 
-use super::*;
+use crate::{
+    play::{Command, Intent},
+    seen::{Icon, Tone},
+    ui::{Gui, theme::EMBER, widgets::Dragged},
+};
+use bevy_egui::egui::{Color32, Rect, Sense, Ui, vec2};
 
 const SIDE: f32 = 42.0;
 const GAP: f32 = 3.0;
 const BUTTONS: [(Command, &str); 11] = [
     (Command::Light, "icon_light"),
-    (Command::Fire, "icon_fire"),
+    (Command::Shoot, "icon_fire"),
     (Command::Get, "icon_get"),
     (Command::Pack, "icon_pack"),
     (Command::Explore, "icon_explore"),
@@ -27,7 +32,7 @@ pub fn height(width: f32) -> f32 {
     rows(width) as f32 * (SIDE + GAP) - GAP
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub fn show(ui: &mut Ui, gui: &mut Gui) {
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), height(ui.available_width())));
     let columns = COUNT / rows(whole.width());
     let pitch = ((whole.width() + GAP) / columns as f32).min(SIDE + 8.0);
@@ -37,50 +42,56 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         let x = (index % columns) as f32 * pitch + if index < Command::QUICK.len() { 0.0 } else { spare };
         Rect::from_min_size(whole.min + vec2(x, (index / columns) as f32 * (SIDE + GAP)), vec2(pitch - GAP, SIDE))
     };
-    (0..Command::QUICK.len()).for_each(|slot| quick_slot(ui, desk, slot, place(slot)));
+    for slot in 0..Command::QUICK.len() {
+        quick_slot(ui, gui, slot, place(slot));
+    }
     for (index, (command, sprite)) in (Command::QUICK.len()..).zip(BUTTONS) {
-        button(ui, desk, command, sprite, place(index));
+        button(ui, gui, command, sprite, place(index));
     }
 }
 
-fn key_label(desk: &Desk, command: Command) -> String {
-    if desk.sitting.touch { String::new() } else { desk.settings.key_for(command).chars().take(3).collect() }
+fn key_label(gui: &Gui, command: Command) -> String {
+    if gui.ui_state.touch { String::new() } else { gui.settings.key_for(command).chars().take(3).collect() }
 }
 
-pub fn quick_slot(ui: &mut Ui, desk: &mut Desk, slot: usize, rect: Rect) {
-    let (command, item) = (Command::QUICK[slot], desk.glance.quick.get(slot).and_then(Option::as_ref));
+pub fn quick_slot(ui: &mut Ui, gui: &mut Gui, slot: usize, rect: Rect) {
+    let command = Command::QUICK[slot];
+    let item = gui.cache.quick.get(slot).and_then(Option::as_ref);
     let response = ui.interact(rect, ui.id().with(command.label()), Sense::CLICK);
     let amount = item.and_then(|item| item.charges.map(|(left, _)| left).or((item.count > 1).then_some(item.count)));
-    let labels = [key_label(desk, command), amount.map_or(String::new(), |amount| amount.to_string())];
-    desk.slot(ui, rect, &response, item.map(|item| (&item.icon, Color32::WHITE)), [&labels[0], &labels[1]]);
-    desk.ask_if_clicked(&response, Intent::Command(command));
+    let labels = [key_label(gui, command), amount.map_or(String::new(), |amount| amount.to_string())];
+    gui.slot(ui, rect, &response, item.map(|item| (&item.icon, Color32::WHITE)), [&labels[0], &labels[1]]);
+    gui.send_if_clicked(&response, Intent::Command(command));
     if let Some(dragged) = response.dnd_release_payload::<Dragged>() {
-        desk.ask(Intent::Pin(dragged.0.serial, slot));
+        gui.send(Intent::SetQuickSlot(dragged.0.serial, slot));
     }
-    item.into_iter().for_each(|item| desk.item_tooltip(&response, item));
+    if let Some(item) = item {
+        gui.item_tooltip(&response, item);
+    }
 }
 
-fn button(ui: &mut Ui, desk: &mut Desk, command: Command, sprite: &str, rect: Rect) {
-    let (glance, status) = (desk.glance, &desk.glance.status);
+fn button(ui: &mut Ui, gui: &mut Gui, command: Command, sprite: &str, rect: Rect) {
+    let cache = gui.cache;
+    let status = &gui.cache.status;
     // With the Ember in hand, the way on is up.
     let command = if command == Command::Descend && status.carries_goal { Command::Ascend } else { command };
-    let is_apt = match command {
-        Command::Fire => status.reach > 1,
-        Command::Light => glance.light.as_ref().is_some_and(|light| light.on),
+    let is_active = match command {
+        Command::Shoot => status.reach > 1,
+        Command::Light => cache.light.as_ref().is_some_and(|light| light.on),
         _ => true,
     };
-    let fuel = glance.light.as_ref().and_then(|light| light.fuel).filter(|_| command == Command::Light);
+    let fuel = cache.light.as_ref().and_then(|light| light.fuel).filter(|_| command == Command::Light);
     let response = ui.interact(rect, ui.id().with(sprite), Sense::CLICK);
-    let tint = if is_apt { Color32::WHITE } else { Color32::from_gray(130) };
-    desk.slot(ui, rect, &response, Some((&Icon::mark(sprite), tint)), [&key_label(desk, command), ""]);
+    let tint = if is_active { Color32::WHITE } else { Color32::from_gray(130) };
+    gui.slot(ui, rect, &response, Some((&Icon::mark(sprite), tint)), [&key_label(gui, command), ""]);
     if let Some((left, full)) = fuel {
         let width = (rect.width() - 6.0) * left as f32 / full.max(1) as f32;
         ui.painter().rect_filled(Rect::from_min_size(rect.left_bottom() + vec2(3.0, -5.0), vec2(width, 2.0)), 0, EMBER);
     }
-    desk.ask_if_clicked(&response, Intent::Command(command));
+    gui.send_if_clicked(&response, Intent::Command(command));
     if response.long_touched() {
-        desk.sitting.notify(Tone::Plain, command.label());
-    } else if !desk.sitting.touch {
-        desk.tooltip(&response, command.label());
+        gui.ui_state.notify(Tone::Plain, command.label());
+    } else if !gui.ui_state.touch {
+        gui.tooltip(&response, command.label());
     }
 }

@@ -1,7 +1,17 @@
 //! Edits one entry's RON, with highlighting, and with its problems as they are typed.
 
-use super::*;
-use crate::content::outline::{Token, tokens};
+use crate::{
+    content::{
+        Library,
+        outline::{Token, tokens},
+    },
+    play::Draft,
+    ui::{
+        Gui,
+        theme::{BLOOD, Colors, EMBER, GOLD, GREEN, ICE, RED, code},
+    },
+};
+use bevy_egui::egui::{self, Color32, RichText, Ui};
 use egui::text::LayoutJob;
 
 pub struct Editor {
@@ -19,21 +29,21 @@ impl Editor {
         self.draft.text != self.draft.original
     }
 
-    pub fn is_sound(&mut self, library: &Library) -> bool {
+    pub fn is_valid(&mut self, library: &Library) -> bool {
         self.checked.take_if(|(text, _)| *text != self.draft.text);
         self.checked.get_or_insert_with(|| (self.draft.text.clone(), self.draft.problems(library))).1.is_empty()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub fn show(&mut self, ui: &mut Ui, gui: &Gui) {
         let name = &self.draft.file.name;
         match self.draft.is_patch() {
-            true => desk.aside(ui, format!("Applying adds this to {name}, as a patch over any entry with its id. To drop a feature, name it in `without`.")),
-            false => desk.aside(ui, format!("Applying writes this entry back to {name}.")),
+            true => gui.weak_text(ui, format!("Applying adds this to {name}, as a patch over any entry with its id. To drop a feature, name it in `without`.")),
+            false => gui.weak_text(ui, format!("Applying writes this entry back to {name}.")),
         }
         let problems = self.checked.as_ref().filter(|_| self.has_changes()).map_or(&[][..], |(_, problems)| problems);
-        let faulty: Vec<usize> = problems.iter().filter_map(|(line, _)| *line).collect();
+        let error_lines: Vec<usize> = problems.iter().filter_map(|(line, _)| *line).collect();
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
-            let mut job = highlighted(text.as_str(), desk.colors, &faulty);
+            let mut job = highlighted(text.as_str(), gui.colors, &error_lines);
             job.wrap.max_width = width;
             ui.painter().layout_job(job)
         };
@@ -49,9 +59,11 @@ impl Editor {
     }
 }
 
-/// `faulty` lines count from 1.
-pub fn highlighted(text: &str, colors: Colors, faulty: &[usize]) -> LayoutJob {
-    let (mut job, mut done, mut line) = (LayoutJob::default(), 0, 1);
+/// `error_lines` lines count from 1.
+pub fn highlighted(text: &str, colors: Colors, error_lines: &[usize]) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let mut done = 0;
+    let mut line = 1;
     for (token, span) in tokens(text) {
         let color = match token {
             Token::Comment => colors.weak,
@@ -62,7 +74,7 @@ pub fn highlighted(text: &str, colors: Colors, faulty: &[usize]) -> LayoutJob {
             _ => colors.text,
         };
         line += text[done..span.start].matches('\n').count();
-        let background = if faulty.contains(&line) { BLOOD.gamma_multiply(0.45) } else { Color32::TRANSPARENT };
+        let background = if error_lines.contains(&line) { BLOOD.gamma_multiply(0.45) } else { Color32::TRANSPARENT };
         job.append(
             &text[done..span.end],
             0.0,

@@ -3,8 +3,18 @@
 mod editor;
 mod stage;
 
-use super::*;
-use bevy::ecs::prelude::Resource;
+use super::{
+    Gui, MIN_WIDTH, dialogs,
+    theme::{GOLD, small},
+    widgets::{ROW_HEIGHT, Row, append},
+};
+use crate::{
+    content::{Explanation, ItemDef, Label},
+    play::{Command, Draft, Intent, Play, Section},
+    seen::{Cell, Icon, Line},
+};
+use bevy::ecs::prelude::{ResMut, Resource};
+use bevy_egui::egui::{self, RichText, Ui};
 use editor::Editor;
 use std::sync::Arc;
 
@@ -35,7 +45,7 @@ pub struct Workshop {
 }
 
 /// Does what needs the whole session, after the panels have let go of it.
-pub fn carry_out(mut workshop: ResMut<Workshop>, mut play: Play) {
+pub fn apply_requests(mut workshop: ResMut<Workshop>, mut play: Play) {
     let workshop = &mut *workshop;
     if let Some(draft) =
         workshop.editor.as_ref().map(|editor| editor.draft.clone()).filter(|_| std::mem::take(&mut workshop.applying))
@@ -45,9 +55,9 @@ pub fn carry_out(mut workshop: ResMut<Workshop>, mut play: Play) {
         workshop.editor = None;
     }
     let is_stale = workshop.resolved_for != play.session.game.revision();
-    let Some((id, section)) = workshop.chosen.as_ref().filter(|_| play.sitting.workshop && is_stale) else { return };
+    let Some((id, section)) = workshop.chosen.as_ref().filter(|_| play.ui_state.workshop && is_stale) else { return };
     let lines = if *section == Section::Items {
-        play.session.game.backstage().describe_kind(&id.as_str().into())
+        play.session.game.cheats().describe_kind(&id.as_str().into())
     } else {
         Vec::new()
     };
@@ -55,18 +65,18 @@ pub fn carry_out(mut workshop: ResMut<Workshop>, mut play: Play) {
     workshop.resolved_for = play.session.game.revision();
     // An entry that has not been touched here follows its file.
     if workshop.editor.as_ref().is_none_or(|editor| !editor.has_changes()) {
-        workshop.editor = Draft::of(&play.session.library, &play.keeper.store, id, *section).map(Editor::new);
+        workshop.editor = Draft::of(&play.session.library, &play.saves.store, id, *section).map(Editor::new);
     }
-    play.stay_awake();
+    play.request_redraw();
 }
 
 impl Workshop {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let width = if ui.available_width() < WIDTH + NARROWEST { ui.available_width() } else { WIDTH };
-        egui::Panel::left("workshop").resizable(false).exact_size(width).frame(desk.colors.panel_frame()).show(
+    pub(super) fn show(&mut self, ui: &mut Ui, gui: &mut Gui) {
+        let width = if ui.available_width() < WIDTH + MIN_WIDTH { ui.available_width() } else { WIDTH };
+        egui::Panel::left("workshop").resizable(false).exact_size(width).frame(gui.colors.panel_frame()).show(
             ui,
             |ui| {
-                dialogs::header(ui, desk, "Workshop", Intent::Command(Command::Workshop));
+                dialogs::header(ui, gui, "Workshop", Intent::Command(Command::Workshop));
                 ui.horizontal_wrapped(|ui| {
                     for (tab, name) in [
                         (Tab::Browse, "Browse"),
@@ -79,22 +89,26 @@ impl Workshop {
                 });
                 ui.separator();
                 match self.tab {
-                    Tab::Browse => self.browse(ui, desk),
-                    Tab::Stage => stage::show(ui, desk, &mut self.command),
-                    Tab::Resolved => self.resolved(ui, desk),
-                    Tab::Edit => self.edit(ui, desk),
+                    Tab::Browse => self.browse(ui, gui),
+                    Tab::Stage => stage::show(ui, gui, &mut self.command),
+                    Tab::Resolved => self.resolved(ui, gui),
+                    Tab::Edit => self.edit(ui, gui),
                 }
             },
         );
     }
 
-    fn browse(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (catalog, has_changes) = (desk.session.catalog(), self.editor.as_ref().is_some_and(Editor::has_changes));
+    fn browse(&mut self, ui: &mut Ui, gui: &mut Gui) {
+        let catalog = gui.session.catalog();
+        let has_changes = self.editor.as_ref().is_some_and(Editor::has_changes);
         ui.horizontal(|ui| {
             if ui.add_enabled(!has_changes, egui::Button::new("New item")).clicked() {
-                let mut draft = Draft::new(&desk.keeper.store, NEW_ITEM.into(), Section::Items);
+                let mut draft = Draft::new(&gui.saves.store, NEW_ITEM.into(), Section::Items);
                 draft.original.clear();
-                (self.editor, self.chosen, self.resolved, self.tab) = (Some(Editor::new(draft)), None, None, Tab::Edit);
+                self.editor = Some(Editor::new(draft));
+                self.chosen = None;
+                self.resolved = None;
+                self.tab = Tab::Edit;
             }
             ui.add(
                 egui::TextEdit::singleline(&mut self.search)
@@ -122,42 +136,42 @@ impl Workshop {
         ui.spacing_mut().item_spacing.y = 0.0;
         egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
             for &(def, section) in &found[rows] {
-                let (id, icon) = (
-                    def.id.as_str(),
-                    if section == Section::Tags { Icon::mark("icon_book") } else { Icon::of_item(def) },
-                );
-                let aside = if section == Section::Tags { "tag" } else { &def.name };
+                let id = def.id.as_str();
+                let icon = if section == Section::Tags { Icon::mark("icon_book") } else { Icon::of_item(def) };
+                let detail = if section == Section::Tags { "tag" } else { &def.name };
                 let highlighted =
                     self.chosen.as_ref().is_some_and(|chosen| (chosen.0.as_str(), chosen.1) == (id, section));
-                if desk.row(ui, Row { icon: Some(&icon), text: id, aside, highlighted, ..Row::default() }).clicked() {
+                if gui.row(ui, Row { icon: Some(&icon), text: id, detail, highlighted, ..Row::default() }).clicked() {
                     self.tab = if has_changes { Tab::Edit } else { Tab::Resolved };
                     if !has_changes {
-                        (self.chosen, self.resolved, self.resolved_for) = (Some((id.into(), section)), None, 0);
+                        self.chosen = Some((id.into(), section));
+                        self.resolved = None;
+                        self.resolved_for = 0;
                     }
                 }
             }
         });
     }
 
-    fn spawn_buttons(&self, ui: &mut Ui, desk: &mut Desk) {
+    fn spawn_buttons(&self, ui: &mut Ui, gui: &mut Gui) {
         if let Some((id, Section::Items)) = &self.chosen {
-            let Cell { x, y } = desk.glance.status.cell;
-            desk.ask_if_clicked(&ui.button("Give"), Intent::Console(format!("give {id}")));
-            desk.ask_if_clicked(&ui.button("Place"), Intent::Console(format!("place {id} {x} {y}")));
-            desk.ask_if_clicked(&ui.button("Identify"), Intent::Console(format!("identify {id}")));
+            let Cell { x, y } = gui.cache.status.cell;
+            gui.send_if_clicked(&ui.button("Give"), Intent::Console(format!("give {id}")));
+            gui.send_if_clicked(&ui.button("Place"), Intent::Console(format!("place {id} {x} {y}")));
+            gui.send_if_clicked(&ui.button("Identify"), Intent::Console(format!("identify {id}")));
         }
     }
 
-    fn resolved(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn resolved(&mut self, ui: &mut Ui, gui: &mut Gui) {
         let Some((explanation, lines)) = &self.resolved else {
-            return desk.aside(ui, "Choose an item or a tag under Browse.");
+            return gui.weak_text(ui, "Choose an item or a tag under Browse.");
         };
         ui.horizontal_wrapped(|ui| {
             ui.label(RichText::new(&explanation.id).size(17.0).color(GOLD));
-            self.spawn_buttons(ui, desk);
+            self.spawn_buttons(ui, gui);
         });
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            desk.aside(
+            gui.weak_text(
                 ui,
                 format!(
                     "Tags, in merging order: {}",
@@ -165,44 +179,45 @@ impl Workshop {
                 ),
             );
             if !lines.is_empty() {
-                desk.caption(ui, "what holds now");
-                desk.lines(ui, lines);
+                gui.caption(ui, "what holds now");
+                gui.lines(ui, lines);
             }
             let features = explanation.features.iter().map(|feature| {
                 (format!("{} {}", feature.kind, feature.id.as_ref().map_or("", Label::as_str)), &feature.fields)
             });
             for (name, origins) in std::iter::once(("fields".into(), &explanation.fields)).chain(features) {
                 ui.add_space(4.0);
-                desk.caption(ui, &name);
+                gui.caption(ui, &name);
                 for origin in origins {
-                    let mut line = editor::highlighted(&format!("{}: {}", origin.field, origin.text), desk.colors, &[]);
-                    let (giver, file) = (
-                        origin.tag.as_ref().map_or("itself".into(), |tag| format!("tag {tag}")),
-                        origin.file.rsplit(['/', '\\']).next().unwrap_or_default(),
-                    );
-                    append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), desk.colors.weak);
-                    desk.tooltip(&ui.add(egui::Label::new(line).wrap()), &origin.file);
+                    let mut line = editor::highlighted(&format!("{}: {}", origin.field, origin.text), gui.colors, &[]);
+                    let giver = origin.tag.as_ref().map_or("itself".into(), |tag| format!("tag {tag}"));
+                    let file = origin.file.rsplit(['/', '\\']).next().unwrap_or_default();
+                    append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), gui.colors.weak);
+                    gui.tooltip(&ui.add(egui::Label::new(line).wrap()), &origin.file);
                 }
             }
         });
     }
 
-    fn edit(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn edit(&mut self, ui: &mut Ui, gui: &mut Gui) {
         let Some(editor) = &mut self.editor else {
-            return desk.aside(ui, "Choose an item or a tag under Browse, or make a new one.");
+            return gui.weak_text(ui, "Choose an item or a tag under Browse, or make a new one.");
         };
-        let (has_changes, can_apply) =
-            (editor.has_changes(), editor.has_changes() && editor.is_sound(&desk.session.library));
+        let has_changes = editor.has_changes();
+        let can_apply = editor.has_changes() && editor.is_valid(&gui.session.library);
         let shortcut = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
         ui.horizontal_wrapped(|ui| {
             let apply = ui.add_enabled(can_apply, egui::Button::new("Apply"));
-            desk.tooltip(&apply, "Ctrl+S");
+            gui.tooltip(&apply, "Ctrl+S");
             self.applying = can_apply && (apply.clicked() || shortcut);
             if ui.add_enabled(has_changes, egui::Button::new("Revert")).clicked() {
-                (self.editor, self.resolved_for) = (None, 0);
+                self.editor = None;
+                self.resolved_for = 0;
             }
-            self.spawn_buttons(ui, desk);
+            self.spawn_buttons(ui, gui);
         });
-        self.editor.iter_mut().for_each(|editor| editor.show(ui, desk));
+        if let Some(editor) = &mut self.editor {
+            editor.show(ui, gui);
+        }
     }
 }

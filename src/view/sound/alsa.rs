@@ -12,7 +12,7 @@ const LATENCY_MICROSECONDS: c_uint = 60_000;
 type Device = *mut c_void;
 
 /// Keeps ALSA from printing a page of complaints on a machine with no sound card.
-extern "C" fn ignore_complaint() {}
+extern "C" fn ignore_error() {}
 
 /// Returns when there is no library or no device, or the device has gone.
 pub fn play(mut fill: impl FnMut(&mut [f32])) -> Option<()> {
@@ -33,7 +33,7 @@ pub fn play(mut fill: impl FnMut(&mut [f32])) -> Option<()> {
         let recover = alsa.get::<unsafe extern "C" fn(Device, c_int, c_int) -> c_int>(b"snd_pcm_recover").ok()?;
         let close = alsa.get::<unsafe extern "C" fn(Device) -> c_int>(b"snd_pcm_close").ok()?;
 
-        silence(ignore_complaint);
+        silence(ignore_error);
         let mut device = std::ptr::null_mut();
         (open(&mut device, c"default".as_ptr(), PLAYBACK, 0) >= 0).then_some(())?;
         let mut samples = [0.0; 512];

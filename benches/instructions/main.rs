@@ -1,0 +1,73 @@
+//! Counts the instructions that turns and loading take, with Valgrind's callgrind.
+//!
+//! `cargo bench --bench instructions --profile dev -- [OTHER]` also counts them for another build of the game.
+
+mod scenes;
+
+use scenes::Scene;
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+};
+
+fn main() {
+    let other = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    let other = other.map(|path| fs::canonicalize(path).expect("the other build is there"));
+    let builds: Vec<PathBuf> = std::iter::once(env!("CARGO_BIN_EXE_emberwick").into()).chain(other).collect();
+    println!("{:<48} {:>12} {:>12} {:>8}", "millions of instructions", "this build", "the other", "ratio");
+    let count_all = |scene: Scene| {
+        let counts: Vec<f64> = builds.iter().map(|build| count(build, &scene) as f64 / 1e6).collect();
+        print_row(&scene.name, &counts);
+        if let [ours, theirs] = counts[..] {
+            print!(" {:>7.2}×", ours / theirs);
+        }
+        println!();
+        counts
+    };
+    count_all(scenes::ordinary_actions());
+    count_all(scenes::fight());
+    for scene in [scenes::crowd, scenes::content] {
+        let usual = count_all(scene(1));
+        let tenfold = count_all(scene(10));
+        print_row("  the second over the first", &tenfold.iter().zip(usual).map(|(a, b)| a / b).collect::<Vec<_>>());
+        println!();
+    }
+}
+
+fn print_row(name: &str, values: &[f64]) {
+    print!("{name:<48}");
+    for value in values {
+        print!(" {value:>12.1}");
+    }
+}
+
+/// Of the scene's script alone: what it takes to start the game and restore the stage is counted too, and taken off.
+fn count(build: &Path, scene: &Scene) -> u64 {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("mod.ron"), &scene.ron).unwrap();
+    run(Command::new(build), folder, &format!("{}\nsave stage.save\n", scene.stage));
+    let [idle, busy] = ["", &scene.script].map(|script| {
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--tool=callgrind", "--callgrind-out-file=counts"]).arg(build);
+        let report = run(valgrind, folder, &format!("restore stage.save\n{script}\n")).stderr;
+        let report = String::from_utf8_lossy(&report);
+        let total = report.lines().find_map(|line| line.split_once("Collected : ")).expect("callgrind's total").1;
+        total.trim().parse::<u64>().expect("a count")
+    });
+    busy - idle
+}
+
+fn run(mut command: Command, folder: &Path, script: &str) -> Output {
+    fs::write(folder.join("script.ew"), script).unwrap();
+    // Away from cargo and the checkout, each build plays its own built-in content.
+    command
+        .args(["run", "script.ew"])
+        .current_dir(folder)
+        .env("EMBERWICK_HOME", folder)
+        .env_remove("CARGO_MANIFEST_DIR");
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    output
+}

@@ -1,0 +1,157 @@
+//! Staying alive, and fighting.
+
+use super::{Bot, Observation, inventory};
+use crate::{
+    content::{Aim, Attack, Consume, Effect},
+    seen::{Action, Attitude, Direction, SeenCreature, SeenItem},
+};
+
+const MAX_CHASE_STEPS: i32 = 25;
+
+fn effects(item: &SeenItem) -> &[Effect] {
+    item.apparent
+        .first::<Consume>()
+        .filter(|_| item.charges.is_none_or(|(left, _)| left > 0))
+        .map_or(&[], |consume| &consume.effects)
+}
+
+pub fn healing(item: &SeenItem) -> f32 {
+    let on_user = item.apparent.first::<Consume>().is_some_and(|consume| consume.aim == Aim::User);
+    effects(item).iter().map(|effect| if let Effect::Heal(dice) = effect { dice.mean() } else { 0.0 }).sum::<f32>()
+        * f32::from(on_user)
+}
+
+/// Roughly the damage that it is worth against one enemy.
+pub fn attack_value(item: &SeenItem) -> f32 {
+    let is_aimed =
+        item.apparent.first::<Consume>().is_some_and(|consume| consume.aim != Aim::User || consume.spares_user);
+    let worth = |effect: &Effect| match effect {
+        Effect::Damage(dice) | Effect::Burn(dice) | Effect::Drain(dice) => dice.mean(),
+        _ => 0.0,
+    };
+    let hinders = effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)));
+    let damage: f32 = effects(item).iter().map(worth).sum();
+    f32::from(is_aimed) * if damage == 0.0 && hinders { 8.0 } else { damage }
+}
+
+/// Something that puts a good status on its user.
+pub fn is_buff(item: &SeenItem) -> bool {
+    let on_user =
+        item.apparent.first::<Consume>().is_some_and(|consume| consume.aim == Aim::User && consume.radius == 0);
+    on_user
+        && !item.apparent.harmful
+        && inventory::food_value(item) < 100
+        && effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)))
+}
+
+pub fn is_escape(item: &SeenItem) -> bool {
+    item.use_aim().is_none() && effects(item).contains(&Effect::Teleport)
+}
+
+impl Bot {
+    pub(super) fn survive(&self, Observation { status, pack, threats, .. }: &Observation) -> Option<Action> {
+        let near = threats.iter().filter(|threat| threat.cell.steps_to(status.cell) <= 2);
+        let incoming: i32 = near.map(|threat| threat.blows.map_or(status.max_hp / 10, |(theirs, _)| theirs)).sum();
+        let is_bleeding = status.turn - self.last_hurt.0 <= 1;
+        if !(incoming > 0 || is_bleeding)
+            || status.hp > (incoming * 2).max(status.max_hp / 4)
+            || status.hp * 10 > status.max_hp * 6
+        {
+            return None;
+        }
+        let potion =
+            pack.iter().filter(|item| healing(item) > incoming as f32).max_by(|a, b| healing(a).total_cmp(&healing(b)));
+        let gamble =
+            || pack.iter().find(|item| item.is_unknown() && item.apparent.has::<Consume>() && item.use_aim().is_none());
+        let way_out = || pack.iter().find(|item| is_escape(item)).or_else(gamble).filter(|_| incoming > 0);
+        self.if_allowed(Action::using(potion.or_else(way_out)?.serial))
+    }
+
+    pub(super) fn fight(&mut self, observation: &Observation) -> Option<Action> {
+        let Observation { seen, status, threats, .. } = observation;
+        let here = status.cell;
+        let beside = threats.iter().filter(|threat| threat.cell.steps_to(here) == 1).min_by_key(|threat| threat.health);
+        let is_worth_chasing = |threat: &&SeenCreature| {
+            let is_idle = matches!(threat.attitude, Attitude::Asleep | Attitude::Unaware | Attitude::Shape);
+            let should_ignore = is_idle && (status.carries_goal || status.depth == 0 || self.wants_rest(observation));
+            !should_ignore && self.chases.get(&threat.serial).is_none_or(|&steps| steps < MAX_CHASE_STEPS)
+        };
+        let Some(target) = beside.or(threats.iter().find(is_worth_chasing)) else {
+            // Shot at from the dark, it goes for where it last saw the shooter.
+            let chase_cell = self.chase_cell.take().filter(|&cell| cell != here && !status.carries_goal)?;
+            let next = *seen.path(&|cell| cell == chase_cell, false).filter(|path| path.len() < 10)?.first()?;
+            self.chase_cell = Some(chase_cell);
+            return self.if_allowed(Action::Move(Direction::toward(here, next)?));
+        };
+        self.chase_cell = Some(target.cell).filter(|_| beside.is_none());
+        if let Some(action) = self.use_item_against(observation, target) {
+            return Some(action);
+        }
+        if beside.is_some() {
+            self.chases.remove(&target.serial);
+            return Direction::toward(here, target.cell).map(Action::Move);
+        }
+        let chase = self.chases.entry(target.serial).or_default();
+        *chase += 1;
+        if target.cell.is_within(status.reach, here) {
+            return self.if_allowed(Action::Shoot(target.cell));
+        }
+        // Whoever closes the last step gives the other the first blow.
+        if target.attitude == Attitude::Hunting
+            && target.cell.steps_to(here) == 2
+            && *chase % 3 != 0
+            && status.turn - self.last_hurt.0 > 1
+        {
+            return Some(Action::Wait);
+        }
+        let next =
+            *seen.path(&|cell| cell.steps_to(target.cell) == 1, false).filter(|path| path.len() < 15)?.first()?;
+        self.if_allowed(Action::Move(Direction::toward(here, next)?))
+    }
+
+    /// Uses something up, if the fight would otherwise cost much of its health.
+    fn use_item_against(
+        &self,
+        Observation { status, pack, threats, .. }: &Observation,
+        target: &SeenCreature,
+    ) -> Option<Action> {
+        let expected_damage = |threat: &SeenCreature| {
+            threat.blows.zip(threat.health).map_or(0, |((theirs, mine), (hp, _))| theirs * (hp / mine.max(1) + 1))
+        };
+        let danger: i32 =
+            threats.iter().filter(|threat| threat.attitude == Attitude::Hunting).map(expected_damage).sum();
+        let blow = target.blows.map_or(0, |(_, mine)| mine) as f32;
+        let is_beside = target.cell.steps_to(status.cell) == 1;
+        let is_debuffed = !target.statuses.is_empty();
+        let can_hit = |item: &&SeenItem| {
+            item.apparent.first::<Consume>().is_some_and(|consume| {
+                let reach = if consume.aim == Aim::User { consume.radius } else { consume.range };
+                let only_hinders =
+                    consume.effects.iter().all(|effect| matches!(effect, Effect::Status(..) | Effect::Message(_)));
+                let is_worth_a_turn = if only_hinders {
+                    !is_debuffed
+                } else {
+                    attack_value(item) > blow * if is_beside { 1.0 } else { 0.6 }
+                };
+                let is_safe = consume.spares_user || !target.cell.is_within(consume.radius, status.cell);
+                attack_value(item) > 0.0 && is_worth_a_turn && is_safe && target.cell.is_within(reach, status.cell)
+            })
+        };
+        if danger * 2 < status.hp {
+            let dart = pack.iter().find(|item| item.apparent.all::<Attack>().any(|attack| attack.thrown));
+            let is_in_range =
+                !is_beside && target.attitude == Attitude::Hunting && target.cell.is_within(5, status.cell);
+            return self.if_allowed(Action::Throw { item: dart.filter(|_| is_in_range)?.serial, at: target.cell });
+        }
+        let is_buffed = status.statuses.iter().filter(|(def, _)| !def.harmful).count() >= 2;
+        let buff = pack.iter().find(|item| is_buff(item)).filter(|_| !is_buffed && danger > status.hp);
+        let weapon = pack.iter().filter(can_hit).max_by(|a, b| attack_value(a).total_cmp(&attack_value(b)));
+        let unknown_wand = || {
+            pack.iter().find(|item| {
+                item.is_unknown() && item.use_aim().is_some_and(|aim| target.cell.is_within(aim.range, status.cell))
+            })
+        };
+        let item = buff.or(weapon).or_else(unknown_wand)?;
+        self.if_allowed(Action::Use { item: item.serial, at: item.use_aim().map(|_| target.cell), on: None })
+    }
+}

@@ -1,0 +1,191 @@
+//! What to carry, wear, eat and light.
+
+use super::{
+    Bot, Observation, Style,
+    combat::{attack_value, healing, is_buff, is_escape},
+};
+use crate::{
+    content::{Attack, Consume, Effect, Ingredient, Light, OnOff, Stat, Target, Trigger},
+    seen::{Action, Hunger, Seen, SeenItem},
+};
+
+const MAX_PACK_ITEMS: usize = 24;
+
+pub fn food_value(item: &SeenItem) -> i32 {
+    let effects = item.apparent.first::<Consume>().map_or(&[][..], |consume| &consume.effects);
+    effects.iter().map(|effect| if let Effect::Feed(turns) = effect { turns.0 } else { 0 }).sum()
+}
+
+fn has_effect(item: &SeenItem, test: fn(&Effect) -> bool) -> bool {
+    item.apparent.all::<Consume>().any(|consume| consume.effects.iter().any(test))
+}
+
+fn light_range(item: &SeenItem) -> Option<i32> {
+    Some(item.apparent.first::<Light>()?.range).filter(|_| item.apparent.has::<OnOff>())
+}
+
+/// How much better off it would be for wearing something.
+fn equip_gain(seen: Seen, item: &SeenItem) -> f32 {
+    let Some((changes, displaced)) = seen.change_if_worn(item) else { return 0.0 };
+    let worth = |(stat, by): (Stat, f32)| {
+        by * match stat {
+            Stat::Power => 1.0,
+            Stat::Defense => 1.3,
+            Stat::Hit | Stat::Evasion => 0.5,
+            Stat::MaxHp => 0.15,
+            Stat::Speed => 0.12,
+            Stat::Stealth | Stat::Darkvision => 0.1,
+            Stat::Regen => 0.005,
+            Stat::Appetite => -0.01,
+            Stat::Carry | Stat::Sense | Stat::FireResist => 0.01,
+        }
+    };
+    let is_risky = item.cursed == Some(true)
+        || (item.cursed.is_none() && item.apparent.curse_chance >= 0.5)
+        || item.apparent.harmful;
+    let backfires = item
+        .apparent
+        .all::<Trigger>()
+        .any(|trigger| trigger.target == Target::Holder && trigger.radius > 0 && !trigger.spares_user);
+    if is_risky || backfires || displaced.iter().any(|worn| worn.cursed == Some(true)) {
+        return 0.0;
+    }
+    changes.into_iter().map(worth).sum::<f32>() + if item.is_unknown() && displaced.is_empty() { 0.3 } else { 0.0 }
+}
+
+impl Bot {
+    /// How much it wants to keep something. Nothing at zero is picked up.
+    fn worth(&self, Observation { seen, pack, .. }: &Observation, item: &SeenItem) -> f32 {
+        let lights = pack.iter().filter(|other| light_range(other).is_some() && other.serial != item.serial).count();
+        let refuels = item
+            .apparent
+            .all::<Ingredient>()
+            .any(|recipe| recipe.effects.iter().any(|effect| matches!(effect, Effect::Refuel(_))));
+        match () {
+            _ if seen.is_goal(item) || item.equipped || item.apparent.money => 100.0,
+            _ if self.style == Style::NoItems || !item.apparent.portable => 0.0,
+            _ if equip_gain(*seen, item) > 0.0 => 50.0,
+            _ if light_range(item).is_some() && self.style == Style::NoLight => {
+                if item.letter.is_some() {
+                    50.0
+                } else {
+                    0.0
+                }
+            }
+            _ if light_range(item) >= Some(4) && (item.on || lights < 4) => 30.0,
+            _ if item.is_unknown() && item.apparent.has::<Consume>() => 20.0,
+            _ if food_value(item) > 0 && !item.apparent.harmful => 10.0 + food_value(item) as f32 / 40.0,
+            _ if has_effect(item, |effect| {
+                matches!(effect, Effect::Boost(..) | Effect::RemoveCurse | Effect::Identify)
+            }) && !item.apparent.harmful =>
+            {
+                15.0
+            }
+            _ if is_escape(item) || (refuels && self.style == Style::Full) => 25.0,
+            _ if is_buff(item) || item.apparent.all::<Attack>().any(|attack| attack.thrown) => 6.0,
+            _ if seen.is_key(item) => 12.0,
+            _ => healing(item) + attack_value(item),
+        }
+    }
+
+    pub(super) fn manage_light(&self, observation: &Observation) -> Option<Action> {
+        let Observation { status, pack, threats, .. } = observation;
+        if self.style != Style::Full {
+            return None;
+        }
+        let lit = pack.iter().find(|item| item.on && light_range(item).is_some());
+        // It rests in the dark, where it is hard to find, and the goal is light enough.
+        let wants_dark = threats.is_empty()
+            && (status.carries_goal || (self.wants_rest(observation) && status.hp * 10 < status.max_hp * 7));
+        match lit {
+            Some(light) if wants_dark => self.if_allowed(Action::using(light.serial)),
+            // Toe to toe, a blind blow is worth more than a light.
+            None if threats.iter().any(|threat| threat.cell.steps_to(status.cell) == 1)
+                && status.turn - self.lit_at < 8 =>
+            {
+                None
+            }
+            None if status.in_darkness && (!threats.is_empty() || !self.wants_rest(observation)) => {
+                let usable = pack
+                    .iter()
+                    .filter(|item| light_range(item).is_some() && item.fuel.is_none_or(|(left, _)| left > 0));
+                let usable = usable.filter(|item| self.if_allowed(Action::using(item.serial)).is_some());
+                usable
+                    .max_by_key(|item| (light_range(item).min(Some(7)), item.fuel.map(|(left, _)| -left)))
+                    .map(|item| Action::using(item.serial))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn manage_inventory(&self, observation: &Observation) -> Option<Action> {
+        let Observation { seen, status, pack, .. } = observation;
+        let underfoot = seen.items_at(status.cell);
+        let use_first = |wanted: &dyn Fn(&SeenItem) -> bool| {
+            pack.iter().filter(|item| wanted(item)).find_map(|item| self.if_allowed(Action::using(item.serial)))
+        };
+        let is_well = status.hp * 10 >= status.max_hp * 8 && observation.threats.is_empty() && !status.carries_goal;
+        let is_cursed = pack.iter().any(|item| item.equipped && item.cursed == Some(true));
+        let least_wanted =
+            || pack.iter().map(|item| (self.worth(observation, item), item)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let eat = || {
+            use_first(&|item| {
+                status.hunger != Hunger::Fed
+                    && food_value(item) > 0
+                    && (!item.apparent.harmful || status.hunger == Hunger::Starving)
+            })
+        };
+        let take = || {
+            let threshold =
+                if pack.len() >= MAX_PACK_ITEMS { least_wanted().map_or(0.0, |(worth, _)| worth) } else { 0.0 };
+            let is_light_enough = |item: &SeenItem| {
+                status.burden + item.weight <= status.carry as f32 || self.worth(observation, item) >= 50.0
+            };
+            let wanted = |item: &&SeenItem| self.worth(observation, item) > threshold && is_light_enough(item);
+            let lying = underfoot.iter().filter(wanted).map(|item| Action::Get(Some(item.serial)));
+            let packed =
+                underfoot.iter().flat_map(|chest| &chest.contents).filter(wanted).map(|item| Action::Take(item.serial));
+            let locked = underfoot
+                .iter()
+                .filter(|chest| chest.locked && !pack.is_empty())
+                .map(|chest| Action::using(chest.serial));
+            lying.chain(packed).chain(locked).find_map(|action| self.if_allowed(action))
+        };
+        // Looking over the whole pack is slow, and it changes little from step to step.
+        let checks_pack = !underfoot.is_empty() || status.turn % 8 == 0 || self.route.is_empty();
+        if !checks_pack {
+            return eat();
+        }
+        let wear = || {
+            pack.iter()
+                .filter(|item| equip_gain(*seen, item) > 0.05)
+                .find_map(|item| self.if_allowed(Action::Equip(item.serial)))
+        };
+        let drop_worst = || {
+            let (worth, item) = least_wanted()?;
+            let is_overloaded = pack.len() > MAX_PACK_ITEMS || status.burden > status.carry as f32;
+            self.if_allowed(Action::Drop { item: item.serial, count: item.count })
+                .filter(|_| worth == 0.0 || (is_overloaded && worth < 50.0))
+        };
+        let improve = || {
+            use_first(&|item| {
+                let is_good = has_effect(item, |effect| matches!(effect, Effect::Boost(..) | Effect::Identify))
+                    && !item.apparent.harmful;
+                let is_untried = item.is_unknown() && item.apparent.has::<Consume>();
+                is_well
+                    && item.use_aim().is_none()
+                    && (is_good
+                        || is_untried
+                        || (is_cursed && has_effect(item, |effect| *effect == Effect::RemoveCurse)))
+            })
+        };
+        let refuel = || {
+            let dry = pack
+                .iter()
+                .find(|item| self.style == Style::Full && item.fuel.is_some_and(|(left, full)| left * 4 < full))?;
+            let (oil, _) = seen.recipes(dry.serial).into_iter().find(|(_, result)| result.contains("fuel"))?;
+            self.if_allowed(Action::Combine(oil.serial, dry.serial))
+        };
+        eat().or_else(wear).or_else(drop_worst).or_else(take).or_else(improve).or_else(refuel)
+    }
+}

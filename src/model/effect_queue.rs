@@ -1,0 +1,81 @@
+//! The queue of effects. Any rule can feed it, which is how a lower folder asks for what only a higher one can do.
+
+use super::{grid::Cell, item::Items, state::GameState};
+use crate::content::{Effect, Rgb};
+use bevy::ecs::prelude::{Entity, Resource, World};
+use std::collections::VecDeque;
+
+/// Effects waiting to happen.
+#[derive(Clone, Debug, Default)]
+pub struct QueuedEffects {
+    pub effects: Vec<Effect>,
+    /// What item effects act on.
+    pub item: Option<Entity>,
+    /// Item effects act on the whole stack, and not on one of it.
+    pub whole_stack: bool,
+    /// One of `item` is used up afterwards, unless an effect has already changed or destroyed it.
+    pub spend: bool,
+    /// `item` is worn down by one afterwards.
+    pub wears: bool,
+    /// It came from a trigger, and lapses if the item is gone by the time its turn comes.
+    pub needs_item: bool,
+    pub user: Option<Entity>,
+    /// The creature aimed at, wherever it has got to. Without one, whoever is at `cell`.
+    pub target: Option<Entity>,
+    pub cell: Cell,
+    pub radius: i32,
+    /// The wall that was aimed at, which `cell` is in front of.
+    pub wall: Option<Cell>,
+    /// It also covers the way from this cell.
+    pub line_from: Option<Cell>,
+    pub color: Option<Rgb>,
+    pub spares_user: bool,
+    /// The item chosen for `Identify`.
+    pub chosen: Option<Entity>,
+    /// It repeats every turn, so it is not worth a message.
+    pub quiet: bool,
+    /// For the death screen.
+    pub cause: String,
+    /// How many triggers led to this.
+    pub generation: u32,
+}
+
+impl QueuedEffects {
+    pub fn on(world: &World, creature: Entity, effects: &[Effect], cause: impl Into<String>) -> QueuedEffects {
+        QueuedEffects { target: Some(creature), ..QueuedEffects::at(world.cell(creature), effects, cause) }
+    }
+
+    pub fn at(cell: Cell, effects: &[Effect], cause: impl Into<String>) -> QueuedEffects {
+        QueuedEffects { effects: effects.to_vec(), cell, cause: cause.into(), ..QueuedEffects::default() }
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct EffectQueue {
+    pub queue: VecDeque<QueuedEffects>,
+    /// The generation of what is queued from now on.
+    pub generation: u32,
+    /// Something that stats depend on changed after they were derived.
+    pub unsettled: bool,
+}
+
+impl EffectQueue {
+    /// Whether effects are waiting, or something has changed that stats or light depend on.
+    pub fn needs_settling(&self) -> bool {
+        self.unsettled || !self.queue.is_empty()
+    }
+}
+
+pub fn enqueue(world: &mut World, effects: QueuedEffects) {
+    if world.run().is_over() {
+        return;
+    }
+    let mut waiting = world.resource_mut::<EffectQueue>();
+    let generation = waiting.generation;
+    waiting.queue.push_back(QueuedEffects { generation, ..effects });
+}
+
+/// Asks for another pass over what is derived, though no effect may be waiting.
+pub fn request_settling(world: &mut World) {
+    world.resource_mut::<EffectQueue>().unsettled = true;
+}

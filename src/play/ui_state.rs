@@ -1,0 +1,155 @@
+//! What is open on the screen.
+
+use super::bindings::Command;
+use super::{choices::PackView, cursor::Cursor};
+use crate::seen::{Cell, Seed, Serial, Tone, capitalized};
+use bevy::prelude::*;
+
+const MAX_CONSOLE_LINES: usize = 200;
+const MAX_NOTICES: usize = 3;
+const LETTERS_PER_SECOND: f32 = 12.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dialog {
+    Title,
+    NewGame,
+    Menu,
+    Pack,
+    Pick(Pick),
+    Talk {
+        with: Serial,
+        line: String,
+        selling: bool,
+    },
+    LevelUp,
+    NameItem(Serial),
+    Map,
+    Log,
+    Discoveries,
+    Help,
+    Settings,
+    /// Holds the command that is waiting for a key.
+    Keys(Option<Command>),
+    PastRuns,
+    Import,
+    /// The saved run lacks some of its content.
+    Missing,
+    /// Asks before the workshop makes a run unscored.
+    ConfirmWorkshop,
+    Ending,
+}
+
+/// What an item is being picked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pick {
+    Use,
+    Equip,
+    Drop,
+    Throw,
+    Get,
+    IdentifyWith(Serial),
+    CombineWith(Serial),
+    ContainerFor(Serial),
+}
+
+impl Dialog {
+    /// A form's keys go to its widgets: Tab and the arrows move between them.
+    pub fn is_form(&self) -> bool {
+        matches!(self, Dialog::NewGame | Dialog::Settings | Dialog::Keys(None) | Dialog::Import | Dialog::NameItem(_))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Notice {
+    pub tone: Tone,
+    pub text: String,
+    pub seconds_left: f32,
+}
+
+#[derive(Resource, Default)]
+pub struct UiState {
+    /// The last is on top. Each has the index of its highlighted choice.
+    dialogs: Vec<(Dialog, usize)>,
+    /// False while the game in the session is only a stand-in behind the title.
+    pub in_run: bool,
+    pub cursor: Option<Cursor>,
+    /// The mouse or a finger moved the cursor last, so the view must not shift under it.
+    pub pointer_has_cursor: bool,
+    /// The cell under the mouse.
+    pub hovered: Option<Cell>,
+    pub pack: PackView,
+    pub workshop: bool,
+    /// The seed that the command line or the page's address asked for.
+    pub requested_seed: Option<Seed>,
+    pub notices: Vec<Notice>,
+    pub console: Vec<(Tone, String)>,
+    /// A text field has the keyboard.
+    pub typing: bool,
+    /// A widget of a form has the keyboard.
+    pub focused: bool,
+    /// The last pointer was a finger.
+    pub touch: bool,
+    /// Lines that the keys have asked to scroll by, for the interface to take.
+    pub scroll: f32,
+    /// The keys have moved the highlight, which should be brought into view.
+    pub scroll_to_highlight: bool,
+    /// Enter was pressed in a form with no widget in focus.
+    pub submitted: bool,
+}
+
+impl UiState {
+    pub fn at_title(requested_seed: Option<Seed>) -> UiState {
+        UiState { dialogs: vec![(Dialog::Title, 0)], requested_seed, ..default() }
+    }
+
+    pub fn dialog(&self) -> Option<&Dialog> {
+        self.dialogs.last().map(|(dialog, _)| dialog)
+    }
+
+    pub fn open(&mut self, dialog: Dialog) {
+        if dialog == Dialog::Pack {
+            self.pack = PackView { log_read: usize::MAX, ..default() };
+        }
+        self.cursor = None;
+        self.dialogs.push((dialog, 0));
+    }
+
+    pub fn replace(&mut self, dialog: Dialog) {
+        self.dialogs.pop();
+        self.open(dialog);
+    }
+
+    /// Closes the top dialog, unless it is the title.
+    pub fn close(&mut self) {
+        self.dialogs.pop_if(|(dialog, _)| *dialog != Dialog::Title);
+    }
+
+    pub fn close_all(&mut self) {
+        self.dialogs.clear();
+        self.cursor = None;
+    }
+
+    /// Among `count` choices.
+    pub fn highlighted(&self, count: usize) -> usize {
+        self.dialogs.last().map_or(0, |(_, index)| (*index).min(count.saturating_sub(1)))
+    }
+
+    pub fn highlight(&mut self, index: usize) {
+        if let Some((_, highlighted)) = self.dialogs.last_mut() {
+            *highlighted = index;
+        }
+    }
+
+    pub fn notify(&mut self, tone: Tone, text: impl Into<String>) {
+        let text = capitalized(&text.into());
+        self.notices.retain(|notice| notice.text != text);
+        self.notices.drain(..self.notices.len().saturating_sub(MAX_NOTICES - 1));
+        let seconds_to_read = (text.len() as f32 / LETTERS_PER_SECOND).clamp(5.0, 15.0);
+        self.notices.push(Notice { tone, text, seconds_left: if tone == Tone::Bad { 15.0 } else { seconds_to_read } });
+    }
+
+    pub fn write_console(&mut self, tone: Tone, line: impl Into<String>) {
+        self.console.drain(..self.console.len().saturating_sub(MAX_CONSOLE_LINES - 1));
+        self.console.push((tone, line.into()));
+    }
+}

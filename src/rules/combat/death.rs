@@ -1,0 +1,107 @@
+//! Death, what the dead leave, and the experience that it brings.
+
+use crate::{
+    content::{Moment, Stat},
+    model::{
+        Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, MAX_COUNTER, Outcome, Phase,
+        QueuedEffects, Run, Tone, boost, creature_noun, enqueue, ensure,
+    },
+    rules::{
+        features::triggers,
+        inventory::put_on_floor,
+        lighting::{is_witnessed, who},
+        spawning::remove_creature,
+    },
+};
+use bevy::ecs::prelude::{Entity, Resource, World};
+
+const MAX_LEVEL: i32 = 99;
+
+/// Whether anyone has died and is still on the level. They stay until the effects under way have happened.
+#[derive(Resource, Default)]
+pub(super) struct Deaths(bool);
+
+pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, cause: &str) {
+    if world.is_player(victim) {
+        world.run_mut().ending.get_or_insert(Ending::Killed(cause.into()));
+        world.resource_mut::<EffectQueue>().queue.clear();
+        return world.tell(Tone::Bad, format!("You die, killed by {cause}."));
+    }
+    world.resource_mut::<Deaths>().0 = true;
+    if is_witnessed(world, victim) {
+        world.tell(Tone::Good, format!("{} dies.", who(world, victim)));
+        world.cue(Cue::Died { at: world.cell(victim), color: world.species(victim).color });
+    }
+    if let Some(killer) = killer {
+        // Nothing helps or avenges the dead, but what they carry can still blow up.
+        for item in world.contents(victim).to_vec() {
+            triggers::run_matching(world, item, Some(killer), |trigger| {
+                trigger.on == Moment::Struck && trigger.radius > 0 && !trigger.spares_user
+            });
+        }
+        triggers::run_carried(world, killer, Moment::Kill, Some(victim));
+    }
+}
+
+pub fn remove_dead(world: &mut World) {
+    // A level may have been stored with its dead still on it.
+    if !std::mem::take(&mut world.resource_mut::<Deaths>().0) && *world.resource::<Phase>() != Phase::Rebind {
+        return;
+    }
+    let slain: Vec<Entity> =
+        world.creatures().iter().skip(1).copied().filter(|&creature| !world.is_alive(creature)).collect();
+    for creature in slain {
+        let def = world.species(creature).clone();
+        let cell = world.cell(creature);
+        let earned = !world.creature(creature).conjured;
+        for item in world.contents(creature).to_vec() {
+            put_on_floor(world, item, cell);
+        }
+        remove_creature(world, creature);
+        if !def.on_death.is_empty() {
+            enqueue(
+                world,
+                QueuedEffects {
+                    radius: def.death_radius,
+                    color: Some(def.color),
+                    ..QueuedEffects::at(cell, &def.on_death, creature_noun(&def))
+                },
+            );
+        }
+        world.run_mut().kills += 1;
+        if earned && !world.run().is_over() {
+            gain_xp(world, def.xp);
+        }
+    }
+}
+
+fn gain_xp(world: &mut World, xp: i32) {
+    let rules = world.catalog().rules.clone();
+    let player = world.player();
+    let xp = (world.run().xp + xp).min(MAX_COUNTER);
+    world.run_mut().xp = xp;
+    while world.is_alive(player)
+        && world.run().level < MAX_LEVEL
+        && i64::from(xp) >= Run::xp_for(world.run().level + 1, &rules)
+    {
+        let mut run = world.run_mut();
+        run.level += 1;
+        run.level_ups += 1;
+        boost(world, player, Stat::MaxHp, rules.hp_per_level);
+        world.tell(Tone::Good, format!("You reach level {}!", world.run().level));
+        world.cue(Cue::NewLevel);
+    }
+}
+
+pub fn spend_level_up(world: &mut World, choice: LevelUp) -> Outcome {
+    ensure(world.run().level_ups > 0, || "You have no new level to spend.")?;
+    let (stat, amount, feeling) = match choice {
+        LevelUp::Health => (Stat::MaxHp, world.catalog().rules.hp_gift, "hardier"),
+        LevelUp::Power => (Stat::Power, 1, "stronger"),
+        LevelUp::Defense => (Stat::Defense, 1, "tougher"),
+    };
+    world.run_mut().level_ups -= 1;
+    boost(world, world.player(), stat, amount);
+    world.tell(Tone::Good, format!("You feel {feeling}."));
+    Ok(Cost::Free)
+}

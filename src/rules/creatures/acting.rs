@@ -1,0 +1,59 @@
+//! One creature's turn.
+
+use super::{
+    fighting::{self, Hunt, Wound},
+    idling, paths,
+    perception::{perceive, target_of},
+};
+use crate::{
+    content::{Stat, Trait},
+    model::{ACTION_ENERGY, Alertness, Creature, Creatures, READY_ENERGY},
+    rules::{equipment::Stats, movement::confused_direction},
+};
+use bevy::ecs::prelude::{Entity, Mut, World};
+
+/// Gives a creature its energy for this turn, and says whether it can act.
+pub fn gain_energy(world: &mut World, me: Entity) -> bool {
+    let Ok(mut entity) = world.get_entity_mut(me) else { return false };
+    let speed = entity.get::<Stats>().map_or(0, |stats| stats.get(Stat::Speed));
+    let can_act = |creature: &Mut<Creature>| creature.hp > 0 && !creature.mind.still && !creature.is_missing();
+    let Some(mut creature) = entity.get_mut::<Creature>().filter(can_act) else { return false };
+    creature.energy += speed;
+    creature.mind.cooldown = (creature.mind.cooldown - 1).max(0);
+    has_energy(&creature)
+}
+
+pub fn is_ready(world: &World, me: Entity) -> bool {
+    world.get::<Creature>(me).is_some_and(has_energy)
+}
+
+fn has_energy(creature: &Creature) -> bool {
+    creature.hp > 0 && creature.energy - ACTION_ENERGY >= READY_ENERGY
+}
+
+/// `player_notice` is [`notice_range`] for the player, which is the same for all who look.
+pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<Wound> {
+    let mut creature = world.creature_mut(me);
+    creature.energy = (creature.energy - ACTION_ENERGY).min(4 * ACTION_ENERGY);
+    let def = creature.species().clone();
+    if world.has_trait(me, Trait::Stunned) {
+        return None;
+    }
+    if def.is_peaceful() {
+        idling::stroll(world, me, &def);
+        return None;
+    }
+    let target = target_of(world, me);
+    let (mood, sees_target) = perceive(world, me, &def, target, player_notice);
+    if mood == Alertness::Asleep {
+        return None;
+    }
+    if let Some(direction) = confused_direction(world, me) {
+        paths::stumble(world, me, target, direction);
+    } else if mood == Alertness::Hunting {
+        return fighting::hunt(world, me, &def, Hunt { target, sees_target });
+    } else {
+        idling::roam(world, me, &def);
+    }
+    None
+}

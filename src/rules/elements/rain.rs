@@ -1,0 +1,70 @@
+//! What rain, standing water and lightning do each turn.
+
+use crate::{
+    content::{Dice, Effect, OnOff, Rgb, Trait},
+    model::{Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, rng_streams},
+    rules::{
+        features::live_items,
+        lighting::{put_out, shining, sight},
+        statuses::{afflicted, end_statuses},
+        terrain::change_terrain,
+        weather::{is_rained_on, roll_lightning, sky},
+    },
+};
+use bevy::ecs::prelude::World;
+
+/// The share of flashes that strike the level.
+const STRIKE_CHANCE: f32 = 0.3;
+const STRIKE_DAMAGE: Dice = Dice { count: 2, sides: 4, bonus: 0 };
+
+pub fn soak(world: &mut World) {
+    for creature in afflicted(world) {
+        let cell = world.cell(creature);
+        if !world.is_missing(creature) && (is_rained_on(world, cell) || world.level().terrain(cell).wet) {
+            end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));
+        }
+    }
+    if !sky(world).is_raining() {
+        return;
+    }
+    for item in live_items(world) {
+        if world.def(item).has::<OnOff>()
+            && shining(world, item).any(|light| light.flame)
+            && is_rained_on(world, world.cell(item))
+        {
+            put_out(world, item, "goes out in the rain");
+        }
+    }
+    let level = world.level();
+    let fires: Vec<_> = level
+        .glowing
+        .iter()
+        .filter(|&&cell| level.is_outdoors(cell))
+        .filter_map(|&cell| Some((cell, level.terrain(cell).snuffed.clone()?)))
+        .collect();
+    let chance = sky(world).rain() * 0.6;
+    for (cell, snuffed) in fires {
+        if rng_streams(world).weather.chance(chance) {
+            change_terrain(world, cell, &snuffed);
+        }
+    }
+}
+
+pub fn lightning(world: &mut World) {
+    if !roll_lightning(world) {
+        return;
+    }
+    let (width, height) = world.level().size();
+    let rng = &mut rng_streams(world).weather;
+    let strike = rng.chance(STRIKE_CHANCE).then(|| Cell::new(rng.between(0, width - 1), rng.between(0, height - 1)));
+    if sight(world).sees_sky() {
+        world.cue(Cue::Thunder);
+    }
+    if let Some(cell) = strike.filter(|&cell| world.level().is_outdoors(cell)) {
+        if sight(world).has_line_to(cell) {
+            world.tell(Tone::Warning, "Lightning strikes!");
+            world.cue(Cue::Bolt { from: cell - Cell::new(-2, 14), to: cell, color: Rgb([220, 230, 255]) });
+        }
+        enqueue(world, QueuedEffects::at(cell, &[Effect::Damage(STRIKE_DAMAGE), Effect::Ignite], "lightning"));
+    }
+}

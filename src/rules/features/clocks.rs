@@ -1,0 +1,94 @@
+//! Triggers that go by the clock.
+
+use super::{
+    conditions::all_hold,
+    live::{HasClock, sort_by_acting_order},
+    triggers,
+};
+use crate::{
+    content::{Label, Trigger},
+    model::{Item, Items, state_mut},
+};
+use bevy::ecs::prelude::{Component, Entity, QueryState, With, World};
+use smol_str::SmolStr;
+use std::collections::BTreeMap;
+
+#[derive(Component, Clone, Default)]
+pub struct Clocks {
+    /// For each `Every` trigger, by its feature id: the turns that it has been active since it last ran.
+    turns: BTreeMap<SmolStr, i32>,
+    /// The one clock that all of an item's triggers share in an older save. It is shared out when the item is met.
+    age: i32,
+}
+
+impl Clocks {
+    pub fn new(turns: BTreeMap<SmolStr, i32>, age: i32) -> Clocks {
+        Clocks { turns, age }
+    }
+
+    pub fn turns(&self) -> &BTreeMap<SmolStr, i32> {
+        &self.turns
+    }
+
+    pub fn age(&self) -> i32 {
+        self.age
+    }
+
+    /// Becomes the mean over a stack of `count` and the `added_count` that join it.
+    pub fn blend(&mut self, count: i32, added: &Clocks, added_count: i32) {
+        for trigger in added.turns.keys() {
+            self.turns.entry(trigger.clone()).or_default();
+        }
+        for (trigger, turns) in &mut self.turns {
+            let theirs = added.turns.get(trigger).copied().unwrap_or(0);
+            let total = *turns as u64 * count as u64 + theirs as u64 * added_count as u64;
+            *turns = total.div_ceil((count + added_count) as u64) as i32;
+        }
+    }
+
+    /// Counts a turn, and says whether that completes the trigger's period.
+    fn advance(&mut self, trigger: &Trigger, period: i32) -> bool {
+        let turns = self.turns.remove(&clock_of(trigger)).unwrap_or(0) + 1;
+        if turns < period {
+            self.turns.insert(clock_of(trigger), turns);
+        }
+        turns >= period
+    }
+}
+
+fn clock_of(trigger: &Trigger) -> SmolStr {
+    trigger.id.as_ref().map_or("", Label::as_str).into()
+}
+
+pub fn advance_clocks(world: &mut World) {
+    world.run_system_cached(advance).expect("the features plugin is in the world");
+}
+
+fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<HasClock>>) {
+    let mut due = Vec::new();
+    for item in clocked.iter(world).collect::<Vec<_>>() {
+        for trigger in world.def(item).clone().all::<Trigger>() {
+            if let Some(period) = trigger.period().filter(|_| all_hold(world, item, &trigger.when))
+                && state_mut::<Clocks>(world, item).advance(trigger, period)
+            {
+                due.push((item, trigger.clone()));
+            }
+        }
+    }
+    sort_by_acting_order(world, &mut due);
+    for (item, trigger) in due {
+        triggers::queue(world, item, &trigger, world.bearer(item), None);
+    }
+}
+
+/// Sets each trigger's clock from the one age that an older save has, so that it next runs when it would have.
+pub fn share_out_ages(world: &mut World) {
+    for (item, mut clocks) in world.query::<(&Item, &mut Clocks)>().iter_mut(world) {
+        if clocks.age > 0 && !item.is_missing() {
+            let age = std::mem::take(&mut clocks.age);
+            let shares =
+                item.def().all::<Trigger>().filter_map(|trigger| Some((clock_of(trigger), age % trigger.period()?)));
+            clocks.turns.extend(shares.filter(|(_, turns)| *turns > 0));
+        }
+    }
+}

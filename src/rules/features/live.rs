@@ -1,0 +1,155 @@
+//! Which items can have active features, and which of their features are.
+//!
+//! An item is live if it is carried, or lies where it could shine or act. The rest cost nothing while they lie there.
+
+use super::{
+    conditions::{all_hold, reads_surroundings},
+    switch::{Switch, is_on},
+};
+use crate::{
+    content::{Condition, Feature, ItemDef, Light, Trigger},
+    model::{At, Creature, Creatures, Item, Items, Serial, Worn},
+    rules::identification::Examined,
+};
+use bevy::ecs::prelude::EntityWorldMut;
+use bevy::{
+    ecs::prelude::{Changed, Component, Entity, Has, In, Or, Query, RemovedComponents, Resource, With, World},
+    platform::collections::HashMap,
+};
+use std::collections::BTreeMap;
+
+/// Which of a live item's features have their conditions hold.
+#[derive(Component, Default, PartialEq)]
+pub struct ActiveFeatures {
+    is_worn: bool,
+    holding: Vec<bool>,
+}
+
+/// Inserted again whenever a live item has moved or become another kind.
+#[derive(Component)]
+#[require(ActiveFeatures)]
+pub struct Live;
+
+/// A live item with a `Light`.
+#[derive(Component)]
+pub struct HasLight;
+
+/// A live item with a trigger that goes by the clock.
+#[derive(Component)]
+pub(super) struct HasClock;
+
+#[derive(Component)]
+pub(super) struct ReadsSurroundings;
+
+/// The live items on the floor.
+#[derive(Resource, Default)]
+pub(super) struct AwakeItems(BTreeMap<Serial, Entity>);
+
+impl ActiveFeatures {
+    pub fn is_worn(&self) -> bool {
+        self.is_worn
+    }
+
+    pub fn of<'a>(&'a self, item: &'a Item) -> impl Iterator<Item = &'a Feature> {
+        item.def().features.iter().zip(&self.holding).filter_map(|(feature, &holds)| holds.then_some(feature))
+    }
+}
+
+/// Notes whether an item is live. Needed whenever it has moved, been switched or become another kind.
+pub fn refresh_live(world: &mut World, item: Entity) {
+    let def = world.def(item).clone();
+    let serial = world.serial(item);
+    let is_awake = world.get::<At>(item).is_some() && can_act_on_floor(&def, is_on(world, item));
+    let awake = &mut world.resource_mut::<AwakeItems>().into_inner().0;
+    if is_awake {
+        awake.insert(serial, item);
+    } else {
+        awake.remove(&serial);
+    }
+    let is_carried = world.bearer(item).is_some_and(|bearer| uses_its_pack(world.creature(bearer)));
+    let is_live = is_awake || is_carried;
+    let entity = &mut world.entity_mut(item);
+    if is_live {
+        entity.insert(Live);
+    } else {
+        entity.remove::<(Live, ActiveFeatures)>();
+    }
+    mark(entity, HasLight, is_live && def.has::<Light>());
+    mark(entity, HasClock, is_live && def.all::<Trigger>().any(|trigger| trigger.period().is_some()));
+    mark(entity, ReadsSurroundings, is_live && def.features.iter().flat_map(Feature::when).any(reads_surroundings));
+}
+
+fn mark<Marker: Component>(entity: &mut EntityWorldMut, marker: Marker, applies: bool) {
+    match (entity.contains::<Marker>(), applies) {
+        (false, true) => _ = entity.insert(marker),
+        (true, false) => _ = entity.remove::<Marker>(),
+        _ => {}
+    }
+}
+
+/// A trader's stock is on the shelf, not in use.
+fn uses_its_pack(creature: &Creature) -> bool {
+    !creature.is_trader() && !creature.is_missing()
+}
+
+/// An unlit lamp, or anything that works only when worn, can do nothing until someone handles it.
+fn can_act_on_floor(def: &ItemDef, is_on: bool) -> bool {
+    let could_hold = |when: &[Condition]| !when.contains(&Condition::Worn) && (is_on || !when.contains(&Condition::On));
+    def.all::<Light>().any(|light| could_hold(&light.when))
+        || def.all::<Trigger>().any(|trigger| trigger.period().is_some() && could_hold(&trigger.when))
+}
+
+pub fn live_floor_items(world: &World) -> impl Iterator<Item = Entity> {
+    world.resource::<AwakeItems>().0.values().copied()
+}
+
+/// Every live item, in the order that they act: pack by pack, and then those on the floor.
+pub fn live_items(world: &World) -> Vec<Entity> {
+    let bearers = world.creatures().iter().filter(|&&creature| uses_its_pack(world.creature(creature)));
+    bearers.flat_map(|&creature| world.contents(creature)).copied().chain(live_floor_items(world)).collect()
+}
+
+/// A query finds items in the order that they happen to be stored, which must not decide what happens first.
+pub fn sort_by_acting_order<T>(world: &World, events: &mut [(Entity, T)]) {
+    if events.len() > 1 {
+        let places: HashMap<Entity, usize> = live_items(world).into_iter().zip(0..).collect();
+        events.sort_by_key(|(item, _)| places.get(item));
+    }
+}
+
+/// Evaluates the items whose conditions may have changed, and returns those for which they have.
+pub(super) fn derive_active(
+    world: &World,
+    stale: Query<
+        Entity,
+        (
+            With<Live>,
+            Or<(
+                With<ReadsSurroundings>,
+                Changed<Live>,
+                Changed<Item>,
+                Changed<Switch>,
+                Changed<Examined>,
+                Changed<Worn>,
+            )>,
+        ),
+    >,
+    mut taken_off: RemovedComponents<Worn>,
+    live: Query<(&Item, &ActiveFeatures, Has<Worn>)>,
+) -> Vec<(Entity, ActiveFeatures)> {
+    let evaluate = |entity: Entity| {
+        let (item, before, is_worn) = live.get(entity).ok()?;
+        let holding = item.def().features.iter().map(|feature| all_hold(world, entity, feature.when())).collect();
+        let now = ActiveFeatures { is_worn, holding };
+        (now != *before).then_some((entity, now))
+    };
+    stale.iter().chain(taken_off.read()).filter_map(evaluate).collect()
+}
+
+pub(super) fn store_active(In(changes): In<Vec<(Entity, ActiveFeatures)>>, mut live: Query<&mut ActiveFeatures>) {
+    for (item, now) in changes {
+        if let Ok(mut active) = live.get_mut(item) {
+            *active = now;
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! The sum of all lamps. Sums are whole numbers, so a lamp can be taken out exactly, and only the lamps that a
+//! change touches are cast again.
+
+use super::fov::Fov;
+use crate::{
+    content::{MAX_LIGHT_RANGE, Rgb},
+    model::{Blockers, Cell, Grid, each_bit},
+};
+use bevy::ecs::prelude::Resource;
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+/// One source of light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LightSource {
+    pub cell: Cell,
+    pub range: i32,
+    pub color: Rgb,
+    /// From 0 to 255.
+    pub flicker: u8,
+    /// It depends on darkness, so it does not count against darkness. Otherwise it would blink.
+    pub needs_dark: bool,
+}
+
+/// Red, green and blue, then how much of the brightness flickers.
+pub type LightSum = [u32; 4];
+
+/// Out of 256, and once for each channel, which lets the compiler treat the four as one.
+type Share = [u16; 4];
+
+/// The share of a lamp's light that reaches each cell of the square around it, in reading order.
+fn shares(range: i32) -> &'static [Share] {
+    static BY_RANGE: [OnceLock<Box<[Share]>>; MAX_LIGHT_RANGE as usize + 1] = [const { OnceLock::new() }; _];
+    let share = |Cell { x, y }: Cell| {
+        let near = 1.0 - ((x * x + y * y) as f32).sqrt() * (1.0 / (range + 1) as f32);
+        [(12.0 + 122.0 * near * (1.0 + near)) as u16; 4]
+    };
+    BY_RANGE[range as usize].get_or_init(|| Cell::default().square(range).map(share).collect())
+}
+
+#[inline(always)]
+fn portion(full: [u16; 4], share: Share) -> LightSum {
+    let channel = |at: usize| u32::from(full[at].wrapping_mul(share[at]) >> 8);
+    [channel(0), channel(1), channel(2), channel(3)]
+}
+
+impl LightSource {
+    fn full_light(self) -> [u16; 4] {
+        let [r, g, b] = self.color.0.map(u16::from);
+        [r, g, b, r.max(g).max(b) * u16::from(self.flicker) / 255]
+    }
+
+    /// What it adds to a cell that it reaches, this far from it.
+    fn light_at(self, Cell { x, y }: Cell) -> LightSum {
+        let place = (y + self.range) * (2 * self.range + 1) + x + self.range;
+        portion(self.full_light(), shares(self.range)[place as usize])
+    }
+
+    /// Combines its light with each cell whose bit is set in the square around it, a run of cells at a time.
+    fn apply(self, square: impl Iterator<Item = u64>, sums: &mut Grid<LightSum>, combine: impl Fn(u32, u32) -> u32) {
+        let full = self.full_light();
+        let corner = self.cell - Cell::new(self.range, self.range);
+        let shares = shares(self.range).chunks_exact(2 * self.range as usize + 1);
+        for ((y, mut bits), shares) in (corner.y..).zip(square).zip(shares) {
+            while bits != 0 {
+                let past_run = bits + (bits & bits.wrapping_neg());
+                let first = bits.trailing_zeros() as usize;
+                let shares = &shares[first..past_run.trailing_zeros() as usize];
+                let run = sums.run_mut(Cell::new(corner.x + first as i32, y), shares.len());
+                for (sum, &share) in run.iter_mut().zip(shares) {
+                    let light = portion(full, share);
+                    let channel = |at: usize| combine(sum[at], light[at]);
+                    *sum = [channel(0), channel(1), channel(2), channel(3)];
+                }
+                bits &= past_run;
+            }
+        }
+    }
+}
+
+struct Cast {
+    lamp: LightSource,
+    /// The cells that it reaches, as [`Fov::square`] gives them.
+    lit: Box<[u64]>,
+}
+
+impl Cast {
+    fn add(lamp: LightSource, blockers: &Blockers, sums: &mut Grid<LightSum>) -> Cast {
+        let lit = Fov::new(blockers, lamp.cell, lamp.range).square();
+        lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
+        Cast { lamp, lit }
+    }
+
+    fn remove(self, sums: &mut Grid<LightSum>) {
+        self.lamp.apply(self.lit.into_iter(), sums, u32::wrapping_sub);
+    }
+
+    /// Touches only the cells that have come into shadow or out of it.
+    fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<LightSum>) {
+        let lit = Fov::new(blockers, self.lamp.cell, self.lamp.range).square();
+        let pairs = || lit.iter().zip(&self.lit);
+        self.lamp.apply(pairs().map(|(now, before)| now & !before), sums, u32::wrapping_add);
+        self.lamp.apply(pairs().map(|(now, before)| before & !now), sums, u32::wrapping_sub);
+        self.lit = lit;
+    }
+}
+
+/// The part of a list, sorted by cell, that lies in the square around `centre`.
+fn near<T>(sorted: &[T], centre: Cell, steps: i32, cell: impl Fn(&T) -> Cell + Copy) -> impl Iterator<Item = &T> {
+    let strip = sorted[sorted.partition_point(|each| cell(each).x < centre.x - steps)..].iter();
+    strip
+        .take_while(move |each| cell(each).x <= centre.x + steps)
+        .filter(move |each| (cell(each).y - centre.y).abs() <= steps)
+}
+
+#[derive(Resource, Default)]
+pub struct LightField {
+    sums: Grid<LightSum>,
+    /// Sorted by lamp.
+    casts: Vec<Cast>,
+    blockers: Blockers,
+}
+
+impl LightField {
+    /// Says whether the light on any cell may have changed.
+    pub fn relight(&mut self, blockers: &Blockers, mut lamps: Vec<LightSource>) -> bool {
+        let mut has_changed = false;
+        if self.blockers.size() != blockers.size() {
+            let (width, height) = blockers.size();
+            *self =
+                LightField { sums: Grid::new(width, height, [0; 4]), casts: Vec::new(), blockers: blockers.clone() };
+        }
+        // They come nearly in order, which the stable sort is quick at.
+        lamps.sort();
+        let changes = blockers.changes_from(&self.blockers);
+        let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter().peekable();
+        for lamp in lamps {
+            while let Some(gone) = earlier.next_if(|cast| cast.lamp < lamp) {
+                gone.remove(&mut self.sums);
+                has_changed = true;
+            }
+            let mut kept = earlier.next_if(|cast| cast.lamp == lamp);
+            if let Some(cast) = &mut kept
+                && near(&changes, lamp.cell, lamp.range, |&cell| cell).next().is_some()
+            {
+                cast.move_shadows(blockers, &mut self.sums);
+                has_changed = true;
+            }
+            has_changed |= kept.is_none();
+            self.casts.push(kept.unwrap_or_else(|| Cast::add(lamp, blockers, &mut self.sums)));
+        }
+        for gone in earlier {
+            gone.remove(&mut self.sums);
+            has_changed = true;
+        }
+        for cell in changes {
+            self.blockers.set(cell, blockers.blocks(cell));
+        }
+        has_changed
+    }
+
+    pub fn at(&self, cell: Cell) -> LightSum {
+        self.sums.get(cell).copied().unwrap_or_default()
+    }
+
+    /// The lamps in the square around a cell.
+    pub fn lamps_near(&self, cell: Cell, steps: i32) -> impl Iterator<Item = &LightSource> {
+        near(&self.casts, cell, steps, |cast| cast.lamp.cell).map(|cast| &cast.lamp)
+    }
+
+    /// The range of each lamp that reaches a cell, and what it adds there.
+    pub fn lamps_on(&self, cell: Cell) -> impl Iterator<Item = (i32, LightSum)> {
+        near(&self.casts, cell, MAX_LIGHT_RANGE, |cast| cast.lamp.cell).filter_map(move |&Cast { lamp, ref lit }| {
+            let offset = cell - lamp.cell;
+            let is_lit = cell.steps_to(lamp.cell) <= lamp.range
+                && lit[(offset.y + lamp.range) as usize] >> (offset.x + lamp.range) & 1 == 1;
+            is_lit.then(|| (lamp.range, lamp.light_at(offset)))
+        })
+    }
+
+    /// What the lamps that need darkness add to each cell.
+    pub fn dark_lamps(&self) -> BTreeMap<Cell, LightSum> {
+        let mut sums = BTreeMap::<Cell, LightSum>::new();
+        for Cast { lamp, lit } in self.casts.iter().filter(|cast| cast.lamp.needs_dark) {
+            for (y, &row) in (-lamp.range..).zip(lit) {
+                each_bit(row, |bit| {
+                    let offset = Cell::new(bit - lamp.range, y);
+                    for (sum, light) in
+                        sums.entry(lamp.cell + offset).or_default().iter_mut().zip(lamp.light_at(offset))
+                    {
+                        *sum += light;
+                    }
+                });
+            }
+        }
+        sums
+    }
+}

@@ -1,0 +1,89 @@
+//! How light it is in a cell, from lamps and sky together.
+
+use super::field::LightField;
+use crate::{
+    content::Rgb,
+    model::{At, Cell, Contents, Creature, EffectQueue, GameState, Item, Level},
+    rules::{
+        features::Live,
+        weather::{Sky, sky},
+    },
+};
+use bevy::ecs::prelude::{Has, Query, Res, ResMut, With, World};
+
+/// Levels of light, on the scale of [`Rgb::strength`].
+pub const LIGHT_TO_SEE: i32 = 8;
+pub const LIGHT_TO_MAKE_OUT: i32 = 60;
+pub const BRIGHT_LIGHT: i32 = 120;
+
+/// Lamps and sky together, whoever is looking.
+pub fn light_from(shine: [u32; 4], outdoors: bool, sky: Rgb) -> Rgb {
+    Rgb([0, 1, 2].map(|channel| (shine[channel] + if outdoors { sky.0[channel].into() } else { 0 }).min(255) as u8))
+}
+
+/// All that the light in a cell depends on.
+#[derive(Clone, Copy)]
+pub struct Illumination<'a> {
+    field: &'a LightField,
+    level: &'a Level,
+    ambient: Rgb,
+}
+
+impl<'a> Illumination<'a> {
+    pub fn new(field: &'a LightField, level: &'a Level, sky: &Sky) -> Self {
+        Illumination { field, level, ambient: sky.ambient() }
+    }
+
+    pub fn of(world: &'a World) -> Self {
+        Illumination::new(world.resource(), world.level(), sky(world))
+    }
+
+    pub fn color(self, cell: Cell) -> Rgb {
+        light_from(self.field.at(cell), self.level.is_outdoors(cell), self.ambient)
+    }
+
+    pub fn strength(self, cell: Cell) -> i32 {
+        self.color(cell).strength()
+    }
+}
+
+pub fn light_level(world: &World, cell: Cell) -> i32 {
+    Illumination::of(world).strength(cell)
+}
+
+/// Lets the light as it is now stand in for the last turn's, when no turn has passed.
+pub fn note_darkness(world: &mut World) {
+    _ = world.run_system_cached::<bool, _, _>(mark_darkness).expect("the lighting plugin is in the world");
+}
+
+/// Conditions read these marks, and never the light that they help to make. Says whether any has changed.
+pub(super) fn mark_darkness(
+    mut creatures: Query<(&At, &mut Creature, Has<Contents>)>,
+    mut lying: Query<(&At, &mut Item), With<Live>>,
+    field: Res<LightField>,
+    level: Res<Level>,
+    sky: Res<Sky>,
+    mut queue: ResMut<EffectQueue>,
+) -> bool {
+    let own_light = field.dark_lamps();
+    let is_dark = |cell: Cell| {
+        let all = field.at(cell);
+        let shine = own_light.get(&cell).map_or(all, |own| [0, 1, 2, 3].map(|channel| all[channel] - own[channel]));
+        light_from(shine, level.is_outdoors(cell), sky.ambient()).strength() < LIGHT_TO_MAKE_OUT
+    };
+    let mut has_changed = false;
+    for (at, mut creature, carries_something) in &mut creatures {
+        if creature.was_dark != is_dark(at.0) {
+            creature.was_dark = !creature.was_dark;
+            queue.unsettled |= carries_something;
+            has_changed |= carries_something;
+        }
+    }
+    for (at, mut item) in &mut lying {
+        if item.was_dark != is_dark(at.0) {
+            item.was_dark = !item.was_dark;
+            has_changed = true;
+        }
+    }
+    has_changed
+}

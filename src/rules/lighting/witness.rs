@@ -1,0 +1,27 @@
+//! What the player sees happen, and what they can call those that it happens to.
+
+use super::sight::{Clarity, clarity_of, sight};
+use crate::model::{Creatures, Items};
+use bevy::ecs::prelude::{Entity, World};
+
+/// Whether the player would see what happens to a creature or an item.
+pub fn is_witnessed(world: &World, entity: Entity) -> bool {
+    let outermost = world.outermost(entity);
+    world.is_player(outermost) || sight(world).shows(world.cell(outermost))
+}
+
+/// "you", "the orc", or "something" if the player cannot make it out.
+pub fn who(world: &World, creature: Entity) -> String {
+    let def = world.species(creature);
+    match () {
+        _ if world.is_player(creature) => "you".into(),
+        _ if clarity_of(world, creature) < Clarity::Clear => "something".into(),
+        _ if def.proper => def.name(),
+        _ => format!("the {}", def.name()),
+    }
+}
+
+/// "you are", "the orc is": the subject with whichever form of a verb agrees with it.
+pub fn who_does(world: &World, creature: Entity, you_form: &str, other_form: &str) -> String {
+    format!("{} {}", who(world, creature), if world.is_player(creature) { you_form } else { other_form })
+}

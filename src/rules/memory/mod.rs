@@ -1,0 +1,100 @@
+//! What the player takes in of what is in sight: the ground, traps and piles. It is kept with the level.
+
+use crate::{
+    model::{At, Cell, Content, Item, Level, Log, Player, RememberedItem, Run, Tone, add_schedule, terrain_noun},
+    rules::{
+        identification::Knowledge,
+        inventory::{Handling, Piles},
+        lighting::{BRIGHT_LIGHT, Clarity, Illumination, LightField, Sight},
+        weather::Sky,
+    },
+};
+use bevy::{
+    app::App,
+    ecs::{
+        prelude::{DetectChangesMut, IntoScheduleConfigs, Query, Res, ResMut, Single, With, resource_changed},
+        schedule::ScheduleLabel,
+    },
+};
+
+/// Bright light shows a trap from this near.
+const TRAP_SPOTTING_RANGE: i32 = 2;
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct MemorySchedule;
+
+pub(super) fn plugin(app: &mut App) {
+    let ground = (spot_traps, remember_terrain).chain().run_if(resource_changed::<Sight>);
+    add_schedule(app, MemorySchedule, (ground, remember_piles).chain());
+}
+
+fn spot_traps(
+    mut level: ResMut<Level>,
+    mut log: ResMut<Log>,
+    player: Single<&At, With<Player>>,
+    sight: Res<Sight>,
+    field: Res<LightField>,
+    sky: Res<Sky>,
+    run: Res<Run>,
+) {
+    for cell in player.0.square(TRAP_SPOTTING_RANGE) {
+        if sight.clarity(cell) == Clarity::Clear
+            && level.tile(cell).hidden
+            && !run.is_over()
+            && Illumination::new(&field, &level, &sky).strength(cell) >= BRIGHT_LIGHT
+        {
+            level.reveal_trap(cell);
+            log.push(run.turn, Tone::Warning, &format!("Your light shows {}.", terrain_noun(level.terrain(cell))));
+        }
+    }
+}
+
+fn remember_terrain(mut level: ResMut<Level>, player: Single<&At, With<Player>>, sight: Res<Sight>) {
+    // Nothing is derived from what is remembered.
+    let level = level.bypass_change_detection();
+    for &cell in sight.in_line() {
+        if sight.shows(cell) {
+            level.remember(cell);
+        }
+    }
+    // What is beside you can be felt, so even utter darkness can be crossed.
+    for cell in player.0.neighbours() {
+        if level.contains(cell) {
+            level.remember(cell);
+        }
+    }
+}
+
+fn remember_piles(
+    mut level: ResMut<Level>,
+    mut knowledge: ResMut<Knowledge>,
+    sight: Res<Sight>,
+    piles: Res<Piles>,
+    items: Query<(&Item, &Handling)>,
+    content: Res<Content>,
+) {
+    let remembered = &mut level.bypass_change_detection().remembered_items;
+    remembered.retain(|&cell, _| !sight.shows(cell) || !piles.at(cell).is_empty());
+    let mut seen_item = |cell: Cell| {
+        let mut top = None;
+        let mut is_new = false;
+        for (item, handling) in items.iter_many(piles.at(cell)) {
+            Knowledge::meet(&mut knowledge, &content, item);
+            is_new |= !handling.is_passed_over();
+            top = Some(item);
+        }
+        if let Some(top) = top {
+            remembered.insert(cell, RememberedItem { id: top.id.clone(), count: top.count, new: is_new });
+        }
+    };
+    // Through whichever is fewer: the piles on the level, or the cells in sight.
+    if piles.iter().len() < sight.in_line().len() {
+        for (cell, _) in piles.iter().filter(|&(cell, _)| sight.shows(cell)) {
+            seen_item(cell);
+        }
+    } else {
+        for &cell in sight.in_line().iter().filter(|&&cell| sight.shows(cell)) {
+            seen_item(cell);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Effects that move creatures about the level.
+
+use super::steps::{step_into, swap_places};
+use crate::{
+    content::Behaviour,
+    model::{Cell, Creatures, GameState, Items, Logging, Tone, has_way_back, reachable, rng_streams},
+    rules::lighting::{is_witnessed, sight, who, who_does},
+};
+use bevy::ecs::prelude::{Entity, World};
+
+pub fn teleport(world: &mut World, creature: Entity) {
+    const FAR: i32 = 10;
+    if world.is_villager(creature) {
+        return;
+    }
+    let from = world.cell(creature);
+    let free: Vec<Cell> =
+        reachable(world.level(), from).filter(|&cell| world.is_free(cell) && world.level().is_plain(cell)).collect();
+    let far: Vec<Cell> = free.iter().copied().filter(|cell| !cell.is_within(FAR, from)).collect();
+    if let Some(&to) = rng_streams(world).effects.pick(if far.is_empty() { &free } else { &far }) {
+        if is_witnessed(world, creature) {
+            world.tell(Tone::Plain, format!("{} whisked away.", who_does(world, creature, "are", "is")));
+        }
+        step_into(world, creature, to);
+    }
+}
+
+pub fn push(world: &mut World, creature: Entity, from: Cell, cells: i32) {
+    let start = world.cell(creature);
+    // A pull bends toward its source, and so ends beside it.
+    let step = |cell: Cell| if cells < 0 { from - cell } else { start - from }.signum();
+    let way = std::iter::successors(Some(start), |&cell| Some(cell + step(cell))).skip(1);
+    let end = way.take(cells.unsigned_abs() as usize).take_while(|&cell| world.is_free(cell)).last();
+    let stands_fast = world.is_villager(creature) || world.species(creature).does(&Behaviour::Rooted);
+    if let Some(end) = end.filter(|_| !stands_fast) {
+        step_into(world, creature, end);
+    }
+}
+
+/// As near to `aim` as there is room, on the way there, and from where there is a way back.
+pub fn blink(world: &mut World, user: Entity, aim: Cell) {
+    let level = world.level();
+    let from = world.cell(user);
+    let is_in_sight = |cell: Cell| !world.is_player(user) || sight(world).has_line_to(cell);
+    let fits = |&cell: &Cell| {
+        world.is_free(cell) && !level.terrain(cell).hazard && is_in_sight(cell) && has_way_back(level, from, cell)
+    };
+    let landing = from.line_to(aim).collect::<Vec<_>>().into_iter().rev().find(fits);
+    if world.is_player(user) && world.is_free(aim) && !has_way_back(level, from, aim) {
+        world.tell(Tone::Warning, "You stop short: there would be no way back from there.");
+    }
+    if let Some(cell) = landing {
+        step_into(world, user, cell);
+    }
+}
+
+pub fn swap(world: &mut World, user: Entity, other: Entity) {
+    let strands = |one: Entity, other: Entity| {
+        world.is_player(one) && !has_way_back(world.level(), world.cell(one), world.cell(other))
+    };
+    let stands_fast = world.is_villager(other) || strands(user, other) || strands(other, user);
+    if !stands_fast {
+        swap_places(world, user, other);
+    } else if world.is_player(user) {
+        world.tell(Tone::Plain, format!("You cannot change places with {}.", who(world, other)));
+    }
+}

@@ -1,0 +1,11 @@
+//! Moves creatures: by step, by stairs and by magic.
+
+mod magic;
+mod stairs;
+mod steps;
+
+pub use {
+    magic::{blink, push, swap, teleport},
+    stairs::{portal_destination, take_stairs, town_portal},
+    steps::{confused_direction, free_cell_near, step_into, swap_places},
+};

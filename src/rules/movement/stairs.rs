@@ -1,0 +1,44 @@
+//! Asks for a change of level, by stairs or by portal. `worldgen` makes it.
+
+use crate::{
+    content::{Stairs, Trait},
+    model::{
+        Arrival, Cost, Creatures, GameState, Items, LevelChange, Logging, Outcome, Refusal, Tone, carries_goal, ensure,
+    },
+};
+use bevy::ecs::prelude::World;
+
+pub fn take_stairs(world: &mut World, way: Stairs) -> Outcome {
+    let (step, arrival, word) = match way {
+        Stairs::Down => (1, Stairs::Up, "down"),
+        Stairs::Up => (-1, Stairs::Down, "up"),
+    };
+    let depth = world.level().depth + step;
+    let is_on_stairs = world.level().terrain(world.cell(world.player())).stairs == Some(way);
+    ensure(is_on_stairs && depth >= 0, || format!("There are no stairs {word} here."))?;
+    ensure(!world.has_trait(world.player(), Trait::Rooted), || "You are held fast, and cannot take the stairs.")?;
+    world.tell(Tone::Plain, format!("You go {word} the stairs."));
+    world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::At(arrival)));
+    Ok(Cost::Turn)
+}
+
+pub fn portal_destination(world: &World) -> Result<(i32, Arrival), Refusal> {
+    ensure(!carries_goal(world), || "No portal will open for what you carry. It must go up the long way.")?;
+    match (world.level().depth, world.run().portal) {
+        (0, Some((depth, cell))) => Ok((depth, Arrival::Cell(cell))),
+        (0, None) => Err("You are already with the traders.".into()),
+        _ => Ok((0, Arrival::Start)),
+    }
+}
+
+pub fn town_portal(world: &mut World) {
+    match portal_destination(world) {
+        Err(Refusal(reason)) => world.tell(Tone::Warning, reason),
+        Ok(destination) => {
+            let way_back = (destination.0 == 0).then(|| (world.level().depth, world.cell(world.player())));
+            world.run_mut().portal = way_back;
+            world.resource_mut::<LevelChange>().0 = Some(destination);
+            world.tell(Tone::Good, "You step through a shimmering door.");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Statuses: how they begin, act each turn, and end.
+
+use crate::{
+    content::{StatusDef, StatusId},
+    model::{Creatures, GameState, Logging, QueuedEffects, Statuses, Tone, enqueue, state_of},
+    rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
+};
+use bevy::ecs::prelude::{DetectChangesMut, Entity, Mut, World};
+use std::sync::Arc;
+
+/// A second dose lasts as long as the longer of the two.
+pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32) {
+    let Some(status) = world.catalog().statuses.get(id.as_str()).cloned() else { return };
+    if !world.is_alive(creature) || world.is_missing(creature) || world.species(creature).immune.contains(id) {
+        return;
+    }
+    let statuses = &mut statuses_mut(world, creature).into_inner().0;
+    if let Some((_, left)) = statuses.iter_mut().find(|(has, _)| has == id) {
+        *left = turns.max(*left);
+        return;
+    }
+    statuses.push((id.clone(), turns));
+    if is_witnessed(world, creature) {
+        let tone = match (world.is_player(creature), status.harmful) {
+            (false, _) => Tone::Plain,
+            (true, true) => Tone::Bad,
+            (true, false) => Tone::Good,
+        };
+        world.tell(tone, format!("{} {}.", who_does(world, creature, "are", "is"), status.name()));
+    }
+}
+
+pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDef) -> bool) {
+    for status in world.statuses(creature).filter(|status| ends(status)).cloned().collect::<Vec<_>>() {
+        statuses_mut(world, creature).0.retain(|(id, _)| *id != status.id);
+        if world.is_alive(creature) && world.run().ending.is_none() && clarity_of(world, creature) == Clarity::Clear {
+            world.tell(Tone::Plain, format!("{} no longer {}.", who_does(world, creature, "are", "is"), status.name()));
+        }
+    }
+}
+
+fn statuses_mut(world: &mut World, creature: Entity) -> Mut<'_, Statuses> {
+    world.get_mut(creature).expect("a creature")
+}
+
+/// The creatures that have any status, in the order that they act.
+pub fn afflicted(world: &World) -> Vec<Entity> {
+    let has_any = |&creature: &Entity| world.get::<Statuses>(creature).is_some_and(|statuses| !statuses.0.is_empty());
+    world.creatures().iter().copied().filter(has_any).collect()
+}
+
+pub fn act_and_count_down(world: &mut World) {
+    for creature in afflicted(world) {
+        if world.is_missing(creature) {
+            continue;
+        }
+        // One whose definition is missing is not among these, and so keeps its time.
+        let statuses: Vec<Arc<StatusDef>> = world.statuses(creature).cloned().collect();
+        for status in statuses.iter().filter(|status| !status.each_turn.is_empty()) {
+            enqueue(
+                world,
+                QueuedEffects {
+                    quiet: true,
+                    ..QueuedEffects::on(world, creature, &status.each_turn, status.cause_of_death())
+                },
+            );
+        }
+        // Nothing is derived from the turns that are left.
+        for (id, left) in &mut statuses_mut(world, creature).bypass_change_detection().0 {
+            *left -= i32::from(statuses.iter().any(|status| status.id == *id));
+        }
+    }
+}
+
+pub fn end_those_run_out(world: &mut World) {
+    for creature in afflicted(world) {
+        let statuses = state_of::<Statuses>(world, creature).0.iter();
+        let over: Vec<StatusId> = statuses.filter(|(_, left)| *left <= 0).map(|(id, _)| id.clone()).collect();
+        if !over.is_empty() && !world.run().is_over() {
+            end_statuses(world, creature, |status| over.contains(&status.id));
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Levels as plain data: those that the player has left, and all of them in a save.
+
+use super::records::{CreatureRecord, ItemRecord};
+use crate::{
+    content::SlotId,
+    model::{Cell, Creatures, GameState, Inside, Items, Level, Serial, vacate},
+    rules::{
+        equipment::{fill_slot, slot_of},
+        inventory::{Piles, discard, place_unmerged},
+        spawning::remove_creature,
+    },
+};
+use bevy::ecs::prelude::{Entity, Resource, World};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, sync::Arc};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredItem {
+    pub serial: Serial,
+    pub item: ItemRecord,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slot: Option<SlotId>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contents: Vec<StoredItem>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredCreature {
+    pub serial: Serial,
+    pub cell: Cell,
+    pub creature: CreatureRecord,
+    pub pack: Vec<StoredItem>,
+}
+
+/// A level with all that is on it, but for the player.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StoredLevel {
+    pub level: Level,
+    pub creatures: Vec<StoredCreature>,
+    pub floor: Vec<(Cell, StoredItem)>,
+}
+
+/// By depth. Shared with snapshots, so that taking one costs no more late in a run than early.
+#[derive(Resource, Default)]
+pub struct OtherLevels(pub BTreeMap<i32, Arc<StoredLevel>>);
+
+impl StoredItem {
+    fn of(world: &World, item: Entity) -> StoredItem {
+        StoredItem {
+            serial: world.serial(item),
+            item: ItemRecord::of(world, item),
+            slot: slot_of(world, item).cloned(),
+            contents: world.contents(item).iter().map(|&inner| StoredItem::of(world, inner)).collect(),
+        }
+    }
+
+    fn restore(self, world: &mut World, holder: Option<Entity>) -> Entity {
+        let item = self.item.spawn(world, self.serial);
+        if let Some(holder) = holder {
+            world.entity_mut(item).insert(Inside(holder));
+            if let Some(slot) = self.slot.filter(|_| !world.is_item(holder)) {
+                fill_slot(world, holder, item, slot);
+            }
+        }
+        for inner in self.contents {
+            inner.restore(world, Some(item));
+        }
+        item
+    }
+
+    /// Calls `visit` with this item and all inside it.
+    pub fn each(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        visit(self);
+        for inner in &mut self.contents {
+            inner.each(visit);
+        }
+    }
+}
+
+impl StoredCreature {
+    pub fn of(world: &World, creature: Entity) -> StoredCreature {
+        StoredCreature {
+            serial: world.serial(creature),
+            cell: world.cell(creature),
+            creature: CreatureRecord::of(world, creature),
+            pack: world.contents(creature).iter().map(|&item| StoredItem::of(world, item)).collect(),
+        }
+    }
+
+    pub fn restore(self, world: &mut World) {
+        let creature = self.creature.spawn(world, self.cell, self.serial);
+        for item in self.pack {
+            item.restore(world, Some(creature));
+        }
+    }
+}
+
+impl StoredLevel {
+    pub fn of(world: &World) -> StoredLevel {
+        let piles: BTreeMap<_, _> = world.resource::<Piles>().iter().collect();
+        let floor = piles
+            .into_iter()
+            .flat_map(|(cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
+        StoredLevel {
+            level: world.level().clone(),
+            creatures: world.creatures().iter().skip(1).map(|&creature| StoredCreature::of(world, creature)).collect(),
+            floor: floor.collect(),
+        }
+    }
+
+    /// Into a world that holds the player and nothing else.
+    pub fn restore(mut self, world: &mut World) {
+        self.level.bind(world.catalog());
+        world.insert_resource(self.level);
+        for creature in self.creatures {
+            creature.restore(world);
+        }
+        for (cell, stored) in self.floor {
+            let item = stored.restore(world, None);
+            place_unmerged(world, item, cell);
+        }
+    }
+
+    pub fn each_item(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        let carried = self.creatures.iter_mut().flat_map(|creature| &mut creature.pack);
+        for item in carried.chain(self.floor.iter_mut().map(|(_, item)| item)) {
+            item.each(visit);
+        }
+    }
+}
+
+/// Removes everything but the player and their pack, and takes the player off the map.
+pub fn clear_level(world: &mut World) {
+    for creature in world.creatures().iter().skip(1).rev().copied().collect::<Vec<_>>() {
+        remove_creature(world, creature);
+    }
+    let lying: Vec<Entity> = world.resource::<Piles>().iter().flat_map(|(_, pile)| pile).copied().collect();
+    for item in lying {
+        discard(world, item);
+    }
+    vacate(world, world.player());
+}

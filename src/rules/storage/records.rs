@@ -1,0 +1,157 @@
+//! An item or a creature as one record, gathered from the components of every concern. The field names are the save's.
+
+use crate::{
+    content::{CreatureId, ItemId, Stat, StatusId},
+    model::{
+        AiState, Boosts, Cell, Creature, Creatures, GameState, Item, Serial, Statuses, add_creature, assign_serial,
+        is_default,
+    },
+    rules::{
+        equipment::{add_wear, init_stats, wear_and_tear},
+        features::{Clocks, Switch, charges_spent, spend_charges},
+        identification::{is_examined, mark_examined},
+        inventory::{Handling, has_been_unlocked, is_passed_over, mark_unlocked, pack_letter},
+        lighting::Fuel,
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ItemRecord {
+    pub id: ItemId,
+    pub count: i32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub letter: Option<char>,
+
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cursed: i32,
+
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clocks: BTreeMap<SmolStr, i32>,
+
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub age: i32,
+
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub passed_over: bool,
+
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub was_dark: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub state: ItemStateRecord,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ItemStateRecord {
+    pub switched: bool,
+    pub burnt: i32,
+    pub life: i32,
+    pub charges_spent: i32,
+    pub wear: i32,
+    pub examined: bool,
+    pub unlocked: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CreatureRecord {
+    pub id: CreatureId,
+    pub hp: i32,
+    pub energy: i32,
+    pub boosts: BTreeMap<Stat, i32>,
+    pub statuses: Vec<(StatusId, i32)>,
+    pub mending: i32,
+    pub was_dark: bool,
+    pub conjured: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub withheld: Option<(i32, i32)>,
+    pub mind: AiState,
+}
+
+impl ItemRecord {
+    pub(super) fn of(world: &World, entity: Entity) -> ItemRecord {
+        let (item, clocks, switch, fuel) = world.entity(entity).components::<(&Item, &Clocks, &Switch, &Fuel)>();
+        ItemRecord {
+            id: item.id.clone(),
+            count: item.count,
+            letter: pack_letter(world, entity),
+            cursed: item.cursed,
+            clocks: clocks.turns().clone(),
+            age: clocks.age(),
+            passed_over: is_passed_over(world, entity),
+            was_dark: item.was_dark,
+            state: ItemStateRecord {
+                switched: switch.is_flipped(),
+                burnt: fuel.burnt(),
+                life: fuel.life(),
+                charges_spent: charges_spent(world, entity),
+                wear: wear_and_tear(world, entity),
+                examined: is_examined(world, entity),
+                unlocked: has_been_unlocked(world, entity),
+            },
+        }
+    }
+
+    pub(super) fn spawn(self, world: &mut World, serial: Serial) -> Entity {
+        let ItemRecord { id, count, letter, cursed, clocks, age, passed_over, was_dark, state } = self;
+        let ItemStateRecord { switched, burnt, life, charges_spent, wear, examined, unlocked } = state;
+        let mut item = Item::new(id, count, world.catalog());
+        item.cursed = cursed;
+        item.was_dark = was_dark;
+        let parts = (
+            Handling::new(letter, passed_over),
+            Clocks::new(clocks, age),
+            Switch::new(switched),
+            Fuel::new(burnt, life),
+        );
+        let entity = world.spawn((item, parts)).id();
+        assign_serial(world, entity, Some(serial));
+        spend_charges(world, entity, charges_spent);
+        add_wear(world, entity, wear);
+        if examined {
+            mark_examined(world, entity);
+        }
+        if unlocked {
+            mark_unlocked(world, entity);
+        }
+        entity
+    }
+}
+
+impl CreatureRecord {
+    pub(super) fn of(world: &World, entity: Entity) -> CreatureRecord {
+        let (creature, statuses, boosts) = world.entity(entity).components::<(&Creature, &Statuses, &Boosts)>();
+        CreatureRecord {
+            id: creature.id.clone(),
+            hp: creature.hp,
+            energy: creature.energy,
+            boosts: boosts.0.clone(),
+            statuses: statuses.0.clone(),
+            mending: creature.mending,
+            was_dark: creature.was_dark,
+            conjured: creature.conjured,
+            withheld: creature.withheld,
+            mind: creature.mind.clone(),
+        }
+    }
+
+    pub(super) fn spawn(self, world: &mut World, cell: Cell, serial: Serial) -> Entity {
+        let CreatureRecord { id, hp, energy, boosts, statuses, mending, was_dark, conjured, withheld, mind } = self;
+        let entity = add_creature(world, id, cell, Some(serial));
+        let mut creature = world.creature_mut(entity);
+        creature.hp = hp;
+        creature.energy = energy;
+        creature.mending = mending;
+        creature.was_dark = was_dark;
+        creature.conjured = conjured;
+        creature.withheld = withheld;
+        creature.mind = mind;
+        world.entity_mut(entity).insert((Statuses(statuses), Boosts(boosts)));
+        init_stats(world, entity);
+        entity
+    }
+}

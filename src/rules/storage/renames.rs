@@ -1,0 +1,67 @@
+//! Brings every id in a run up to date with the `was` of its content.
+
+use super::levels::{OtherLevels, StoredItem};
+use crate::{
+    content::{Catalog, CreatureId, StatusId},
+    model::{Creature, GameState, Items, Level, Statuses},
+    rules::{equipment::follow_slot_renames, identification::Knowledge, inventory::change_kind, weather::Forecast},
+};
+use bevy::ecs::prelude::World;
+use std::sync::Arc;
+
+pub fn follow_renames(world: &mut World) {
+    let catalog = &world.catalog().clone();
+    if !catalog.has_renames {
+        return;
+    }
+    for item in world.every_item() {
+        if let Some(successor) = catalog.items.successor(world.item(item).id.as_str()) {
+            change_kind(world, item, successor.into());
+        }
+    }
+    follow_slot_renames(world, catalog);
+    for (mut creature, mut statuses) in world.query::<(&mut Creature, &mut Statuses)>().iter_mut(world) {
+        let mut id = creature.id.clone();
+        rename_creature(&mut id, &mut statuses.0, catalog);
+        creature.set_kind(id, catalog);
+    }
+    rename_level(&mut world.level_mut(), catalog);
+    for stored in world.resource_mut::<OtherLevels>().0.values_mut().map(Arc::make_mut) {
+        rename_level(&mut stored.level, catalog);
+        for other in &mut stored.creatures {
+            rename_creature(&mut other.creature.id, &mut other.creature.statuses, catalog);
+        }
+        stored.each_item(&mut |stored| rename_item(stored, catalog));
+    }
+    world.resource_mut::<Knowledge>().follow_renames(catalog);
+    world.resource_mut::<Forecast>().follow_renames(catalog);
+    let run = world.run_mut().into_inner();
+    if let Some(goal) = run.quest.as_mut().and_then(|quest| quest.goal.as_mut()) {
+        catalog.items.follow(goal);
+    }
+    catalog.art.templates.follow(&mut run.face.template);
+    for part in run.face.parts.values_mut() {
+        catalog.art.parts.follow(part);
+    }
+}
+
+fn rename_item(stored: &mut StoredItem, catalog: &Catalog) {
+    catalog.items.follow(&mut stored.item.id);
+    if let Some(slot) = &mut stored.slot {
+        catalog.slots.follow(slot);
+    }
+}
+
+fn rename_creature(id: &mut CreatureId, statuses: &mut [(StatusId, i32)], catalog: &Catalog) {
+    catalog.creatures.follow(id);
+    for (status, _) in statuses {
+        catalog.statuses.follow(status);
+    }
+}
+
+fn rename_level(level: &mut Level, catalog: &Catalog) {
+    level.follow_terrain_renames(catalog);
+    for item in level.remembered_items.values_mut() {
+        catalog.items.follow(&mut item.id);
+    }
+}

@@ -1,0 +1,11 @@
+//! Changes to the ground during play: doors, terrain that does not last, and walls that must not shut the way.
+
+mod blocking;
+mod changes;
+mod doors;
+
+pub use {
+    blocking::is_in_the_way,
+    changes::{change_terrain, cover, dig, expire},
+    doors::{close_doors, open_door},
+};

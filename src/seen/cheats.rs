@@ -1,0 +1,175 @@
+//! Setting the stage and naming things by their true ids, for scripts and the workshop.
+
+use super::{Seen, describe::Line, game::Game};
+use crate::{
+    content::{CreatureId, ItemId, Rgb, Stat, StatusId, TimeOfDay, WeatherId},
+    model::{
+        Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, Phase, Refusal, Rng, RngStreams, Seed,
+        Serial, boost, ensure, last_depth, make_item, set_cell,
+    },
+    rules::{
+        equipment::stat_of,
+        identification::learn,
+        inventory::{convert_to_gold, give, make_plain, pile_at, put_on_floor},
+        lighting::{self, Illumination, sight},
+        spawning::make_creature,
+        statuses::add_status,
+        trade::trader_nearby,
+        weather::{Forecast, call_weather},
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stage {
+    Give(ItemId, i32),
+    Place(ItemId, Cell),
+    Spawn {
+        species: CreatureId,
+        at: Cell,
+        still: bool,
+    },
+    Hp(i32),
+    Gold(i32),
+    Food(i32),
+    Time(TimeOfDay),
+    Weather(WeatherId),
+    Identify(ItemId),
+    Curse(Serial),
+    Status(StatusId, i32),
+    Depth(i32),
+    Goto(Cell),
+    /// Other luck from here on, on the same levels.
+    Luck(Seed),
+}
+
+/// Where to look for an item by its id.
+#[derive(Clone, Copy)]
+pub enum Where {
+    Pack,
+    /// The pack, then the floor in reach, then inside what is there.
+    AtHand,
+    Underfoot,
+    In(Serial),
+    Stock,
+}
+
+pub struct Cheats<'a> {
+    pub(super) game: &'a mut Game,
+}
+
+impl Cheats<'_> {
+    pub fn stage(&mut self, stage: Stage) -> Result<(), Refusal> {
+        let world = &mut self.game.world;
+        let player = world.player();
+        let mut phase = Phase::Settle;
+        let check_free =
+            |world: &World, at: Cell| ensure(world.is_free(at), || format!("the cell {} {} is not free", at.x, at.y));
+        match stage {
+            Stage::Give(id, count) => {
+                for item in make_plain(world, &id, count) {
+                    if !convert_to_gold(world, item) {
+                        give(world, item, player);
+                    }
+                }
+            }
+            Stage::Place(id, at) => {
+                ensure(world.level().contains(at), || format!("the cell {} {} is off the map", at.x, at.y))?;
+                let item = make_item(world, id, 1);
+                put_on_floor(world, item, at);
+            }
+            Stage::Spawn { species, at, still } => {
+                check_free(world, at)?;
+                let def = world.catalog().creature(&species).clone();
+                let mut rng = Rng::new(world.run().seed, "staged", world.run().last_serial.into());
+                let creature =
+                    make_creature(world, &def, at, &mut rng).ok_or("the level has no room for more creatures")?;
+                world.creature_mut(creature).mind.still = still;
+            }
+            Stage::Hp(hp) => {
+                let short = hp - stat_of(world, player, Stat::MaxHp);
+                boost(world, player, Stat::MaxHp, short.max(0));
+                world.creature_mut(player).hp = hp;
+            }
+            Stage::Gold(gold) => world.run_mut().gold = gold,
+            Stage::Food(turns) => world.run_mut().fed = turns * 100,
+            Stage::Time(time) => world.resource_mut::<Forecast>().set_time(time),
+            Stage::Weather(weather) => call_weather(world, &weather, None),
+            Stage::Identify(id) => learn(world, &id),
+            Stage::Curse(serial) => {
+                let item = world.find(serial).filter(|&item| world.is_item(item)).ok_or("there is no such item")?;
+                let mut item = world.item_mut(item);
+                item.cursed = item.count;
+            }
+            Stage::Status(status, turns) => add_status(world, player, &status, turns),
+            Stage::Depth(depth) => {
+                let last = last_depth(world);
+                ensure(depth <= last, || format!("the last depth is {last}"))?;
+                world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::Start));
+                phase = Phase::Rebind;
+            }
+            Stage::Luck(seed) => world.insert_resource(RngStreams::new(seed)),
+            Stage::Goto(at) => {
+                check_free(world, at)?;
+                set_cell(world, player, at);
+            }
+        }
+        self.game.refresh(phase);
+        // No turn has passed, so the light of the stage as set stands in for the previous turn's.
+        lighting::note_darkness(&mut self.game.world);
+        self.game.refresh(Phase::Settle);
+        Ok(())
+    }
+
+    /// The items of one kind, in the order that the player sees them, each with whether it is worn.
+    pub fn find(&self, id: &ItemId, place: Where) -> Vec<(Serial, bool)> {
+        let world = &self.game.world;
+        let seen = self.game.seen();
+        let player = world.player();
+        let here = world.cell(world.player());
+        let candidates = match place {
+            Where::Pack => seen.pack_entities(),
+            Where::AtHand => {
+                let lying = std::iter::once(here)
+                    .chain(here.neighbours())
+                    .flat_map(|cell| pile_at(world, cell).iter().copied());
+                let outer: Vec<Entity> = seen.pack_entities().into_iter().chain(lying).collect();
+                outer.iter().copied().chain(outer.iter().flat_map(|&item| world.all_inside(item))).collect()
+            }
+            Where::Underfoot => pile_at(world, world.cell(player)).to_vec(),
+            Where::In(container) => {
+                world.find(container).map_or(Vec::new(), |container| world.contents(container).to_vec())
+            }
+            Where::Stock => trader_nearby(world).map_or(Vec::new(), |trader| world.contents(trader).to_vec()),
+        };
+        let of_kind = candidates.into_iter().filter(|&item| world.item(item).id == *id);
+        of_kind.map(|item| (world.serial(item), world.is_worn(item))).collect()
+    }
+
+    /// The light in a cell, seen or not.
+    pub fn light(&self, cell: Cell) -> Rgb {
+        let world = &self.game.world;
+        let is_opaque = world.level().is(cell, |terrain| terrain.opaque);
+        let from = if is_opaque { sight(world).lit_from(cell) } else { Some(cell) };
+        from.map_or(Rgb::default(), |from| Illumination::of(world).color(from))
+    }
+
+    /// A kind's features with the conditions that hold now: for the first one carried, or else for a new one in the pack.
+    pub fn describe_kind(&mut self, id: &ItemId) -> Vec<Line> {
+        let world = &mut self.game.world;
+        let carried = world.contents(world.player()).iter().copied().find(|&item| world.item(item).id == *id);
+        let player = world.player();
+        let item =
+            carried.unwrap_or_else(|| world.spawn((Item::new(id.clone(), 1, world.catalog()), Inside(player))).id());
+        let lines = Seen { world }.feature_lines(item, world.catalog().item(id));
+        if carried.is_none() {
+            world.despawn(item);
+        }
+        lines
+    }
+
+    #[cfg(test)]
+    pub fn world(&mut self) -> &mut World {
+        &mut self.game.world
+    }
+}

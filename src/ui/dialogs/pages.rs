@@ -1,0 +1,160 @@
+//! The pages that are only read: help, discoveries, past runs and the end of a run.
+
+use super::options;
+use crate::{
+    play::Command,
+    seen::{Ending, Icon, NameClass},
+    ui::{
+        Gui,
+        theme::{GOLD, RED, code, small},
+        widgets::Row,
+    },
+};
+use bevy_egui::egui::{self, Align2, Color32, RichText, Sense, Ui, Vec2, vec2};
+
+const MAX_CANDIDATES: usize = 30;
+const GUIDE: [(&str, &str); 6] = [
+    (
+        "The Ember",
+        "Go down twelve levels, take the Ember, bring it back and walk it into the great lamp of the lighthouse. You have one life.",
+    ),
+    (
+        "Light",
+        "You see what is lit. So does everything else: the brighter your own cell, the further off you are noticed. Douse your light to slip by, or throw it ahead.",
+    ),
+    (
+        "Weather",
+        "Under open sky, rain puts out flames and shortens sight, wind carries fire, and lightning shows the whole field for a turn.",
+    ),
+    (
+        "Unknown things",
+        "Potions, scrolls, rings and wands look different in every run. Using, wearing or buying one teaches you its kind. Cursed gear will not come off.",
+    ),
+    ("Marks", "? unknown   • common magic   ♦ rare   ★ legendary"),
+    (
+        "Mouse and touch",
+        "Choose a place to walk there, an enemy to attack it, or yourself to take stairs, pick up or wait. Right-click or hold to look. Scroll or pinch to zoom.",
+    ),
+];
+
+pub fn help(ui: &mut Ui, gui: &mut Gui) {
+    let guide = |ui: &mut Ui, gui: &Gui| {
+        for (topic, text) in GUIDE {
+            gui.caption(ui, topic);
+            ui.add(egui::Label::new(RichText::new(text).size(14.0)).wrap());
+            ui.add_space(6.0);
+        }
+    };
+    let keys = |ui: &mut Ui, gui: &mut Gui| {
+        gui.caption(ui, "Keys");
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for &command in Command::ALL {
+            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 15.5));
+            ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, command.label(), small(), gui.colors.text);
+            ui.painter().text(
+                rect.right_center(),
+                Align2::RIGHT_CENTER,
+                options::key_list(gui.settings, command),
+                code(),
+                GOLD,
+            );
+        }
+    };
+    if gui.is_narrow {
+        guide(ui, gui);
+        keys(ui, gui);
+    } else {
+        ui.spacing_mut().item_spacing.x = 24.0;
+        ui.columns(2, |columns| {
+            columns[0].vertical(|ui| guide(ui, gui));
+            keys(&mut columns[1], gui);
+        });
+    }
+}
+
+pub fn discoveries(ui: &mut Ui, gui: &mut Gui) {
+    for pool in gui.seen.discoveries() {
+        gui.caption(ui, &format!("{}: {} of {} known", pool.name, pool.known.len(), pool.kinds));
+        for (name, name_class, icon, look) in &pool.known {
+            gui.row(
+                ui,
+                Row { icon: Some(icon), text: name, name_class: Some(*name_class), detail: look, ..Row::default() },
+            );
+        }
+        for unknown_kind in &pool.unknown_kinds {
+            gui.row(
+                ui,
+                Row {
+                    icon: Some(&unknown_kind.icon),
+                    text: &unknown_kind.name,
+                    name_class: Some(NameClass::Unknown),
+                    ..Row::default()
+                },
+            );
+            let odds = unknown_kind.candidates.iter().take(MAX_CANDIDATES).map(|(name, fraction)| {
+                format!("{name}\u{a0}{}{:.0}%", if *fraction < 0.01 { "<" } else { "" }, (fraction * 100.0).max(1.0))
+            });
+            let more =
+                unknown_kind.candidates.len().checked_sub(MAX_CANDIDATES + 1).map(|more| format!("{} more", more + 1));
+            gui.weak_text(ui, format!("May be: {}.", odds.chain(more).collect::<Vec<_>>().join(", ")));
+        }
+        ui.add_space(8.0);
+    }
+}
+
+pub fn past_runs(ui: &mut Ui, gui: &mut Gui) {
+    if gui.saves.past_runs.is_empty() {
+        ui.label("No run has ended yet.");
+    }
+    for (number, run) in gui.saves.past_runs.iter().enumerate().rev() {
+        let id = egui::Id::new(("past run", number));
+        let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(false);
+        let detail = format!(
+            "level {}, deepest {}, {} turns, seed {}{}",
+            run.level,
+            run.deepest,
+            run.turns,
+            run.seed.0,
+            if run.unscored { ", unscored" } else { "" }
+        );
+        let icon = Icon::mark(if run.won { "icon_light" } else { "icon_moon" });
+        let row = gui.row(
+            ui,
+            Row { icon: Some(&icon), text: &run.fate, detail: &detail, highlighted: is_open, ..Row::default() },
+        );
+        ui.data_mut(|data| data.insert_temp(id, is_open != row.clicked()));
+        if is_open {
+            ui.add(egui::Label::new(RichText::new(&run.summary).font(code())).wrap().selectable(true));
+        }
+    }
+}
+
+pub fn ending(ui: &mut Ui, gui: &mut Gui) {
+    let status = &gui.cache.status;
+    ui.horizontal_top(|ui| {
+        let (rect, _) = ui.allocate_exact_size(Vec2::splat(100.0), Sense::hover());
+        let has_won = status.ending == Some(Ending::Won);
+        let look = (gui.seen.face(), gui.emotions.of_player(gui.cache), &gui.cache.outfit);
+        gui.textures.portrait(
+            ui,
+            look,
+            rect.shrink(2.0),
+            if has_won { Color32::WHITE } else { Color32::from_rgb(140, 150, 190) },
+        );
+        ui.vertical(|ui| {
+            ui.add(
+                egui::Label::new(RichText::new(format!("{}.", status.fate())).size(17.0).color(if has_won {
+                    GOLD
+                } else {
+                    RED
+                }))
+                .wrap(),
+            );
+            ui.label(format!("Level {}, deepest {}, kills {}", status.level, status.deepest, status.kills));
+            ui.label(format!("Turns {}, gold {}", status.turn, status.gold));
+            gui.weak_text(ui, format!("Seed {}{}", status.seed.0, if status.unscored { ", unscored" } else { "" }));
+        });
+    });
+    ui.scope(|ui| gui.messages(ui, 4));
+    ui.separator();
+}

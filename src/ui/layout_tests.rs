@@ -1,0 +1,305 @@
+//! Draws every screen over sizes, pixel ratios and scales, with no window: no panic, nothing cut off, every button in reach.
+
+use super::{Emotions, UiParams, draw_screen, workshop::Workshop};
+use crate::{
+    content::{Library, Problem, Root},
+    play::{AutoPlay, Cursor, Dialog, Intents, Pick, SaveManager, SeenCache, Settings, UiState, Viewport},
+    save::{Autosave, Slot, Store},
+    script::Script,
+    seen::{Game, Seed, Session, Tone},
+};
+use bevy::ecs::prelude::{In, World};
+use bevy_egui::egui::{self, Context, Rect, Shape, WidgetRect, vec2};
+use std::collections::BTreeSet;
+
+/// In CSS pixels, each with the pixel ratios that such a screen comes in.
+const SCREENS: [((f32, f32), &[f32]); 12] = [
+    ((300.0, 300.0), &[1.0]),
+    ((320.0, 480.0), &[1.0, 2.0]),
+    ((360.0, 740.0), &[3.0]),
+    ((390.0, 844.0), &[2.0, 2.625]),
+    ((568.0, 320.0), &[2.0]),
+    ((667.0, 300.0), &[2.0]),
+    ((844.0, 300.0), &[1.0, 3.0]),
+    ((768.0, 1024.0), &[2.0]),
+    ((879.0, 416.0), &[1.5]),
+    ((1280.0, 720.0), &[1.0, 1.25]),
+    ((1440.0, 780.0), &[2.0]),
+    ((3440.0, 1440.0), &[1.0]),
+];
+const SCALES: [f32; 4] = [0.75, 1.0, 1.2, 2.0];
+/// Rounding to pixels moves things this far, in points.
+const SLACK: f32 = 1.5;
+const SETUP_SCRIPT: &str = "arena\n,,,,,\n,&,,,\n,,,,,\nend\nspawn chandler 2 1\nplace chest 1 1\nplace sword 1 1\ngive health_potion 3\n\
+    give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\nstatus poisoned 9\nstatus slowed 9\n\
+    set gold 12345\nset hp 1200\nmove e";
+
+struct Harness {
+    world: World,
+    ctx: Context,
+    _home: tempfile::TempDir,
+}
+
+impl Harness {
+    fn new() -> Harness {
+        let home = tempfile::tempdir().unwrap();
+        let mut session = Session::open(Library::open(&[Root::base()]), Seed(1)).unwrap();
+        Script::new("stage", SETUP_SCRIPT.into(), None).run(&mut session).unwrap();
+        let store = Store { folder: home.path().into() };
+        store.write(Slot::Save, &Game::new(session.catalog().clone(), Seed(1)).save()).unwrap();
+        let (saves, settings) = SaveManager::open(store.clone(), Autosave::new(store), &mut UiState::default());
+        let mut world = World::new();
+        world.insert_resource(SeenCache::build(&mut session.game));
+        world.insert_resource(session);
+        world.insert_resource(saves);
+        world.insert_resource(settings);
+        world.init_resource::<UiState>();
+        world.init_resource::<AutoPlay>();
+        world.init_resource::<Emotions>();
+        world.init_resource::<Viewport>();
+        world.init_resource::<Intents>();
+        world.init_resource::<Workshop>();
+        Harness { world, ctx: Context::default(), _home: home }
+    }
+
+    fn frame(&mut self, pixels: egui::Vec2, ratio: f32, events: Vec<egui::Event>) -> Vec<egui::epaint::ClippedShape> {
+        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, pixels / ratio / self.ctx.zoom_factor()));
+        let mut input = egui::RawInput {
+            screen_rect,
+            events,
+            predicted_dt: 0.2,
+            max_texture_side: Some(8192),
+            ..Default::default()
+        };
+        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(ratio);
+        self.ctx.begin_pass(input);
+        let draw = |In(ctx): In<Context>, params: UiParams| draw_screen(&ctx, params);
+        self.world.run_system_cached_with(draw, self.ctx.clone()).unwrap();
+        let mut output = self.ctx.end_pass();
+        output.textures_delta.clear();
+        output.shapes
+    }
+
+    /// Panels size themselves over a few frames.
+    fn settled(&mut self, pixels: egui::Vec2, ratio: f32) -> Vec<egui::epaint::ClippedShape> {
+        (0..4).map(|_| self.frame(pixels, ratio, Vec::new())).last().unwrap()
+    }
+
+    fn screens(&self) -> Vec<(String, UiState)> {
+        let seen = self.world.resource::<Session>().seen();
+        let with = seen.creatures()[0].serial;
+        let item = seen.pack()[0].serial;
+        let talk = |selling| Dialog::Talk { with, line: "Hello.".into(), selling };
+        let in_run = |change: &dyn Fn(&mut UiState)| {
+            let mut ui_state = UiState::default();
+            ui_state.in_run = true;
+            change(&mut ui_state);
+            ui_state
+        };
+        let dialogs = [
+            Dialog::NewGame,
+            Dialog::Menu,
+            Dialog::Pack,
+            Dialog::Pick(Pick::Drop),
+            Dialog::Pick(Pick::Get),
+            talk(false),
+            talk(true),
+            Dialog::LevelUp,
+            Dialog::NameItem(item),
+            Dialog::Map,
+            Dialog::Log,
+            Dialog::Discoveries,
+            Dialog::Help,
+            Dialog::Settings,
+            Dialog::Keys(None),
+            Dialog::PastRuns,
+            Dialog::Import,
+            Dialog::Missing,
+            Dialog::ConfirmWorkshop,
+            Dialog::Ending,
+        ];
+        let others = [
+            ("title", UiState::at_title(None)),
+            ("map", in_run(&|_| {})),
+            (
+                "looking",
+                in_run(&|ui_state| ui_state.cursor = Some(Cursor { cell: seen.creatures()[0].cell, aim: None })),
+            ),
+            ("notice", in_run(&|ui_state| ui_state.notify(Tone::Warning, Store::LOCKED_ELSEWHERE))),
+            (
+                "an item",
+                in_run(&|ui_state| {
+                    ui_state.open(Dialog::Pack);
+                    ui_state.pack.opened = true;
+                }),
+            ),
+            ("workshop", in_run(&|ui_state| ui_state.workshop = true)),
+        ];
+        let opened = dialogs.map(|dialog| (format!("{dialog:?}"), in_run(&|ui_state| ui_state.open(dialog.clone()))));
+        opened.into_iter().chain(others.map(|(name, ui_state)| (name.into(), ui_state))).collect()
+    }
+
+    fn click_on(&mut self, label: &str, pixels: egui::Vec2, ratio: f32) {
+        let place = self.settled(pixels, ratio).into_iter().find_map(|clipped| match clipped.shape {
+            Shape::Text(text) if text.galley.text() == label => Some(text.visual_bounding_rect().center()),
+            _ => None,
+        });
+        let pos = place.unwrap_or_else(|| panic!("no {label} at {pixels:?}"));
+        let button = |pressed| egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        for events in
+            [vec![egui::Event::PointerMoved(pos)], vec![button(true), button(false)], vec![egui::Event::PointerGone]]
+        {
+            self.frame(pixels, ratio, events);
+        }
+    }
+
+    fn widgets(&self) -> Vec<WidgetRect> {
+        self.ctx.viewport(|state| state.prev_pass.widgets.layers().flat_map(|(_, widgets)| widgets).copied().collect())
+    }
+
+    fn clipped_parts(&self, shapes: &[egui::epaint::ClippedShape]) -> Vec<String> {
+        let screen = self.ctx.viewport_rect();
+        let widgets = self.widgets();
+        let is_bar = |widget: &&WidgetRect| {
+            widget.sense.senses_drag() && widget.rect.width() <= 12.0 && widget.rect.height() > 16.0
+        };
+        let is_on_screen = |bar: &&WidgetRect| screen.expand(SLACK).contains_rect(bar.rect);
+        let bars: Vec<&WidgetRect> = widgets.iter().filter(is_bar).filter(is_on_screen).collect();
+        // Only up and down may something be out of sight, and only where a scroll bar brings it back.
+        let is_cut = |rect: Rect, shown: Rect, scrolls: &dyn Fn(&WidgetRect) -> bool| {
+            let shown = shown.intersect(screen).expand(SLACK);
+            rect.left() < shown.left()
+                || rect.right() > shown.right()
+                || !(shown.contains_rect(rect) || bars.iter().any(|bar| scrolls(bar)))
+        };
+        let is_button = |widget: &&WidgetRect| widget.sense.senses_click() && widget.rect.is_positive();
+        let is_beside = |bar: &WidgetRect, clip: Rect| {
+            (bar.rect.top() - clip.top()).abs().max((bar.rect.bottom() - clip.bottom()).abs()) <= 12.0
+        };
+        let buttons = widgets.iter().filter(is_button).filter(|button| {
+            let is_scrolled_by = |bar: &WidgetRect| {
+                widgets.iter().filter(|content| content.layer_id == bar.layer_id).any(|content| {
+                    is_beside(bar, content.interact_rect)
+                        && (bar.rect.left() - 40.0..=bar.rect.right()).contains(&content.rect.right())
+                        && content.rect.expand(SLACK).contains_rect(button.rect)
+                })
+            };
+            is_cut(button.rect, button.interact_rect, &is_scrolled_by)
+        });
+        let texts = shapes.iter().filter_map(|clipped| match &clipped.shape {
+            Shape::Text(text)
+                if text.visual_bounding_rect().is_positive()
+                    && is_cut(text.visual_bounding_rect(), clipped.clip_rect, &|bar| {
+                        is_beside(bar, clipped.clip_rect)
+                    }) =>
+            {
+                Some(format!("the text {:?}", text.galley.text().chars().take(30).collect::<String>()))
+            }
+            _ => None,
+        });
+        texts.chain(buttons.map(|widget| format!("a button at {:?}", widget.rect))).collect()
+    }
+}
+
+#[test]
+fn every_screen_fits_every_size() {
+    let mut harness = Harness::new();
+    let mut failures = BTreeSet::new();
+    for ((width, height), ratios) in SCREENS {
+        for (&ratio, scale) in ratios.iter().flat_map(|ratio| SCALES.map(|scale| (ratio, scale))) {
+            harness.world.resource_mut::<Settings>().scale = scale;
+            let pixels = (vec2(width, height) * ratio).round();
+            let screens = harness.screens().into_iter().map(|(name, ui_state)| (name, Some(ui_state)));
+            // The workshop comes last, and is gone through by its own buttons.
+            let tabs =
+                ["New item", "Stage", "Resolved", "Edit", "Revert", "Browse"].map(|label| (label.to_owned(), None));
+            for (name, ui_state) in screens.chain(tabs) {
+                match ui_state {
+                    Some(ui_state) => harness.world.insert_resource(ui_state),
+                    None => harness.click_on(&name, pixels, ratio),
+                }
+                let shapes = harness.settled(pixels, ratio);
+                let found = harness.clipped_parts(&shapes);
+                if let Some(first) = found.first() {
+                    failures.insert(format!(
+                        "{name}, {width}×{height} at {ratio} and {scale}: {first} and {} more",
+                        found.len() - 1
+                    ));
+                }
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{} are cut off:\n{}", failures.len(), Vec::from_iter(failures).join("\n"));
+}
+
+#[test]
+fn the_list_of_problems_can_be_put_out_of_the_way() {
+    let covers = |harness: &Harness| {
+        harness
+            .widgets()
+            .iter()
+            .any(|widget| widget.layer_id.order == egui::Order::Tooltip && widget.sense.senses_click())
+    };
+    let mut harness = Harness::new();
+    for (line, ((width, height), _)) in SCREENS.into_iter().enumerate() {
+        let pixels = vec2(width, height);
+        harness.world.insert_resource(UiState::at_title(None));
+        harness.world.resource_mut::<Session>().problems = vec![Problem::in_file("mod.ron", format!("fault {line}"))];
+        harness.settled(pixels, 1.0);
+        assert!(covers(&harness), "a new problem is listed at {pixels:?}");
+        for (label, is_listed) in [("Hide", false), ("1 problem", true), ("Hide", false)] {
+            harness.click_on(label, pixels, 1.0);
+            harness.settled(pixels, 1.0);
+            assert_eq!(covers(&harness), is_listed, "after {label} at {pixels:?}");
+        }
+    }
+}
+
+#[test]
+fn the_check_sees_what_is_cut_off() {
+    let mut harness = Harness::new();
+    harness.world.resource_mut::<UiState>().in_run = true;
+    let shapes = harness.settled(vec2(900.0, 40.0), 1.0);
+    assert!(harness.clipped_parts(&shapes).iter().any(|part| part.starts_with("a button")));
+}
+
+#[test]
+fn the_title_survives_sizes_that_its_picture_fits_exactly() {
+    let mut harness = Harness::new();
+    harness.world.insert_resource(UiState::at_title(None));
+    for (ratio, step) in [1.0, 1.25, 1.5, 2.0].into_iter().flat_map(|ratio| (15..=40).map(move |step| (ratio, step))) {
+        harness.world.resource_mut::<Settings>().scale = step as f32 * 0.05;
+        for pixels in [vec2(1920.0, 1000.0), vec2(2880.0, 1560.0), vec2(1.0, 1.0)] {
+            let shapes = (0..2).map(|_| harness.frame(pixels, ratio, Vec::new())).last().unwrap();
+            assert!(!shapes.is_empty());
+        }
+    }
+}
+
+#[test]
+fn no_tooltip_stays_up_over_a_dialog() {
+    let mut harness = Harness::new();
+    let pixels = vec2(1280.0, 720.0);
+    harness.world.resource_mut::<UiState>().in_run = true;
+    harness.settled(pixels, 1.0);
+    let has_tooltip =
+        |harness: &Harness| harness.widgets().iter().any(|widget| widget.layer_id.order == egui::Order::Tooltip);
+    let mut tried = 0;
+    for widget in
+        harness.widgets().into_iter().filter(|widget| widget.rect.height() < 60.0 && widget.rect.is_positive())
+    {
+        harness.world.resource_mut::<UiState>().close_all();
+        harness.frame(pixels, 1.0, vec![egui::Event::PointerMoved(widget.rect.center())]);
+        harness.settled(pixels, 1.0);
+        tried += usize::from(has_tooltip(&harness));
+        harness.world.resource_mut::<UiState>().open(Dialog::Pack);
+        harness.settled(pixels, 1.0);
+        assert!(!has_tooltip(&harness), "at {:?}", widget.rect);
+    }
+    assert!(tried >= 20, "only {tried} tooltips came up");
+}

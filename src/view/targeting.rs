@@ -1,0 +1,78 @@
+//! The cursor, the range and blast of a shot, and the path to the cell that is pointed at.
+
+use super::{
+    TILE, ViewStep, cell_centre,
+    draw_list::{DrawLayer, DrawList, Quad},
+    in_run,
+};
+use crate::{
+    content::Look,
+    play::{Cursor, SeenCache, UiState},
+    seen::{Aiming, Cell, Clarity, Icon, Seen, Session},
+};
+use bevy::prelude::*;
+
+const RANGE: Vec3 = Vec3::new(0.3, 0.6, 0.9);
+const BLAST: Vec3 = Vec3::new(1.0, 0.4, 0.15);
+const PATH: Vec3 = Vec3::new(1.0, 0.95, 0.65);
+
+/// Worked out when the cursor or the game changes, and not on every frame.
+#[derive(Default)]
+struct Targeting {
+    cursor: Option<Cursor>,
+    range: Vec<Cell>,
+    blast: Vec<Cell>,
+    path: Vec<Cell>,
+}
+
+impl Targeting {
+    fn of(cursor: Option<Cursor>, seen: Seen) -> Targeting {
+        let Some(Cursor { cell, aim }) = cursor else { return Targeting::default() };
+        let here = seen.here();
+        let Some((_, aiming @ Aiming { range, .. })) = aim else {
+            let path = seen.terrain(cell).and_then(|_| seen.path(&|end| end == cell, false));
+            return Targeting { cursor, path: path.unwrap_or_default(), ..default() };
+        };
+        let is_target = |other: &Cell| other.is_within(range, here) && seen.clarity(*other) > Clarity::Blocked;
+        let is_open = |other: &Cell| seen.terrain(*other).is_some_and(|terrain| terrain.look != Look::Wall);
+        Targeting {
+            cursor,
+            range: here.square(range.min(40)).filter(is_target).filter(is_open).collect(),
+            blast: if is_target(&cell) {
+                seen.blast(cell, aiming).into_iter().filter(|other| is_open(other) || *other == cell).collect()
+            } else {
+                Vec::new()
+            },
+            path: here.line_to(cell).filter(is_target).collect(),
+        }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, draw.run_if(in_run).in_set(ViewStep::Queue));
+}
+
+fn draw(
+    (session, cache, ui_state): (Res<Session>, Res<SeenCache>, Res<UiState>),
+    mut targeting: Local<Targeting>,
+    mut draw_list: ResMut<DrawList>,
+) {
+    let cursor = ui_state.cursor.or(ui_state.hovered.map(|cell| Cursor { cell, aim: None }));
+    if cache.is_changed() || targeting.cursor != cursor {
+        *targeting = Targeting::of(cursor, session.seen());
+    }
+    let square =
+        |cell: &Cell, pixels: f32| Quad::rect(cell_centre(*cell), Vec2::splat(pixels / TILE), DrawLayer::Ground);
+    draw_list.extend(
+        targeting
+            .range
+            .iter()
+            .filter(|cell| !targeting.blast.contains(cell))
+            .map(|cell| square(cell, 14.0).tinted(RANGE, 0.14)),
+    );
+    draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 14.0).tinted(BLAST, 0.3)));
+    draw_list.extend(targeting.path.iter().map(|cell| square(cell, 2.0).tinted(PATH, 0.6)));
+    if let Some(cursor) = cursor {
+        draw_list.push(Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cursor.cell), DrawLayer::Overlay));
+    }
+}

@@ -29,11 +29,11 @@ fn watch<Step: FnMut()>(scores: &mut Scores, name: &str, times: usize, begin: fn
     }
     let meter = Meter::start();
     let mut step = begin();
-    for _ in (0..SETTLING) {
+    for _ in 0..SETTLING {
         step();
     }
     let before = meter.in_use();
-    for _ in (0..times) {
+    for _ in 0..times {
         step();
     }
     let after = meter.in_use();

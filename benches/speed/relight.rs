@@ -4,8 +4,9 @@
 use crate::{
     content::Rgb,
     maps::{Map, rng},
-    model::{Blockers, Cell, LightField, LightSource, Rng},
+    model::{Blockers, Cell, Rng},
     peers,
+    rules::lighting::{LightField, LightSource},
     scores::{Scores, Target, timed},
 };
 use std::hint::black_box;

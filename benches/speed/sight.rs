@@ -2,8 +2,8 @@
 
 use crate::{
     maps::{LIGHTS, Map},
-    model::Fov,
     peers,
+    rules::lighting::Fov,
     scores::{Scores, Target, timed},
 };
 use std::hint::black_box;

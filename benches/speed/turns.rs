@@ -4,7 +4,8 @@ use crate::{
     content::{Catalog, ItemDef, Light, Moment, Trigger},
     loading::base_library,
     maps::{Map, rng},
-    model::{Action, Cell, Direction, Seed, random_item, random_species},
+    model::{Action, Cell, Direction, Seed},
+    rules::spawning::{random_item, random_species},
     scores::{Scores, Target, timed},
     seen::{Game, Stage},
 };

@@ -32,6 +32,7 @@ impl Plane {
         ((u128::from(self.words[at + 1]) << 64 | u128::from(self.words[at])) >> (column & 63)) as u64
     }
 
+    #[inline]
     fn set(&mut self, row: i32, column: i32, value: bool) {
         let word = &mut self.words[row as usize * self.stride + column as usize / 64];
         *word = *word & !(1 << (column & 63)) | u64::from(value) << (column & 63);
@@ -54,6 +55,7 @@ impl Blockers {
         (self.by_row.columns, self.by_row.rows)
     }
 
+    #[inline]
     pub fn set(&mut self, cell: Cell, blocks: bool) {
         self.by_row.set(cell.y, cell.x, blocks);
         self.by_column.set(cell.x, cell.y, blocks);
@@ -67,8 +69,17 @@ impl Blockers {
     pub fn changes_from(&self, other: &Blockers) -> Vec<Cell> {
         let Plane { words, stride, .. } = &self.by_column;
         let mut cells = Vec::new();
-        for (at, (now, before)) in words.iter().zip(&other.by_column.words).enumerate() {
-            each_bit(now ^ before, |bit| cells.push(Cell::new((at / stride) as i32, (at % stride * 64) as i32 + bit)));
+        // Few columns change, and whole stretches are compared far faster than single words.
+        const STRETCH: usize = 16;
+        for (stretch, (now, before)) in words.chunks(STRETCH).zip(other.by_column.words.chunks(STRETCH)).enumerate() {
+            if now == before {
+                continue;
+            }
+            for (at, (now, before)) in (stretch * STRETCH..).zip(now.iter().zip(before)) {
+                each_bit(now ^ before, |bit| {
+                    cells.push(Cell::new((at / stride) as i32, (at % stride * 64) as i32 + bit))
+                });
+            }
         }
         cells
     }

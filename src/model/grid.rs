@@ -26,25 +26,30 @@ impl From<Cell> for (i16, i16) {
 }
 
 impl Cell {
+    #[inline]
     pub const fn new(x: i32, y: i32) -> Cell {
         Cell { x, y }
     }
 
+    #[inline]
     pub fn distance_squared(self, other: Cell) -> i64 {
         i64::from(self.x - other.x).pow(2) + i64::from(self.y - other.y).pow(2)
     }
 
     /// By straight-line distance, except that a range of 1 is all eight neighbours, as it is for a blow.
+    #[inline]
     pub fn is_within(self, range: i32, of: Cell) -> bool {
         range >= 0 && self.distance_squared(of) <= if range == 1 { 2 } else { i64::from(range).pow(2) }
     }
 
+    #[inline]
     pub fn steps_to(self, other: Cell) -> i32 {
         (self.x - other.x).abs().max((self.y - other.y).abs())
     }
 
+    #[inline(always)]
     pub fn neighbours(self) -> impl Iterator<Item = Cell> + Clone {
-        Direction::ALL.into_iter().map(move |direction| self + direction.offset())
+        OFFSETS.iter().map(move |&(x, y)| Cell::new(self.x + x, self.y + y))
     }
 
     /// The square of cells within `steps`, in reading order.
@@ -59,6 +64,7 @@ impl Cell {
         (1..=steps).map(move |step| self + Cell::new(part(end.x - self.x, step), part(end.y - self.y, step)))
     }
 
+    #[inline]
     pub fn signum(self) -> Cell {
         Cell::new(self.x.signum(), self.y.signum())
     }
@@ -66,6 +72,7 @@ impl Cell {
 
 impl Add for Cell {
     type Output = Cell;
+    #[inline]
     fn add(self, other: Cell) -> Cell {
         Cell::new(self.x + other.x, self.y + other.y)
     }
@@ -73,8 +80,45 @@ impl Add for Cell {
 
 impl Sub for Cell {
     type Output = Cell;
+    #[inline]
     fn sub(self, other: Cell) -> Cell {
         Cell::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+/// A rectangle of cells, its corners included.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    least: Cell,
+    most: Cell,
+}
+
+impl Bounds {
+    #[inline(always)]
+    pub fn of(cell: Cell) -> Bounds {
+        Bounds { least: cell, most: cell }
+    }
+
+    pub fn grown(self, by: i32) -> Bounds {
+        Bounds { least: self.least - Cell::new(by, by), most: self.most + Cell::new(by, by) }
+    }
+
+    #[inline(always)]
+    pub fn union(self, other: Bounds) -> Bounds {
+        Bounds {
+            least: Cell::new(self.least.x.min(other.least.x), self.least.y.min(other.least.y)),
+            most: Cell::new(self.most.x.max(other.most.x), self.most.y.max(other.most.y)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn overlaps(self, Bounds { least, most }: Bounds) -> bool {
+        self.least.x <= most.x && least.x <= self.most.x && self.least.y <= most.y && least.y <= self.most.y
+    }
+
+    #[inline(always)]
+    pub fn contains(self, cell: Cell) -> bool {
+        self.overlaps(Bounds::of(cell))
     }
 }
 
@@ -90,12 +134,16 @@ pub enum Direction {
     NW,
 }
 
+/// In the order of [`Direction::ALL`].
+const OFFSETS: [(i32, i32); 8] = [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
+
 impl Direction {
     /// Straight steps come first, so that searches prefer them.
     pub const ALL: [Direction; 8] = [Self::N, Self::E, Self::S, Self::W, Self::NE, Self::SE, Self::SW, Self::NW];
 
+    #[inline]
     pub fn offset(self) -> Cell {
-        let (x, y) = [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)][self as usize];
+        let (x, y) = OFFSETS[self as usize];
         Cell::new(x, y)
     }
 
@@ -118,6 +166,7 @@ pub struct Grid<T> {
 }
 
 impl<T: Clone> Grid<T> {
+    #[inline]
     pub fn new(width: i32, height: i32, value: T) -> Self {
         Grid { width, height, values: vec![value; (width * height) as usize] }
     }
@@ -128,23 +177,26 @@ impl<T> Grid<T> {
         (self.width, self.height)
     }
 
+    #[inline(always)]
     pub fn contains(&self, cell: Cell) -> bool {
-        (0..self.width).contains(&cell.x) && (0..self.height).contains(&cell.y)
+        (cell.x as u32) < self.width as u32 && (cell.y as u32) < self.height as u32
     }
 
     /// Inside, and not on the outermost ring.
+    #[inline(always)]
     pub fn is_interior(&self, cell: Cell) -> bool {
-        (1..self.width - 1).contains(&cell.x) && (1..self.height - 1).contains(&cell.y)
+        cell.x > 0 && cell.y > 0 && cell.x < self.width - 1 && cell.y < self.height - 1
     }
 
+    #[inline(always)]
     pub fn get(&self, cell: Cell) -> Option<&T> {
-        self.contains(cell).then(|| &self[cell])
+        if self.contains(cell) { Some(&self[cell]) } else { None }
     }
 
     /// In reading order.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<T> {
         let width = self.width;
-        (0..self.height).flat_map(move |y| (0..width).map(move |x| Cell::new(x, y)))
+        (0..width * self.height).map(move |at| Cell::new(at % width, at / width))
     }
 
     pub fn values(&self) -> &[T] {
@@ -160,12 +212,14 @@ impl<T> Grid<T> {
 
 impl<T> Index<Cell> for Grid<T> {
     type Output = T;
+    #[inline(always)]
     fn index(&self, cell: Cell) -> &T {
         &self.values[(cell.y * self.width + cell.x) as usize]
     }
 }
 
 impl<T> IndexMut<Cell> for Grid<T> {
+    #[inline(always)]
     fn index_mut(&mut self, cell: Cell) -> &mut T {
         &mut self.values[(cell.y * self.width + cell.x) as usize]
     }

@@ -56,6 +56,7 @@ impl From<Tile> for u32 {
 
 impl Tile {
     /// The tile as it looks.
+    #[inline]
     pub fn apparent(self) -> Tile {
         if self.hidden { Tile { kind: self.under, hidden: false, ..self } } else { self }
     }
@@ -164,7 +165,13 @@ impl Level {
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
         for cell in self.cells() {
-            self.index_cell(cell);
+            let def = &self.defs[usize::from(self.tiles[cell].kind.0)];
+            if def.opaque {
+                self.opaque.set(cell, true);
+            }
+            if def.light.is_some() {
+                self.glowing.insert(cell);
+            }
         }
     }
 
@@ -233,44 +240,53 @@ impl Level {
         self.tiles.cells()
     }
 
+    #[inline]
     pub fn contains(&self, cell: Cell) -> bool {
         self.tiles.contains(cell)
     }
 
+    #[inline(always)]
     pub fn is_interior(&self, cell: Cell) -> bool {
         self.tiles.is_interior(cell)
     }
 
     /// The cell must be on the level.
+    #[inline]
     pub fn tile(&self, cell: Cell) -> Tile {
         self.tiles[cell]
     }
 
+    #[inline]
     pub fn def(&self, kind: KindIndex) -> &Arc<TerrainDef> {
         &self.defs[usize::from(kind.0)]
     }
 
     /// The cell must be on the level.
+    #[inline(always)]
     pub fn terrain(&self, cell: Cell) -> &Arc<TerrainDef> {
         self.def(self.tiles[cell].kind)
     }
 
     /// False off the level.
+    #[inline(always)]
     pub fn is(&self, cell: Cell, test: impl FnOnce(&TerrainDef) -> bool) -> bool {
         self.contains(cell) && test(self.terrain(cell))
     }
 
+    #[inline]
     pub fn is_open(&self, cell: Cell) -> bool {
         self.is(cell, |terrain| !terrain.solid)
     }
 
     /// Open, harmless, and not a way through: fit to put something on.
+    #[inline]
     pub fn is_plain(&self, cell: Cell) -> bool {
         self.is(cell, |terrain| {
             !terrain.solid && !terrain.hazard && terrain.stairs.is_none() && terrain.closed.is_none()
         })
     }
 
+    #[inline]
     pub fn is_outdoors(&self, cell: Cell) -> bool {
         self.tiles.get(cell).is_some_and(|tile| tile.sky)
     }
@@ -325,6 +341,7 @@ impl Level {
         }
     }
 
+    #[inline(always)]
     pub fn remember(&mut self, cell: Cell) {
         self.memory[cell] = Some(self.tiles[cell].apparent());
     }

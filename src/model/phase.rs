@@ -4,10 +4,14 @@ use super::run::Run;
 use bevy::{
     app::App,
     ecs::{
-        prelude::{IntoScheduleConfigs, Res, Resource, Schedule},
+        prelude::{IntoScheduleConfigs, Res, Resource, Schedule, World},
         schedule::{ScheduleLabel, SingleThreadedExecutor},
         system::ScheduleSystem,
     },
+};
+use std::{
+    marker::PhantomData,
+    sync::{Arc, Mutex},
 };
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
@@ -30,9 +34,25 @@ pub fn on_rebind(phase: Res<Phase>) -> bool {
     *phase == Phase::Rebind
 }
 
+/// A plugin's schedule. It is not in Bevy's map of schedules, since taking one out of that costs more than running it.
+#[derive(Resource)]
+struct PluginSchedule<Label: ScheduleLabel> {
+    schedule: Arc<Mutex<Schedule>>,
+    label: PhantomData<Label>,
+}
+
 /// On one thread, since the rules must play out the same way every time.
-pub fn add_schedule<M>(app: &mut App, label: impl ScheduleLabel, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) {
+pub fn add_schedule<Label: ScheduleLabel, Marker>(
+    app: &mut App,
+    label: Label,
+    systems: impl IntoScheduleConfigs<ScheduleSystem, Marker>,
+) {
     let mut schedule = Schedule::new(label);
     schedule.set_executor(SingleThreadedExecutor::new()).add_systems(systems);
-    app.add_schedule(schedule);
+    app.insert_resource(PluginSchedule::<Label> { schedule: Arc::new(Mutex::new(schedule)), label: PhantomData });
+}
+
+pub fn run_schedule<Label: ScheduleLabel>(world: &mut World, _: Label) {
+    let schedule = world.resource::<PluginSchedule<Label>>().schedule.clone();
+    schedule.try_lock().expect("no schedule runs itself").run(world);
 }

@@ -48,6 +48,7 @@ pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {
         inventory::plugin,
         equipment::plugin,
         memory::plugin,
+        elements::plugin,
         combat::plugin,
         storage::plugin,
     ));

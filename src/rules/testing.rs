@@ -3,7 +3,7 @@
 use super::{equipment, identification, inventory, new_world, spawning, turn, worldgen};
 use crate::{
     content::{Catalog, Library, Root, SourceFile, Tier},
-    model::{Cell, Creatures, GameState, Items, Phase, Rng, Seed, Serial, make_item},
+    model::{Cell, Creatures, GameState, Items, Phase, Rng, Seed, Serial, make_item, run_schedule},
 };
 use bevy::ecs::{
     change_detection::{DetectChanges, Tick},
@@ -46,7 +46,7 @@ pub fn arena(map: &str) -> World {
 /// Runs one plugin's schedule and no other.
 pub fn run_alone(world: &mut World, schedule: impl ScheduleLabel, phase: Phase) {
     *world.resource_mut::<Phase>() = phase;
-    world.run_schedule(schedule);
+    run_schedule(world, schedule);
 }
 
 pub fn settle(world: &mut World) {

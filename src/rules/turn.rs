@@ -4,7 +4,7 @@ use crate::{
     content::{Stairs, Stat, Trait},
     model::{
         ACTION_ENERGY, Action, Cost, Creatures, EffectQueue, GameState, LevelChange, Logging, MAX_COUNTER, Outcome,
-        Phase, READY_ENERGY, Refusal, Tone, ensure,
+        Phase, READY_ENERGY, Refusal, Tone, ensure, run_schedule,
     },
     rules::{
         combat, crafting, creatures, effects, elements,
@@ -101,10 +101,10 @@ pub fn run(world: &mut World, mut phase: Phase) {
         // A level that was put away may date from other content.
         let travelling = world.resource::<LevelChange>().0.is_some();
         pass(world, if travelling { Phase::Rebind } else { phase });
-        let unsettled = std::mem::take(&mut world.resource_mut::<EffectQueue>().unsettled);
-        if !unsettled && world.resource::<EffectQueue>().queue.is_empty() && world.resource::<LevelChange>().0.is_none()
-        {
-            world.resource_mut::<EffectQueue>().generation = 0;
+        let is_leaving = world.resource::<LevelChange>().0.is_some();
+        let mut effects = world.resource_mut::<EffectQueue>();
+        if !std::mem::take(&mut effects.unsettled) && effects.queue.is_empty() && !is_leaving {
+            effects.generation = 0;
             return world.clear_trackers();
         }
         phase = Phase::Settle;
@@ -117,8 +117,8 @@ fn pass(world: &mut World, phase: Phase) {
     if phase == Phase::Rebind {
         worldgen::rebind(world);
     }
-    world.run_schedule(InventorySchedule);
-    world.run_schedule(WeatherSchedule);
+    run_schedule(world, InventorySchedule);
+    run_schedule(world, WeatherSchedule);
     match phase {
         Phase::Tick => tick(world),
         Phase::Settle => effects::resolve(world),
@@ -129,11 +129,11 @@ fn pass(world: &mut World, phase: Phase) {
     }
     combat::remove_dead(world);
     // What is derived comes last, so that it is current whatever happened before.
-    world.run_schedule(IdentificationSchedule);
-    world.run_schedule(FeaturesSchedule);
-    world.run_schedule(EquipmentSchedule);
-    world.run_schedule(LightingSchedule);
-    world.run_schedule(MemorySchedule);
+    run_schedule(world, IdentificationSchedule);
+    run_schedule(world, FeaturesSchedule);
+    run_schedule(world, EquipmentSchedule);
+    run_schedule(world, LightingSchedule);
+    run_schedule(world, MemorySchedule);
 }
 
 /// What happens because a turn passes, in stages. Time stops at a death, so no stage begins after one.

@@ -133,12 +133,10 @@ impl<'a> Words<'a> {
     }
 
     pub fn one_of<T: Copy>(&mut self, what: &str, options: &[(&str, T)]) -> Result<T, Fault> {
-        let names = || options.iter().map(|(name, _)| *name);
-        let word = self.word(&format!("{what}: {}", names().collect::<Vec<_>>().join(", ")))?;
+        let names = || options.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+        let word = self.next().ok_or_else(|| self.lacks(&format!("{what}: {}", names())))?;
         let found = options.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
-        found.ok_or_else(|| {
-            self.fault(format!("unknown {what} `{word}`; expected one of: {}", names().collect::<Vec<_>>().join(", ")))
-        })
+        found.ok_or_else(|| self.fault(format!("unknown {what} `{word}`; expected one of: {}", names())))
     }
 
     pub fn id<Id: From<&'a str>, T>(&mut self, what: &str, table: &Table<T>) -> Result<Id, Fault> {

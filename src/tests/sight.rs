@@ -1,6 +1,7 @@
 //! Sight is exact symmetric shadowcasting, and light that is kept up to date equals light worked out afresh.
 
 use super::*;
+use crate::rules::lighting::sight;
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
     model::{Blockers, Cell, Direction, GameState, Grid, Phase, Rng},
@@ -140,19 +141,25 @@ fn relighting_what_changed_equals_relighting_everything() {
 }
 
 #[test]
-fn the_light_in_play_equals_a_full_relight() {
+fn the_light_and_sight_in_play_equal_a_full_relight() {
     for (seed, depth) in [(1, 0), (2, 2), (3, 5), (4, 8)] {
         let mut game = Game::new(base(), Seed(seed));
         stage(&mut game, Stage::Hp(500));
         stage(&mut game, Stage::Depth(depth));
         let_bot_play(&mut game, 150, |game, action, _| {
             in_world(game, |world| {
+                let seen = |world: &World| {
+                    let sight = sight(world);
+                    world.level().cells().map(|cell| (sight.clarity(cell), sight.lit_from(cell))).collect::<Vec<_>>()
+                };
+                let seen_before = seen(world);
                 let kept = std::mem::take(&mut *world.resource_mut::<LightField>());
                 world.level_mut().set_changed();
                 turn::run(world, Phase::Settle);
                 let fresh = world.resource::<LightField>();
                 let wrong = world.level().cells().find(|&cell| kept.at(cell) != fresh.at(cell));
                 assert_eq!(wrong, None, "seed {seed}, turn {}: {action}", world.run().turn);
+                assert!(seen(world) == seen_before, "seed {seed}, turn {}: {action}", world.run().turn);
                 // Put back, so that any error can add up over the turns.
                 *world.resource_mut::<LightField>() = kept;
             });

@@ -1,6 +1,7 @@
 //! The real window under Xvfb. `cargo test` passes over these; `.ci/run` runs them.
 
 use super::*;
+use crate::desktop::{Desktop, wait_until};
 
 const ROOM: &str = "arena\n#############\n#...........#\n#...........#\n#.....@.....#\n#...........#\n#...........#\n#############\nend\ngive torch\nuse torch\n";
 /// The middle of the map, where the player is drawn, and the side of a cell.

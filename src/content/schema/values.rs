@@ -79,6 +79,7 @@ impl Rgb {
     pub const WHITE: Rgb = Rgb([255; 3]);
 
     /// How well it lights things, from 0 to 255. Halfway between what the eye makes of it and its strongest channel.
+    #[inline]
     pub fn strength(self) -> i32 {
         let [r, g, b] = self.0;
         let [r, g, b] = [i32::from(r), i32::from(g), i32::from(b)];

@@ -69,6 +69,7 @@ impl TerrainDef {
     }
 
     /// Whether a path can lead through it, opening it if need be.
+    #[inline]
     pub fn is_passable(&self) -> bool {
         !self.solid || self.is_door()
     }

@@ -3,15 +3,21 @@
 use super::damage::{Damage, DamageKind, DamageReport, deal_damage};
 use crate::{
     content::Stat,
-    model::{Content, Creature, Creatures, Cue, GameState, Items, Logging, Run, Tone},
+    model::{Content, Creature, Creatures, Cue, GameState, Items, Logging, Run, Tone, run_schedule},
     rules::{
         equipment::{Stats, stat_of},
         lighting::is_witnessed,
     },
 };
-use bevy::ecs::prelude::{Entity, Query, Res, World};
+use bevy::ecs::{
+    prelude::{Entity, Query, Res, World},
+    schedule::ScheduleLabel,
+};
 
 const TURNS_A_STARVING_WOUND: i32 = 25;
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct HealingSchedule;
 
 pub fn hunger(world: &mut World) {
     if world.run().arena {
@@ -37,11 +43,11 @@ pub fn hunger(world: &mut World) {
 }
 
 pub fn regenerate(world: &mut World) {
-    world.run_system_cached(heal_naturally).expect("the model is in the world");
+    run_schedule(world, HealingSchedule);
 }
 
 /// The player heals while fed. Other creatures heal only with `Regen`.
-fn heal_naturally(mut creatures: Query<(&mut Creature, &Stats)>, run: Res<Run>, content: Res<Content>) {
+pub(super) fn heal_naturally(mut creatures: Query<(&mut Creature, &Stats)>, run: Res<Run>, content: Res<Content>) {
     if run.arena {
         return;
     }

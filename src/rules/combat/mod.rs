@@ -18,9 +18,11 @@ pub use {
     throwing::throw,
 };
 
+use crate::model::add_schedule;
 use bevy::app::App;
 use death::Deaths;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Deaths>();
+    add_schedule(app, health::HealingSchedule, health::heal_naturally);
 }

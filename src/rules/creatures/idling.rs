@@ -24,15 +24,16 @@ const HOME_RANGE: i32 = 3;
 pub fn stroll(world: &mut World, me: Entity, def: &CreatureDef) {
     let here = world.cell(me);
     let post = world.creature(me).mind.post;
-    let is_in_company = def.portrait.is_some() && here.steps_to(world.cell(world.player())) <= TRADING_RANGE;
+    let is_in_company =
+        |world: &World| def.portrait.is_some() && here.steps_to(world.cell(world.player())) <= TRADING_RANGE;
     let rng = &mut rng_streams(world).creatures;
     let restless = rng.chance(0.25);
     let next = here + Direction::ALL[rng.below(8) as usize].offset();
-    let is_bare = world.level().is_plain(next) && pile_at(world, next).is_empty();
+    let is_bare = || world.level().is_plain(next) && pile_at(world, next).is_empty();
     // They keep to the open, where they cannot shut anyone in.
     let is_roomy =
         || next.square(1).all(|cell| world.level().is(cell, |terrain| terrain.closed.is_none() && !terrain.is_door()));
-    if restless && !is_in_company && next.is_within(HOME_RANGE, post) && is_bare && is_roomy() {
+    if restless && !is_in_company(world) && next.is_within(HOME_RANGE, post) && is_bare() && is_roomy() {
         paths::try_step(world, me, next);
     }
 }
@@ -77,8 +78,13 @@ fn seek(world: &mut World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) ->
 
 fn nearest(world: &World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) -> Option<Cell> {
     let here = world.cell(me);
-    let in_sight = Fov::new(&world.level().opaque, here, SEEKING_RANGE).cells();
-    in_sight.into_iter().filter(|&cell| wanted(world, cell)).min_by_key(|cell| cell.distance_squared(here))
+    let mut found = Vec::new();
+    Fov::new(&world.level().opaque, here, SEEKING_RANGE).visit(|cell| {
+        if wanted(world, cell) {
+            found.push(cell);
+        }
+    });
+    found.into_iter().min_by_key(|cell| cell.distance_squared(here))
 }
 
 pub fn seek_light_to_snuff(world: &mut World, me: Entity) -> bool {
@@ -89,7 +95,8 @@ pub fn seek_brazier_to_light(world: &mut World, me: Entity) -> bool {
     let is_cold = |terrain: &TerrainDef| {
         !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
     };
-    match nearest(world, me, |world, cell| world.level().is(cell, is_cold)) {
+    let level = world.level();
+    match nearest(world, me, |_, cell| level.is(cell, is_cold)) {
         Some(beside) if beside.steps_to(world.cell(me)) == 1 => {
             ignite(world, beside);
             true

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Behaviour, TerrainDef, Trait},
-    model::{Alertness, Cell, Creatures, Direction, GameState, Items, rng_streams},
+    model::{Alertness, Cell, Creatures, Direction, EntityIndex, GameState, Items, rng_streams},
     rules::{
         combat::strike,
         equipment::health_share,
@@ -24,21 +24,21 @@ pub fn can_move(world: &World, me: Entity) -> bool {
     !def.does(&Behaviour::Rooted) && !world.has_trait(me, Trait::Rooted) && !is_watched
 }
 
-/// Whether it would walk through a cell, whoever is in it now.
-fn would_cross(world: &World, me: Entity, cell: Cell) -> bool {
-    world.level().is(cell, |terrain| terrain.is_passable() && (!terrain.hazard || world.floats(me)))
+/// Says whether it would walk through a cell, whoever is in it now.
+fn crossing(world: &World, me: Entity) -> impl Fn(Cell) -> bool + Copy {
+    let level = world.level();
+    move |cell| level.is(cell, |terrain| terrain.is_passable() && (!terrain.hazard || world.floats(me)))
 }
 
 /// A hunter with no other way goes through a hazard, unless it is a fire that will soon be out.
-fn would_brave(world: &World, me: Entity, cell: Cell) -> bool {
-    let will_burn_out = |terrain: &TerrainDef| terrain.fire && terrain.lasts.is_some();
-    world.creature(me).mind.mood == Alertness::Hunting
-        && world.level().is(cell, |terrain| terrain.is_passable() && !will_burn_out(terrain))
+fn can_be_braved(terrain: &TerrainDef) -> bool {
+    terrain.is_passable() && !(terrain.fire && terrain.lasts.is_some())
 }
 
 /// Steps into a cell, or opens the door there. Says whether it did.
 pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
-    would_cross(world, me, cell) && force_step(world, me, cell)
+    let crosses = crossing(world, me)(cell);
+    crosses && force_step(world, me, cell)
 }
 
 /// The same, whatever hazard is there.
@@ -68,21 +68,13 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
     if here == goal || !can_move(world, me) {
         return false;
     }
-    let is_open_way =
-        here.line_to(goal).all(|cell| cell == goal || (would_cross(world, me, cell) && world.occupant(cell).is_none()));
     let mut path = std::mem::take(&mut world.creature_mut(me).mind.path);
-    let is_stale = path.first() != Some(&goal)
-        || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !would_cross(world, me, next));
-    if is_open_way {
-        path = here.line_to(goal).take(1).collect();
-    } else if is_stale {
-        path = search(world, here, goal, |cell| would_cross(world, me, cell));
-    }
+    let has_no_safe_way = !update_path(world, me, &mut path, here, goal);
     // Such a way is looked for afresh at each step, in case a better one has opened.
-    if path.is_empty() && world.creature(me).mind.mood == Alertness::Hunting {
-        let way = search(world, here, goal, |cell| would_cross(world, me, cell) || would_brave(world, me, cell));
-        let next = way.last().copied().filter(|&next| would_cross(world, me, next) || would_brave(world, me, next));
-        return next.inspect(|&next| _ = force_step(world, me, next)).is_some();
+    if has_no_safe_way && world.creature(me).mind.mood == Alertness::Hunting {
+        let Some(next) = step_through_hazards(world, me, here, goal) else { return false };
+        force_step(world, me, next);
+        return true;
     }
     let Some(&next) = path.last() else { return false };
     if try_step(world, me, next) {
@@ -92,12 +84,36 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
     true
 }
 
+/// Says whether there is a path now.
+fn update_path(world: &World, me: Entity, path: &mut Vec<Cell>, here: Cell, goal: Cell) -> bool {
+    let crosses = crossing(world, me);
+    let index = world.resource::<EntityIndex>();
+    let is_open_way = here.line_to(goal).all(|cell| cell == goal || (crosses(cell) && index.occupant(cell).is_none()));
+    let is_stale =
+        path.first() != Some(&goal) || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !crosses(next));
+    if is_open_way {
+        *path = here.line_to(goal).take(1).collect();
+    } else if is_stale {
+        *path = search(world, here, goal, crosses);
+    }
+    !path.is_empty()
+}
+
+fn step_through_hazards(world: &World, me: Entity, here: Cell, goal: Cell) -> Option<Cell> {
+    let level = world.level();
+    let crosses = crossing(world, me);
+    let braves = |cell: Cell| crosses(cell) || level.is(cell, can_be_braved);
+    search(world, here, goal, braves).pop().filter(|&next| braves(next))
+}
+
 /// Last step first.
 fn search(world: &World, from: Cell, goal: Cell, crosses: impl Fn(Cell) -> bool + Copy) -> Vec<Cell> {
+    let level = world.level();
+    let index = world.resource::<EntityIndex>();
     let cost = |cell: Cell| match () {
         _ if cell == goal => 1,
-        _ if world.level().terrain(cell).hazard => COST_OF_A_HAZARD,
-        _ if world.occupant(cell).is_some() => COST_OF_A_CROWD,
+        _ if level.terrain(cell).hazard => COST_OF_A_HAZARD,
+        _ if index.occupant(cell).is_some() => COST_OF_A_CROWD,
         _ => 1,
     };
     let mut looked_at = 0;

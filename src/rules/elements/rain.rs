@@ -2,16 +2,19 @@
 
 use crate::{
     content::{Dice, Effect, OnOff, Rgb, Trait},
-    model::{Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, rng_streams},
+    model::{Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, rng_streams, run_schedule},
     rules::{
-        features::live_items,
+        features::{HasLight, sort_by_acting_order},
         lighting::{put_out, shining, sight},
         statuses::{afflicted, end_statuses},
         terrain::change_terrain,
         weather::{is_rained_on, roll_lightning, sky},
     },
 };
-use bevy::ecs::prelude::World;
+use bevy::ecs::{
+    prelude::{Entity, QueryState, With, World},
+    schedule::ScheduleLabel,
+};
 
 /// The share of flashes that strike the level.
 const STRIKE_CHANCE: f32 = 0.3;
@@ -27,14 +30,7 @@ pub fn soak(world: &mut World) {
     if !sky(world).is_raining() {
         return;
     }
-    for item in live_items(world) {
-        if world.def(item).has::<OnOff>()
-            && shining(world, item).any(|light| light.flame)
-            && is_rained_on(world, world.cell(item))
-        {
-            put_out(world, item, "goes out in the rain");
-        }
-    }
+    run_schedule(world, RainSchedule);
     let level = world.level();
     let fires: Vec<_> = level
         .glowing
@@ -46,6 +42,20 @@ pub fn soak(world: &mut World) {
     for (cell, snuffed) in fires {
         if rng_streams(world).weather.chance(chance) {
             change_terrain(world, cell, &snuffed);
+        }
+    }
+}
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct RainSchedule;
+
+pub(super) fn drown_flames(world: &mut World, lights: &mut QueryState<Entity, With<HasLight>>) {
+    let is_exposed = |&item: &Entity| is_rained_on(world, world.cell(item)) && world.def(item).has::<OnOff>();
+    let mut exposed: Vec<(Entity, ())> = lights.iter(world).filter(is_exposed).map(|item| (item, ())).collect();
+    sort_by_acting_order(world, &mut exposed);
+    for (item, ()) in exposed {
+        if shining(world, item).any(|light| light.flame) {
+            put_out(world, item, "goes out in the rain");
         }
     }
 }

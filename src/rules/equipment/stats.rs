@@ -153,8 +153,9 @@ pub(super) struct StaleStats<'w, 's> {
 impl StaleStats<'_, '_> {
     /// They may include items, and entities that are gone.
     fn take(&mut self) -> Vec<Entity> {
-        let holders = self.items.iter().chain(self.emptied.read()).map(|item| self.places.outermost(item));
-        let mut stale: Vec<Entity> = holders.chain(&self.creatures).collect();
+        let mut stale: Vec<Entity> = self.emptied.read().map(|item| self.places.outermost(item)).collect();
+        stale.extend(self.items.iter().map(|item| self.places.outermost(item)));
+        stale.extend(&self.creatures);
         stale.sort_unstable();
         stale.dedup();
         stale

@@ -7,9 +7,12 @@ use super::{
 };
 use crate::{
     content::{Label, Trigger},
-    model::{Item, Items, state_mut},
+    model::{Item, Items, run_schedule, state_mut},
 };
-use bevy::ecs::prelude::{Component, Entity, QueryState, With, World};
+use bevy::ecs::{
+    prelude::{Component, Entity, QueryState, With, World},
+    schedule::ScheduleLabel,
+};
 use smol_str::SmolStr;
 use std::collections::BTreeMap;
 
@@ -60,11 +63,14 @@ fn clock_of(trigger: &Trigger) -> SmolStr {
     trigger.id.as_ref().map_or("", Label::as_str).into()
 }
 
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ClockSchedule;
+
 pub fn advance_clocks(world: &mut World) {
-    world.run_system_cached(advance).expect("the features plugin is in the world");
+    run_schedule(world, ClockSchedule);
 }
 
-fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<HasClock>>) {
+pub(super) fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<HasClock>>) {
     let mut due = Vec::new();
     for item in clocked.iter(world).collect::<Vec<_>>() {
         for trigger in world.def(item).clone().all::<Trigger>() {

@@ -19,7 +19,7 @@ use bevy::{
 use std::collections::BTreeMap;
 
 /// Which of a live item's features have their conditions hold.
-#[derive(Component, Default, PartialEq)]
+#[derive(Component, Default)]
 pub struct ActiveFeatures {
     is_worn: bool,
     holding: Vec<bool>,
@@ -139,9 +139,9 @@ pub(super) fn derive_active(
 ) -> Vec<(Entity, ActiveFeatures)> {
     let evaluate = |entity: Entity| {
         let (item, before, is_worn) = live.get(entity).ok()?;
-        let holding = item.def().features.iter().map(|feature| all_hold(world, entity, feature.when())).collect();
-        let now = ActiveFeatures { is_worn, holding };
-        (now != *before).then_some((entity, now))
+        let holding = || item.def().features.iter().map(|feature| all_hold(world, entity, feature.when()));
+        let is_same = is_worn == before.is_worn && holding().eq(before.holding.iter().copied());
+        (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))
     };
     stale.iter().chain(taken_off.read()).filter_map(evaluate).collect()
 }

@@ -16,11 +16,11 @@ pub use {
     charges::{charges_left, charges_spent, keeps_charge_count, spend_charges},
     clocks::{Clocks, advance_clocks, share_out_ages},
     conditions::{active, all_hold, first_unmet, holds, would_hold},
-    live::{ActiveFeatures, HasLight, Live, live_floor_items, live_items, refresh_live, sort_by_acting_order},
+    live::{ActiveFeatures, HasLight, Live, live_floor_items, refresh_live, sort_by_acting_order},
     switch::{Switch, is_on, switch},
 };
 
-use crate::model::{Item, add_schedule, register_item_state};
+use crate::model::{Item, add_schedule, register_item_state, run_schedule};
 use bevy::{
     app::App,
     ecs::{
@@ -39,11 +39,12 @@ pub(super) fn plugin(app: &mut App) {
     register_item_state::<Switch>(app);
     register_item_state::<ChargesSpent>(app);
     add_schedule(app, FeaturesSchedule, live::derive_active.pipe(live::store_active));
+    add_schedule(app, clocks::ClockSchedule, clocks::advance);
 }
 
 /// For a system that may have changed what conditions read, to pipe into.
 pub fn rederive_if(In(has_changed): In<bool>, world: &mut World) {
     if has_changed {
-        world.run_schedule(FeaturesSchedule);
+        run_schedule(world, FeaturesSchedule);
     }
 }

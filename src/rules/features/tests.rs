@@ -31,7 +31,7 @@ fn on_the_floor_a_torch_is_live_only_while_it_is_lit() {
     crate::rules::inventory::put_on_floor(world, torch, Cell::new(1, 1));
     for is_lit in [false, true, false] {
         switch(world, torch, is_lit);
-        assert_eq!(live_items(world).contains(&torch), is_lit);
+        assert_eq!(live::live_items(world).contains(&torch), is_lit);
         assert_eq!(world.get::<HasLight>(torch).is_some(), is_lit);
     }
 }

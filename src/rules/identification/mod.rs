@@ -17,10 +17,13 @@ pub use {
     names::{ItemName, display_name, item_does, name_one, name_stack, tell_of, the},
 };
 
-use crate::model::{add_schedule, on_rebind, register_item_state};
+use crate::model::{Content, add_schedule, register_item_state};
 use bevy::{
     app::App,
-    ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
+    ecs::{
+        prelude::{IntoScheduleConfigs, resource_changed},
+        schedule::ScheduleLabel,
+    },
 };
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Knowledge>();
     register_item_state::<Examined>(app);
     let systems = (
-        deal_appearances.run_if(on_rebind),
+        deal_appearances.run_if(resource_changed::<Content>),
         deduction::deduce_last_of_pool.run_if(deduction::has_learned),
         deduction::meet_pack,
     );

@@ -4,7 +4,7 @@
 use super::fov::Fov;
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
-    model::{Blockers, Cell, Grid, each_bit},
+    model::{Blockers, Bounds, Cell, Grid, each_bit},
 };
 use bevy::ecs::prelude::Resource;
 use std::collections::BTreeMap;
@@ -95,13 +95,17 @@ impl Cast {
         self.lamp.apply(self.lit.into_iter(), sums, u32::wrapping_sub);
     }
 
-    /// Touches only the cells that have come into shadow or out of it.
-    fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<LightSum>) {
+    /// Touches only the cells that have come into shadow or out of it, and says whether there are any.
+    fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<LightSum>) -> bool {
         let lit = Fov::new(blockers, self.lamp.cell, self.lamp.range).square();
+        if lit == self.lit {
+            return false;
+        }
         let pairs = || lit.iter().zip(&self.lit);
         self.lamp.apply(pairs().map(|(now, before)| now & !before), sums, u32::wrapping_add);
         self.lamp.apply(pairs().map(|(now, before)| before & !now), sums, u32::wrapping_sub);
         self.lit = lit;
+        true
     }
 }
 
@@ -119,16 +123,21 @@ pub struct LightField {
     /// Sorted by lamp.
     casts: Vec<Cast>,
     blockers: Blockers,
+    /// The lamps whose light came, went or fell otherwise in the last relight.
+    changed: Vec<LightSource>,
 }
 
 impl LightField {
     /// Says whether the light on any cell may have changed.
     pub fn relight(&mut self, blockers: &Blockers, mut lamps: Vec<LightSource>) -> bool {
-        let mut has_changed = false;
+        self.changed.clear();
         if self.blockers.size() != blockers.size() {
             let (width, height) = blockers.size();
-            *self =
-                LightField { sums: Grid::new(width, height, [0; 4]), casts: Vec::new(), blockers: blockers.clone() };
+            *self = LightField {
+                sums: Grid::new(width, height, [0; 4]),
+                blockers: blockers.clone(),
+                ..LightField::default()
+            };
         }
         // They come nearly in order, which the stable sort is quick at.
         lamps.sort();
@@ -136,29 +145,38 @@ impl LightField {
         let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter().peekable();
         for lamp in lamps {
             while let Some(gone) = earlier.next_if(|cast| cast.lamp < lamp) {
+                self.changed.push(gone.lamp);
                 gone.remove(&mut self.sums);
-                has_changed = true;
             }
             let mut kept = earlier.next_if(|cast| cast.lamp == lamp);
             if let Some(cast) = &mut kept
                 && near(&changes, lamp.cell, lamp.range, |&cell| cell).next().is_some()
+                && cast.move_shadows(blockers, &mut self.sums)
             {
-                cast.move_shadows(blockers, &mut self.sums);
-                has_changed = true;
+                self.changed.push(lamp);
             }
-            has_changed |= kept.is_none();
+            if kept.is_none() {
+                self.changed.push(lamp);
+            }
             self.casts.push(kept.unwrap_or_else(|| Cast::add(lamp, blockers, &mut self.sums)));
         }
         for gone in earlier {
+            self.changed.push(gone.lamp);
             gone.remove(&mut self.sums);
-            has_changed = true;
         }
         for cell in changes {
             self.blockers.set(cell, blockers.blocks(cell));
         }
-        has_changed
+        !self.changed.is_empty()
     }
 
+    /// A rectangle around every cell of `area` that the last relight may have changed.
+    pub(super) fn changed_in(&self, area: Bounds) -> Option<Bounds> {
+        let squares = self.changed.iter().map(|lamp| Bounds::of(lamp.cell).grown(lamp.range));
+        squares.filter(|square| square.overlaps(area)).reduce(Bounds::union)
+    }
+
+    #[inline(always)]
     pub fn at(&self, cell: Cell) -> LightSum {
         self.sums.get(cell).copied().unwrap_or_default()
     }

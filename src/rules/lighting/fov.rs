@@ -105,11 +105,15 @@ impl Fov {
     }
 
     /// In reading order.
+    pub fn visit(&self, mut visit: impl FnMut(Cell)) {
+        for (y, row) in (0..).zip(self.square()) {
+            each_bit(row, |x| visit(self.corner + Cell::new(x, y)));
+        }
+    }
+
     pub fn cells(&self) -> Vec<Cell> {
         let mut cells = Vec::new();
-        for (y, row) in (0..).zip(self.square()) {
-            each_bit(row, |x| cells.push(self.corner + Cell::new(x, y)));
-        }
+        self.visit(|cell| cells.push(cell));
         cells
     }
 }

@@ -17,8 +17,11 @@ pub const LIGHT_TO_MAKE_OUT: i32 = 60;
 pub const BRIGHT_LIGHT: i32 = 120;
 
 /// Lamps and sky together, whoever is looking.
+#[inline(always)]
 pub fn light_from(shine: [u32; 4], outdoors: bool, sky: Rgb) -> Rgb {
-    Rgb([0, 1, 2].map(|channel| (shine[channel] + if outdoors { sky.0[channel].into() } else { 0 }).min(255) as u8))
+    let sky = if outdoors { sky.0 } else { [0; 3] };
+    let channel = |at: usize| (shine[at] + u32::from(sky[at])).min(255) as u8;
+    Rgb([channel(0), channel(1), channel(2)])
 }
 
 /// All that the light in a cell depends on.
@@ -38,10 +41,17 @@ impl<'a> Illumination<'a> {
         Illumination::new(world.resource(), world.level(), sky(world))
     }
 
+    #[inline]
     pub fn color(self, cell: Cell) -> Rgb {
-        light_from(self.field.at(cell), self.level.is_outdoors(cell), self.ambient)
+        self.color_under(cell, self.level.is_outdoors(cell))
     }
 
+    #[inline(always)]
+    pub(super) fn color_under(self, cell: Cell, is_outdoors: bool) -> Rgb {
+        light_from(self.field.at(cell), is_outdoors, self.ambient)
+    }
+
+    #[inline]
     pub fn strength(self, cell: Cell) -> i32 {
         self.color(cell).strength()
     }

@@ -6,8 +6,8 @@ use super::{
     levels::{Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE, light_level},
 };
 use crate::{
-    content::{Catalog, Trait},
-    model::{At, Cell, Content, Creatures, GameState, Grid, Items, Level, Player, Statuses},
+    content::{Catalog, Rgb, Trait},
+    model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Player, Statuses},
     rules::weather::{Sky, sky},
 };
 use bevy::ecs::prelude::{
@@ -31,6 +31,10 @@ struct CellSight {
     clarity: Clarity,
     /// The cell whose light shows this one: itself, or for a wall its brightest neighbour on the player's side.
     lit_from: Option<Cell>,
+    /// The strength of the light in it.
+    light: u8,
+    is_opaque: bool,
+    is_outdoors: bool,
 }
 
 #[derive(Resource, Default)]
@@ -38,13 +42,23 @@ pub struct Sight {
     cells: Grid<CellSight>,
     /// Every cell that is not `Blocked`.
     in_line: Vec<Cell>,
-    /// Whether any of those is under the sky.
+    /// Those that came to be shown when sight was last derived. After a step or a change to the level, that is all.
+    newly_shown: Vec<Cell>,
+    /// Whether any cell in line is under the sky.
     sees_sky: bool,
+    /// Around all the cells in line.
+    bounds: Bounds,
+    /// The eyes that clarity was last found with, and the light of the sky if they saw any.
+    found_with: Option<(Eyes, Option<Rgb>)>,
 }
 
 impl Sight {
     pub fn in_line(&self) -> &[Cell] {
         &self.in_line
+    }
+
+    pub fn newly_shown(&self) -> &[Cell] {
+        &self.newly_shown
     }
 
     pub fn sees_sky(&self) -> bool {
@@ -53,11 +67,12 @@ impl Sight {
 
     /// The cell whose light shows this one.
     pub fn lit_from(&self, cell: Cell) -> Option<Cell> {
-        self.cells.get(cell)?.lit_from
+        self.cells.get(cell).filter(|seen| seen.clarity != Clarity::Blocked)?.lit_from
     }
 
+    #[inline(always)]
     pub fn clarity(&self, cell: Cell) -> Clarity {
-        self.cells.get(cell).map_or(Clarity::Blocked, |glimpse| glimpse.clarity)
+        self.cells.get(cell).map_or(Clarity::Blocked, |seen| seen.clarity)
     }
 
     /// Sight is symmetric, so this is also whether `cell` has a clear line to the player.
@@ -65,6 +80,7 @@ impl Sight {
         self.clarity(cell) > Clarity::Blocked
     }
 
+    #[inline(always)]
     pub fn shows(&self, cell: Cell) -> bool {
         self.clarity(cell) >= Clarity::Faint
     }
@@ -92,6 +108,7 @@ impl Senses {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
 struct Eyes {
     at: Cell,
     blind: bool,
@@ -111,6 +128,7 @@ impl Eyes {
 }
 
 /// How well `viewer` sees a cell that is in a clear line and has this much light. One rule for all eyes.
+#[inline(always)]
 fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Clarity {
     let lost_in_rain = outdoors && viewer.rain_limit.is_some_and(|limit| !cell.is_within(limit, viewer.at));
     match light {
@@ -170,23 +188,28 @@ pub(super) fn is_stale(
 }
 
 pub(super) fn derive_sight(
-    sight: ResMut<Sight>,
+    mut sight: ResMut<Sight>,
     level: Res<Level>,
     field: Res<LightField>,
     sky: Res<Sky>,
     content: Res<Content>,
     player: Single<(Ref<At>, &Statuses, &Senses), With<Player>>,
 ) {
-    let sight = sight.into_inner();
     let (at, statuses, senses) = &*player;
-    if level.is_changed() || at.is_changed() {
+    let eyes = Eyes::new((at, statuses, senses), &content, &sky);
+
+    let has_new_lines = level.is_changed() || at.is_changed();
+    if has_new_lines {
         sight.find_lines(&level, at.0);
     }
-    sight.find_clarity(
-        &level,
-        Illumination::new(&field, &level, &sky),
-        &Eyes::new((at, statuses, senses), &content, &sky),
-    );
+    let now = Some((eyes, sight.sees_sky.then(|| sky.ambient())));
+    let is_all_stale = has_new_lines || sight.found_with != now;
+    let relit = || field.changed_in(sight.bounds).filter(|_| field.is_changed());
+    if let Some(stale) = is_all_stale.then_some(sight.bounds).or_else(relit) {
+        // One more, for the walls that show by the light on those cells.
+        sight.find_clarity(stale.grown(1), Illumination::new(&field, &level, &sky), &eyes);
+        sight.found_with = now;
+    }
 }
 
 impl Sight {
@@ -195,35 +218,70 @@ impl Sight {
             let (width, height) = level.size();
             *self = Sight { cells: Grid::new(width, height, CellSight::default()), ..Sight::default() };
         }
-        let Sight { cells, in_line, sees_sky } = self;
-        for cell in in_line.drain(..) {
-            cells[cell] = CellSight::default();
+        let Sight { cells, in_line, .. } = self;
+        for &cell in &*in_line {
+            cells[cell].clarity = Clarity::Blocked;
         }
-        *sees_sky = false;
+        in_line.clear();
+        let mut sees_sky = false;
+        let mut bounds = Bounds::of(from);
         cast_sight(&level.opaque, from, |cell| {
-            if std::mem::replace(&mut cells[cell].clarity, Clarity::Dark) == Clarity::Blocked {
+            let seen = &mut cells[cell];
+            if seen.clarity == Clarity::Blocked {
+                let tile = level.tile(cell);
+                seen.clarity = Clarity::Dark;
+                seen.is_opaque = level.def(tile.kind).opaque;
+                seen.is_outdoors = tile.sky;
                 in_line.push(cell);
-                *sees_sky |= level.tile(cell).sky;
+                sees_sky |= tile.sky;
+                bounds = bounds.union(Bounds::of(cell));
             }
         });
+        self.sees_sky = sees_sky;
+        self.bounds = bounds;
     }
 
-    fn find_clarity(&mut self, level: &Level, light: Illumination, eyes: &Eyes) {
-        let cells = &mut self.cells;
-        for &cell in &self.in_line {
-            // A wall shows by the light on the floor before it, so light on its far side counts for nothing.
-            let lit_from = if level.terrain(cell).opaque && cell != eyes.at {
-                let toward = (eyes.at - cell).signum();
-                let before = [Cell::new(toward.x, 0), Cell::new(0, toward.y), toward].map(|step| cell + step);
-                let faces = |&side: &Cell| !level.terrain(side).opaque && cells[side].clarity > Clarity::Blocked;
-                before.into_iter().filter(faces).max_by_key(|&side| light.strength(side))
+    fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {
+        let Sight { cells, in_line, newly_shown, .. } = self;
+        newly_shown.clear();
+        let mut set_clarity = |cell: Cell, seen: &mut CellSight, clarity: Clarity| {
+            if clarity >= Clarity::Faint && seen.clarity < Clarity::Faint {
+                newly_shown.push(cell);
+            }
+            seen.clarity = clarity;
+        };
+        let mut walls = Vec::with_capacity(in_line.len());
+        for &cell in &*in_line {
+            if !stale.contains(cell) {
+                continue;
+            }
+            let seen = &mut cells[cell];
+            if seen.is_opaque && cell != eyes.at {
+                walls.push(cell);
             } else {
-                Some(cell)
-            };
-            let outdoors = lit_from.is_some_and(|from| level.is_outdoors(from));
-            let strength = lit_from.map_or(0, |from| light.strength(from));
-            cells[cell] = CellSight { clarity: clarity_for(eyes, cell, strength, outdoors), lit_from };
+                let strength = light.color_under(cell, seen.is_outdoors).strength();
+                seen.light = strength as u8;
+                set_clarity(cell, seen, clarity_for(eyes, cell, strength, seen.is_outdoors));
+                seen.lit_from = Some(cell);
+            }
         }
-        cells[eyes.at].clarity = cells[eyes.at].clarity.max(Clarity::Faint);
+        // A wall shows by the light on the floor before it, so light on its far side counts for nothing.
+        for wall in walls {
+            let toward = (eyes.at - wall).signum();
+            let mut lit_from = None;
+            let mut brightest = CellSight::default();
+            for side in [wall + Cell::new(toward.x, 0), wall + Cell::new(0, toward.y), wall + toward] {
+                let floor = cells[side];
+                if floor.clarity != Clarity::Blocked && !floor.is_opaque && floor.light >= brightest.light {
+                    lit_from = Some(side);
+                    brightest = floor;
+                }
+            }
+            let seen = &mut cells[wall];
+            set_clarity(wall, seen, clarity_for(eyes, wall, brightest.light.into(), brightest.is_outdoors));
+            seen.lit_from = lit_from;
+        }
+        let own = &mut cells[eyes.at];
+        set_clarity(eyes.at, own, own.clarity.max(Clarity::Faint));
     }
 }

@@ -44,6 +44,7 @@ fn spot_traps(
             && Illumination::new(&field, &level, &sky).strength(cell) >= BRIGHT_LIGHT
         {
             level.reveal_trap(cell);
+            level.remember(cell);
             log.push(run.turn, Tone::Warning, &format!("Your light shows {}.", terrain_noun(level.terrain(cell))));
         }
     }
@@ -52,10 +53,8 @@ fn spot_traps(
 fn remember_terrain(mut level: ResMut<Level>, player: Single<&At, With<Player>>, sight: Res<Sight>) {
     // Nothing is derived from what is remembered.
     let level = level.bypass_change_detection();
-    for &cell in sight.in_line() {
-        if sight.shows(cell) {
-            level.remember(cell);
-        }
+    for &cell in sight.newly_shown() {
+        level.remember(cell);
     }
     // What is beside you can be felt, so even utter darkness can be crossed.
     for cell in player.0.neighbours() {

@@ -76,7 +76,13 @@ fn rooms(plan: &mut Plan) {
     for _ in 0..LOOPS {
         links.extend(plan.rng.pick(&rooms).zip(plan.rng.pick(&rooms)).map(|(a, b)| (a.middle(), b.middle())));
     }
-    let is_room_wall = |cell: Cell| rooms.iter().any(|room| room.steps_to(cell) == 1);
+    let mut room_walls = Grid::new(SIZE.0, SIZE.1, false);
+    for room in &rooms {
+        for cell in room.grown(1).cells().filter(|&cell| room.steps_to(cell) == 1) {
+            room_walls[cell] = true;
+        }
+    }
+    let is_room_wall = |cell: Cell| room_walls[cell];
     for (from, to) in links {
         // Room walls are dear, so that corridors cross them once and do not run along them.
         let cost = |cell: Cell| {

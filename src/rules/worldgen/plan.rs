@@ -8,7 +8,6 @@ use fastnoise_lite::FastNoiseLite;
 use pathfinding::prelude::{bfs_reach, dijkstra};
 use std::sync::Arc;
 
-const STRAIGHT: [Direction; 4] = [Direction::N, Direction::E, Direction::S, Direction::W];
 const RING: [Direction; 8] = [
     Direction::N,
     Direction::NE,
@@ -76,8 +75,10 @@ pub struct Plan {
     pub far_end: Option<Cell>,
 }
 
-pub fn sides(cell: Cell) -> impl Iterator<Item = Cell> + Clone {
-    STRAIGHT.into_iter().map(move |direction| cell + direction.offset())
+/// North, east, south and west.
+#[inline(always)]
+pub fn sides(Cell { x, y }: Cell) -> std::array::IntoIter<Cell, 4> {
+    [Cell::new(x, y - 1), Cell::new(x + 1, y), Cell::new(x, y + 1), Cell::new(x - 1, y)].into_iter()
 }
 
 impl Plan {
@@ -99,10 +100,12 @@ impl Plan {
         }
     }
 
+    #[inline(always)]
     pub fn is_loose(&self, cell: Cell) -> bool {
         self.level.is_interior(cell) && !self.fixed[cell]
     }
 
+    #[inline(always)]
     pub fn is_passable(&self, cell: Cell) -> bool {
         self.level.is(cell, TerrainDef::is_passable)
     }
@@ -161,9 +164,8 @@ impl Plan {
 
     /// The cheapest way to a cell that `is_end` accepts, through anything but a vault's walls.
     pub fn route(&self, from: Cell, is_end: impl Fn(Cell) -> bool, cost: impl Fn(Cell) -> i32) -> Vec<Cell> {
-        let can_cross = |cell: &Cell| self.is_loose(*cell) || self.is_passable(*cell);
-        let steps = |&cell: &Cell| sides(cell).filter(can_cross).map(|next| (next, cost(next)));
-        dijkstra(&from, steps, |&cell| is_end(cell)).map_or(Vec::new(), |(path, _)| path)
+        let step = |next: Cell| (self.is_loose(next) || self.is_passable(next)).then(|| (next, cost(next)));
+        dijkstra(&from, |&cell| sides(cell).filter_map(step), |&cell| is_end(cell)).map_or(Vec::new(), |(path, _)| path)
     }
 
     /// Digs until every open cell that can be is joined to `origin`. Crannies are filled with `filler` instead.
@@ -204,13 +206,11 @@ impl Plan {
     pub fn lay_patches(&mut self, ground: &TerrainId) {
         for patch in self.region.clone().patches.iter() {
             let noise = self.noise(patch.size);
-            let mut cells: Vec<Cell> = self
-                .level
-                .cells()
-                .filter(|&cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground)
-                .collect();
-            cells.sort_by(|&a, &b| noise(b).total_cmp(&noise(a)));
-            for &cell in &cells[..(cells.len() as f32 * patch.share) as usize] {
+            let is_ground = |&cell: &Cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground;
+            let mut cells: Vec<(Cell, f32)> =
+                self.level.cells().filter(is_ground).map(|cell| (cell, noise(cell))).collect();
+            cells.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+            for &(cell, _) in &cells[..(cells.len() as f32 * patch.share) as usize] {
                 if self.rng.chance(patch.density) {
                     self.set(cell, &patch.terrain);
                 }

@@ -53,8 +53,9 @@ impl Cell {
     }
 
     /// The square of cells within `steps`, in reading order.
+    #[inline(always)]
     pub fn square(self, steps: i32) -> impl Iterator<Item = Cell> + Clone {
-        (-steps..=steps).flat_map(move |y| (-steps..=steps).map(move |x| self + Cell::new(x, y)))
+        Bounds::of(self).grown(steps).cells()
     }
 
     /// The cells after this one on the straight way to `end`.
@@ -99,6 +100,27 @@ impl Bounds {
         Bounds { least: cell, most: cell }
     }
 
+    #[inline(always)]
+    pub fn sized(corner: Cell, width: i32, height: i32) -> Bounds {
+        Bounds { least: corner, most: corner + Cell::new(width - 1, height - 1) }
+    }
+
+    /// In reading order. Nested ranges would say the same, at several times the cost of a cell.
+    #[inline(always)]
+    pub fn cells(self) -> impl Iterator<Item = Cell> + Clone {
+        let mut next = self.least;
+        std::iter::from_fn(move || {
+            let cell = next;
+            if cell.x > self.most.x || cell.y > self.most.y {
+                return None;
+            }
+            next =
+                if cell.x < self.most.x { Cell::new(cell.x + 1, cell.y) } else { Cell::new(self.least.x, cell.y + 1) };
+            Some(cell)
+        })
+    }
+
+    #[inline(always)]
     pub fn grown(self, by: i32) -> Bounds {
         Bounds { least: self.least - Cell::new(by, by), most: self.most + Cell::new(by, by) }
     }
@@ -195,8 +217,7 @@ impl<T> Grid<T> {
 
     /// In reading order.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<T> {
-        let width = self.width;
-        (0..width * self.height).map(move |at| Cell::new(at % width, at / width))
+        Bounds::sized(Cell::default(), self.width, self.height).cells()
     }
 
     pub fn values(&self) -> &[T] {
@@ -252,5 +273,20 @@ impl<T: Clone> TryFrom<Runs<T>> for Grid<T> {
         }
         let values = runs.into_iter().flat_map(|(count, value)| std::iter::repeat_n(value, count as usize)).collect();
         Ok(Grid { width, height, values })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rectangle_gives_its_cells_in_reading_order_and_an_empty_one_gives_none() {
+        for width in -1..4 {
+            for height in -1..4 {
+                let expected = (0..height).flat_map(|y| (0..width).map(move |x| Cell::new(x - 2, y + 5)));
+                assert!(Bounds::sized(Cell::new(-2, 5), width, height).cells().eq(expected), "{width} by {height}");
+            }
+        }
     }
 }

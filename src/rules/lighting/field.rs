@@ -150,7 +150,7 @@ impl LightField {
             }
             let mut kept = earlier.next_if(|cast| cast.lamp == lamp);
             if let Some(cast) = &mut kept
-                && near(&changes, lamp.cell, lamp.range, |&cell| cell).next().is_some()
+                && near(&changes, lamp.cell, lamp.range, |&cell| cell).any(|cell| cell.is_within(lamp.range, lamp.cell))
                 && cast.move_shadows(blockers, &mut self.sums)
             {
                 self.changed.push(lamp);

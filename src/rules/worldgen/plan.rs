@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Catalog, Legend, Look, RegionDef, TerrainDef, TerrainId, VaultDef},
-    model::{Cell, Direction, Grid, Level, Rng},
+    model::{Bounds, Cell, Direction, Grid, Level, Rng},
 };
 use fastnoise_lite::FastNoiseLite;
 use pathfinding::prelude::{bfs_reach, dijkstra};
@@ -28,7 +28,7 @@ pub struct Area {
 
 impl Area {
     pub fn cells(self) -> impl Iterator<Item = Cell> {
-        (0..self.height).flat_map(move |y| (0..self.width).map(move |x| self.corner + Cell::new(x, y)))
+        Bounds::sized(self.corner, self.width, self.height).cells()
     }
 
     pub fn middle(self) -> Cell {

@@ -107,6 +107,21 @@ fn sight_equals_the_plain_algorithm() {
 }
 
 #[test]
+fn sight_within_a_radius_is_part_of_sight_at_any_distance() {
+    for (seed, share) in (0..).zip([0.0, 0.02, 0.15]) {
+        let (walls, blockers) = pillars((70, 40), share, &mut Rng::new(Seed(seed), "radii", 0));
+        for origin in [(0, 0), (69, 39), (1, 38), (35, 20), (64, 3)].map(Cell::from) {
+            let all = in_sight(&blockers, origin);
+            for radius in 0..=MAX_LIGHT_RANGE {
+                let expected = walls.cells().filter(|cell| all.contains(cell) && cell.is_within(radius, origin));
+                let cells = Fov::new(&blockers, origin, radius).cells();
+                assert_eq!(cells, expected.collect::<Vec<_>>(), "seed {seed}, {origin:?}, radius {radius}");
+            }
+        }
+    }
+}
+
+#[test]
 fn relighting_what_changed_equals_relighting_everything() {
     const SIZE: (i32, i32) = (80, 30);
     for seed in 0..6 {

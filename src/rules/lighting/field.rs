@@ -56,24 +56,24 @@ impl LightSource {
         portion(self.full_light(), shares(self.range)[place as usize])
     }
 
-    /// Combines its light with each cell whose bit is set in the square around it, a run of cells at a time.
+    /// Combines its light with each cell whose bit is set in the square around it.
     fn apply(self, square: impl Iterator<Item = u64>, sums: &mut Grid<LightSum>, combine: impl Fn(u32, u32) -> u32) {
         let full = self.full_light();
         let corner = self.cell - Cell::new(self.range, self.range);
         let shares = shares(self.range).chunks_exact(2 * self.range as usize + 1);
-        for ((y, mut bits), shares) in (corner.y..).zip(square).zip(shares) {
-            while bits != 0 {
-                let past_run = bits + (bits & bits.wrapping_neg());
-                let first = bits.trailing_zeros() as usize;
-                let shares = &shares[first..past_run.trailing_zeros() as usize];
-                let run = sums.run_mut(Cell::new(corner.x + first as i32, y), shares.len());
-                for (sum, &share) in run.iter_mut().zip(shares) {
-                    let light = portion(full, share);
-                    let channel = |at: usize| combine(sum[at], light[at]);
-                    *sum = [channel(0), channel(1), channel(2), channel(3)];
-                }
-                bits &= past_run;
+        for ((y, bits), shares) in (corner.y..).zip(square).zip(shares) {
+            if bits == 0 {
+                continue;
             }
+            let first = bits.trailing_zeros() as usize;
+            let shares = &shares[first..64 - bits.leading_zeros() as usize];
+            let row = sums.run_mut(Cell::new(corner.x + first as i32, y), shares.len());
+            each_bit(bits >> first, |at| {
+                let sum = &mut row[at as usize];
+                let light = portion(full, shares[at as usize]);
+                let channel = |at: usize| combine(sum[at], light[at]);
+                *sum = [channel(0), channel(1), channel(2), channel(3)];
+            });
         }
     }
 }

@@ -224,10 +224,8 @@ impl<T> Grid<T> {
         &self.values
     }
 
-    /// The values of `length` cells of one row, from `first` on.
-    #[inline]
-    pub fn run_mut(&mut self, first: Cell, length: usize) -> &mut [T] {
-        &mut self.values[(first.y * self.width + first.x) as usize..][..length]
+    pub fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values
     }
 }
 

@@ -27,15 +27,18 @@ pub type LightSum = [u32; 4];
 
 /// Out of 256, and once for each channel, which lets the compiler treat the four as one.
 type Share = [u16; 4];
+/// One for each bit of a word.
+type ShareRow = [Share; 64];
 
-/// The share of a lamp's light that reaches each cell of the square around it, in reading order.
-fn shares(range: i32) -> &'static [Share] {
-    static BY_RANGE: [OnceLock<Box<[Share]>>; MAX_LIGHT_RANGE as usize + 1] = [const { OnceLock::new() }; _];
+/// The share of a lamp's light that reaches each cell of the square around it, by row.
+fn shares(range: i32) -> &'static [ShareRow] {
+    static BY_RANGE: [OnceLock<Box<[ShareRow]>>; MAX_LIGHT_RANGE as usize + 1] = [const { OnceLock::new() }; _];
     let share = |Cell { x, y }: Cell| {
         let near = 1.0 - ((x * x + y * y) as f32).sqrt() * (1.0 / (range + 1) as f32);
         [(12.0 + 122.0 * near * (1.0 + near)) as u16; 4]
     };
-    BY_RANGE[range as usize].get_or_init(|| Cell::default().square(range).map(share).collect())
+    let row = |y: i32| std::array::from_fn(|x| share(Cell::new(x as i32 - range, y)));
+    BY_RANGE[range as usize].get_or_init(|| (-range..=range).map(row).collect())
 }
 
 #[inline(always)]
@@ -52,28 +55,25 @@ impl LightSource {
 
     /// What it adds to a cell that it reaches, this far from it.
     fn light_at(self, Cell { x, y }: Cell) -> LightSum {
-        let place = (y + self.range) * (2 * self.range + 1) + x + self.range;
-        portion(self.full_light(), shares(self.range)[place as usize])
+        portion(self.full_light(), shares(self.range)[(y + self.range) as usize][(x + self.range) as usize])
     }
 
     /// Combines its light with each cell whose bit is set in the square around it.
     fn apply(self, square: impl Iterator<Item = u64>, sums: &mut Grid<LightSum>, combine: impl Fn(u32, u32) -> u32) {
         let full = self.full_light();
         let corner = self.cell - Cell::new(self.range, self.range);
-        let shares = shares(self.range).chunks_exact(2 * self.range as usize + 1);
-        for ((y, bits), shares) in (corner.y..).zip(square).zip(shares) {
-            if bits == 0 {
-                continue;
-            }
-            let first = bits.trailing_zeros() as usize;
-            let shares = &shares[first..64 - bits.leading_zeros() as usize];
-            let row = sums.run_mut(Cell::new(corner.x + first as i32, y), shares.len());
-            each_bit(bits >> first, |at| {
-                let sum = &mut row[at as usize];
-                let light = portion(full, shares[at as usize]);
+        let width = sums.size().0 as usize;
+        let sums = sums.values_mut();
+        // The corner may be off the map, so this wraps. No cell that is lit is.
+        let mut row = (corner.y * width as i32 + corner.x) as usize;
+        for (bits, shares) in square.zip(shares(self.range)) {
+            each_bit(bits, |x| {
+                let sum = &mut sums[row.wrapping_add(x as usize)];
+                let light = portion(full, shares[x as usize]);
                 let channel = |at: usize| combine(sum[at], light[at]);
                 *sum = [channel(0), channel(1), channel(2), channel(3)];
             });
+            row = row.wrapping_add(width);
         }
     }
 }

@@ -36,6 +36,8 @@ pub struct Fov {
 }
 
 impl Fov {
+    // So that it is built in place: it is a kilobyte to copy.
+    #[inline(always)]
     pub fn new(blockers: &Blockers, origin: Cell, radius: i32) -> Fov {
         let radius = radius.clamp(0, MAX_LIGHT_RANGE);
         let corner = origin - Cell::new(radius, radius);
@@ -63,12 +65,13 @@ impl Fov {
         for (x, &column) in self.columns[..self.side].iter().enumerate() {
             each_bit(column ^ column << 1, |y| ends[y as usize] |= 1 << x);
         }
+        let mut square = Box::<[u64]>::from(&self.rows[..self.side]);
         let mut from_columns = 0;
-        let whole_row = |(row, ends): (&u64, &u64)| {
+        for (row, ends) in square.iter_mut().zip(&ends) {
             from_columns ^= ends;
-            row | from_columns
-        };
-        self.rows[..self.side].iter().zip(&ends).map(whole_row).collect()
+            *row |= from_columns;
+        }
+        square
     }
 
     /// In reading order.

@@ -1,9 +1,13 @@
 //! The workshop's edits: one entry of a file, changed and put back with the rest of the file untouched.
 
 use super::{Play, files};
+#[cfg(target_arch = "wasm32")]
+use crate::content::Tier;
+#[cfg(not(target_arch = "wasm32"))]
+use crate::{content::FileKey, save::write_atomically};
 use crate::{
-    content::{FileKey, Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
-    save::{Store, write_atomically},
+    content::{Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
+    save::Store,
     seen::Tone,
 };
 use bevy::prelude::*;

@@ -60,7 +60,7 @@ struct Gui<'a> {
     is_narrow: bool,
     /// The button that opens the browser's file picker, if one is shown, and whether it has the keyboard.
     #[cfg(target_arch = "wasm32")]
-    picker: Option<(Rect, bool)>,
+    picker: Option<(egui::Rect, bool)>,
 }
 
 impl Gui<'_> {
@@ -164,7 +164,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     notices::show(ctx, gui, free, &mut state.hidden_problems);
     #[cfg(target_arch = "wasm32")]
     {
-        let (button, has_focus) = gui.picker.unwrap_or((Rect::ZERO, false));
+        let (button, has_focus) = gui.picker.unwrap_or((egui::Rect::ZERO, false));
         let button = button * ctx.zoom_factor();
         crate::host::place_picker(button.left(), button.top(), button.width().max(0.0), button.height(), has_focus);
     }

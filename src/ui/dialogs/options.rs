@@ -1,6 +1,5 @@
 //! Settings, keys and importing.
 
-use super::text_prompt;
 use crate::{
     play::{Command, Dialog, Intent, Settings},
     ui::{Gui, theme::GOLD},
@@ -75,7 +74,7 @@ pub fn keys(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
 #[cfg(not(target_arch = "wasm32"))]
 pub fn import(ui: &mut Ui, gui: &mut Gui, path: &mut String, is_new: bool) {
     about_importing(ui, gui, "Drop a file on this window, or type its path.");
-    if text_prompt(ui, gui, egui::TextEdit::singleline(path), "Open", is_new) {
+    if super::text_prompt(ui, gui, egui::TextEdit::singleline(path), "Open", is_new) {
         gui.send(Intent::OpenFile(path.trim().trim_matches(['"', '\'']).into()));
     }
 }

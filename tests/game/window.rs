@@ -20,8 +20,25 @@ fn open(sandbox: &Sandbox, arguments: &[&str]) -> Desktop {
 
 impl Desktop {
     fn await_turn(&self, turn: i32) {
+        let mut last_title = String::new();
         wait_until(&format!("turn {turn}"), || {
-            self.xdo("search --name ^Emberwick getwindowname").ends_with(&format!("turn {turn}"))
+            let title = self.xdo("search --name ^Emberwick getwindowname");
+            if title != last_title {
+                // Shown only if the test fails.
+                println!("waiting for turn {turn}: {title}");
+                last_title = title;
+            }
+            last_title.ends_with(&format!("turn {turn}"))
+        });
+    }
+
+    /// Waits for the turn, and then for the camera, since the cell under a click depends on where that is.
+    fn rest_at_turn(&self, turn: i32) {
+        self.await_turn(turn);
+        let mut last = self.picture();
+        wait_until("the picture rests", || {
+            std::thread::sleep(std::time::Duration::from_secs(1));
+            std::mem::replace(&mut last, self.picture()) == last
         });
     }
 
@@ -84,8 +101,9 @@ fn keys_and_clicks_move_the_player() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--script", "room.ew"]);
     desktop.xdo("key Right Right k KP_Left");
-    desktop.await_turn(5);
+    desktop.rest_at_turn(5);
     desktop.change("key Down");
+    desktop.rest_at_turn(6);
     desktop.xdo(&format!("mousemove {} {} click 1", PLAYER.0 - 3 * CELL, PLAYER.1));
     desktop.await_turn(9);
     desktop.xdo("keydown Right");

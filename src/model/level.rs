@@ -165,13 +165,7 @@ impl Level {
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
         for cell in self.cells() {
-            let def = &self.defs[usize::from(self.tiles[cell].kind.0)];
-            if def.opaque {
-                self.opaque.set(cell, true);
-            }
-            if def.light.is_some() {
-                self.glowing.insert(cell);
-            }
+            self.index_cell(cell);
         }
     }
 

@@ -1,12 +1,11 @@
 //! Sight is exact symmetric shadowcasting, and light that is kept up to date equals light worked out afresh.
 
 use super::*;
-use crate::rules::lighting::sight;
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
     model::{Blockers, Cell, Direction, GameState, Grid, Phase, Rng},
     rules::{
-        lighting::{Clarity, Fov, LightField, LightSource, cast_sight},
+        lighting::{Clarity, Fov, LightField, LightSource, cast_sight, sight},
         turn,
     },
     seen::{Game, Seed, Stage},

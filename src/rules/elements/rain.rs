@@ -51,9 +51,9 @@ pub(super) struct RainSchedule;
 
 pub(super) fn drown_flames(world: &mut World, lights: &mut QueryState<Entity, With<HasLight>>) {
     let is_exposed = |&item: &Entity| is_rained_on(world, world.cell(item)) && world.def(item).has::<OnOff>();
-    let mut exposed: Vec<(Entity, ())> = lights.iter(world).filter(is_exposed).map(|item| (item, ())).collect();
-    sort_by_acting_order(world, &mut exposed);
-    for (item, ()) in exposed {
+    let mut exposed: Vec<Entity> = lights.iter(world).filter(is_exposed).collect();
+    sort_by_acting_order(world, &mut exposed, |&item| item);
+    for item in exposed {
         if shining(world, item).any(|light| light.flame) {
             put_out(world, item, "goes out in the rain");
         }

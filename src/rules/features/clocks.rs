@@ -81,7 +81,7 @@ pub(super) fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<H
             }
         }
     }
-    sort_by_acting_order(world, &mut due);
+    sort_by_acting_order(world, &mut due, |&(item, _)| item);
     for (item, trigger) in due {
         triggers::queue(world, item, &trigger, world.bearer(item), None);
     }

@@ -104,16 +104,16 @@ pub fn live_floor_items(world: &World) -> impl Iterator<Item = Entity> {
 }
 
 /// Every live item, in the order that they act: pack by pack, and then those on the floor.
-pub fn live_items(world: &World) -> Vec<Entity> {
+pub(super) fn live_items(world: &World) -> Vec<Entity> {
     let bearers = world.creatures().iter().filter(|&&creature| uses_its_pack(world.creature(creature)));
     bearers.flat_map(|&creature| world.contents(creature)).copied().chain(live_floor_items(world)).collect()
 }
 
 /// A query finds items in the order that they happen to be stored, which must not decide what happens first.
-pub fn sort_by_acting_order<T>(world: &World, events: &mut [(Entity, T)]) {
+pub fn sort_by_acting_order<T>(world: &World, events: &mut [T], item_of: impl Fn(&T) -> Entity) {
     if events.len() > 1 {
         let places: HashMap<Entity, usize> = live_items(world).into_iter().zip(0..).collect();
-        events.sort_by_key(|(item, _)| places.get(item));
+        events.sort_by_key(|event| places.get(&item_of(event)));
     }
 }
 

@@ -148,17 +148,18 @@ impl LightField {
                 self.changed.push(gone.lamp);
                 gone.remove(&mut self.sums);
             }
-            let mut kept = earlier.next_if(|cast| cast.lamp == lamp);
-            if let Some(cast) = &mut kept
-                && near(&changes, lamp.cell, lamp.range, |&cell| cell).any(|cell| cell.is_within(lamp.range, lamp.cell))
+            let Some(mut cast) = earlier.next_if(|cast| cast.lamp == lamp) else {
+                self.changed.push(lamp);
+                self.casts.push(Cast::add(lamp, blockers, &mut self.sums));
+                continue;
+            };
+            let is_in_reach = |cell: &Cell| cell.is_within(lamp.range, lamp.cell);
+            if near(&changes, lamp.cell, lamp.range, |&cell| cell).any(is_in_reach)
                 && cast.move_shadows(blockers, &mut self.sums)
             {
                 self.changed.push(lamp);
             }
-            if kept.is_none() {
-                self.changed.push(lamp);
-            }
-            self.casts.push(kept.unwrap_or_else(|| Cast::add(lamp, blockers, &mut self.sums)));
+            self.casts.push(cast);
         }
         for gone in earlier {
             self.changed.push(gone.lamp);

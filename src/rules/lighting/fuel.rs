@@ -127,7 +127,7 @@ pub(super) fn burn(
 
 /// Says whether any light has gone out.
 pub(super) fn report(In(mut news): In<Vec<(Entity, Burning)>>, world: &mut World) -> bool {
-    sort_by_acting_order(world, &mut news);
+    sort_by_acting_order(world, &mut news, |&(item, _)| item);
     let mut has_gone_out = false;
     for (item, burning) in news {
         match burning {

@@ -42,8 +42,30 @@ fn print_row(name: &str, values: &[f64]) {
     }
 }
 
-/// Of the scene's script alone: what it takes to start the game and restore the stage is counted too, and taken off.
 fn count(build: &Path, scene: &Scene) -> u64 {
+    let Some((actions, seeds)) = scene.bot_games.clone() else { return count_script(build, scene) };
+    let games: Vec<Scene> = seeds.filter_map(|seed| opening_of_game(build, seed, actions)).collect();
+    games.iter().map(|game| count_script(build, game)).sum::<u64>() / games.len() as u64
+}
+
+/// Each build records its own, since a replay from other rules would mostly be refused. `None` if the bot dies too soon.
+fn opening_of_game(build: &Path, seed: u64, actions: usize) -> Option<Scene> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bot = Command::new(build);
+    bot.args(["bot", "--games", "1", "--replays", ".", "--seed", &seed.to_string()]);
+    succeed(bot, folder.path());
+    let replay = fs::read_to_string(folder.path().join(format!("{seed}.ew"))).unwrap();
+    let is_action = |line: &&str| !["seed ", "content ", "rules ", "#"].iter().any(|header| line.starts_with(header));
+    let opening: Vec<&str> = replay.lines().filter(is_action).take(actions).collect();
+    (opening.len() == actions).then(|| Scene {
+        stage: format!("seed {seed}"),
+        script: opening.join("\n"),
+        ..Scene::default()
+    })
+}
+
+/// Of the scene's script alone: what it takes to start the game and restore the stage is counted too, and taken off.
+fn count_script(build: &Path, scene: &Scene) -> u64 {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     fs::write(folder.join("mod.ron"), &scene.ron).unwrap();
@@ -61,12 +83,13 @@ fn count(build: &Path, scene: &Scene) -> u64 {
 
 fn run(mut command: Command, folder: &Path, script: &str) -> Output {
     fs::write(folder.join("script.ew"), script).unwrap();
+    command.args(["run", "script.ew"]);
+    succeed(command, folder)
+}
+
+fn succeed(mut command: Command, folder: &Path) -> Output {
     // Away from cargo and the checkout, each build plays its own built-in content.
-    command
-        .args(["run", "script.ew"])
-        .current_dir(folder)
-        .env("EMBERWICK_HOME", folder)
-        .env_remove("CARGO_MANIFEST_DIR");
+    command.current_dir(folder).env("EMBERWICK_HOME", folder).env_remove("CARGO_MANIFEST_DIR");
     let output = command.output().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     output

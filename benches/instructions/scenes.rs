@@ -14,14 +14,19 @@ pub struct Scene {
     /// A script that sets the stage, and is not counted.
     pub stage: String,
     pub script: String,
+    /// In place of the script, so many actions of the game that each build's own bot plays on each of these seeds.
+    pub bot_games: Option<(usize, std::ops::Range<u64>)>,
     /// What the script may load as `mod.ron`.
     pub ron: String,
 }
 
-/// The first actions of a game of the bot's: the island, and the first levels with their making.
+/// The first actions of the bot's games: the island, and the first levels with their making.
 pub fn ordinary_actions() -> Scene {
-    let script = include_str!("ordinary.ew").into();
-    Scene { name: "1,000 ordinary actions".into(), stage: "seed 2".into(), script, ..Scene::default() }
+    Scene {
+        name: "1,000 ordinary actions, the mean over seeds 0 to 5".into(),
+        bot_games: Some((1000, 0..6)),
+        ..Scene::default()
+    }
 }
 
 pub fn fight() -> Scene {
@@ -91,6 +96,7 @@ pub fn content(times: u32) -> Scene {
     Scene {
         name: format!("loading {count} kinds of item into a game"),
         stage: "seed 2".into(),
+        bot_games: None,
         script: format!("load mod.ron\ngive ware_{}", count - 1),
         ron: format!("(items: [\n{}])", (0..count).zip(KINDS.iter().cycle()).map(item).collect::<String>()),
     }

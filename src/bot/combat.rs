@@ -1,8 +1,8 @@
 //! Staying alive, and fighting.
 
-use super::{Bot, Observation, inventory};
+use super::{Bot, Observation, abilities::gain_from, inventory};
 use crate::{
-    content::{Aim, Attack, Consume, Effect},
+    content::{Aim, Attack, Consume, Effect, Roll, Trigger},
     seen::{Action, Attitude, Direction, SeenCreature, SeenItem},
 };
 
@@ -25,11 +25,9 @@ pub fn healing(item: &SeenItem) -> f32 {
 pub fn attack_value(item: &SeenItem) -> f32 {
     let is_aimed =
         item.apparent.first::<Consume>().is_some_and(|consume| consume.aim != Aim::User || consume.spares_user);
-    let worth = |effect: &Effect| match effect {
-        Effect::Damage(dice) | Effect::Burn(dice) | Effect::Drain(dice) => dice.mean(),
-        _ => 0.0,
-    };
-    let hinders = effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)));
+    let worth = |effect: &Effect| effect.damage().map_or(0.0, Roll::mean);
+    let hinders =
+        effects(item).iter().any(|effect| matches!(effect, Effect::Status(..) | Effect::Charm(_) | Effect::Discord(_)));
     let damage: f32 = effects(item).iter().map(worth).sum();
     f32::from(is_aimed) * if damage == 0.0 && hinders { 8.0 } else { damage }
 }
@@ -84,7 +82,11 @@ impl Bot {
             return self.if_allowed(Action::Move(Direction::toward(here, next)?));
         };
         self.chase_cell = Some(target.cell).filter(|_| beside.is_none());
-        if let Some(action) = self.use_item_against(observation, target) {
+        if let Some(action) = self
+            .use_ability(observation, target)
+            .or_else(|| self.use_spare_charge(observation, target))
+            .or_else(|| self.use_item_against(observation, target))
+        {
             return Some(action);
         }
         if beside.is_some() {
@@ -107,6 +109,24 @@ impl Bot {
         let next =
             *seen.path(&|cell| cell.steps_to(target.cell) == 1, false).filter(|path| path.len() < 15)?.first()?;
         self.if_allowed(Action::Move(Direction::toward(here, next)?))
+    }
+
+    /// What is full and would regain its charges loses nothing by being used.
+    fn use_spare_charge(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
+        let recharges = |trigger: &Trigger| {
+            trigger.period().is_some()
+                && trigger.effects.iter().any(|effect| effect.may(&|effect| matches!(effect, Effect::Recharge(_))))
+        };
+        let (_, blow) = target.blows.filter(|_| target.attitude == Attitude::Hunting)?;
+        let is_worth_it = |item: &&SeenItem| {
+            item.charges.is_some_and(|(left, full)| left == full)
+                && item.apparent.all::<Trigger>().any(recharges)
+                && item.apparent.first::<Consume>().is_some_and(|consume| {
+                    gain_from(observation, consume.aiming(), &consume.effects, target) > blow as f32 * 0.6
+                })
+        };
+        let item = observation.pack.iter().find(is_worth_it)?;
+        self.if_allowed(Action::Use { item: item.serial, at: item.use_aim().map(|_| target.cell), on: None })
     }
 
     /// Uses something up, if the fight would otherwise cost much of its health.

@@ -2,10 +2,11 @@
 
 use super::{
     Bot, Observation, Style,
+    appraisal::{stat_worth, tricks_worth},
     combat::{attack_value, healing, is_buff, is_escape},
 };
 use crate::{
-    content::{Attack, Consume, Effect, Ingredient, Light, OnOff, Stat, Target, Trigger},
+    content::{Attack, Consume, Container, Effect, Ingredient, Light, OnOff, SlotId, Target, Trigger, Wear},
     seen::{Action, Hunger, Seen, SeenItem},
 };
 
@@ -13,7 +14,7 @@ const MAX_PACK_ITEMS: usize = 24;
 
 pub fn food_value(item: &SeenItem) -> i32 {
     let effects = item.apparent.first::<Consume>().map_or(&[][..], |consume| &consume.effects);
-    effects.iter().map(|effect| if let Effect::Feed(turns) = effect { turns.0 } else { 0 }).sum()
+    effects.iter().map(|effect| if let Effect::Feed(turns) = effect { turns.typical() } else { 0 }).sum()
 }
 
 fn has_effect(item: &SeenItem, test: fn(&Effect) -> bool) -> bool {
@@ -24,22 +25,21 @@ fn light_range(item: &SeenItem) -> Option<i32> {
     Some(item.apparent.first::<Light>()?.range).filter(|_| item.apparent.has::<OnOff>())
 }
 
-/// How much better off it would be for wearing something.
+/// How much better off it would be for wearing something, and the action that puts it in its best slot.
+fn best_use(seen: Seen, item: &SeenItem) -> Option<(f32, Action)> {
+    let first = (gain_in(seen, item, &item.apparent.first::<Wear>()?.slot), Action::Equip(item.serial));
+    let second = item.second_slot().map(|slot| (gain_in(seen, item, slot), Action::EquipIn(item.serial, slot.clone())));
+    second.filter(|second| second.0 > first.0).or(Some(first))
+}
+
 fn equip_gain(seen: Seen, item: &SeenItem) -> f32 {
-    let Some((changes, displaced)) = seen.change_if_worn(item) else { return 0.0 };
-    let worth = |(stat, by): (Stat, f32)| {
-        by * match stat {
-            Stat::Power => 1.0,
-            Stat::Defense => 1.3,
-            Stat::Hit | Stat::Evasion => 0.5,
-            Stat::MaxHp => 0.15,
-            Stat::Speed => 0.12,
-            Stat::Stealth | Stat::Darkvision => 0.1,
-            Stat::Regen => 0.005,
-            Stat::Appetite => -0.01,
-            Stat::Carry | Stat::Sense | Stat::FireResist => 0.01,
-        }
-    };
+    best_use(seen, item).map_or(0.0, |(gain, _)| gain)
+}
+
+fn gain_in(seen: Seen, item: &SeenItem, slot: &SlotId) -> f32 {
+    /// What a copy that has not been tried may turn out to have.
+    const HOPE: f32 = 0.6;
+    let Some((changes, displaced)) = seen.change_if_worn_in(item, slot) else { return 0.0 };
     let is_risky = item.cursed == Some(true)
         || (item.cursed.is_none() && item.apparent.curse_chance >= 0.5)
         || item.apparent.harmful;
@@ -50,7 +50,14 @@ fn equip_gain(seen: Seen, item: &SeenItem) -> f32 {
     if is_risky || backfires || displaced.iter().any(|worn| worn.cursed == Some(true)) {
         return 0.0;
     }
-    changes.into_iter().map(worth).sum::<f32>() + if item.is_unknown() && displaced.is_empty() { 0.3 } else { 0.0 }
+    let tricks = tricks_worth(seen, &item.apparent)
+        - displaced.iter().map(|worn| tricks_worth(seen, &worn.apparent)).sum::<f32>();
+    let hope = match item.level {
+        _ if item.is_unknown() && displaced.is_empty() => 0.3,
+        None if item.apparent.grows() && item.apparent.curse_chance == 0.0 => HOPE,
+        _ => 0.0,
+    };
+    changes.iter().map(stat_worth).sum::<f32>() + tricks + hope
 }
 
 impl Bot {
@@ -64,7 +71,8 @@ impl Bot {
         match () {
             _ if seen.is_goal(item) || item.equipped || item.apparent.money => 100.0,
             _ if self.style == Style::NoItems || !item.apparent.portable => 0.0,
-            _ if equip_gain(*seen, item) > 0.0 => 50.0,
+            _ if equip_gain(*seen, item) > 0.0 || item.effects_on_chosen().is_some() => 50.0,
+            _ if item.apparent.first::<Container>().is_some_and(Container::is_pouch) => 60.0,
             _ if light_range(item).is_some() && self.style == Style::NoLight => {
                 if item.letter.is_some() {
                     50.0
@@ -126,8 +134,13 @@ impl Bot {
         };
         let is_well = status.hp * 10 >= status.max_hp * 8 && observation.threats.is_empty() && !status.carries_goal;
         let is_cursed = pack.iter().any(|item| item.equipped && item.cursed == Some(true));
-        let least_wanted =
-            || pack.iter().map(|item| (self.worth(observation, item), item)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let least_wanted = || {
+            pack.iter()
+                .map(|item| (self.worth(observation, item), item))
+                .filter(|(worth, item)| item.letter.is_some() || *worth == 0.0)
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+        };
+        let letters = pack.iter().filter(|item| item.letter.is_some()).count();
         let eat = || {
             use_first(&|item| {
                 status.hunger != Hunger::Fed
@@ -137,7 +150,7 @@ impl Bot {
         };
         let take = || {
             let threshold =
-                if pack.len() >= MAX_PACK_ITEMS { least_wanted().map_or(0.0, |(worth, _)| worth) } else { 0.0 };
+                if letters >= MAX_PACK_ITEMS { least_wanted().map_or(0.0, |(worth, _)| worth) } else { 0.0 };
             let is_light_enough = |item: &SeenItem| {
                 status.burden + item.weight <= status.carry as f32 || self.worth(observation, item) >= 50.0
             };
@@ -157,13 +170,12 @@ impl Bot {
             return eat();
         }
         let wear = || {
-            pack.iter()
-                .filter(|item| equip_gain(*seen, item) > 0.05)
-                .find_map(|item| self.if_allowed(Action::Equip(item.serial)))
+            let mut gains = pack.iter().filter_map(|item| best_use(*seen, item)).filter(|(gain, _)| *gain > 0.05);
+            gains.find_map(|(_, action)| self.if_allowed(action))
         };
         let drop_worst = || {
             let (worth, item) = least_wanted()?;
-            let is_overloaded = pack.len() > MAX_PACK_ITEMS || status.burden > status.carry as f32;
+            let is_overloaded = letters > MAX_PACK_ITEMS || status.burden > status.carry as f32;
             self.if_allowed(Action::Drop { item: item.serial, count: item.count })
                 .filter(|_| worth == 0.0 || (is_overloaded && worth < 50.0))
         };
@@ -179,6 +191,7 @@ impl Bot {
                         || (is_cursed && has_effect(item, |effect| *effect == Effect::RemoveCurse)))
             })
         };
+        let upgrade = || observation.threats.is_empty().then(|| self.improve_gear(observation)).flatten();
         let refuel = || {
             let dry = pack
                 .iter()
@@ -186,6 +199,6 @@ impl Bot {
             let (oil, _) = seen.recipes(dry.serial).into_iter().find(|(_, result)| result.contains("fuel"))?;
             self.if_allowed(Action::Combine(oil.serial, dry.serial))
         };
-        eat().or_else(wear).or_else(drop_worst).or_else(take).or_else(improve).or_else(refuel)
+        eat().or_else(wear).or_else(drop_worst).or_else(take).or_else(upgrade).or_else(improve).or_else(refuel)
     }
 }

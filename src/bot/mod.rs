@@ -1,5 +1,7 @@
 //! A player made of rules of thumb, for measuring balance. It has only `seen/` and `Action`, like anyone.
 
+mod abilities;
+mod appraisal;
 mod combat;
 mod inventory;
 mod report;
@@ -7,7 +9,7 @@ mod report;
 pub use report::Report;
 
 use crate::{
-    content::{Catalog, Stairs, TerrainDef},
+    content::{Catalog, OnOff, Stairs, TerrainDef},
     seen::{
         Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, Seed, Seen, SeenCreature, SeenItem, Serial, Status,
     },
@@ -40,6 +42,9 @@ pub struct GameResult {
     pub status: Status,
     /// How often each thing was used or equipped.
     pub uses: BTreeMap<String, u32>,
+    pub fights: u32,
+    /// Those in which it used an ability, or used or threw anything but a light.
+    pub fights_with_items: u32,
     pub replay: String,
 }
 
@@ -52,6 +57,10 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
     let mut bot = Bot::new(style);
     let mut uses = BTreeMap::new();
     let mut refusals = 0;
+    let mut fights = 0;
+    let mut fights_with_items = 0;
+    // While a fight lasts, whether an item has been used in it.
+    let mut fight: Option<bool> = None;
     for _ in 0..MAX_ACTIONS {
         let decision = bot.decide(game.seen());
         let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_PER_LEVEL;
@@ -62,8 +71,20 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
             }
             _ => None,
         };
+        let ability = if let Action::Ability { id, .. } = &action { game.seen().ability(id) } else { None };
+        let is_aid = matches!(action, Action::Use { .. } | Action::Throw { .. })
+            && used.as_ref().is_some_and(|item| !item.apparent.has::<OnOff>());
+        fights += u32::from(bot.is_hunted && fight.is_none());
+        fight = bot.is_hunted.then(|| fight.unwrap_or(false));
         if bot.act(&mut game, action) {
             refusals = 0;
+            if fight == Some(false) && (is_aid || ability.is_some()) {
+                fight = Some(true);
+                fights_with_items += 1;
+            }
+            if let Some(ability) = ability {
+                *uses.entry(format!("ability {}", ability.id)).or_default() += 1;
+            }
             if let Some(item) = used {
                 let name = if item.is_unknown() { format!("unknown {}", item.apparent.id) } else { item.name };
                 *uses.entry(name).or_default() += 1;
@@ -72,7 +93,14 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
             refusals += 1;
         }
     }
-    GameResult { seed, status: game.seen().status(), uses, replay: game.replay().to_string() }
+    GameResult {
+        seed,
+        status: game.seen().status(),
+        uses,
+        fights,
+        fights_with_items,
+        replay: game.replay().to_string(),
+    }
 }
 
 pub struct Bot {
@@ -96,6 +124,8 @@ pub struct Bot {
     goal_at: Option<Cell>,
     /// Where it last saw something that was hunting it.
     chase_cell: Option<Cell>,
+    /// Whether it saw anything hunting it when it last decided.
+    is_hunted: bool,
 }
 
 /// What the bot looks at for one decision.
@@ -120,13 +150,14 @@ impl Bot {
             route: Vec::new(),
             goal_at: None,
             chase_cell: None,
+            is_hunted: false,
         }
     }
 
     /// Says whether the action was done, and remembers not to try it again soon if it was not.
     pub fn act(&mut self, game: &mut Game, action: Action) -> bool {
         let done = game.act(action.clone()).is_ok();
-        if let Action::Get(Some(item)) | Action::Equip(item) = action {
+        if let Action::Get(Some(item)) | Action::Equip(item) | Action::EquipIn(item, _) = action {
             *self.item_attempts.entry(item).or_default() += 1;
         }
         if !done {
@@ -159,8 +190,9 @@ impl Bot {
             let is_remote = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
             creature.is_threat() && !is_remote && seen.speaker(creature.serial).is_none()
         };
-        let threats = seen.creatures().into_iter().filter(is_threat).collect();
-        let pack = if self.style == Style::NoItems { Vec::new() } else { seen.pack() };
+        let threats: Vec<_> = seen.creatures().into_iter().filter(is_threat).collect();
+        self.is_hunted = threats.iter().any(|threat| threat.attitude == Attitude::Hunting);
+        let pack = if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let observation = Observation { seen, status, pack, threats };
         let other = self
             .survive(&observation)
@@ -174,7 +206,7 @@ impl Bot {
     }
 
     fn if_allowed(&self, action: Action) -> Option<Action> {
-        let is_looping = matches!(action, Action::Get(Some(item)) | Action::Equip(item)
+        let is_looping = matches!(action, Action::Get(Some(item)) | Action::Equip(item) | Action::EquipIn(item, _)
             if self.item_attempts.get(&item) >= Some(&MAX_ITEM_ATTEMPTS));
         Some(action).filter(|action| !is_looping && self.refused.iter().all(|(refused, _)| refused != action))
     }
@@ -215,7 +247,10 @@ impl Bot {
             || self.route.last().is_none_or(|&next| {
                 next.steps_to(status.cell) != 1
                     || is(next, &|terrain| seen.is_hazard(terrain))
-                    || seen.creatures().iter().any(|creature| creature.cell == next)
+                    || seen
+                        .creatures()
+                        .iter()
+                        .any(|creature| creature.cell == next && creature.attitude != Attitude::Ally)
             })
         {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };

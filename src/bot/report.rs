@@ -22,13 +22,18 @@ pub struct Report {
     /// Of the deaths, those on the way back up.
     pub deaths_with_goal: u32,
     pub deaths_by_cause: BTreeMap<String, u32>,
+    /// Spells of seeing something hunt it, and those in which it used an item or an ability.
+    pub fights: u32,
+    pub fights_with_items: u32,
     pub item_uses: BTreeMap<String, u32>,
 }
 
 impl Report {
     pub fn of(games: &[GameResult]) -> Report {
         let mut report = Report { games: games.len() as u32, ..Report::default() };
-        for GameResult { seed, status, uses, .. } in games {
+        for GameResult { seed, status, uses, fights, fights_with_items, .. } in games {
+            report.fights += fights;
+            report.fights_with_items += fights_with_items;
             match &status.ending {
                 Some(Ending::Won) => report.wins += 1,
                 Some(Ending::Killed(cause)) => {
@@ -77,6 +82,12 @@ impl fmt::Display for Report {
             f,
             "mean deepest level {}, mean turns {}, in a win {}",
             self.mean_deepest, self.mean_turns, self.mean_winning_turns
+        )?;
+        writeln!(
+            f,
+            "{:.1}% of {} fights used an item or an ability",
+            percent(self.fights_with_items, self.fights),
+            self.fights
         )?;
         writeln!(f, "deaths by depth ({} on the way back):", self.deaths_with_goal)?;
         for (depth, &deaths) in &self.deaths_by_depth {

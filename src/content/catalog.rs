@@ -3,7 +3,7 @@
 use super::{
     art::Art,
     schema::{
-        Behaviour, CreatureDef, CreatureId, Effect, FilterDef, Int, ItemDef, ItemId, ItemOrTag, Naming, PoolDef,
+        AffixDef, Behaviour, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId, ItemOrTag, Naming, PoolDef,
         RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
     },
     source::ModName,
@@ -16,6 +16,7 @@ pub struct Catalog {
     pub items: Table<ItemDef>,
     /// Each tag as if it were an item, though it may lack required fields.
     pub tags: Table<ItemDef>,
+    pub affixes: Table<AffixDef>,
     pub slots: Table<SlotDef>,
     pub pools: Table<PoolDef>,
     pub filters: Table<FilterDef>,
@@ -36,6 +37,9 @@ pub struct Catalog {
     pub(super) keys: BTreeSet<ItemOrTag>,
     /// Whether any entry has a `was`.
     pub has_renames: bool,
+    /// Whether any creature or status has a trigger that goes by the clock.
+    pub has_innate_clocks: bool,
+    pub has_lingering_terrain: bool,
     /// For each item, what it was built from. An item whose fingerprint is unchanged is not merged again.
     pub(super) item_fingerprints: Vec<u64>,
     pub(super) placeholders: Placeholders,
@@ -117,13 +121,21 @@ impl Effect {
             | Self::Teleport
             | Self::TownPortal
             | Self::Push(_)
+            | Self::Harm(..)
+            | Self::Strike(_)
+            | Self::Charm(_)
+            | Self::Discord(_)
+            | Self::Polymorph
+            | Self::Banish
+            | Self::Steal
+            | Self::Fall
             | Self::Summon(_) => true,
             Self::Status(status, _) => catalog.statuses.get(status.as_str()).is_some_and(|status| status.harmful),
-            Self::Feed(Int(amount)) | Self::Boost(_, Int(amount)) => *amount < 0,
+            Self::Feed(amount) | Self::Boost(_, amount) => amount.typical() < 0,
             Self::OnPack(effects) => {
                 effects.iter().any(|effect| matches!(effect, Self::Destroy | Self::Transform(_) | Self::TurnOff))
             }
-            _ => false,
+            _ => self.branches().flatten().any(|inner| inner.is_unwelcome(catalog)),
         }
     }
 }

@@ -2,14 +2,16 @@
 
 use super::{
     catalog::Catalog,
-    merge::{EntryGroup, Report, TagGraph},
+    inheritance::TagGraph,
+    merge::{EntryGroup, Place, Report},
     parse::ParsedFile,
     problem::{Problem, did_you_mean},
     schema::{
-        Condition, Feature, FeatureEntry, Ingredient, ItemDef, ItemEntry, Kind, Label, Layer, Missing, Naming, OnOff,
-        Wear,
+        Attribute, Condition, Counter, CounterEntry, CounterId, Feature, FeatureEntry, Field, Ingredient, ItemDef,
+        ItemEntry, Kind, Label, Layer, Missing, Naming, OnOff, Variable, Wear,
     },
     sections::{AnySection, Sections},
+    source::Tier,
 };
 use std::collections::BTreeSet;
 
@@ -20,6 +22,8 @@ pub(super) struct Names<'a> {
     catalog: &'a Catalog,
     creature_tags: BTreeSet<&'a str>,
     terrain_tags: BTreeSet<&'a str>,
+    counters: BTreeSet<&'a str>,
+    creature_counters: BTreeSet<&'a str>,
     /// Ids in text that could not be read. Calling them unknown would only repeat that fault.
     unread: BTreeSet<&'a str>,
 }
@@ -27,8 +31,14 @@ pub(super) struct Names<'a> {
 impl<'a> Names<'a> {
     pub fn new(catalog: &'a Catalog, files: &[&'a ParsedFile]) -> Self {
         let skipped = files.iter().flat_map(|file| file.skipped.iter().map(|gap| &file.text[gap.clone()]));
+        let id = |counter: &'a Counter| counter.id.as_str();
+        let of_creatures = catalog.creatures.iter().flat_map(|def| &def.counters);
+        let of_items = catalog.items.iter().chain(catalog.tags.iter()).flat_map(|def| &def.counters);
+        let of_affixes = catalog.affixes.iter().flat_map(|def| &def.counters);
         Names {
             catalog,
+            counters: of_items.chain(of_affixes).chain(of_creatures.clone()).map(id).collect(),
+            creature_counters: of_creatures.map(id).collect(),
             creature_tags: catalog.creatures.iter().flat_map(|def| &def.tags).map(Label::as_str).collect(),
             terrain_tags: catalog.terrain.iter().flat_map(|def| &def.tags).map(Label::as_str).collect(),
             unread: skipped.filter(|text| text.contains("id:")).flat_map(|text| text.split(['"', '“', '”'])).collect(),
@@ -41,6 +51,9 @@ impl<'a> Names<'a> {
             Kind::Item => items.contains(name),
             Kind::Tag => tags.contains(name),
             Kind::ItemOrTag => items.contains(name) || tags.contains(name),
+            Kind::Affix => self.catalog.affixes.contains(name),
+            Kind::Counter => name == CounterId::AMOUNT || self.counters.contains(name),
+            Kind::CreatureCounter => self.creature_counters.contains(name),
             Kind::Slot => self.catalog.slots.contains(name),
             Kind::Pool => self.catalog.pools.contains(name),
             Kind::Creature => creatures.contains(name),
@@ -62,6 +75,11 @@ impl<'a> Names<'a> {
             Kind::Item => items.ids().collect(),
             Kind::Tag => tags.ids().collect(),
             Kind::ItemOrTag => items.ids().chain(tags.ids()).collect(),
+            Kind::Affix => self.catalog.affixes.ids().collect(),
+            Kind::Counter => self.counters.iter().copied().chain(Variable::names().map(|name| name as &str)).collect(),
+            Kind::CreatureCounter => {
+                self.creature_counters.iter().copied().chain(Attribute::names().map(|name| name as &str)).collect()
+            }
             Kind::Slot => self.catalog.slots.ids().collect(),
             Kind::Pool => self.catalog.pools.ids().collect(),
             Kind::Creature => creatures.ids().collect(),
@@ -83,6 +101,8 @@ impl<'a> Names<'a> {
             Kind::Item => items.successor(name),
             Kind::Tag => tags.successor(name),
             Kind::ItemOrTag => items.successor(name).or(tags.successor(name)),
+            Kind::Affix => self.catalog.affixes.successor(name),
+            Kind::Counter | Kind::CreatureCounter => None,
             Kind::Slot => self.catalog.slots.successor(name),
             Kind::Pool => self.catalog.pools.successor(name),
             Kind::Creature | Kind::CreatureOrTag => creatures.successor(name),
@@ -103,6 +123,9 @@ impl<'a> Names<'a> {
             if !self.knows(kind, name) && !self.unread.contains(name) && !report.is_full() {
                 let hint = match self.successor(kind, name) {
                     Some(successor) => format!("; it has been renamed `{successor}`"),
+                    None if kind == Kind::Counter && Attribute::names().any(|known| known == name) => {
+                        format!("; did you mean `holder.{name}`?")
+                    }
                     None if report.0.len() < MAX_HINTS => did_you_mean(name, self.all(kind)),
                     None => String::new(),
                 };
@@ -116,12 +139,12 @@ impl<'a> Names<'a> {
 pub(super) fn item(
     def: &ItemDef,
     group: &EntryGroup<ItemEntry>,
-    walk: &[usize],
+    inherited: &[&EntryGroup<ItemEntry>],
     graph: &TagGraph,
     missing: &[Missing],
     report: &mut Report,
 ) {
-    let tags = || walk.iter().map(|&tag| &graph.tags.list[tag]);
+    let tags = || inherited.iter().copied();
     // What an item lacks may be in the part of a tag that could not be read, or in a tag that is misspelt.
     let lacks_a_tag = || {
         group
@@ -129,12 +152,25 @@ pub(super) fn item(
             .flat_map(|(_, entry)| entry.tags.iter().flatten())
             .any(|tag| graph.tags.get(tag.as_str()).is_none())
     };
-    let is_intact = || !group.is_damaged() && !tags().any(EntryGroup::is_damaged) && !lacks_a_tag();
+    let lacks_base = || def.base.as_ref().is_some_and(|base| tags().all(|layer| layer.id != base.as_str()));
+    let is_intact = || !group.is_damaged() && !tags().any(EntryGroup::is_damaged) && !lacks_a_tag() && !lacks_base();
     if !missing.is_empty() && is_intact() {
         group.report_missing(missing, report);
     }
-    let asks =
-        |wanted: &Condition| def.features.iter().flat_map(Feature::when).any(|when| when.mentions(&|c| c == wanted));
+    // The base game's tags gain features between releases, which a mod's `without` cannot have foreseen.
+    let is_own_doing = |feature: &Feature| {
+        let entries = || tags().chain([group]).flat_map(EntryGroup::entries);
+        let mut modded = entries().filter(|(place, _)| place.file.source.key.tier != Tier::BASE).peekable();
+        let gives = |entry: &ItemEntry| entry.features.iter().flatten().any(|own| own.key() == feature.key());
+        let drops_nothing = || entries().all(|(_, entry)| entry.without.is_none());
+        modded.peek().is_none()
+            || modded.any(|(_, entry)| gives(entry))
+            || (feature.key().1.is_none() && drops_nothing())
+    };
+    let asks = |wanted: &Condition| {
+        let mentions_it = |feature: &Feature| feature.when().iter().any(|when| when.mentions(&|c| c == wanted));
+        def.features.iter().any(|feature| mentions_it(feature) && is_own_doing(feature))
+    };
     for (condition, word, needs, present) in
         [(Condition::Worn, "Worn", "Wear", def.has::<Wear>()), (Condition::On, "On", "OnOff", def.has::<OnOff>())]
     {
@@ -162,14 +198,56 @@ pub(super) fn item(
 /// What is said twice in one entry, where the second would silently undo the first.
 fn check_repeats(group: &EntryGroup<ItemEntry>, report: &mut Report) {
     for (place, entry) in group.entries().filter(|(place, _)| !place.is_damaged()) {
-        let features = entry.features.as_deref().unwrap_or_default();
-        if let Some((index, (kind, _))) = first_repeat(features.iter().map(FeatureEntry::key)) {
-            let cause = format!("`{}` has `{kind}` twice; give one an `id` of its own to keep both", group.id);
-            report.element(place, "features", index, cause);
-        }
+        check_features(place, group.id, entry.features.as_deref(), report);
+        check_counters(place, entry.counters.as_deref(), report);
         let depths = entry.spawn.iter().flatten().map(|spawn| spawn.depth.map(|depth| depth.0));
         if let Some((index, Some(depth))) = first_repeat(depths) {
             report.element(place, "spawn", index, format!("`spawn` has depth {depth} twice"));
+        }
+    }
+}
+
+fn check_features(place: Place, id: &str, features: Option<&[FeatureEntry]>, report: &mut Report) {
+    if let Some((index, (kind, _))) = first_repeat(features.unwrap_or_default().iter().map(FeatureEntry::key)) {
+        let cause = format!("`{id}` has `{kind}` twice; give one an `id` of its own to keep both");
+        report.element(place, "features", index, cause);
+    }
+}
+
+/// For a status or a creature, which is not carried, worn or used.
+fn check_innate_features(place: Place, id: &str, features: Option<&[FeatureEntry]>, report: &mut Report) {
+    check_features(place, id, features, report);
+    for (index, (kind, _)) in features.unwrap_or_default().iter().map(FeatureEntry::key).enumerate() {
+        if !["Ability", "Resist", "Trigger"].contains(&kind) {
+            let cause = format!(
+                "`{id}` cannot have `{kind}`: `{}` take only `Ability`, `Resist` and `Trigger`, besides `stats` and `light`",
+                place.section
+            );
+            report.element(place, "features", index, cause);
+        }
+    }
+}
+
+fn check_counters(place: Place, counters: Option<&[CounterEntry]>, report: &mut Report) {
+    let counters = counters.unwrap_or_default();
+    if let Some((index, Some(id))) = first_repeat(counters.iter().map(|counter| counter.id.as_ref())) {
+        report.element(place, "counters", index, format!("the counter `{id}` is given twice"));
+    }
+    for (index, counter) in counters.iter().enumerate() {
+        let mut refuse = |cause: String| report.element(place, "counters", index, cause);
+        let id = counter.id.as_ref().map_or("", Label::as_str);
+        if Variable::names().any(|name| name == id) {
+            refuse(format!("a counter cannot be called `{id}`, which has a meaning in formulas"));
+        }
+        counter.variables(&mut |variable| {
+            if *variable != Variable::Level {
+                refuse(format!("a counter's `start` and `max` can read `level`, and not `{variable}`"));
+            }
+        });
+        if let Some((start, max)) = counter.start.as_ref().zip(counter.max.as_ref())
+            && [0, 99].into_iter().all(|level| start.evaluate(&|_| level) > max.evaluate(&|_| level))
+        {
+            refuse(format!("the counter `{id}` starts above its `max`"));
         }
     }
 }
@@ -214,6 +292,26 @@ pub(super) fn across_sections(
         let own = catalog.tags.get(group.id).map_or(&[][..], |def| &def.tags);
         check_without(group, own.iter().filter_map(|tag| graph.tags.get(tag.as_str())), report);
         check_repeats(group, report);
+        for (place, _) in group.entries().filter(|(_, entry)| entry.base.is_some()) {
+            report.field(place, "base", "`base` is for items; a tag starts from others through `tags`".into());
+        }
+    }
+    for group in &sections.affixes.list {
+        for (place, entry) in group.entries() {
+            check_features(place, group.id, entry.features.as_deref(), report);
+            check_counters(place, entry.counters.as_deref(), report);
+        }
+    }
+    for group in &sections.creatures.list {
+        for (place, entry) in group.entries() {
+            check_innate_features(place, group.id, entry.features.as_deref(), report);
+            check_counters(place, entry.counters.as_deref(), report);
+        }
+    }
+    for group in &sections.statuses.list {
+        for (place, entry) in group.entries() {
+            check_innate_features(place, group.id, entry.features.as_deref(), report);
+        }
     }
     for (def, group) in catalog.items.iter().zip(&sections.items.list) {
         if let Some(Naming::Like(other)) = def.naming()

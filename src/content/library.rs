@@ -4,12 +4,14 @@
 use super::{
     art::Art,
     catalog::Catalog,
-    check, lint,
-    merge::{EntryGroups, Report, TagGraph},
+    check,
+    inheritance::{TagGraph, lineage},
+    lint,
+    merge::{EntryGroups, Report},
     parse::ParsedFile,
     problem::Problem,
     root::Root,
-    schema::{Container, Document, Field, ItemEntry},
+    schema::{AffixEntry, Container, Document, FeatureData, Field, ItemEntry, Trigger},
     sections::Sections,
     source::{FileKey, SourceFile, Tier},
 };
@@ -156,6 +158,7 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         hash.update(&file.checksum.to_le_bytes());
     }
     let mut catalog = Catalog {
+        affixes: sections.affixes.to_table_with(AffixEntry::keep_triggers_apart, report),
         slots: sections.slots.to_table(report),
         pools: sections.pools.to_table(report),
         filters: sections.filters.to_table(report),
@@ -172,6 +175,10 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         has_renames: sections.all().iter().any(|section| !section.renames().is_empty()),
         ..Catalog::default()
     };
+    let of_statuses = catalog.statuses.iter().flat_map(|def| &def.features);
+    let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses);
+    catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
+    catalog.has_lingering_terrain = catalog.terrain.iter().any(|def| def.lingers);
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
     let names = check::Names::new(&catalog, files);
     names.check(&graph.tags, report);
@@ -182,32 +189,35 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
     catalog
 }
 
-fn resolve_items(
-    items: &EntryGroups<ItemEntry>,
-    graph: &mut TagGraph,
+fn resolve_items<'a>(
+    items: &EntryGroups<'a, ItemEntry>,
+    graph: &mut TagGraph<'a>,
     previous: Option<&Catalog>,
     catalog: &mut Catalog,
     report: &mut Report,
 ) {
     for tag in 0..graph.tags.list.len() {
-        let walk = graph.walk(&[tag]);
-        let def = graph.merge(&walk, None, report).value(&mut Vec::new());
+        let layers = graph.layers_of_tag(tag);
+        let def = graph.merge(items, &layers, report).value(&mut Vec::new());
         catalog.tags.push(graph.tags.list[tag].id, Arc::new(def));
     }
     // Two tags may claim one former id, as they always could: nothing that is stored names a tag.
     graph.tags.note_former_ids(&mut catalog.tags, &mut Report::default());
     catalog.items.reserve(items.list.len());
-    for group in &items.list {
-        let fingerprint = graph.fingerprint(group);
+    for (position, group) in items.list.iter().enumerate() {
+        let lineage = lineage(items, position, report);
+        let of_each = lineage.iter().map(|&item| graph.fingerprint(&items.list[item]));
+        let fingerprint = of_each.fold(0, |all: u64, one| all.rotate_left(1) ^ one);
         let unchanged = previous.and_then(|previous| {
             let position = previous.items.position(group.id)?;
             (previous.item_fingerprints[position] == fingerprint).then(|| previous.items.row(position).clone())
         });
         let def = unchanged.unwrap_or_else(|| {
-            let walk = graph.walk_from(group);
+            let layers = graph.layers_of_item(items, &lineage);
             let mut missing = Vec::new();
-            let def = graph.merge(&walk, Some(group), report).value(&mut missing);
-            check::item(&def, group, &walk, graph, &missing, report);
+            let def = graph.merge(items, &layers, report).value(&mut missing);
+            let inherited: Vec<_> = layers[..layers.len() - 1].iter().map(|&layer| graph.group(items, layer)).collect();
+            check::item(&def, group, &inherited, graph, &missing, report);
             Arc::new(def)
         });
         catalog.keys.extend(def.first::<Container>().and_then(|container| container.key.clone()));
@@ -232,8 +242,22 @@ fn has_art(file: &ParsedFile) -> bool {
 
 fn has_rules(document: &Document) -> bool {
     let Document {
-        tags, items, slots, pools, creatures, statuses, terrain, regions, vaults, weather, sky, rules, ..
+        tags,
+        items,
+        affixes,
+        slots,
+        pools,
+        creatures,
+        statuses,
+        terrain,
+        regions,
+        vaults,
+        weather,
+        sky,
+        rules,
+        ..
     } = document;
-    let things = tags.len() + items.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
+    let things =
+        tags.len() + items.len() + affixes.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
     things + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
 }

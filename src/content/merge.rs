@@ -1,18 +1,16 @@
-//! Gathers the entries that share an id, and merges them: patches over earlier mods, items over their tags.
+//! Gathers the entries that share an id, and merges patches over earlier mods.
 
 use super::{
-    outline::Node,
+    outline::{Node, Token, tokens},
     parse::ParsedFile,
     problem::Problem,
-    schema::{Document, Entry, FeatureEntry, ItemEntry, Label, Missing, TagId, Text},
+    schema::{Document, Entry, Label, Missing},
     source::Tier,
     table::Table,
 };
-use bevy::platform::{collections::HashMap, hash::FixedHasher};
-use std::{hash::BuildHasher, ops::Range, sync::Arc};
+use bevy::platform::collections::HashMap;
+use std::{ops::Range, sync::Arc};
 
-const MAX_TAG_DEPTH: usize = 64;
-const MAX_FEATURES: usize = 256;
 const MAX_PROBLEMS: usize = 1000;
 
 /// Where an entry stands.
@@ -49,6 +47,24 @@ impl<'a> Place<'a> {
         found
     }
 
+    /// Where `word` stands whole within a longer string, as a name in a formula does. Prose is passed over.
+    fn span_of_word(&self, word: &str) -> Option<Range<usize>> {
+        let entry = self.node()?.value.clone();
+        let text = &self.file.text[entry.clone()];
+        let is_part_of_name = |c: char| c.is_alphanumeric() || c == '_';
+        let is_prose = |start: usize| {
+            let before = text[..start].trim_end().trim_end_matches([':', '(']);
+            ["name", "plural", "description", "verb", "Message"].iter().any(|field| before.ends_with(field))
+        };
+        tokens(text).filter(|(token, span)| *token == Token::Text && !is_prose(span.start)).find_map(|(_, span)| {
+            let found = text[span.clone()].match_indices(word).map(|(at, _)| span.start + at);
+            let mut whole = found.filter(|&at| {
+                !text[..at].ends_with(is_part_of_name) && !text[at + word.len()..].starts_with(is_part_of_name)
+            });
+            whole.next().map(|at| entry.start + at..entry.start + at + word.len())
+        })
+    }
+
     /// Whether part of the entry was too faulty to read, so that what it lacks is no news.
     pub fn is_damaged(&self) -> bool {
         let holds = |gap: &Range<usize>| self.node().is_none_or(|node| node.value.contains(&gap.start));
@@ -81,7 +97,9 @@ impl Report {
     /// Points at `literal` within the entry.
     pub fn value(&mut self, place: Place, literal: &str, cause: String) {
         if !self.is_full() {
-            let span = place.spans_of(literal).into_iter().next().unwrap_or_else(|| place.span("id"));
+            let whole = place.spans_of(literal).into_iter().next();
+            let span =
+                whole.or_else(|| place.span_of_word(literal.trim_matches('"'))).unwrap_or_else(|| place.span("id"));
             self.0.push(place.file.problem(span, cause));
         }
     }
@@ -185,18 +203,28 @@ impl<'a, E: Entry> EntryGroups<'a, E> {
         }
     }
 
+    pub fn position(&self, id: &str) -> Option<usize> {
+        self.index.get(id).copied()
+    }
+
     pub fn get(&self, id: &str) -> Option<&EntryGroup<'a, E>> {
         self.index.get(id).map(|&position| &self.list[position])
     }
 
     /// For every section but items and tags, where a patch simply replaces fields.
     pub fn to_table(&self, report: &mut Report) -> Table<E::Value> {
+        self.to_table_with(|_| {}, report)
+    }
+
+    /// `finish` is given each entry once it is merged.
+    pub fn to_table_with(&self, finish: fn(&mut E), report: &mut Report) -> Table<E::Value> {
         let mut table = Table::default();
         for group in &self.list {
             let mut merged = E::default();
             for (_, entry) in group.entries() {
                 merged.merge(entry);
             }
+            finish(&mut merged);
             let mut missing = Vec::new();
             table.push(group.id, Arc::new(merged.value(&mut missing)));
             group.report_missing(&missing, report);
@@ -214,172 +242,5 @@ impl<'a, E: Entry> EntryGroups<'a, E> {
                 }
             }
         }
-    }
-}
-
-type ItemGroup<'a> = EntryGroup<'a, ItemEntry>;
-
-impl<'a> ItemGroup<'a> {
-    /// A patch adds to the tags; it does not replace them.
-    fn tag_ids(&self) -> impl Iterator<Item = &'a TagId> + '_ {
-        self.entries().flat_map(|(_, entry)| entry.tags.iter().flatten())
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Visit {
-    #[default]
-    Unseen,
-    Open,
-    Done {
-        height: usize,
-        fingerprint: u64,
-    },
-}
-
-/// The tags, checked for loops and depth.
-pub(super) struct TagGraph<'a> {
-    pub tags: EntryGroups<'a, ItemEntry>,
-    visits: Vec<Visit>,
-    /// The walk in which each tag was last taken, which saves clearing a set for every item.
-    taken: Vec<u32>,
-    walks: u32,
-}
-
-impl<'a> TagGraph<'a> {
-    pub fn new(tags: EntryGroups<'a, ItemEntry>, report: &mut Report) -> Self {
-        let count = tags.list.len();
-        let mut graph = TagGraph { tags, visits: vec![Visit::Unseen; count], taken: vec![0; count], walks: 0 };
-        let mut too_deep = None;
-        for tag in 0..count {
-            graph.visit(tag, &mut Vec::new(), &mut too_deep, report);
-        }
-        if let Some(tag) = too_deep {
-            let group = &graph.tags.list[tag];
-            let cause = format!("tags are nested too deeply at `{}`; the limit is {MAX_TAG_DEPTH}", group.id);
-            report.field(group.last_place(), "tags", cause);
-        }
-        graph
-    }
-
-    fn parents(&self, group: &ItemGroup) -> Vec<usize> {
-        group.tag_ids().filter_map(|id| self.tags.index.get(id.as_str()).copied()).collect()
-    }
-
-    fn visit(&mut self, tag: usize, path: &mut Vec<usize>, too_deep: &mut Option<usize>, report: &mut Report) {
-        match self.visits[tag] {
-            Visit::Done { .. } => return,
-            Visit::Open => {
-                let from = path.iter().position(|&step| step == tag).unwrap_or(0);
-                let names: Vec<_> = path[from..].iter().chain([&tag]).map(|&step| self.tags.list[step].id).collect();
-                let place = self.tags.list[path[path.len() - 1]].place_of("tags");
-                return report.value(place, &format!("\"{}\"", names[0]), format!("tag cycle: {}", names.join(" -> ")));
-            }
-            Visit::Unseen if path.len() > MAX_TAG_DEPTH => {
-                too_deep.get_or_insert(tag);
-                return;
-            }
-            Visit::Unseen => {}
-        }
-        self.visits[tag] = Visit::Open;
-        path.push(tag);
-        let mut height = 1;
-        for parent in self.parents(&self.tags.list[tag]) {
-            self.visit(parent, path, too_deep, report);
-            if let Visit::Done { height: below, .. } = self.visits[parent] {
-                height = height.max(below + 1);
-            }
-        }
-        path.pop();
-        if height > MAX_TAG_DEPTH {
-            too_deep.get_or_insert(tag);
-        }
-        self.visits[tag] = Visit::Done { height, fingerprint: self.fingerprint(&self.tags.list[tag]) };
-    }
-
-    /// Equal fingerprints mean the same entries, from the same versions of the same files.
-    pub fn fingerprint(&self, group: &ItemGroup) -> u64 {
-        let own = group
-            .entries()
-            .fold(0, |fingerprint, (place, _)| FixedHasher.hash_one((fingerprint, place.file.version, place.index)));
-        group.tag_ids().fold(own, |fingerprint, id| {
-            match self.tags.index.get(id.as_str()).map(|&tag| self.visits[tag]) {
-                Some(Visit::Done { fingerprint: inherited, .. }) => FixedHasher.hash_one((fingerprint, inherited)),
-                _ => fingerprint,
-            }
-        })
-    }
-
-    /// The positions of all of an item's tags: in the order listed, each after its own tags, each once.
-    pub fn walk(&mut self, direct: &[usize]) -> Vec<usize> {
-        self.walks += 1;
-        let mut order = Vec::new();
-        for &tag in direct {
-            self.take(tag, 0, &mut order);
-        }
-        order
-    }
-
-    pub fn walk_from(&mut self, group: &ItemGroup) -> Vec<usize> {
-        self.walk(&self.parents(group))
-    }
-
-    fn take(&mut self, tag: usize, depth: usize, order: &mut Vec<usize>) {
-        if self.taken[tag] != self.walks && depth <= MAX_TAG_DEPTH {
-            self.taken[tag] = self.walks;
-            for parent in self.parents(&self.tags.list[tag]) {
-                self.take(parent, depth + 1, order);
-            }
-            order.push(tag);
-        }
-    }
-
-    /// Merges `own` over the tags of `walk`. Without `own`, the last tag of the walk stands as the item.
-    pub fn merge(&self, walk: &[usize], own: Option<&ItemGroup>, report: &mut Report) -> ItemEntry {
-        let mut merged = ItemEntry::default();
-        let mut features: Vec<FeatureEntry> = Vec::new();
-        let groups = walk.iter().map(|&tag| &self.tags.list[tag]).chain(own);
-        let last = walk.len() - usize::from(own.is_none());
-        for (position, group) in groups.enumerate() {
-            let is_folder = group.entries().filter_map(|(_, entry)| entry.inventory).next_back() == Some(true);
-            for (place, entry) in group.entries() {
-                merged.merge(entry);
-                // A folder's name labels the folder, not the things in it.
-                if entry.name.is_some() && (position == last || !is_folder) {
-                    merged.name.clone_from(&entry.name);
-                }
-                if position == last {
-                    merged.inventory = Some(is_folder);
-                    merged.was.get_or_insert_default().extend(entry.was.iter().flatten().cloned());
-                }
-                for dropped in entry.without.iter().flatten() {
-                    features.retain(|feature| !feature.answers_to(dropped));
-                }
-                for feature in entry.features.iter().flatten() {
-                    if let Some(earlier) = features.iter_mut().find(|earlier| earlier.key() == feature.key()) {
-                        earlier.merge(feature);
-                    } else if features.len() < MAX_FEATURES {
-                        features.push(feature.clone());
-                    } else {
-                        report.field(place, "features", format!("an item can have at most {MAX_FEATURES} features"));
-                        break;
-                    }
-                }
-            }
-        }
-        merged.features = Some(features);
-        merged.tags = Some(walk.iter().map(|&tag| self.tags.list[tag].id.into()).collect());
-        if merged.name.is_none() {
-            merged.name = merged.id().map(|id| Text(id.replace('_', " ").into()));
-        }
-        merged
-    }
-}
-
-impl FeatureEntry {
-    /// Whether `without` drops it by this name, which is its kind or its id.
-    pub(super) fn answers_to(&self, name: &Label) -> bool {
-        let (kind, id) = self.key();
-        kind == name.as_str() || id == Some(name)
     }
 }

@@ -8,6 +8,7 @@ mod check;
 mod decode;
 mod explain;
 mod exported;
+mod inheritance;
 mod library;
 mod lint;
 #[cfg(not(target_arch = "wasm32"))]
@@ -40,12 +41,14 @@ pub use {
     problem::{Problem, did_you_mean},
     root::Root,
     schema::{
-        Aim, Armor, Attack, Behaviour, Choice, Condition, Consume, Container, CreatureDef, CreatureId, Dice, Effect,
-        Feature, FeatureData, FilterDef, Generator, Glow, Ingredient, ItemDef, ItemId, ItemOrTag, Kind, Label, Legend,
-        Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Modifier, Moment, Naming, OnOff, PORTRAIT_SIZE, PartDef, PartId,
-        Phrase, PoolDef, PoolId, Produce, Rarity, RegionDef, Rgb, RulesDef, SPRITE_SIZE, Shade, Shape, Site, SkyDef,
-        SlotId, SpriteId, Stairs, Stat, StatusDef, StatusId, Target, TemplateId, TerrainDef, TerrainId, TimeOfDay,
-        Tint, Trait, Trigger, VaultDef, Wear, WeatherDef, WeatherId, agree_with_counts, listed, spawn_weight,
+        Ability, Affects, AffixDef, AffixId, Aim, Aiming, Armor, Attack, Attribute, Behaviour, Choice, Condition,
+        Consume, Container, Counter, CounterId, CreatureDef, CreatureId, DamageType, Dice, Effect, Feature,
+        FeatureData, FilterDef, Generator, Glow, Ingredient, ItemDef, ItemId, ItemOrTag, Kind, Label, Layer, Legend,
+        Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Moment, Naming, OnOff, PORTRAIT_SIZE, PartDef, PartId, Party,
+        Phrase, PoolDef, PoolId, Produce, Rarity, RegionDef, Rgb, Roll, Rolled, RulesDef, SPRITE_SIZE, Shade, Shape,
+        Shutter, Site, SkyDef, SlotId, SpriteId, Stairs, Stat, StatusDef, StatusId, Subject, Target, TemplateId,
+        TerrainDef, TerrainId, TerrainOrTag, TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, Wear, WeatherDef,
+        WeatherId, agree_with_counts, describe_effects, listed, spawn_weight,
     },
     source::{FileKey, ModName, SourceFile, Tier, read_limited},
     table::Table,

@@ -6,8 +6,8 @@ use super::outline::{Node, Token, tokens};
 use std::ops::Range;
 
 /// In these fields a name before a bracket is a choice, such as a feature or an effect.
-const FIELDS_OF_CHOICES: [&str; 9] =
-    ["features", "when", "effects", "on", "naming", "behaviours", "on_hit", "on_death", "each_turn"];
+const FIELDS_OF_CHOICES: [&str; 11] =
+    ["features", "when", "effects", "on", "naming", "behaviours", "on_hit", "on_death", "each_turn", "on_end", "shape"];
 
 /// Byte for byte, so that offsets into the blanked text hold for the real one.
 pub fn blank(text: &mut String, span: Range<usize>) {

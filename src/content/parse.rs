@@ -7,7 +7,7 @@ use super::{
     normalize::{blank, strip_struct_names},
     outline::{Node, Token, tokens, unclosed_comment},
     problem::{Problem, did_you_mean},
-    schema::Document,
+    schema::{Document, FormulaError},
     source::{ReadError, SourceFile, Tier},
     syntax_hints::{self, Hint},
 };
@@ -193,6 +193,12 @@ impl Fault {
         };
         let blank =
             node.filter(|_| !is_root && error.code != Error::ExceededRecursionLimit).map(|node| node.start()..node.end);
+        if let Error::Message(message) = &error.code
+            && let Some(FormulaError { character, cause }) = FormulaError::from_message(message)
+        {
+            let caret = character_in(text, caret, character);
+            return Fault { caret, cause: format!("bad formula: {cause}"), blank, is_absence };
+        }
         match syntax_hints::find(text, place, outline) {
             Some(Hint { caret, cause }) => {
                 // A colour goes whole, or each of its numbers would be reported in turn.
@@ -202,6 +208,13 @@ impl Fault {
             None => Fault { caret, cause: explain(&error.code, &text[cursor..], outline.is_none()), blank, is_absence },
         }
     }
+}
+
+/// The place of one character of the string at `literal`. An escape would shift it, and then it is the whole string.
+fn character_in(text: &str, literal: Range<usize>, character: usize) -> Range<usize> {
+    let written = &text[literal.clone()];
+    let inside = written.char_indices().skip_while(|&(_, c)| c != '"').nth(character + 1);
+    inside.filter(|_| !written.contains('\\')).map_or(literal.clone(), |(at, _)| literal.start + at..literal.start + at)
 }
 
 fn explain(error: &Error, rest: &str, unpaired: bool) -> String {

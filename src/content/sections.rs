@@ -4,9 +4,9 @@ use super::{
     merge::{EntryGroup, EntryGroups, Place, Report},
     parse::ParsedFile,
     schema::{
-        CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label, PartEntry, PoolEntry,
-        RegionEntry, RulesEntry, SkyEntry, SlotEntry, SpriteEntry, StatusEntry, TemplateEntry, TerrainEntry, ToneEntry,
-        VaultEntry, WeatherEntry,
+        AffixEntry, CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label, PartEntry,
+        PoolEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry, SpriteEntry, StatusEntry, TemplateEntry, TerrainEntry,
+        ToneEntry, VaultEntry, WeatherEntry,
     },
 };
 
@@ -31,6 +31,7 @@ macro_rules! sections {
 
 sections! {
     items: ItemEntry,
+    affixes: AffixEntry,
     slots: SlotEntry,
     pools: PoolEntry,
     filters: FilterEntry,

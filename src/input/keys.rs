@@ -1,7 +1,10 @@
 //! What a key means on the map, under the cursor and in each dialog.
 
 use super::{layout::key_name, modifiers::KeyStrokes};
-use crate::play::{Command, Dialog, FrameStep, Intent, KeyName, PackView, Play, default_verb, verb_key};
+use crate::{
+    play::{Command, Dialog, FrameStep, Intent, KeyName, PackView, Pick, Play, default_verb, verb_key},
+    seen::QuickSlot,
+};
 use bevy::prelude::*;
 
 const PAGE_LINES: f32 = 12.0;
@@ -113,6 +116,11 @@ impl KeyPress {
             {
                 play.ui_state.replace(Dialog::Talk { with: *with, line: line.clone(), selling: !selling });
             }
+            (Dialog::Pick(Pick::Ability), ..) if let Some(slot) = self.command.and_then(Command::quick_slot) => {
+                if let Some(ability) = choices.get(index).and_then(|choice| choice.ability.as_ref()) {
+                    play.handle_intent(Intent::SetQuickSlot(QuickSlot::Ability(ability.id.clone()), slot));
+                }
+            }
             _ if choices.is_empty() => self.in_text_page(dialog, play),
             // Gold changes hands only on Enter, after a look at the goods.
             (Dialog::Talk { .. }, Some(named), _) => play.ui_state.highlight(named),
@@ -161,7 +169,8 @@ impl KeyPress {
         } else if self.key.is("/") {
             view.wants_search = true;
         } else if let Some(slot) = self.command.and_then(Command::quick_slot) {
-            intent = item.filter(|item| item.letter.is_some()).map(|item| Intent::SetQuickSlot(item.serial, slot));
+            intent =
+                item.filter(|item| item.carried).map(|item| Intent::SetQuickSlot(QuickSlot::Item(item.serial), slot));
         } else if let Some(&(verb, item)) =
             verbs.iter().find(|(verb, _)| view.chosen && Some(verb_key(*verb)) == self.key.letter())
         {

@@ -4,6 +4,7 @@ use super::{
     grid::{Cell, Direction},
     place::Serial,
 };
+use crate::content::{Label, SlotId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -22,13 +23,21 @@ pub enum Action {
         item: Serial,
         count: i32,
     },
-    /// `on` is the item chosen for `Identify`.
+    /// `on` is the item chosen for `Identify` or `Chosen`.
     Use {
         item: Serial,
         at: Option<Cell>,
         on: Option<Serial>,
     },
+    Ability {
+        id: Label,
+        at: Option<Cell>,
+        on: Option<Serial>,
+    },
+    Shutter(ShutterSetting),
     Equip(Serial),
+    /// In a slot that may not be its first.
+    EquipIn(Serial, SlotId),
     Unequip(Serial),
     Throw {
         item: Serial,
@@ -54,6 +63,14 @@ impl Action {
     pub fn using(item: Serial) -> Action {
         Action::Use { item, at: None, on: None }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ShutterSetting {
+    Open,
+    Closed,
+    /// Toward this cell.
+    Beam(Cell),
 }
 
 /// What a new level can be spent on.
@@ -101,14 +118,16 @@ impl std::fmt::Display for Action {
             Action::Drop { item, count } => write!(f, "drop {item} {count}"),
             Action::Use { item, at, on } => {
                 write!(f, "use {item}")?;
-                if let Some(at) = at {
-                    write!(f, " {} {}", at.x, at.y)?;
-                }
-                if let Some(on) = on {
-                    write!(f, " on {on}")?;
-                }
-                Ok(())
+                write_targets(f, *at, *on)
             }
+            Action::Ability { id, at, on } => {
+                write!(f, "ability {id}")?;
+                write_targets(f, *at, *on)
+            }
+            Action::Shutter(ShutterSetting::Open) => write!(f, "shutter open"),
+            Action::Shutter(ShutterSetting::Closed) => write!(f, "shutter closed"),
+            Action::Shutter(ShutterSetting::Beam(at)) => write!(f, "shutter beam {} {}", at.x, at.y),
+            Action::EquipIn(item, slot) => write!(f, "equip {item} {slot}"),
             Action::Equip(item) => write!(f, "equip {item}"),
             Action::Unequip(item) => write!(f, "unequip {item}"),
             Action::Throw { item, at } => write!(f, "throw {item} {} {}", at.x, at.y),
@@ -121,4 +140,11 @@ impl std::fmt::Display for Action {
             Action::Choose(choice) => write!(f, "choose {}", format!("{choice:?}").to_lowercase()),
         }
     }
+}
+
+fn write_targets(f: &mut std::fmt::Formatter, at: Option<Cell>, on: Option<Serial>) -> std::fmt::Result {
+    if let Some(at) = at {
+        write!(f, " {} {}", at.x, at.y)?;
+    }
+    on.map_or(Ok(()), |on| write!(f, " on {on}"))
 }

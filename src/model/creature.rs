@@ -1,12 +1,14 @@
 //! Creature entities, the player among them.
 
 use super::{
+    counters::{Counters, find_counter},
     grid::Cell,
     place::{EntityIndex, Serial, assign_serial, set_cell},
     run::MAX_COUNTER,
+    side::{Loyalty, Side},
     state::GameState,
 };
-use crate::content::{Catalog, CreatureDef, CreatureId, Stat, StatusDef, StatusId, Trait};
+use crate::content::{Catalog, CounterId, CreatureDef, CreatureId, Feature, Stat, StatusDef, StatusId, Trait};
 use bevy::ecs::prelude::{Component, Entity, Mut, World};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, sync::Arc};
@@ -19,7 +21,7 @@ pub const READY_ENERGY: i32 = -ACTION_ENERGY / 2;
 const MAX_STAT: i32 = 10_000_000;
 
 #[derive(Component, Clone, Debug)]
-#[require(Statuses, Boosts)]
+#[require(Statuses, Boosts, Totals)]
 pub struct Creature {
     /// Changed only by [`Creature::set_kind`].
     pub id: CreatureId,
@@ -32,6 +34,10 @@ pub struct Creature {
     pub mending: i32,
     /// Whether it stood in darkness when this turn began.
     pub was_dark: bool,
+    /// The light on it when this turn began.
+    pub light: u8,
+    pub loyalty: Loyalty,
+    pub counters: Counters,
     /// Summoned, so that killing it earns nothing.
     pub conjured: bool,
     /// Health that a change of content has no room for, and the maximum then. It comes back with the room.
@@ -41,6 +47,10 @@ pub struct Creature {
 
 #[derive(Component)]
 pub struct Player;
+
+/// Its stats, for the formulas that read them. Equipment sets them.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Totals(pub [i32; Stat::COUNT]);
 
 /// Each with its turns left.
 #[derive(Component, Clone, Debug, Default)]
@@ -58,6 +68,9 @@ pub struct AiState {
     pub still: bool,
     pub post: Cell,
     pub goal: Option<Cell>,
+    /// Whom it is fighting, if that is not the player.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<Serial>,
     /// The way to the goal, last step first.
     pub path: Vec<Cell>,
     /// Turns since it last saw its target.
@@ -82,6 +95,9 @@ impl Creature {
         // While the player's own kind is missing, the usual one stands in for it.
         self.species =
             catalog.creature(if self.is_player && !is_defined { &catalog.rules.player } else { &id }).clone();
+        if !self.is_player && id == catalog.rules.player {
+            self.species = Arc::new(CreatureDef { name: Some("double".into()), ..CreatureDef::clone(&self.species) });
+        }
         self.is_missing = !self.is_player && !is_defined;
         self.id = id;
     }
@@ -100,7 +116,18 @@ impl Creature {
     }
 
     pub fn is_enemy(&self) -> bool {
-        self.hp > 0 && !self.is_player && !self.species.is_peaceful()
+        self.hp > 0 && self.side() == Side::Enemy
+    }
+
+    /// `None` if its kind has no such counter.
+    pub fn counter(&self, id: &CounterId) -> Option<i32> {
+        Some(self.counters.get(find_counter(&self.species.counters, id)?, 0))
+    }
+
+    pub fn set_counter(&mut self, id: &CounterId, value: i32) {
+        if let Some(counter) = find_counter(&self.species.counters, id) {
+            self.counters.set(counter, 0, value);
+        }
     }
 
     pub fn is_trader(&self) -> bool {
@@ -151,6 +178,9 @@ pub fn add_creature(world: &mut World, id: CreatureId, cell: Cell, serial: Optio
         energy: 0,
         mending: 0,
         was_dark: false,
+        light: 0,
+        loyalty: Loyalty::default(),
+        counters: Counters::default(),
         conjured: false,
         withheld: None,
         mind: AiState::default(),
@@ -189,6 +219,10 @@ pub trait Creatures {
     fn statuses(&self, creature: Entity) -> impl Iterator<Item = &Arc<StatusDef>>;
     fn has_trait(&self, creature: Entity, wanted: Trait) -> bool;
     fn floats(&self, creature: Entity) -> bool;
+    /// An enemy that sleeps or has noticed no foe. One that a script has made `still` is on its guard.
+    fn is_unaware(&self, creature: Entity) -> bool;
+    /// The features of its kind and of its statuses.
+    fn innate_features(&self, creature: Entity) -> impl Iterator<Item = &Feature>;
 }
 
 impl Creatures for World {
@@ -245,6 +279,14 @@ impl Creatures for World {
     }
     fn floats(&self, creature: Entity) -> bool {
         self.species(creature).flies || self.has_trait(creature, Trait::Floating)
+    }
+    fn is_unaware(&self, creature: Entity) -> bool {
+        let body = self.creature(creature);
+        let is_idle = !body.mind.still && body.mind.mood != Alertness::Hunting;
+        body.side() == Side::Enemy && (is_idle || self.has_trait(creature, Trait::Asleep))
+    }
+    fn innate_features(&self, creature: Entity) -> impl Iterator<Item = &Feature> {
+        self.species(creature).features.iter().chain(self.statuses(creature).flat_map(|status| &status.features))
     }
 }
 

@@ -1,7 +1,11 @@
 //! The queue of effects. Any rule can feed it, which is how a lower folder asks for what only a higher one can do.
 
-use super::{grid::Cell, item::Items, state::GameState};
-use crate::content::{Effect, Rgb};
+use super::{
+    grid::Cell,
+    item::{Item, Items},
+    state::GameState,
+};
+use crate::content::{Affects, Aiming, Effect, Rgb, Shape};
 use bevy::ecs::prelude::{Entity, Resource, World};
 use std::collections::VecDeque;
 
@@ -26,11 +30,16 @@ pub struct QueuedEffects {
     pub radius: i32,
     /// The wall that was aimed at, which `cell` is in front of.
     pub wall: Option<Cell>,
-    /// It also covers the way from this cell.
-    pub line_from: Option<Cell>,
+    pub spread: Spread,
+    pub affects: Affects,
+    pub occasion: Occasion,
+    /// Whose numbers `holder` reads, if there is no user.
+    pub holder: Option<Entity>,
+    /// The item as it last was, for its counters to be read once it is gone.
+    pub remains: Option<Box<Item>>,
     pub color: Option<Rgb>,
     pub spares_user: bool,
-    /// The item chosen for `Identify`.
+    /// The item chosen for `Identify` or `Chosen`.
     pub chosen: Option<Entity>,
     /// It repeats every turn, so it is not worth a message.
     pub quiet: bool,
@@ -40,7 +49,57 @@ pub struct QueuedEffects {
     pub generation: u32,
 }
 
+/// How an effect reaches beyond the cell that it is aimed at.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spread {
+    pub shape: Shape,
+    /// Where the user stands.
+    pub from: Cell,
+    pub range: i32,
+    /// A line goes on to the end of its range.
+    pub pierces: bool,
+    pub through_walls: bool,
+}
+
+impl Spread {
+    pub fn of(aiming: Aiming, from: Cell) -> Spread {
+        Spread {
+            shape: aiming.shape,
+            from,
+            range: aiming.range,
+            pierces: aiming.pierces,
+            through_walls: aiming.through_walls,
+        }
+    }
+}
+
+/// What there is to know about the moment that a trigger answers.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Occasion {
+    pub other: Option<Entity>,
+    /// The damage.
+    pub amount: i32,
+    /// The other party was unaware until this very blow.
+    pub was_unaware: bool,
+}
+
+impl Occasion {
+    pub fn with(other: Option<Entity>) -> Occasion {
+        Occasion { other, ..Occasion::default() }
+    }
+}
+
+/// Carries out effects that cannot wait in the queue, and returns what they made of their occasion's `amount`.
+#[derive(Resource, Clone, Copy)]
+pub struct ImmediateEffects(pub fn(&mut World, QueuedEffects) -> i32);
+
 impl QueuedEffects {
+    /// With the area that `aiming` gives, from a user who stands at `from`.
+    pub fn aimed(self, aiming: Aiming, from: Cell) -> QueuedEffects {
+        let Aiming { radius, color, spares_user, affects, .. } = aiming;
+        QueuedEffects { radius, color, spares_user, affects, spread: Spread::of(aiming, from), ..self }
+    }
+
     pub fn on(world: &World, creature: Entity, effects: &[Effect], cause: impl Into<String>) -> QueuedEffects {
         QueuedEffects { target: Some(creature), ..QueuedEffects::at(world.cell(creature), effects, cause) }
     }
@@ -57,6 +116,8 @@ pub struct EffectQueue {
     pub generation: u32,
     /// Something that stats depend on changed after they were derived.
     pub unsettled: bool,
+    /// Rounds of `Repeat` since the last effects were taken from the queue.
+    pub repeats: u32,
 }
 
 impl EffectQueue {

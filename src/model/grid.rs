@@ -65,6 +65,13 @@ impl Cell {
         (1..=steps).map(move |step| self + Cell::new(part(end.x - self.x, step), part(end.y - self.y, step)))
     }
 
+    /// Whether this offset lies in the quarter circle that opens toward `aim`.
+    pub fn is_in_cone(self, aim: Cell) -> bool {
+        let along = i64::from(self.x) * i64::from(aim.x) + i64::from(self.y) * i64::from(aim.y);
+        let lengths = self.distance_squared(Cell::default()).saturating_mul(aim.distance_squared(Cell::default()));
+        along > 0 && 2 * along * along >= lengths
+    }
+
     #[inline]
     pub fn signum(self) -> Cell {
         Cell::new(self.x.signum(), self.y.signum())

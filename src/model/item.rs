@@ -1,24 +1,46 @@
 //! Item entities. What a concern keeps about an item is a component in that concern's folder.
 
 use super::{
+    counters::{Counters, find_counter},
     creature::{Creature, Creatures},
     grid::Cell,
     place::{At, Contents, EntityIndex, Inside, Serial, assign_serial},
     state::GameState,
 };
-use crate::content::{Catalog, ItemDef, ItemId};
+use crate::content::{AffixDef, AffixId, Catalog, Container, CounterId, Feature, ItemDef, ItemId, Variable};
 use bevy::ecs::prelude::{Changed, Component, Entity, Mut, Or, Query, With, World};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 pub const MAX_STACK: i32 = 1_000_000;
+pub const MAX_ITEM_LEVEL: i32 = 99;
+const MAX_AFFIXES: usize = 4;
 
-/// A stack of one kind.
+/// What sets one copy apart from a plain one of its kind.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Quality {
+    pub level: i32,
+    /// One whose definition is missing does nothing, and waits for it.
+    pub affixes: Vec<AffixId>,
+}
+
+/// A stack of like copies.
 #[derive(Component, Clone, Debug)]
 pub struct Item {
     /// Changed only by [`Item::set_kind`].
     pub id: ItemId,
     def: Arc<ItemDef>,
+    /// As `def` would be with no level and no affixes.
+    plain: Arc<ItemDef>,
     is_missing: bool,
+    reads_other: bool,
+    quality: Quality,
+    /// Whether the player knows its quality.
+    pub is_revealed: bool,
+    pub counters: Counters,
+    /// What its numbers read besides the level, each with the value that they were last worked out for.
+    inputs: Vec<(Variable, i32)>,
     pub count: i32,
     /// How many of the stack are cursed. A count, so that a hidden curse cannot show by keeping stacks apart.
     pub cursed: i32,
@@ -28,29 +50,125 @@ pub struct Item {
 
 impl Item {
     pub fn new(id: ItemId, count: i32, catalog: &Catalog) -> Item {
-        Item {
-            def: catalog.item(&id).clone(),
-            is_missing: !catalog.items.contains(id.as_str()),
+        let kind = catalog.item(&id);
+        let mut item = Item {
+            def: kind.clone(),
+            plain: kind.clone(),
+            is_missing: false,
+            reads_other: false,
+            quality: Quality::default(),
+            is_revealed: false,
+            counters: Counters::default(),
+            inputs: Vec::new(),
             id,
             count: count.clamp(1, MAX_STACK),
             cursed: 0,
             was_dark: false,
+        };
+        item.resolve(catalog);
+        item
+    }
+
+    /// The one place that works out a copy's features and numbers.
+    fn resolve(&mut self, catalog: &Catalog) {
+        let kind = catalog.item(&self.id);
+        let affixes: Vec<_> = self.quality.affixes.iter().filter_map(|id| catalog.affixes.get(id.as_str())).collect();
+        let features = || kind.features.iter().chain(affixes.iter().flat_map(|affix| &affix.features));
+        let mut inputs: Vec<(Variable, i32)> = Vec::new();
+        for variable in features().flat_map(Feature::variables) {
+            if *variable != Variable::Level && !variable.is_of_other() && value_of(&inputs, variable).is_none() {
+                inputs.push((variable.clone(), value_of(&self.inputs, variable).unwrap_or(0)));
+            }
         }
+        let copy = |level: i32, affixes: &[&Arc<AffixDef>]| {
+            let read = |variable: &Variable| match variable {
+                Variable::Level => Some(level),
+                _ => value_of(&inputs, variable),
+            };
+            Arc::new(kind.for_copy(level, affixes, &read))
+        };
+        self.plain = if inputs.is_empty() { kind.clone() } else { copy(0, &[]) };
+        self.def = if self.is_plain() { self.plain.clone() } else { copy(self.quality.level, &affixes) };
+        self.is_missing = !catalog.items.contains(self.id.as_str());
+        self.reads_other = features().any(|feature| feature.is_stat() && feature.reads_other());
+        self.inputs = inputs;
     }
 
     pub fn set_kind(&mut self, id: ItemId, catalog: &Catalog) {
-        *self = Item { cursed: self.cursed, was_dark: self.was_dark, ..Item::new(id, self.count, catalog) };
+        self.id = id;
+        self.resolve(catalog);
     }
 
-    /// This copy's features and numbers. Rules read them only here, and [`Item::new`] alone resolves them.
+    pub fn quality(&self) -> &Quality {
+        &self.quality
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.quality.level == 0 && self.quality.affixes.is_empty()
+    }
+
+    /// The oldest affixes make way if there are too many.
+    pub fn set_quality(&mut self, Quality { level, mut affixes }: Quality, catalog: &Catalog) {
+        affixes.drain(..affixes.len().saturating_sub(MAX_AFFIXES));
+        self.quality = Quality { level: level.clamp(-MAX_ITEM_LEVEL, MAX_ITEM_LEVEL), affixes };
+        self.resolve(catalog);
+    }
+
+    pub fn inputs(&self) -> &[(Variable, i32)] {
+        &self.inputs
+    }
+
+    pub fn set_inputs(&mut self, inputs: Vec<(Variable, i32)>, catalog: &Catalog) {
+        self.inputs = inputs;
+        self.resolve(catalog);
+    }
+
+    /// This copy's features and numbers. Rules read them only here.
     pub fn def(&self) -> &Arc<ItemDef> {
         &self.def
+    }
+
+    /// The same, less what the player does not know of its quality. Its kind may be in disguise besides.
+    pub fn shown_def(&self) -> &Arc<ItemDef> {
+        if self.is_revealed { &self.def } else { &self.plain }
+    }
+
+    pub fn shown_level(&self) -> i32 {
+        if self.is_revealed { self.quality.level } else { 0 }
     }
 
     /// Its kind is not in the content, so its definition is a placeholder.
     pub fn is_missing(&self) -> bool {
         self.is_missing
     }
+
+    /// Whether it may count for more in a blow against one foe than another.
+    pub fn reads_other(&self) -> bool {
+        self.reads_other
+    }
+
+    /// `None` if it has no such counter.
+    pub fn counter(&self, id: &CounterId) -> Option<i32> {
+        Some(self.counters.get(find_counter(&self.def.counters, id)?, self.quality.level))
+    }
+
+    pub fn set_counter(&mut self, id: &CounterId, value: i32) {
+        if let Some(counter) = find_counter(&self.def.counters, id) {
+            self.counters.set(counter, self.quality.level, value);
+        }
+    }
+
+    /// Whether the two could share a stack, as far as this component goes.
+    pub fn is_like(&self, other: &Item) -> bool {
+        self.id == other.id
+            && self.quality == other.quality
+            && self.counters == other.counters
+            && (self.is_plain() || self.is_revealed == other.is_revealed)
+    }
+}
+
+fn value_of(inputs: &[(Variable, i32)], variable: &Variable) -> Option<i32> {
+    inputs.iter().find(|(known, _)| known == variable).map(|&(_, value)| value)
 }
 
 /// Marks an item that its bearer has on. Equipment adds it, and gives up the slot when any rule removes it.
@@ -86,6 +204,9 @@ pub trait Items {
     fn parent(&self, item: Entity) -> Option<Entity>;
     /// The creature whose pack it is directly in.
     fn bearer(&self, item: Entity) -> Option<Entity>;
+    /// Its bearer, or the bearer of the pouch that it is in.
+    fn holder(&self, item: Entity) -> Option<Entity>;
+    fn is_pouch(&self, entity: Entity) -> bool;
     /// The creature or floor item that it is ultimately in, or itself.
     fn outermost(&self, entity: Entity) -> Entity;
     /// Where a creature or an item is, however deeply packed.
@@ -135,6 +256,12 @@ impl Items for World {
     }
     fn bearer(&self, item: Entity) -> Option<Entity> {
         self.parent(item).filter(|&parent| self.get::<Creature>(parent).is_some())
+    }
+    fn holder(&self, item: Entity) -> Option<Entity> {
+        self.bearer(item).or_else(|| self.bearer(self.parent(item).filter(|&parent| self.is_pouch(parent))?))
+    }
+    fn is_pouch(&self, entity: Entity) -> bool {
+        self.get::<Item>(entity).and_then(|item| item.def.first::<Container>()).is_some_and(Container::is_pouch)
     }
     fn outermost(&self, entity: Entity) -> Entity {
         std::iter::successors(Some(entity), |&inner| self.parent(inner)).last().unwrap_or(entity)

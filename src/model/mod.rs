@@ -2,6 +2,7 @@
 
 mod action;
 mod blockers;
+mod counters;
 mod creature;
 mod effect_queue;
 mod grammar;
@@ -16,20 +17,22 @@ mod place;
 mod reach;
 mod rng;
 mod run;
+mod side;
 mod state;
 
 pub use {
-    action::{Action, Cost, LevelUp, Outcome, Refusal, ensure},
+    action::{Action, Cost, LevelUp, Outcome, Refusal, ShutterSetting, ensure},
     blockers::{Blockers, Plane, each_bit},
+    counters::Counters,
     creature::{
-        ACTION_ENERGY, AiState, Alertness, Boosts, Creature, Creatures, Player, READY_ENERGY, Statuses, add_creature,
-        add_to_stat, alert, boost,
+        ACTION_ENERGY, AiState, Alertness, Boosts, Creature, Creatures, Player, READY_ENERGY, Statuses, Totals,
+        add_creature, add_to_stat, alert, boost,
     },
-    effect_queue::{EffectQueue, QueuedEffects, enqueue, request_settling},
+    effect_queue::{EffectQueue, ImmediateEffects, Occasion, QueuedEffects, Spread, enqueue, request_settling},
     grammar::{capitalized, creature_noun, plural, sounds_plural, terrain_noun, with_article},
     grid::{Bounds, Cell, Direction, Grid, MAX_MAP_SIDE},
     icon::Icon,
-    item::{Item, Items, MAX_STACK, Worn, make_item, packed_items_changed},
+    item::{Item, Items, MAX_ITEM_LEVEL, MAX_STACK, Quality, Worn, make_item, packed_items_changed},
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
     level::{Level, RememberedItem, is_default},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
@@ -40,6 +43,7 @@ pub use {
     },
     reach::{has_way_back, is_needed, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},
-    run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, Run, carries_goal, goal, is_goal, last_depth},
+    run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, goal, is_goal, last_depth},
+    side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
 };

@@ -1,7 +1,7 @@
 //! What belongs to the run as a whole.
 
 use super::{creature::Creatures, grid::Cell, item::Items, place::Serial, rng::Seed, state::GameState};
-use crate::content::{Catalog, Face, ItemId, ModName, RulesDef, Stairs};
+use crate::content::{Catalog, Face, ItemId, Label, ModName, RulesDef, Stairs};
 use bevy::ecs::prelude::{Entity, Resource, World};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -33,7 +33,7 @@ pub struct Run {
     pub unscored: bool,
     pub face: Face,
     #[serde(default)]
-    pub quick_slots: Vec<Option<Serial>>,
+    pub quick_slots: Vec<Option<QuickSlot>>,
     pub last_serial: u32,
     /// The goal has been picked up. Putting it down again does not undo that.
     #[serde(default)]
@@ -44,6 +44,16 @@ pub struct Run {
     /// The mods that it is played with, and any missing ones that it still holds something of.
     #[serde(default)]
     pub mods: BTreeSet<ModName>,
+    /// Kinds that the player has dropped the last of, and so does not want picked up unasked.
+    #[serde(default)]
+    pub junk: BTreeSet<ItemId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum QuickSlot {
+    Item(Serial),
+    Ability(Label),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -61,6 +61,7 @@ commands! {
     #[serde(rename = "Fire")]
     Shoot: "Shoot" ["f"],
     Light: "Light or douse" ["t"],
+    Abilities: "Abilities and shutter" ["z"],
     Close: "Close a door" ["c"],
     Quick1: "Quick slot 1" ["1"],
     Quick2: "Quick slot 2" ["2"],

@@ -2,8 +2,11 @@
 
 use super::{intents::Intent, ui_state::Pick};
 use crate::{
-    content::{Container, Wear},
-    seen::{Action, Folder, Seen, SeenItem, Serial, Verb, capitalized},
+    content::{Container, Effect, Wear},
+    seen::{
+        Action, Aperture, Folder, Icon, QuickSlot, Seen, SeenAbility, SeenItem, Serial, ShutterSetting, Verb,
+        capitalized,
+    },
 };
 use bevy::prelude::*;
 
@@ -14,16 +17,27 @@ pub struct MenuEntry {
     /// A price, or what would come of it.
     pub detail: String,
     pub item: Option<SeenItem>,
+    pub ability: Option<SeenAbility>,
+    /// For an entry that is no item.
+    pub icon: Option<Icon>,
     pub intent: Intent,
 }
 
 impl MenuEntry {
     pub(super) fn plain(label: impl Into<String>, intent: Intent) -> MenuEntry {
-        MenuEntry { key: None, label: label.into(), detail: String::new(), item: None, intent }
+        MenuEntry {
+            key: None,
+            label: label.into(),
+            detail: String::new(),
+            item: None,
+            ability: None,
+            icon: None,
+            intent,
+        }
     }
 
     fn item(item: SeenItem, intent: Intent) -> MenuEntry {
-        MenuEntry { key: item.letter, label: item.label.clone(), detail: String::new(), item: Some(item), intent }
+        MenuEntry { key: item.letter, item: Some(item.clone()), ..MenuEntry::plain(item.label, intent) }
     }
 
     pub(super) fn detail(self, detail: impl Into<String>) -> MenuEntry {
@@ -40,30 +54,46 @@ pub(super) fn with_keys(mut choices: Vec<MenuEntry>, keys: impl Iterator<Item = 
     choices
 }
 
+/// What is in a pouch has no letter of its own, and takes a capital.
+fn with_pouch_keys(mut choices: Vec<MenuEntry>) -> Vec<MenuEntry> {
+    for (choice, key) in choices.iter_mut().filter(|choice| choice.key.is_none()).zip('A'..='Z') {
+        choice.key = Some(key);
+    }
+    choices
+}
+
 impl Pick {
-    pub fn question(self) -> &'static str {
+    pub fn question(&self) -> &'static str {
         match self {
             Pick::Use => "Use what?",
             Pick::Equip => "Equip what?",
             Pick::Drop => "Drop what?",
             Pick::Throw => "Throw what?",
             Pick::Get => "Take what?",
+            Pick::Ability => "Abilities",
+            Pick::ChosenBy(_) => "Use it on what?",
             Pick::IdentifyWith(_) => "Identify what?",
             Pick::CombineWith(_) => "Combine with?",
             Pick::ContainerFor(_) => "Put it where?",
         }
     }
 
-    pub(super) fn choices(self, seen: Seen) -> Vec<MenuEntry> {
+    pub(super) fn choices(&self, seen: Seen) -> Vec<MenuEntry> {
+        with_pouch_keys(self.entries(seen))
+    }
+
+    fn entries(&self, seen: Seen) -> Vec<MenuEntry> {
         let from_pack = |verb: &dyn Fn(&SeenItem) -> Option<Verb>| {
             let entry =
                 |item: SeenItem| verb(&item).map(|verb| MenuEntry::item(item.clone(), Intent::Verb(verb, item.serial)));
-            seen.pack().into_iter().filter_map(entry).collect()
+            seen.carried().into_iter().filter_map(entry).collect()
         };
         let acting = |item: SeenItem, action: &dyn Fn(Serial) -> Action| {
             MenuEntry::item(item.clone(), Intent::Act(action(item.serial)))
         };
-        match self {
+        match *self {
+            Pick::Ability => with_keys(abilities(seen), 'a'..='z'),
+            Pick::ChosenBy(ref source) => chosen_by(seen, source),
             Pick::Use => {
                 let carried: Vec<MenuEntry> = from_pack(&|item| item.apparent.is_usable().then_some(Verb::Use));
                 let fixed = nearby(seen).into_iter().filter(|item| seen.verbs(item).contains(&Verb::Use));
@@ -96,6 +126,53 @@ impl Pick {
             }
         }
     }
+}
+
+fn abilities(seen: Seen) -> Vec<MenuEntry> {
+    let entry = |ability: SeenAbility| {
+        let state: String = match &ability.obstacle {
+            None => "ready".into(),
+            Some(_) if ability.ready_in > 0 => format!("in {}", ability.ready_in),
+            Some(_) => "not now".into(),
+        };
+        let plain = MenuEntry::plain(&ability.name, Intent::Ability(ability.id.clone()));
+        MenuEntry { icon: Some(ability.icon.clone()), ability: Some(ability), ..plain }.detail(state)
+    };
+    let mut entries: Vec<MenuEntry> = seen.abilities().into_iter().map(entry).collect();
+    if let Some((light, aperture)) = seen.shutter() {
+        let set = |setting| Intent::Act(Action::Shutter(setting));
+        let settings = [
+            (aperture != Aperture::Open, "Open the shutter", set(ShutterSetting::Open)),
+            (aperture != Aperture::Closed, "Close the shutter", set(ShutterSetting::Closed)),
+            (true, "Aim a beam", Intent::AimBeam),
+        ];
+        for (_, label, intent) in settings.into_iter().filter(|(is_offered, ..)| *is_offered) {
+            entries.push(
+                MenuEntry { icon: Some(light.icon.clone()), ..MenuEntry::plain(label, intent) }.detail("no turn"),
+            );
+        }
+    }
+    entries
+}
+
+fn chosen_by(seen: Seen, source: &QuickSlot) -> Vec<MenuEntry> {
+    let choices = match source {
+        QuickSlot::Item(serial) => {
+            seen.item(*serial).and_then(|item| Some(seen.choices_for(item.effects_on_chosen()?, Some(*serial))))
+        }
+        QuickSlot::Ability(id) => seen
+            .ability(id)
+            .and_then(|known| Some(seen.choices_for(Effect::for_chosen(&known.ability.effects)?, known.item))),
+    };
+    let entry = |item: SeenItem| {
+        let on = Some(item.serial);
+        let action = match source {
+            QuickSlot::Item(serial) => Action::Use { item: *serial, at: None, on },
+            QuickSlot::Ability(id) => Action::Ability { id: id.clone(), at: None, on },
+        };
+        MenuEntry::item(item, Intent::Act(action))
+    };
+    choices.into_iter().flatten().map(entry).collect()
 }
 
 fn is_usable_fixture(item: &SeenItem) -> bool {
@@ -153,7 +230,7 @@ pub(super) fn trade_entries(seen: Seen, trader: Serial, selling: bool) -> Vec<Me
         MenuEntry::item(item.clone(), Intent::Act(action(item.serial))).detail(format!("{} gold", item.price))
     };
     match selling {
-        true => seen.pack().into_iter().map(|item| entry(item, Action::Sell)).collect(),
+        true => with_pouch_keys(seen.carried().into_iter().map(|item| entry(item, Action::Sell)).collect()),
         false => {
             with_keys(stock.into_iter().map(|item| entry(item, Action::Buy)).collect(), ('a'..='z').chain('A'..='Z'))
         }
@@ -230,6 +307,7 @@ pub fn verb_key(verb: Verb) -> char {
     match verb {
         Verb::Use | Verb::Unlock => 'a',
         Verb::Equip | Verb::Unequip => 'e',
+        Verb::EquipAside => 'o',
         Verb::Throw => 'v',
         Verb::Combine => 'c',
         Verb::Put => 'p',
@@ -241,10 +319,12 @@ pub fn verb_key(verb: Verb) -> char {
 }
 
 pub fn verb_label(verb: Verb, item: &SeenItem) -> String {
+    let second_slot = item.second_slot().map_or(String::new(), |slot| slot.as_str().replace('_', " "));
     capitalized(match verb {
         Verb::Use => item.use_word(),
         Verb::Unlock => "unlock",
         Verb::Equip => "equip",
+        Verb::EquipAside => &second_slot,
         Verb::Unequip => "take off",
         Verb::Throw => "throw",
         Verb::Combine => "combine",

@@ -8,8 +8,8 @@ use super::{
     ui_state::{Dialog, Pick},
 };
 use crate::{
-    content::{Shape, Stairs},
-    seen::{Action, Aiming, AutoTask, Cell, Direction, Serial, Tone, Verb},
+    content::{Label, Light, Shape, Stairs},
+    seen::{Action, Aiming, Aperture, AutoTask, Cell, Direction, QuickSlot, Serial, Tone, Verb},
 };
 use bevy::prelude::*;
 
@@ -20,6 +20,7 @@ impl Play<'_> {
         let dialog = match command {
             Command::Pack => Dialog::Pack,
             Command::Use => pick(Pick::Use),
+            Command::Abilities => pick(Pick::Ability),
             Command::Equip => pick(Pick::Equip),
             Command::Drop => pick(Pick::Drop),
             Command::Throw => pick(Pick::Throw),
@@ -54,9 +55,12 @@ impl Play<'_> {
             return self.start(AutoTask::Step(direction));
         }
         if let Some(slot) = command.quick_slot() {
-            return match seen.quick_slots().get(slot).copied().flatten().and_then(|serial| seen.item(serial)) {
-                Some(item) => self.verb(choices::quick_verb(&item), item.serial),
-                None => self.refuse("That quick slot is empty. Fill it from the pack."),
+            let pinned = seen.quick_slots().get(slot).cloned().flatten();
+            let item = if let Some(QuickSlot::Item(serial)) = pinned { seen.item(serial) } else { None };
+            return match (pinned, item) {
+                (Some(QuickSlot::Ability(id)), _) => self.ability(&id),
+                (_, Some(item)) => self.verb(choices::quick_verb(&item), item.serial),
+                _ => self.refuse("That quick slot is empty. Fill it from the pack."),
             };
         }
         match command {
@@ -68,9 +72,7 @@ impl Play<'_> {
             Command::Descend => self.start(AutoTask::Stairs(Stairs::Down)),
             Command::Ascend => self.start(AutoTask::Stairs(Stairs::Up)),
             Command::Interact => self.interact(),
-            Command::Shoot if seen.status().reach > 1 => {
-                self.aim(Shot::Shoot, Aiming { range: seen.status().reach, radius: 0, shape: Shape::Burst })
-            }
+            Command::Shoot if seen.status().reach > 1 => self.aim(Shot::Shoot, seen.weapon_aim()),
             Command::Shoot => self.refuse("You have nothing in hand to shoot with."),
             Command::Light => match seen.handiest_light() {
                 Some(light) => _ = self.act(Action::using(light.serial)),
@@ -138,12 +140,18 @@ impl Play<'_> {
             (Verb::Use, _) if item.asks_for_item() && has_other_unknowns() => {
                 return self.open_prompt(Dialog::Pick(Pick::IdentifyWith(serial)));
             }
+            (Verb::Use, _) if item.effects_on_chosen().is_some() => {
+                return self.open_prompt(Dialog::Pick(Pick::ChosenBy(QuickSlot::Item(serial))));
+            }
             (Verb::Throw, _) => return self.aim(Shot::Throw(serial), item.throw_aim()),
             (Verb::Combine, _) => return self.open_prompt(Dialog::Pick(Pick::CombineWith(serial))),
             (Verb::Put, _) => return self.open_prompt(Dialog::Pick(Pick::ContainerFor(serial))),
             (Verb::Call, _) => return self.open_prompt(Dialog::NameItem(serial)),
             (Verb::Use | Verb::Unlock, _) => Action::using(serial),
             (Verb::Equip, _) => Action::Equip(serial),
+            (Verb::EquipAside, _) => {
+                item.second_slot().map_or(Action::Equip(serial), |slot| Action::EquipIn(serial, slot.clone()))
+            }
             (Verb::Unequip, _) => Action::Unequip(serial),
             (Verb::Take, _) => Action::Take(serial),
             (Verb::Get, _) => Action::Get(Some(serial)),
@@ -151,6 +159,22 @@ impl Play<'_> {
             (Verb::DropAll, _) => Action::Drop { item: serial, count: item.count },
         };
         self.act_from_dialog(action);
+    }
+
+    pub(super) fn ability(&mut self, id: &Label) {
+        let usable = self.session.seen().ability(id).filter(|ability| ability.obstacle.is_none());
+        match usable.as_ref().map(|ability| (ability.aim(), ability.asks_for_item())) {
+            Some((Some(aiming), _)) => self.aim(Shot::Ability(id.clone()), aiming),
+            Some((None, true)) => self.open_prompt(Dialog::Pick(Pick::ChosenBy(QuickSlot::Ability(id.clone())))),
+            // For one that cannot be used, the rules say why.
+            _ => self.act_from_dialog(Action::Ability { id: id.clone(), at: None, on: None }),
+        }
+    }
+
+    pub(super) fn aim_beam(&mut self) {
+        let light = self.session.seen().shutter().and_then(|(light, _)| light.apparent.first::<Light>().cloned());
+        let range = light.map_or(1, |light| Aperture::beam_range(light.range));
+        self.aim(Shot::Beam, Aiming { shape: Shape::Cone, ..Aiming::at_cell(range) });
     }
 
     /// A further question takes the place of the list that led to it, but lies over the pack.
@@ -172,10 +196,10 @@ impl Play<'_> {
         }
     }
 
-    pub(super) fn set_quick_slot(&mut self, item: Serial, slot: usize) {
+    pub(super) fn set_quick_slot(&mut self, item: QuickSlot, slot: usize) {
         let mut slots = self.session.seen().quick_slots().to_vec();
         slots.resize(Command::QUICK.len(), None);
-        match slots.iter().position(|&pinned| pinned == Some(item)) {
+        match slots.iter().position(|pinned| pinned.as_ref() == Some(&item)) {
             Some(old) => slots.swap(old, slot),
             None => slots[slot] = Some(item),
         }

@@ -1,21 +1,26 @@
 //! Looking and aiming.
 
 use super::Play;
-use crate::seen::{Action, Aiming, AutoTask, Cell, Direction, SeenCreature, Serial};
+use crate::{
+    content::Label,
+    seen::{Action, Aiming, AutoTask, Cell, Direction, SeenCreature, Serial, ShutterSetting},
+};
 use bevy::prelude::*;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cursor {
     pub cell: Cell,
     /// `None` while only looking.
     pub aim: Option<(Shot, Aiming)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Shot {
     Use(Serial),
     Throw(Serial),
     Shoot,
+    Ability(Label),
+    Beam,
 }
 
 impl Play<'_> {
@@ -30,13 +35,16 @@ impl Play<'_> {
 
     /// After a refusal the cursor stays, to be moved.
     pub(super) fn confirm(&mut self) {
-        let Some(cursor @ Cursor { cell, aim }) = self.ui_state.cursor.take() else { return };
-        let action = match aim {
+        let Some(cursor) = self.ui_state.cursor.take() else { return };
+        let cell = cursor.cell;
+        let action = match cursor.aim.clone() {
             None if cell == self.session.seen().here() => return,
             None => return self.start(AutoTask::Travel(cell)),
             Some((Shot::Use(item), _)) => Action::Use { item, at: Some(cell), on: None },
             Some((Shot::Throw(item), _)) => Action::Throw { item, at: cell },
             Some((Shot::Shoot, _)) => Action::Shoot(cell),
+            Some((Shot::Ability(id), _)) => Action::Ability { id, at: Some(cell), on: None },
+            Some((Shot::Beam, _)) => Action::Shutter(ShutterSetting::Beam(cell)),
         };
         if !self.act(action) {
             self.ui_state.cursor = Some(cursor);

@@ -6,7 +6,7 @@ use crate::content::Tier;
 #[cfg(not(target_arch = "wasm32"))]
 use crate::{content::FileKey, save::write_atomically};
 use crate::{
-    content::{Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
+    content::{Explanation, Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
     save::Store,
     seen::Tone,
 };
@@ -21,11 +21,20 @@ const CONFLICT: &str =
 pub enum Section {
     Items,
     Tags,
+    Affixes,
 }
 
 impl Section {
+    pub fn explain(self, library: &Library, id: &str) -> Option<Explanation> {
+        if self == Section::Affixes { library.explain_affix(id) } else { library.explain(id) }
+    }
+
     fn name(self) -> &'static str {
-        if self == Section::Items { "items" } else { "tags" }
+        match self {
+            Section::Items => "items",
+            Section::Tags => "tags",
+            Section::Affixes => "affixes",
+        }
     }
 }
 
@@ -43,7 +52,7 @@ pub struct Draft {
 impl Draft {
     /// The last entry with this id. One that is built into the game cannot be written, so its draft is a patch.
     pub fn of(library: &Library, store: &Store, id: &str, section: Section) -> Option<Draft> {
-        let (key, span) = library.explain(id)?.entries.pop()?;
+        let (key, span) = section.explain(library, id)?.entries.pop()?;
         let file = library.sources().find(|file| file.key == key)?;
         let text = library.text(&key)?.get(span.clone())?.to_owned();
         let draft = Draft::new(store, text, section);

@@ -10,10 +10,13 @@ use super::{
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{Face, FileKey},
+    content::{Face, FileKey, Label},
     save::Slot,
     script::Script,
-    seen::{Action, AutoTask, Autopilot, Cell, Cue, Seed, SeenCreature, Serial, Session, Status, Step, Tone, Verb},
+    seen::{
+        Action, AutoTask, Autopilot, Cell, Cue, QuickSlot, Seed, SeenCreature, Serial, Session, Status, Step, Tone,
+        Verb,
+    },
 };
 use bevy::{prelude::*, window::PrimaryWindow};
 
@@ -40,7 +43,10 @@ pub enum Intent {
     Cancel,
     /// Takes everything out of a container.
     TakeAll(Serial),
-    SetQuickSlot(Serial, usize),
+    /// Aims it first, if it needs that.
+    Ability(Label),
+    AimBeam,
+    SetQuickSlot(QuickSlot, usize),
     Open(Dialog),
     BeginRun(Seed, Face),
     Continue(Slot),
@@ -163,6 +169,8 @@ impl Play<'_> {
             Intent::Act(action) => self.act_from_dialog(action),
             Intent::Command(command) => self.command(command),
             Intent::Verb(verb, item) => self.verb(verb, item),
+            Intent::Ability(id) => self.ability(&id),
+            Intent::AimBeam => self.aim_beam(),
             Intent::ClickCell(cell) => self.click_cell(cell),
             Intent::Travel(cell) => self.start(AutoTask::Travel(cell)),
             Intent::Inspect(cell) => {
@@ -216,7 +224,7 @@ impl Play<'_> {
         if matches!(self.ui_state.dialog(), Some(Dialog::Pick(_) | Dialog::NameItem(_) | Dialog::LevelUp)) {
             self.ui_state.close();
         }
-        let is_inventory_action = !matches!(action, Action::Use { .. });
+        let is_inventory_action = !matches!(action, Action::Use { .. } | Action::Ability { .. });
         let dialog = self.ui_state.dialog().cloned();
         self.ui_state.pack.log_read = self.session.seen().log_total();
         let done = self.act(action);

@@ -26,14 +26,14 @@ pub use {
     intents::{AutoPlay, Intent, Intents},
     redraw::Redraw,
     save_manager::{Export, SaveManager},
-    seen_cache::SeenCache,
+    seen_cache::{Pinned, SeenCache},
     settings::{Hint, Settings},
-    ui_state::{Dialog, Notice, UiState},
+    ui_state::{Dialog, Notice, Pick, UiState},
     viewport::Viewport,
 };
 
 #[cfg(test)]
-pub use {save_manager::PastRun, ui_state::Pick};
+pub use save_manager::PastRun;
 
 use crate::seen::{Cue, Seed, Session};
 use bevy::{ecs::system::SystemParam, prelude::*};

@@ -3,7 +3,7 @@
 use super::bindings::Command;
 use crate::{
     content::{Consume, Effect, Outfit},
-    seen::{Game, SeenCreature, SeenItem, Status},
+    seen::{Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, Status},
 };
 use bevy::prelude::*;
 
@@ -11,48 +11,72 @@ use bevy::prelude::*;
 pub struct SeenCache {
     pub revision: u64,
     pub status: Status,
+    /// With what is in its pouches.
     pub pack: Vec<SeenItem>,
     pub creatures: Vec<SeenCreature>,
     pub underfoot: Vec<SeenItem>,
     pub outfit: Outfit,
     pub light: Option<SeenItem>,
-    pub quick: Vec<Option<SeenItem>>,
+    pub abilities: Vec<SeenAbility>,
+    pub has_shutter: bool,
+    pub quick: Vec<Option<Pinned>>,
+}
+
+/// What a quick slot holds.
+pub enum Pinned {
+    Item(Box<SeenItem>),
+    Ability(Box<SeenAbility>),
 }
 
 impl SeenCache {
     /// Also brings the quick slots up to date with the pack.
     pub fn build(game: &mut Game) -> SeenCache {
-        let pack = game.seen().pack();
-        update_quick_slots(game, &pack);
+        let abilities = game.seen().abilities();
+        let carried = game.seen().carried();
+        update_quick_slots(game, &carried, &abilities);
         let seen = game.seen();
+        let pinned = |slot: &Option<QuickSlot>| match slot.as_ref()? {
+            QuickSlot::Item(serial) => seen.item(*serial).map(Box::new).map(Pinned::Item),
+            QuickSlot::Ability(id) => seen.ability(id).map(Box::new).map(Pinned::Ability),
+        };
         SeenCache {
             revision: game.revision(),
             status: seen.status(),
-            pack,
+            pack: carried,
+            abilities,
+            has_shutter: seen.shutter().is_some(),
             creatures: seen.creatures(),
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),
             light: seen.handiest_light(),
-            quick: seen.quick_slots().iter().map(|slot| slot.and_then(|serial| seen.item(serial))).collect(),
+            quick: seen.quick_slots().iter().map(pinned).collect(),
         }
     }
 }
 
-/// Empties the slots whose items have left the pack, and fills empty ones with things that can be used.
-fn update_quick_slots(game: &mut Game, pack: &[SeenItem]) {
+/// Empties the slots whose item or ability is gone, and fills empty ones. If all hold items, an ability takes the last.
+fn update_quick_slots(game: &mut Game, carried: &[SeenItem], abilities: &[SeenAbility]) {
     let mut slots = game.seen().quick_slots().to_vec();
     slots.resize(Command::QUICK.len(), None);
     for slot in &mut slots {
-        slot.take_if(|serial| pack.iter().all(|item| item.serial != *serial));
+        slot.take_if(|pinned| match pinned {
+            QuickSlot::Item(serial) => carried.iter().all(|item| item.serial != *serial),
+            QuickSlot::Ability(id) => abilities.iter().all(|ability| ability.id != *id),
+        });
     }
-    // Food is never needed in a hurry.
-    let is_urgent = |consume: &Consume| !consume.effects.iter().any(|effect| matches!(effect, Effect::Feed(_)));
+    // Food and upgrades are never needed in a hurry.
+    let is_urgent =
+        |consume: &Consume| !consume.effects.iter().any(|effect| matches!(effect, Effect::Feed(_) | Effect::Chosen(_)));
     let is_handy =
         |item: &&SeenItem| item.apparent.all().any(is_urgent) && !item.is_unknown() && !item.apparent.harmful;
-    for item in pack.iter().filter(is_handy) {
-        let is_placed = slots.contains(&Some(item.serial));
-        if let Some(free) = slots.iter_mut().find(|slot| slot.is_none() && !is_placed) {
-            *free = Some(item.serial);
+    let abilities = abilities.iter().map(|ability| QuickSlot::Ability(ability.id.clone()));
+    for new in abilities.chain(carried.iter().filter(is_handy).map(|item| QuickSlot::Item(item.serial))) {
+        let is_ability = |slot: &Option<QuickSlot>| matches!(slot, Some(QuickSlot::Ability(_)));
+        let new = Some(new);
+        let last = slots.len() - 1;
+        let spare = (is_ability(&new) && !slots.iter().any(is_ability)).then_some(last);
+        if let Some(free) = slots.iter().position(Option::is_none).or(spare).filter(|_| !slots.contains(&new)) {
+            slots[free] = new;
         }
     }
     game.set_quick_slots(slots);

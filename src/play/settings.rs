@@ -73,7 +73,9 @@ impl Settings {
     }
 
     pub fn keys_for(&self, command: Command) -> Vec<KeyName> {
-        let defaults = || command.default_keys().iter().map(|&key| KeyName(key.into())).collect();
+        // A command that is newer than the settings does not take a key that the player has given to another.
+        let is_free = |key: &KeyName| !self.keys.values().any(|bound| bound.contains(key));
+        let defaults = || command.default_keys().iter().map(|&key| KeyName(key.into())).filter(is_free).collect();
         self.keys.get(&command).cloned().unwrap_or_else(defaults)
     }
 

@@ -2,7 +2,7 @@
 
 use super::bindings::Command;
 use super::{choices::PackView, cursor::Cursor};
-use crate::seen::{Cell, Seed, Serial, Tone, capitalized};
+use crate::seen::{Cell, QuickSlot, Seed, Serial, Tone, capitalized};
 use bevy::prelude::*;
 
 const MAX_CONSOLE_LINES: usize = 200;
@@ -40,14 +40,17 @@ pub enum Dialog {
 }
 
 /// What an item is being picked for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Pick {
     Use,
     Equip,
     Drop,
     Throw,
     Get,
+    Ability,
     IdentifyWith(Serial),
+    /// For the `Chosen` of an item, or of an ability.
+    ChosenBy(QuickSlot),
     CombineWith(Serial),
     ContainerFor(Serial),
 }

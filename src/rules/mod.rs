@@ -34,7 +34,7 @@ use bevy::{app::App, ecs::prelude::World};
 use std::sync::Arc;
 
 /// Goes up whenever the same actions could lead to another game, so that an older replay can say that it may.
-pub const VERSION: i32 = 2;
+pub const VERSION: i32 = 3;
 
 /// A world with every rule plugin, and no level yet.
 pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {
@@ -50,6 +50,8 @@ pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {
         memory::plugin,
         elements::plugin,
         combat::plugin,
+        effects::plugin,
+        creatures::plugin,
         storage::plugin,
     ));
     std::mem::take(app.world_mut())

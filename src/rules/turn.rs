@@ -54,7 +54,10 @@ fn attempt(world: &mut World, action: &Action) -> Outcome {
 
 fn dispatch(world: &mut World, action: &Action) -> Outcome {
     match *action {
-        Action::Wait => Ok(Cost::Turn),
+        Action::Wait => combat::wait(world),
+        Action::Ability { ref id, at, on } => effects::use_ability(world, id, at, on),
+        Action::Shutter(setting) => lighting::set_shutter(world, setting),
+        Action::EquipIn(item, ref slot) => equipment::equip_in(world, item, slot),
         Action::Move(direction) => combat::step_or_strike(world, direction),
         Action::Shoot(at) => combat::shoot(world, at),
         Action::Throw { item, at } => combat::throw(world, item, at),
@@ -141,8 +144,14 @@ fn tick(world: &mut World) {
     let stages: [&[fn(&mut World)]; 4] = [
         &[worldgen::send_hunters, elements::soak, elements::lightning],
         // Statuses act before the creatures do and run out after, so one that is given on any turn lasts its full time.
-        &[statuses::act_and_count_down, settle_now, let_creatures_act, statuses::end_those_run_out],
-        &[features::advance_clocks, elements::spread_fire, terrain::expire, effects::resolve],
+        &[
+            statuses::act_and_count_down,
+            settle_now,
+            let_creatures_act,
+            statuses::end_those_run_out,
+            creatures::count_down_loyalties,
+        ],
+        &[features::advance_clocks, elements::spread_fire, movement::linger, terrain::expire, effects::resolve],
         &[combat::hunger, combat::regenerate],
     ];
     for stage in stages {
@@ -158,6 +167,7 @@ fn tick(world: &mut World) {
 fn let_creatures_act(world: &mut World) {
     let mut notice = lighting::notice_range(world, world.player());
     let mut settlings = 0;
+    creatures::find_partisans(world);
     for creature in Vec::from(&world.creatures()[1..]) {
         let mut is_ready = creatures::gain_energy(world, creature);
         while is_ready {

@@ -177,12 +177,18 @@ impl Snapshot {
         }
         require(items_are_sound, "an item's count or state is out of range")?;
         let is_sound = |stored: &StoredCreature| {
-            let CreatureRecord { energy, mending, withheld, .. } = stored.creature;
-            energy.abs() <= 100 * ACTION_ENERGY
+            let CreatureRecord { energy, mending, withheld, ref loyalty, .. } = stored.creature;
+            loyalty.discord >= 0
+                && energy.abs() <= 100 * ACTION_ENERGY
                 && mending >= 0
                 && withheld.is_none_or(|(hp, max_hp)| hp.min(max_hp) >= 0)
         };
-        require(is_sound(&self.player), "the player's state is out of range")?;
+        require(
+            is_sound(&self.player)
+                && self.player.creature.loyalty.discord == 0
+                && self.player.creature.loyalty.lifetime.is_none(),
+            "the player's state is out of range",
+        )?;
         for StoredLevel { level, creatures, floor } in
             std::iter::once(&self.level).chain(self.other_levels.iter().map(Arc::as_ref))
         {

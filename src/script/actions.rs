@@ -5,7 +5,7 @@ use super::{
     lookup::{Lookup, Named, NotFound, find_all, item, item_preferring, named},
     words::{MILLION, Words},
 };
-use crate::seen::{Action, Session, Where};
+use crate::seen::{Action, Cell, Serial, Session, ShutterSetting, Where};
 
 pub(super) fn get(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
     if words.peek().is_none() {
@@ -22,14 +22,36 @@ pub(super) fn drop(words: &mut Words, session: &mut Session) -> Result<Lookup<Ac
 
 pub(super) fn use_item(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
     let used = item(words, session, Where::AtHand)?;
+    let (at, on) = targets(words, session)?;
+    Ok(used.and_then(|item| Ok(Action::Use { item, at, on: on? })))
+}
+
+pub(super) fn ability(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
+    let id = words.word("the id of the ability")?.into();
+    let (at, on) = targets(words, session)?;
+    Ok(on.map(|on| Action::Ability { id, at, on }))
+}
+
+/// `[X Y] [on ITEM]`.
+fn targets(words: &mut Words, session: &mut Session) -> Result<(Option<Cell>, Lookup<Option<Serial>>), Fault> {
     let at = words.peek().filter(|&word| word != "on").map(|_| words.cell()).transpose()?;
     let on = words.accept("on").then(|| item(words, session, Where::Pack)).transpose()?;
-    Ok(used.and_then(|item| Ok(Action::Use { item, at, on: on.transpose()? })))
+    Ok((at, on.transpose()))
+}
+
+pub(super) fn shutter(words: &mut Words) -> Result<Action, Fault> {
+    let settings = [("open", Some(ShutterSetting::Open)), ("closed", Some(ShutterSetting::Closed)), ("beam", None)];
+    Ok(Action::Shutter(match words.one_of("setting", &settings)? {
+        Some(setting) => setting,
+        None => ShutterSetting::Beam(words.cell()?),
+    }))
 }
 
 /// With two of a kind, it takes the one that is not worn.
 pub(super) fn equip(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
-    Ok(item_preferring(words, session, Where::Pack, |_, worn| !worn)?.map(Action::Equip))
+    let item = item_preferring(words, session, Where::Pack, |_, worn| !worn)?;
+    let slot = words.peek().map(|_| words.id("slot", &session.catalog().slots)).transpose()?;
+    Ok(item.map(|item| slot.map_or(Action::Equip(item), |slot| Action::EquipIn(item, slot))))
 }
 
 /// With two of a kind, it takes the one that is worn.

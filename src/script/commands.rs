@@ -56,6 +56,10 @@ commands! {
     Content = "content",
     Rules = "rules",
     Luck = "luck",
+    Upgrade = "upgrade",
+    Affix = "affix",
+    Ability = "ability",
+    Shutter = "shutter",
 }
 
 impl Command {

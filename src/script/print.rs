@@ -3,7 +3,7 @@
 use super::{Fault, Script, words::Words};
 use crate::{
     content::Container,
-    seen::{Attitude, Cell, Clarity, Ending, Game, Seen, SeenCreature, SeenItem, Session},
+    seen::{Attitude, Cell, Clarity, Ending, Game, Seen, SeenCounter, SeenCreature, SeenItem, Session},
 };
 use serde_json::{Value, json};
 
@@ -88,8 +88,13 @@ fn item_json(seen: Seen, item: &SeenItem) -> Value {
         "color": item.name_class.color().to_string(), "weight": rounded(item.apparent.weight), "description": description.join("\n"),
         "contents": item.contents.iter().map(|inner| item_json(seen, inner)).collect::<Vec<_>>(),
         "cursed": item.cursed, "fuel": left(item.fuel), "charges": left(item.charges), "durability": left(item.durability),
-        "price": item.price,
+        "price": item.price, "level": item.level, "affixes": item.affixes,
+        "counters": item.counters.as_deref().map(counters_json),
     })
+}
+
+fn counters_json(counters: &[SeenCounter]) -> Value {
+    counters.iter().map(|counter| (counter.id.to_string(), Value::from(counter.value))).collect()
 }
 
 /// What the player knows, with the messages after the first `printed`.
@@ -108,11 +113,16 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
     };
     let creature = |creature: SeenCreature| {
         let mut json = json!({"x": creature.cell.x, "y": creature.cell.y, "name": creature.name, "hp": creature.health.map(|(hp, _)| hp)});
+        json["side"] = json!(creature.side);
+        json["aware"] = json!(creature.side.map(|_| matches!(creature.attitude, Attitude::Hunting | Attitude::Ally)));
+        json["notices_from"] = json!(creature.notices_from);
         if !creature.statuses.is_empty() {
             json["statuses"] = creature.statuses.iter().map(|status| status.id.as_str()).collect();
         }
         json
     };
+    let abilities = seen.abilities().into_iter().filter(|ability| ability.is_active);
+    let abilities: Vec<_> = abilities.map(|ability| json!({"id": ability.id, "ready_in": ability.ready_in})).collect();
     json!({
         "turn": status.turn,
         "depth": status.depth,
@@ -121,6 +131,7 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
             "defense": status.defense, "gold": status.gold, "level": status.level, "xp": status.xp, "speed": status.speed,
             "burden": rounded(status.burden), "notice": status.notice_range, "hunger": format!("{:?}", status.hunger).to_lowercase(),
             "statuses": status.statuses.iter().map(|(def, _)| def.id.as_str()).collect::<Vec<_>>(),
+            "abilities": abilities, "counters": counters_json(&status.counters),
         },
         "pack": seen.pack().iter().map(|item| item_json(seen, item)).collect::<Vec<_>>(),
         "floor": piles.into_iter().flat_map(lying).collect::<Vec<_>>(),

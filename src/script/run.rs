@@ -55,6 +55,16 @@ impl Script {
             Command::Weather => stage(Ok(Stage::Weather(words.id("weather", &catalog.weather)?)), words, session)?,
             Command::Identify => stage(Ok(Stage::Identify(words.id("item", &catalog.items)?)), words, session)?,
             Command::Curse => stage(lookup::item(words, session, Where::AtHand)?.map(Stage::Curse), words, session)?,
+            Command::Upgrade => {
+                let item = lookup::item(words, session, Where::AtHand)?;
+                let levels = words.number_or(1, "a number of levels", -99..=99)?;
+                stage(item.map(|item| Stage::Upgrade(item, levels)), words, session)?;
+            }
+            Command::Affix => {
+                let item = lookup::item(words, session, Where::AtHand)?;
+                let affix = words.id("affix", &catalog.affixes)?;
+                stage(item.map(|item| Stage::Affix(item, affix)), words, session)?;
+            }
             Command::Status => {
                 let status = words.id("status", &catalog.statuses)?;
                 let turns = words.number("a number of turns", 1..=MILLION)?;
@@ -83,6 +93,8 @@ impl Script {
             Command::Get => act(actions::get(words, session)?, words, session)?,
             Command::Drop => act(actions::drop(words, session)?, words, session)?,
             Command::Use => act(actions::use_item(words, session)?, words, session)?,
+            Command::Ability => act(actions::ability(words, session)?, words, session)?,
+            Command::Shutter => act(Ok(actions::shutter(words)?), words, session)?,
             Command::Equip => act(actions::equip(words, session)?, words, session)?,
             Command::Unequip => act(actions::unequip(words, session)?, words, session)?,
             Command::Throw => act(actions::throw(words, session)?, words, session)?,

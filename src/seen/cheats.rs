@@ -2,7 +2,7 @@
 
 use super::{Seen, describe::Line, game::Game};
 use crate::{
-    content::{CreatureId, ItemId, Rgb, Stat, StatusId, TimeOfDay, WeatherId},
+    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, TimeOfDay, WeatherId},
     model::{
         Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, Phase, Refusal, Rng, RngStreams, Seed,
         Serial, boost, ensure, last_depth, make_item, set_cell,
@@ -10,7 +10,7 @@ use crate::{
     rules::{
         equipment::stat_of,
         identification::learn,
-        inventory::{convert_to_gold, give, make_plain, pile_at, put_on_floor},
+        inventory::{change_quality, convert_to_gold, give, make_plain, pile_at, put_on_floor},
         lighting::{self, Illumination, sight},
         spawning::make_creature,
         statuses::add_status,
@@ -36,6 +36,9 @@ pub enum Stage {
     Weather(WeatherId),
     Identify(ItemId),
     Curse(Serial),
+    /// Both in secret.
+    Upgrade(Serial, i32),
+    Affix(Serial, AffixId),
     Status(StatusId, i32),
     Depth(i32),
     Goto(Cell),
@@ -65,6 +68,9 @@ impl Cheats<'_> {
         let mut phase = Phase::Settle;
         let check_free =
             |world: &World, at: Cell| ensure(world.is_free(at), || format!("the cell {} {} is not free", at.x, at.y));
+        let find_item = |world: &World, serial: Serial| {
+            world.find(serial).filter(|&item| world.is_item(item)).ok_or("there is no such item")
+        };
         match stage {
             Stage::Give(id, count) => {
                 for item in make_plain(world, &id, count) {
@@ -97,9 +103,20 @@ impl Cheats<'_> {
             Stage::Weather(weather) => call_weather(world, &weather, None),
             Stage::Identify(id) => learn(world, &id),
             Stage::Curse(serial) => {
-                let item = world.find(serial).filter(|&item| world.is_item(item)).ok_or("there is no such item")?;
-                let mut item = world.item_mut(item);
+                let mut item = world.item_mut(find_item(world, serial)?);
                 item.cursed = item.count;
+            }
+            Stage::Upgrade(serial, levels) => {
+                change_quality(world, find_item(world, serial)?, |quality| quality.level += levels)
+            }
+            Stage::Affix(serial, id) => {
+                let item = find_item(world, serial)?;
+                let fits = world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(world.def(item)));
+                ensure(fits, || format!("the affix `{id}` does not fit `{}`", world.item(item).id))?;
+                change_quality(world, item, |quality| {
+                    quality.affixes.retain(|earlier| *earlier != id);
+                    quality.affixes.push(id);
+                });
             }
             Stage::Status(status, turns) => add_status(world, player, &status, turns),
             Stage::Depth(depth) => {
@@ -128,7 +145,7 @@ impl Cheats<'_> {
         let player = world.player();
         let here = world.cell(world.player());
         let candidates = match place {
-            Where::Pack => seen.pack_entities(),
+            Where::Pack => seen.carried_entities(),
             Where::AtHand => {
                 let lying = std::iter::once(here)
                     .chain(here.neighbours())
@@ -161,7 +178,7 @@ impl Cheats<'_> {
         let player = world.player();
         let item =
             carried.unwrap_or_else(|| world.spawn((Item::new(id.clone(), 1, world.catalog()), Inside(player))).id());
-        let lines = Seen { world }.feature_lines(item, world.catalog().item(id));
+        let lines = Seen { world }.feature_lines(item, world.def(item));
         if carried.is_none() {
             world.despawn(item);
         }

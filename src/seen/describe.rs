@@ -1,13 +1,14 @@
 //! Descriptions, generated from the features that the player knows of.
 
-use super::{Seen, items::SeenItem};
+use super::Seen;
 use crate::{
-    content::{Choice, Condition, Feature, ItemDef, Phrase, Stat, Wear, listed},
+    content::{Condition, Feature, ItemDef, Kind, Phrase, Variable, Wear, listed},
     model::{Creatures, GameState, Items, Serial, capitalized},
     rules::{
-        equipment::{SPEED_LOST_A_PENALTY, Stats, displaced_by},
-        features::{all_hold, holds, would_hold},
-        identification::{apparent_def, display_name, knowledge, shows_curse},
+        equipment::SPEED_LOST_A_PENALTY,
+        features::Scope,
+        identification::{display_name, knowledge, may_have_secrets, shows_curse},
+        trade::is_labelled,
     },
 };
 use bevy::ecs::prelude::Entity;
@@ -27,9 +28,11 @@ pub enum LineKind {
     Dormant,
     Better,
     Worse,
+    /// What one more level would add.
+    Next,
 }
 
-fn line(kind: LineKind, text: impl AsRef<str>) -> Line {
+pub(super) fn line(kind: LineKind, text: impl AsRef<str>) -> Line {
     Line { text: capitalized(text.as_ref()), kind }
 }
 
@@ -40,11 +43,17 @@ impl Seen<'_> {
         let item = self.seen_item(entity);
         let apparent = &item.apparent;
         let id = &world.item(entity).id;
-        let in_disguise = item.is_unknown() && !world.bearer(entity).is_some_and(|bearer| world.is_trader(bearer));
+        let in_disguise = item.is_unknown() && !is_labelled(world, entity);
         let mut lines: Vec<Line> = (!apparent.description.is_empty())
             .then(|| line(LineKind::Flavor, &apparent.description))
             .into_iter()
             .collect();
+        let affixes = item.affixes.iter().flatten().filter_map(|id| world.catalog().affixes.get(id.as_str()));
+        lines.extend(
+            affixes
+                .filter(|affix| !affix.description.is_empty())
+                .map(|affix| line(LineKind::Flavor, &affix.description)),
+        );
         if in_disguise {
             let is_pooled = world.def(entity).pool().is_some();
             lines.push(line(
@@ -63,20 +72,37 @@ impl Seen<'_> {
             lines.push(line(LineKind::Fact, format!("{:?} magic.", magic.class)));
         }
         lines.extend(self.feature_lines(entity, apparent));
+        lines.extend(self.comparison(&item));
+        if item.level.is_some() || !in_disguise {
+            lines.extend(self.next_level_lines(&item));
+        }
+        if item.level.is_none()
+            && !in_disguise
+            && !is_labelled(world, entity)
+            && may_have_secrets(world.catalog(), apparent)
+        {
+            lines.push(line(LineKind::Fact, "It may have a level or an affix, which would show once you tried it."));
+        }
+        for counter in item.counters.iter().flatten().filter(|counter| !counter.name.is_empty()) {
+            lines.push(line(LineKind::Fact, format!("{}: {}.", counter.name, counter.amount().replace('/', " of "))));
+        }
         for (what, state) in [("Fuel", item.fuel), ("Charges", item.charges), ("Durability", item.durability)] {
             lines.extend(state.map(|(left, full)| line(LineKind::Fact, format!("{what}: {left} of {full}."))));
         }
         if apparent.initiative_penalty != 0 {
             lines.push(line(
                 LineKind::Fact,
-                format!("{:+} speed while worn.", -SPEED_LOST_A_PENALTY * apparent.initiative_penalty),
+                match SPEED_LOST_A_PENALTY * apparent.initiative_penalty {
+                    slower @ 0.. => format!("Makes you {slower}% slower."),
+                    slower => format!("Makes you {}% faster.", -slower),
+                },
             ));
         }
         match item.cursed {
             Some(true) => lines.push(line(LineKind::Worse, "Cursed: once on, it will not come off.")),
             None if apparent.has::<Wear>()
                 && (apparent.curse_chance > 0.0 || in_disguise)
-                && world.parent(entity).is_none_or(|parent| world.is_item(parent) || world.is_player(parent)) =>
+                && !is_labelled(world, entity) =>
             {
                 lines.push(line(
                     LineKind::Fact,
@@ -85,7 +111,12 @@ impl Seen<'_> {
             }
             _ => {}
         }
-        lines.extend(self.comparison(&item));
+        if item.is_junk {
+            lines.push(line(
+                LineKind::Fact,
+                "You dropped your last one, so these are left lying until you pick one up.",
+            ));
+        }
         lines.push(line(
             LineKind::Fact,
             format!("Weight {}, worth {} gold.", (apparent.weight * 100.0).round() / 100.0, apparent.cost),
@@ -94,69 +125,63 @@ impl Seen<'_> {
     }
 
     pub(super) fn feature_lines(&self, item: Entity, def: &ItemDef) -> Vec<Line> {
-        let world = self.world;
-        let names = |kind, id: &str| display_name(world.catalog(), kind, id);
+        let scope = self.scope_for(item);
+        let level = self.world.item(item).shown_level();
         let describe = |feature: &Feature| {
-            let text = feature.describe(&names).filter(|text| !text.is_empty())?;
             let when = feature.when();
             // Most things have some penalty for when they are cursed, and it is not worth a line until they are.
-            if when.contains(&Condition::Cursed) && !shows_curse(world, item) && def.curse_chance < 0.5 {
+            if when.contains(&Condition::Cursed) && !shows_curse(self.world, item) && def.curse_chance < 0.5 {
                 return None;
             }
-            if when.is_empty() {
-                return Some(line(LineKind::Fact, format!("{text}.")));
-            }
-            let state = |condition: &Condition| {
-                format!("{} ({})", condition.phrase(&names), if holds(world, item, condition) { "yes" } else { "no" })
+            let text = self.sentence(def, &scope.resolve_at(level, feature))?;
+            let asked = || when.iter().filter(|condition| !goes_without_saying(condition));
+            // What depends on the foe or on the moment is neither so nor not so just now.
+            let is_open = |condition: &Condition| {
+                condition.reads_other()
+                    || condition.mentions(
+                        &|part| matches!(part, Condition::Test(test) if test.reads(|name| *name == Variable::Amount)),
+                    )
             };
-            let kind = if all_hold(world, item, when) { LineKind::Active } else { LineKind::Dormant };
-            Some(line(kind, format!("{text}, while {}.", listed(&when.iter().map(state).collect::<Vec<_>>()))))
+            Some(match () {
+                _ if asked().any(|condition| !is_open(condition) && !scope.holds(condition)) => {
+                    line(LineKind::Dormant, format!("{text} (not now)."))
+                }
+                _ if asked().count() == 0 || asked().any(is_open) => line(LineKind::Fact, format!("{text}.")),
+                _ => line(LineKind::Active, format!("{text} (as now).")),
+            })
         };
         def.features.iter().filter_map(describe).collect()
     }
 
-    /// How each stat would change if an item were put on in place of what is there, and for power, its mean blow.
-    pub fn change_if_worn(&self, item: &SeenItem) -> Option<(Vec<(Stat, f32)>, Vec<SeenItem>)> {
-        let world = self.world;
-        let entity = self.visible_item(item.serial).filter(|_| !item.equipped)?;
-        let displaced = displaced_by(world, world.player(), &item.apparent, &item.apparent.first::<Wear>()?.slot);
-        let mut before = Stats::default();
-        let mut after = Stats::default();
-        let count = |stats: &mut Stats, item: Entity, def: &ItemDef, worn| {
-            stats.add_item(
-                def,
-                worn,
-                def.features.iter().filter(|feature| would_hold(world, item, feature.when(), worn)),
-            )
-        };
-        count(&mut after, entity, &item.apparent, true);
-        if item.letter.is_some() {
-            count(&mut before, entity, &item.apparent, false);
-        }
-        for &worn in &displaced {
-            count(&mut before, worn, apparent_def(world, worn), true);
-            count(&mut after, worn, apparent_def(world, worn), false);
-        }
-        let value = |stats: &Stats, stat| if stat == Stat::Power { stats.mean_blow() } else { stats.get(stat) as f32 };
-        let changes = Stat::ALL
-            .iter()
-            .map(|&stat| (stat, value(&after, stat) - value(&before, stat)))
-            .filter(|&(_, change)| change != 0.0);
-        Some((changes.collect(), displaced.into_iter().map(|worn| self.seen_item(worn)).collect()))
+    /// For an item as it would be in the player's hands.
+    pub(super) fn scope_for(&self, item: Entity) -> Scope<'_> {
+        Scope::of_item(self.world, item).held_by(self.world.player()).supposing_worn(true)
     }
 
-    fn comparison(&self, item: &SeenItem) -> Vec<Line> {
-        let Some((changes, displaced)) = self.change_if_worn(item) else { return Vec::new() };
-        let displaced: Vec<String> = displaced.into_iter().map(|worn| worn.name).collect();
-        let heading = if displaced.is_empty() {
-            "If equipped".into()
-        } else {
-            format!("In place of your {}", listed(&displaced))
+    /// A feature with its conditions, and no full stop.
+    pub(super) fn sentence(&self, def: &ItemDef, feature: &Feature) -> Option<String> {
+        let catalog = self.world.catalog();
+        let names = |kind, id: &str| match def.counters.iter().find(|counter| counter.id.as_str() == id) {
+            Some(counter) if kind == Kind::Counter => counter.name.to_string(),
+            _ => display_name(catalog, kind, id),
         };
-        let change = |&(stat, by): &(Stat, f32)| {
-            let kind = if (by > 0.0) != (stat == Stat::Appetite) { LineKind::Better } else { LineKind::Worse };
-            line(kind, format!("{heading}: {}.", stat.describe_change(&format!("{by:+}"))))
-        };
-        changes.iter().map(change).collect()
+        let text = feature.describe(&names)?;
+        let asked = feature.when().iter().filter(|condition| !goes_without_saying(condition));
+        let conditions: Vec<String> = asked.map(|condition| condition.phrase(&names)).collect();
+        let works_unworn = def.has::<Wear>()
+            && feature.when().is_empty()
+            && (feature.is_stat() || matches!(feature, Feature::Resist(_)));
+        let (first, rest) =
+            text.split_once(". ").map_or((&text[..], String::new()), |(first, rest)| (first, format!(". {rest}")));
+        Some(match () {
+            _ if works_unworn && feature.is_passive() => format!("{first}, even from the pack{rest}"),
+            _ if conditions.is_empty() => text.clone(),
+            _ => format!("{first}, while {}{rest}", listed(&conditions)),
+        })
     }
+}
+
+/// Anyone expects a sword to need wielding, and a lamp to need lighting.
+fn goes_without_saying(condition: &Condition) -> bool {
+    matches!(condition, Condition::Worn | Condition::On)
 }

@@ -3,7 +3,7 @@
 use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
     content::{Catalog, Face},
-    model::{Action, Cell, Cue, Cues, GameState, Logging, Phase, Refusal, Seed, Serial, Tone, replace_content},
+    model::{Action, Cell, Cue, Cues, GameState, Logging, Phase, QuickSlot, Refusal, Seed, Tone, replace_content},
     rules::{
         self, identification, lighting,
         storage::{MissingContent, meet_content},
@@ -159,7 +159,7 @@ impl Game {
         self.revision = next_revision();
     }
 
-    pub fn set_quick_slots(&mut self, slots: Vec<Option<Serial>>) {
+    pub fn set_quick_slots(&mut self, slots: Vec<Option<QuickSlot>>) {
         self.world.run_mut().quick_slots = slots;
     }
 

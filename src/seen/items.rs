@@ -2,20 +2,27 @@
 
 use super::Seen;
 use crate::{
-    content::{Aim, Consume, Container, Effect, Ingredient, ItemDef, Light, OnOff, Phrase, Rarity, Rgb, Shape, Wear},
-    model::{Cell, Creatures, GameState, Icon, Items, NameClass, Serial, goal, state_of},
+    content::{
+        AffixId, Aim, Aiming, Consume, Container, Counter, CounterId, Effect, Ingredient, ItemDef, Light, OnOff,
+        Rarity, Rgb, SlotId, Wear, describe_effects,
+    },
+    model::{Cell, Counters, Creatures, GameState, Icon, Items, NameClass, Serial, goal, state_of},
     rules::{
         aiming::THROW_RANGE,
         crafting::recipe_for,
-        equipment::wear_and_tear,
+        effects::choices_for,
+        equipment::{slot_of, wear_and_tear},
         features::{Switch, charges_left, keeps_charge_count},
         identification::{
             ItemName, apparent_def, can_be_identified, display_name, icon_of, is_examined, is_unknown, knowledge,
-            name_class,
+            name_class, personal_name,
         },
-        inventory::{check_fit, from_pack, is_at_hand, is_fixture_at_hand, is_locked, pack_letter, pile_at, weight},
-        lighting::{Fuel, sight},
-        trade::{buying_price, selling_price, trader_nearby},
+        inventory::{
+            at_fingertips, check_fit, from_pack, is_at_hand, is_fixture_at_hand, is_locked, pack_letter, pile_at,
+            weight,
+        },
+        lighting::{Aperture, Fuel, aperture, shuttered_light, sight},
+        trade::{buying_price, is_labelled, selling_price, trader_nearby},
     },
 };
 use bevy::ecs::prelude::Entity;
@@ -25,6 +32,8 @@ use std::sync::Arc;
 pub struct SeenItem {
     pub serial: Serial,
     pub letter: Option<char>,
+    /// It is in the pack, or in a pouch from which it can be used.
+    pub carried: bool,
     /// Singular, with the player's note.
     pub name: String,
     /// With the count.
@@ -35,7 +44,15 @@ pub struct SeenItem {
     /// What the player takes it to be. For an unknown item this is its disguise.
     pub apparent: Arc<ItemDef>,
     pub equipped: bool,
+    pub slot: Option<SlotId>,
     pub on: bool,
+    /// Both are `None` until they are known.
+    pub level: Option<i32>,
+    pub affixes: Option<Vec<AffixId>>,
+    /// `None` while its kind is unknown.
+    pub counters: Option<Vec<SeenCounter>>,
+    /// The player has dropped the last of its kind.
+    pub is_junk: bool,
     /// `None` until it is known.
     pub cursed: Option<bool>,
     /// Each is what is left, and what a new one has.
@@ -51,10 +68,39 @@ pub struct SeenItem {
     pub price: i32,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct SeenCounter {
+    pub id: CounterId,
+    /// Empty for one that is not to be shown.
+    pub name: Arc<str>,
+    pub value: i32,
+    /// `None` if there is no limit to speak of.
+    pub max: Option<i32>,
+}
+
+impl SeenCounter {
+    pub(super) fn all(counters: &[Counter], values: &Counters, level: i32) -> Vec<SeenCounter> {
+        let seen = |counter: &Counter| SeenCounter {
+            id: counter.id.clone(),
+            name: counter.name.clone(),
+            value: values.get(counter, level),
+            max: Some(counter.max(level)).filter(|&max| max < Counter::NO_LIMIT),
+        };
+        counters.iter().map(seen).collect()
+    }
+
+    /// "3/10".
+    pub fn amount(&self) -> String {
+        self.max.map_or_else(|| self.value.to_string(), |max| format!("{}/{max}", self.value))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verb {
     Use,
     Equip,
+    /// In its second slot.
+    EquipAside,
     Unequip,
     Throw,
     Combine,
@@ -65,14 +111,6 @@ pub enum Verb {
     Drop,
     DropAll,
     Call,
-}
-
-/// What to show while the player aims.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Aiming {
-    pub range: i32,
-    pub radius: i32,
-    pub shape: Shape,
 }
 
 impl SeenItem {
@@ -97,15 +135,22 @@ impl SeenItem {
             .apparent
             .first::<Consume>()
             .filter(|consume| consume.aim == Aim::Cell && self.charges.is_none_or(|(left, _)| left > 0))?;
-        Some(Aiming { range: consume.range, radius: consume.radius, shape: consume.shape })
+        Some(consume.aiming())
     }
 
     pub fn throw_aim(&self) -> Aiming {
-        Aiming {
-            range: THROW_RANGE,
-            shape: Shape::Burst,
-            radius: self.apparent.all::<Consume>().find(|consume| consume.shatters).map_or(0, |consume| consume.radius),
-        }
+        let shattering = self.apparent.all::<Consume>().find(|consume| consume.shatters);
+        Aiming { range: THROW_RANGE, aim: Aim::Cell, ..shattering.map(Consume::shattering).unwrap_or_default() }
+    }
+
+    /// The other slot that it could be worn in.
+    pub fn second_slot(&self) -> Option<&SlotId> {
+        self.apparent.first::<Wear>()?.also.as_ref().filter(|&also| self.slot.as_ref() != Some(also))
+    }
+
+    /// What using it does to an item that the player picks.
+    pub fn effects_on_chosen(&self) -> Option<&[Effect]> {
+        self.apparent.all::<Consume>().find_map(|consume| Effect::for_chosen(&consume.effects))
     }
 
     /// Whether using it asks which item to identify.
@@ -122,6 +167,7 @@ impl SeenItem {
             || !self.apparent.has::<Wear>();
         self.apparent.money
             || (self.apparent.portable
+                && !self.is_junk
                 && self.apparent.weight <= LIGHT_ENOUGH
                 && is_useful
                 && !self.apparent.harmful
@@ -134,13 +180,15 @@ impl Seen<'_> {
         let world = self.world;
         let own = world.item(item);
         // A trader's shelf is labelled truly, but shows nothing of what the thing looks like.
-        let in_stock = world.bearer(item).is_some_and(|bearer| world.is_trader(bearer));
+        let in_stock = is_labelled(world, item);
+        let is_for_sale = world.bearer(item).is_some_and(|bearer| world.is_trader(bearer));
         let unknown = is_unknown(world, &own.id);
-        let apparent = if in_stock { world.def(item) } else { apparent_def(world, item) };
-        let naming = if in_stock && unknown { ItemName::known(apparent) } else { ItemName::of(world, &own.id) };
+        let apparent = if in_stock { own.shown_def() } else { apparent_def(world, item) };
+        let naming = if in_stock && unknown { ItemName::known(apparent) } else { ItemName::of_item(world, item) };
         let note = knowledge(world)
             .note_on(&naming.singular)
             .filter(|_| unknown && !in_stock)
+            .or(personal_name(world, item))
             .map_or(String::new(), |note| format!(" (called {note})"));
         let shows_state = !unknown || in_stock;
         let charges = apparent.first::<Consume>().filter(|consume| keeps_charge_count(consume) && shows_state);
@@ -148,6 +196,12 @@ impl Seen<'_> {
         SeenItem {
             serial: world.serial(item),
             letter: pack_letter(world, item).filter(|_| world.parent(item) == Some(world.player())),
+            carried: world.holder(item) == Some(world.player()),
+            slot: slot_of(world, item).cloned(),
+            level: own.is_revealed.then_some(own.quality().level),
+            affixes: own.is_revealed.then(|| own.quality().affixes.clone()),
+            counters: shows_state.then(|| SeenCounter::all(&apparent.counters, &own.counters, own.shown_level())),
+            is_junk: !unknown && world.run().junk.contains(&own.id),
             name: format!("{}{note}", naming.singular),
             label: format!("{}{note}", naming.counted(own.count)),
             count: own.count,
@@ -163,7 +217,7 @@ impl Seen<'_> {
             weight: if in_stock { apparent.weight * own.count as f32 } else { weight(world, item) },
             locked: is_locked(world, item),
             contents: world.contents(item).iter().filter(|_| is_open).map(|&inner| self.seen_item(inner)).collect(),
-            price: if in_stock { buying_price(apparent) } else { selling_price(world, item) },
+            price: if is_for_sale { buying_price(world, item) } else { selling_price(world, item) },
         }
     }
 
@@ -202,21 +256,22 @@ impl Seen<'_> {
         let Some(entity) = self.visible_item(item.serial).filter(|&entity| is_at_hand(world, entity)) else {
             return Vec::new();
         };
-        let carried = item.letter.is_some();
+        let carried = item.carried;
         let is_free = carried && !(item.equipped && item.cursed == Some(true));
         let offers = [
             (Verb::Unlock, item.locked),
             (Verb::Use, (carried || is_fixture_at_hand(world, entity)) && item.apparent.is_usable() && !item.locked),
-            (Verb::Equip, carried && !item.equipped && item.apparent.has::<Wear>()),
+            (Verb::Equip, item.letter.is_some() && !item.equipped && item.apparent.has::<Wear>()),
             (Verb::Unequip, is_free && item.equipped),
-            (Verb::Take, !carried && world.parent(entity).is_some()),
+            (Verb::EquipAside, is_free && item.letter.is_some() && item.second_slot().is_some()),
+            (Verb::Take, item.letter.is_none() && world.parent(entity).is_some()),
             (Verb::Get, world.parent(entity).is_none() && item.apparent.portable && world.cell(entity) == self.here()),
             (Verb::Combine, carried && !self.recipes(item.serial).is_empty()),
             (Verb::Throw, is_free),
             (Verb::Put, is_free && !self.containers_for(item.serial).is_empty()),
             (Verb::Drop, is_free),
             (Verb::DropAll, is_free && item.count > 1),
-            (Verb::Call, carried && item.is_unknown()),
+            (Verb::Call, carried),
         ];
         offers.into_iter().filter_map(|(verb, offered)| offered.then_some(verb)).collect()
     }
@@ -232,9 +287,9 @@ impl Seen<'_> {
                 .makes
                 .as_ref()
                 .map(|id| format!("makes {}", ItemName::known(world.catalog().item(id)).indefinite(recipe.count)));
-            Some((self.seen_item(other), made.unwrap_or_else(|| recipe.effects.phrase(&names))))
+            Some((self.seen_item(other), made.unwrap_or_else(|| describe_effects(&recipe.effects, "you", &names))))
         };
-        self.pack_entities().into_iter().filter_map(offer).collect()
+        self.carried_entities().into_iter().filter_map(offer).collect()
     }
 
     /// The open containers at hand that would take an item.
@@ -250,6 +305,7 @@ impl Seen<'_> {
             apparent_def(world, bag).has::<Container>()
                 && !is_locked(world, bag)
                 && is_at_hand(world, bag)
+                && world.parent(item) != Some(bag)
                 && check_fit(world, item, bag).is_ok()
         };
         world
@@ -263,11 +319,37 @@ impl Seen<'_> {
 
     /// What an identify scroll could be used on.
     pub fn identifiable(&self) -> Vec<SeenItem> {
-        self.pack_entities()
+        self.carried_entities()
             .into_iter()
             .filter(|&item| can_be_identified(self.world, item))
             .map(|item| self.seen_item(item))
             .collect()
+    }
+
+    /// What the effects of a `Chosen` could be used on, with what is worn first.
+    pub fn choices_for(&self, effects: &[Effect], source: Option<Serial>) -> Vec<SeenItem> {
+        let source = source.and_then(|serial| self.world.find(serial));
+        choices_for(self.world, self.world.player(), effects, source)
+            .into_iter()
+            .map(|item| self.seen_item(item))
+            .collect()
+    }
+
+    /// The light whose shutter the player would work, and how that stands.
+    pub fn shutter(&self) -> Option<(SeenItem, Aperture)> {
+        shuttered_light(self.world).map(|light| (self.seen_item(light), aperture(self.world, light)))
+    }
+
+    /// The pack by letter, and then what is in its pouches.
+    pub(super) fn carried_entities(&self) -> Vec<Entity> {
+        let pouched = at_fingertips(self.world, self.world.player())
+            .into_iter()
+            .filter(|&item| self.world.bearer(item).is_none());
+        self.pack_entities().into_iter().chain(pouched).collect()
+    }
+
+    pub fn carried(&self) -> Vec<SeenItem> {
+        self.carried_entities().into_iter().map(|item| self.seen_item(item)).collect()
     }
 
     /// Whether some kind of lock takes it.

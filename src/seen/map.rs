@@ -1,16 +1,20 @@
 //! The level and its creatures, as far as they are seen or remembered.
 
-use super::{Seen, items::Aiming};
+use super::Seen;
 use crate::{
-    content::{CreatureDef, Face, Moment, Rgb, Stat, StatusDef, TerrainDef, Tint, Trait, Trigger},
-    model::{Alertness, Cell, Creatures, GameState, Icon, Items, Serial, with_article},
+    content::{
+        Affects, Aiming, CreatureDef, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat, StatusDef, TerrainDef,
+        Tint, Trait, Trigger, agree_with_counts,
+    },
+    model::{Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, Serial, Side, are_hostile, with_article},
     rules::{
         aiming::Coverage,
         combat::damage_after,
-        equipment::{stat_of, stats_of},
+        creatures::noticing_range,
+        equipment::{stat_of, stats_against, stats_of},
         features::{all_hold, live_floor_items},
         identification::{ItemName, apparent_def, icon_of},
-        lighting::{Clarity, Fov, LightField, clarity_of, sight},
+        lighting::{Clarity, Fov, LightField, clarity_of, notice_range, sight},
         trade::TRADING_RANGE,
     },
 };
@@ -40,6 +44,7 @@ impl SeenCell<'_> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Attitude {
     Peaceful,
+    Ally,
     Asleep,
     Unaware,
     Hunting,
@@ -59,6 +64,11 @@ pub struct SeenCreature {
     /// The rest is known only in good light.
     pub health: Option<(i32, i32)>,
     pub species: Option<Arc<CreatureDef>>,
+    pub side: Option<Side>,
+    /// What it is doing on that side: "charmed for 5 turns".
+    pub loyalty: Vec<String>,
+    /// The distance at which it would notice the player.
+    pub notices_from: Option<i32>,
     pub statuses: Vec<Arc<StatusDef>>,
     /// The mean damage of its blow on the player, and of the player's on it.
     pub blows: Option<(i32, i32)>,
@@ -66,7 +76,15 @@ pub struct SeenCreature {
 
 impl SeenCreature {
     pub fn is_threat(&self) -> bool {
-        self.attitude != Attitude::Peaceful
+        !matches!(self.attitude, Attitude::Peaceful | Attitude::Ally)
+    }
+
+    fn is_reached_by(&self, aiming: Aiming) -> bool {
+        match aiming.affects {
+            Affects::Everyone => true,
+            Affects::Enemies => self.is_threat(),
+            Affects::Allies => self.attitude == Attitude::Ally,
+        }
     }
 
     /// "an orc", "an unknown shape".
@@ -77,6 +95,15 @@ impl SeenCreature {
             with_article(&self.name)
         }
     }
+}
+
+fn describe_loyalty(loyalty: &Loyalty) -> Vec<String> {
+    let parts = [
+        loyalty.charm.map(|charm| format!("Charmed for {} more turn(s).", charm.turns)),
+        (loyalty.discord > 0).then(|| format!("Fights everyone for {} more turn(s).", loyalty.discord)),
+        loyalty.lifetime.map(|turns| format!("Gone in {turns} turn(s).")),
+    ];
+    parts.into_iter().flatten().map(|part| agree_with_counts(&part)).collect()
 }
 
 impl<'a> Seen<'a> {
@@ -149,7 +176,10 @@ impl<'a> Seen<'a> {
         let here = self.here();
         let sense = stat_of(world, world.player(), Stat::Sense).max(1);
         let is_noticed = |&&creature: &&Entity| {
-            world.cell(creature).is_within(sense, here) || clarity_of(world, creature) >= Clarity::Faint
+            let cell = world.cell(creature);
+            cell.is_within(sense, here)
+                || clarity_of(world, creature) >= Clarity::Faint
+                || (sight(world).has_line_to(cell) && world.creature(creature).is_companion())
         };
         let mut creatures: Vec<_> =
             world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.seen_creature(creature)).collect();
@@ -168,22 +198,31 @@ impl<'a> Seen<'a> {
             attitude: if clarity == Clarity::Faint { Attitude::Shape } else { Attitude::Sensed },
             health: None,
             species: None,
+            side: None,
+            loyalty: Vec::new(),
+            notices_from: None,
             statuses: Vec::new(),
             blows: None,
         };
-        if clarity < Clarity::Clear {
+        let body = world.creature(creature);
+        // The player knows their own allies in any light.
+        if clarity < Clarity::Clear && !body.is_companion() {
             return shape;
         }
         let def = world.species(creature);
         let player = world.player();
         let blow = |by: Entity, on: Entity| {
-            damage_after(stats_of(world, by).mean_blow() as i32, stat_of(world, on, Stat::Defense))
+            damage_after(
+                stats_against(world, by, on).mean_blow() as i32,
+                stats_against(world, on, by).get(Stat::Defense),
+            )
         };
         SeenCreature {
             name: def.name(),
             icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
+                _ if body.is_companion() => Attitude::Ally,
                 _ if world.has_trait(creature, Trait::Asleep) => Attitude::Asleep,
                 Alertness::Asleep => Attitude::Asleep,
                 Alertness::Wandering => Attitude::Unaware,
@@ -192,29 +231,58 @@ impl<'a> Seen<'a> {
             health: Some((world.creature(creature).hp, stat_of(world, creature, Stat::MaxHp))),
             species: Some(def.clone()),
             statuses: world.statuses(creature).cloned().collect(),
-            blows: (!def.is_peaceful()).then(|| (blow(creature, player), blow(player, creature))),
+            side: Some(body.side()),
+            loyalty: describe_loyalty(&body.loyalty),
+            notices_from: body.is_enemy().then(|| noticing_range(world, creature, player, notice_range(world, player))),
+            blows: are_hostile(world, player, creature).then(|| (blow(creature, player), blow(player, creature))),
             ..shape
         }
     }
 
-    /// The name and face of someone who is being talked to, even in the dark. Faces come from the seed.
-    pub fn speaker(&self, serial: Serial) -> Option<(String, Face)> {
+    /// The name, face and headgear of someone who is being talked to, even in the dark. Faces come from the seed.
+    pub fn speaker(&self, serial: Serial) -> Option<(String, Face, Outfit)> {
         let world = self.world;
         let creature = world.find(serial).filter(|&creature| {
             world.is_alive(creature) && world.cell(creature).steps_to(self.here()) <= TRADING_RANGE
         })?;
         let def = Some(world.species(creature)).filter(|def| def.is_peaceful())?;
-        Some((
-            def.name(),
-            Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref()),
-        ))
+        let mut face =
+            Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref());
+        let parts = def.portrait_parts.iter().filter_map(|id| self.art().parts.get(id.as_str()));
+        let (worn, features): (Vec<_>, Vec<_>) = parts.partition(|part| part.layer == Layer::Worn);
+        face.parts.extend(features.into_iter().map(|part| (part.layer, part.id.clone())));
+        Some((def.name(), face, worn.into_iter().map(|part| (part.id.clone(), def.color)).collect()))
     }
 
     /// The cells that aiming at `at` would cover, going by the walls that the player knows.
-    pub fn blast(&self, at: Cell, Aiming { radius, shape, .. }: Aiming) -> Vec<Cell> {
+    pub fn blast(&self, at: Cell, aiming: Aiming) -> Vec<Cell> {
         let is_clear = |cell: Cell| self.terrain(cell).is_none_or(|terrain| !terrain.solid) && self.contains(cell);
-        let coverage = Coverage::aimed(self.here(), at, shape, radius, self.terrain(at).map(Arc::as_ref), is_clear);
-        if self.contains(at) { coverage.cells(&self.world.level().remembered_walls()) } else { Vec::new() }
+        let coverage = Coverage::aimed(self.here(), at, aiming, self.terrain(at).map(Arc::as_ref), is_clear);
+        let links = if matches!(aiming.shape, Shape::Chain(_)) { self.creatures() } else { Vec::new() };
+        let conducts = |cell: Cell| {
+            links
+                .iter()
+                .any(|link| link.cell == cell && link.attitude != Attitude::Peaceful && link.is_reached_by(aiming))
+        };
+        if self.contains(at) { coverage.cells(&self.world.level().remembered_walls(), conducts) } else { Vec::new() }
+    }
+
+    /// Whom aiming at `at` would reach, of those that the player knows of, and whether the player is among them.
+    pub fn caught(&self, at: Cell, aiming: Aiming) -> (Vec<SeenCreature>, bool) {
+        let cells = self.blast(at, aiming);
+        let mut creatures = self.creatures();
+        creatures.retain(|creature| cells.contains(&creature.cell) && creature.is_reached_by(aiming));
+        (creatures, cells.contains(&self.here()) && !aiming.spares_user && aiming.affects != Affects::Enemies)
+    }
+
+    /// What a shot or a thrust of the weapon in hand covers. One that goes all round is shown as the one blow.
+    pub fn weapon_aim(&self) -> Aiming {
+        let aiming = stats_of(self.world, self.world.player()).aiming();
+        Aiming { shape: if aiming.shape == Shape::Around { Shape::Burst } else { aiming.shape }, ..aiming }
+    }
+
+    pub fn is_unwelcome(&self, effect: &Effect) -> bool {
+        effect.is_unwelcome(self.world.catalog())
     }
 
     /// Whether the player would rather not step on a terrain. Creatures go by `hazard` alone, and so do step on caltrops.

@@ -3,8 +3,10 @@
 //! The rules' world is a private field of [`Game`] and [`Seen`], so nothing that draws can reach a hidden fact.
 //! The one door to hidden facts is [`Game::cheats`], and opening it marks the run as unscored.
 
+mod abilities;
 mod autopilot;
 mod cheats;
+mod comparison;
 mod describe;
 mod discoveries;
 mod game;
@@ -16,18 +18,20 @@ mod status;
 
 pub use {
     crate::{
+        content::Aiming,
         model::{
-            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, Refusal, Seed, Serial, Tone,
-            capitalized,
+            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed, Serial,
+            ShutterSetting, Tone, capitalized,
         },
-        rules::lighting::Clarity,
+        rules::lighting::{Aperture, Clarity},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
     },
+    abilities::SeenAbility,
     autopilot::{AutoTask, Autopilot, Step},
     cheats::{Stage, Where},
     describe::{Line, LineKind},
     game::Game,
-    items::{Aiming, SeenItem, Verb},
+    items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
     session::Session,

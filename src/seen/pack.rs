@@ -107,12 +107,17 @@ impl Seen<'_> {
     /// What the portrait wears.
     pub fn outfit(&self) -> Outfit {
         let world = self.world;
-        let part = |item: Entity| {
-            let shows =
-                |part: &&Arc<PartDef>| part.shows.iter().any(|what| apparent_def(world, item).is(what.as_str()));
-            Some((self.art().parts.iter().rfind(shows)?.id.clone(), icon_of(world, &world.item(item).id).color))
-        };
-        worn_by(world, world.player()).into_iter().filter_map(part).collect()
+        let mut outfit = Outfit::new();
+        for item in worn_by(world, world.player()) {
+            // A second ring takes the next part that shows rings.
+            let shows = |part: &&Arc<PartDef>| {
+                part.shows.iter().any(|what| apparent_def(world, item).is(what.as_str()))
+                    && outfit.iter().all(|(taken, _)| *taken != part.id)
+            };
+            let part = self.art().parts.iter().rfind(shows);
+            outfit.extend(part.map(|part| (part.id.clone(), icon_of(world, &world.item(item).id).color)));
+        }
+        outfit
     }
 
     /// The light that the light key switches: one that is lit, or else the brightest that has fuel, begun ones first.

@@ -100,6 +100,7 @@ impl Seen<'_> {
             parts.push(format!("{what} {}", listed(&shown)));
         }
         let sections = [
+            ("affixes", now.affixes.iter().ne(before.affixes.iter())),
             ("creatures", now.creatures.iter().ne(before.creatures.iter())),
             ("statuses", now.statuses.iter().ne(before.statuses.iter())),
             ("terrain", now.terrain.iter().ne(before.terrain.iter())),

@@ -1,11 +1,11 @@
 //! The player's own numbers, the log, and the summary of a run.
 
-use super::Seen;
+use super::{Seen, items::SeenCounter};
 use crate::{
-    content::{Art, Dice, Face, Rgb, Stat, StatusDef, StatusId},
+    content::{Art, Face, Rgb, Roll, Stat, StatusDef, StatusId},
     model::{
-        Cell, Creatures, Ending, GameState, Items, Log, Message, Run, Seed, Serial, Statuses, carries_goal, last_depth,
-        state_of,
+        Cell, Creatures, Ending, GameState, Items, Log, Message, QuickSlot, Run, Seed, Statuses, carries_goal,
+        last_depth, state_of,
     },
     rules::{
         equipment::stats_of,
@@ -27,7 +27,7 @@ pub struct Status {
     pub hp: i32,
     pub max_hp: i32,
     pub power: i32,
-    pub dice: Vec<Dice>,
+    pub dice: Vec<Roll>,
     pub defense: i32,
     pub speed: i32,
     pub reach: i32,
@@ -47,6 +47,7 @@ pub struct Status {
     pub in_darkness: bool,
     pub notice_range: i32,
     pub statuses: Vec<(Arc<StatusDef>, i32)>,
+    pub counters: Vec<SeenCounter>,
     pub carries_goal: bool,
     pub ending: Option<Ending>,
     pub unscored: bool,
@@ -136,6 +137,7 @@ impl<'a> Seen<'a> {
             in_darkness: light_level(world, cell) < LIGHT_TO_MAKE_OUT,
             notice_range: notice_range(world, player),
             statuses: state_of::<Statuses>(world, player).0.iter().filter_map(status).collect(),
+            counters: SeenCounter::all(&world.species(player).counters, &world.creature(player).counters, 0),
             carries_goal: carries_goal(world),
             ending: run.ending.clone(),
             unscored: run.unscored,
@@ -159,7 +161,7 @@ impl<'a> Seen<'a> {
         &self.world.run().face
     }
 
-    pub fn quick_slots(&self) -> &'a [Option<Serial>] {
+    pub fn quick_slots(&self) -> &'a [Option<QuickSlot>] {
         &self.world.run().quick_slots
     }
 

@@ -5,12 +5,12 @@ mod bot;
 mod conservation;
 mod content;
 mod fuzz;
+mod growth;
 mod levels;
 mod loading;
 mod missing;
 mod mutation;
 mod order;
-
 mod reach;
 mod saves;
 mod secrecy;
@@ -19,7 +19,7 @@ mod trade;
 
 use crate::{
     content::{Catalog, Container, Library, Problem, Root, SourceFile, Tier},
-    model::{Cell, Direction, Rng, Serial},
+    model::{Cell, Direction, Rng, Serial, ShutterSetting},
     rules::testing::CLOSET,
     seen::{Action, Game, Seed, Seen, SeenItem, Stage},
 };
@@ -134,13 +134,14 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
     let item = any_of(&pack, rng);
     let count = rng.between(1, 4);
     let at = seen.here() + Cell::new(rng.between(-2, 2), rng.between(-2, 2));
+    let on = Some(any_of(&pack, rng)).filter(|_| rng.chance(0.5));
     let containers = near.iter().filter(|item| item.apparent.has::<Container>());
-    match rng.below(24) {
+    match rng.below(28) {
         0..=2 => Action::Move(Direction::ALL[rng.below(8) as usize]),
         3 | 4 => Action::Get(None),
         5 => Action::Get(Some(any_of(&seen.items_at(seen.here()), rng))),
         6 | 7 => Action::Drop { item, count },
-        8..=10 => Action::Use { item, at: rng.chance(0.7).then_some(at), on: None },
+        8..=10 => Action::Use { item: any_of(&seen.carried(), rng), at: rng.chance(0.7).then_some(at), on },
         11 => Action::using(any_of(containers, rng)),
         12 | 13 => Action::Equip(item),
         14 => Action::Unequip(item),
@@ -151,6 +152,14 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
         20 => Action::Buy(any_of(seen.stock().iter().flat_map(|(_, stock)| stock), rng)),
         21 => Action::Sell(item),
         22 => Action::Call { item, note: format!("note {count}") },
+        23 | 24 => {
+            let id = rng.pick(&seen.abilities()).map_or_else(|| "none".into(), |ability| ability.id.clone());
+            Action::Ability { id, at: rng.chance(0.8).then_some(at), on }
+        }
+        25 => Action::EquipIn(item, "off_hand".into()),
+        26 => Action::Shutter(
+            [ShutterSetting::Open, ShutterSetting::Closed, ShutterSetting::Beam(at)][count as usize % 3],
+        ),
         _ => [Action::Wait, Action::Close, Action::Shoot(at), Action::Descend][count as usize - 1].clone(),
     }
 }

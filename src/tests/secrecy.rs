@@ -2,9 +2,12 @@
 
 use super::*;
 use crate::{
-    content::{Catalog, Condition, Consume, Feature, ItemDef, ItemId},
-    model::{Cell, Creatures, GameState, Item, Items, Logging, Rng, Serial, Tone},
-    rules::identification::{Knowledge, is_unknown, mark_examined},
+    content::{Catalog, Condition, Consume, Effect, Feature, ItemDef, ItemId, Rolled},
+    model::{Cell, Creatures, GameState, Item, Items, Logging, Quality, Rng, Serial, Tone},
+    rules::{
+        identification::{Knowledge, is_unknown, mark_examined},
+        inventory::{change_quality, is_stackable},
+    },
     script::state_json,
     seen::{Action, Seed, Seen, SeenItem, Session, Stage},
 };
@@ -19,6 +22,17 @@ const ODDITIES: &str = r#"(items: [
      durability: 3),
     (id: "t_gilt", name: "gilt sabre", tags: ["blade", "material"], weight: 7, cost: 500, curse_chance: 0.9,
      color: (250, 200, 0), magic: (class: Rare, naming: Like("sword"))),
+    (id: "t_rod", name: "jointed rod", tags: ["blade"], cost: 90,
+     counters: [(id: "t_sparks", start: "level", max: "3 + level")],
+     features: [
+        Attack(power: "2 + level", range: "1 + level"),
+        Consume(aim: Cell, range: "1 + level", charges: "2 + level", keep: true, effects: [Damage("1 + level")]),
+        Ability(id: "t_jab", aim: Cell, range: "1 + level", cooldown: "9 - level", effects: [Damage("level")]),
+     ]),
+], affixes: [
+    (id: "t_grand", name: "a grand {}", cost: 400, description: "It is grand.", counters: [(id: "t_fame", start: 2)],
+     features: [Armor(bonus: "3 + level", when: [Worn]), Ability(id: "t_bow", effects: [Heal("1")])]),
+    (id: "t_mean", name: "{} of zeros", harmful: true, features: [Modifier(stat: Speed, add: -9, when: [Worn])]),
 ])"#;
 
 const EDIT: &str = r#"(items: [
@@ -28,6 +42,9 @@ const EDIT: &str = r#"(items: [
 
 /// A known kind whose curse is hidden.
 const CURSABLE: &str = "mace";
+
+/// Known kinds whose level and affixes are hidden. There are two of each, so that their order can tell.
+const GRADED: [&str; 2] = ["t_rod", "lantern"];
 
 /// What a kind does when merely carried can be watched, and is a fair clue.
 fn is_quiet(def: &ItemDef) -> bool {
@@ -69,9 +86,13 @@ fn world_of(seed: u64, swapped: bool) -> Session {
     for id in ["bag", "potion_satchel", "basket", "wax", "whetstone", "dagger", "sword", CURSABLE] {
         hand(&mut game, id, 1);
     }
+    for id in GRADED {
+        hand(&mut game, id, 1);
+        stage(&mut game, Stage::Place(id.into(), Cell::new(2, 2)));
+    }
     let mut unknown: Vec<ItemId> = pairs.keys().cloned().collect();
     rng.shuffle(&mut unknown);
-    for id in ["t_lead", "t_slab", "t_gilt"].map(ItemId::from).iter().chain(&unknown[..10]) {
+    for id in ["t_lead", "t_slab", "t_gilt"].map(ItemId::from).iter().chain(&unknown[..9]) {
         stage(&mut game, Stage::Give(behind(id), rng.between(1, 2)));
         if rng.chance(0.5) {
             stage(&mut game, Stage::Place(behind(id), Cell::new(rng.between(2, 3), rng.between(2, 3))));
@@ -83,6 +104,12 @@ fn world_of(seed: u64, swapped: bool) -> Session {
             if (is_unknown(world, &id) || id.as_str() == CURSABLE) && rng.chance(0.5) == swapped {
                 world.item_mut(item).cursed = rng.between(1, count);
             }
+            let is_graded = GRADED.contains(&id.as_str()) || (is_unknown(world, &id) && !is_stackable(world, &id));
+            if is_graded && rng.chance(0.5) == swapped {
+                let affixes = ["t_grand", "t_mean"].into_iter().filter(|_| rng.chance(0.5)).map(Into::into).collect();
+                let secret = Quality { level: rng.between(-1, 4), affixes };
+                change_quality(world, item, |quality| *quality = secret);
+            }
         }
     });
     Session::new(library, game)
@@ -90,9 +117,13 @@ fn world_of(seed: u64, swapped: bool) -> Session {
 
 fn reveals(seen: Seen, action: &Action) -> bool {
     let is = |item: Serial, test: fn(&SeenItem) -> bool| seen.item(item).is_some_and(|item| test(&item));
+    let hides = |item: &SeenItem| {
+        item.is_unknown() || item.apparent.id.as_str() == CURSABLE || GRADED.contains(&item.apparent.id.as_str())
+    };
     match *action {
-        Action::Use { item, .. } | Action::Equip(item) => {
-            is(item, |item| item.is_unknown() || item.apparent.id.as_str() == CURSABLE)
+        Action::Use { item, .. } | Action::Equip(item) | Action::EquipIn(item, _) => is(item, hides),
+        Action::Ability { ref id, .. } => {
+            seen.ability(id).and_then(|ability| ability.item).is_some_and(|item| is(item, hides))
         }
         Action::Throw { item, .. } => is(item, |item| item.apparent.all::<Consume>().any(|consume| consume.shatters)),
         Action::Buy(_) => true,
@@ -112,6 +143,8 @@ fn look_alike(twins: [Seen; 2]) -> Result<(), String> {
     agree("log", twins.map(|seen| seen.log().collect::<Vec<_>>()))?;
     agree("doll", twins.map(|seen| (seen.doll(), seen.outfit(), seen.handiest_light())))?;
     agree("identify picker", twins.map(|seen| seen.identifiable()))?;
+    agree("upgrade picker", twins.map(|seen| seen.choices_for(&[Effect::Upgrade(Rolled::Plain(1))], None)))?;
+    agree("abilities", twins.map(|seen| (seen.abilities(), seen.shutter())))?;
     agree("discoveries", twins.map(|seen| seen.discoveries()))?;
     agree("creatures", twins.map(|seen| seen.creatures()))?;
     agree("piles", twins.map(|seen| seen.piles().collect::<Vec<_>>()))?;
@@ -123,12 +156,13 @@ fn look_alike(twins: [Seen; 2]) -> Result<(), String> {
     for filter in twins[0].filters() {
         agree("filter", twins.map(|seen| seen.tree(Some(&filter), "")))?;
     }
-    for search in ["", "potion", "food", "lead", "gilt", "heal"] {
+    for search in ["", "potion", "food", "lead", "gilt", "heal", "grand", "+"] {
         agree("search", twins.map(|seen| seen.tree(None, search)))?;
     }
     for item in &in_reach(twins[0]) {
         let serial = item.serial;
         agree("description", twins.map(|seen| (seen.describe(serial), seen.change_if_worn(item))))?;
+        agree("next level", twins.map(|seen| seen.change_if_upgraded(item)))?;
         agree("verbs", twins.map(|seen| (seen.verbs(item), seen.has_room_for(serial))))?;
         agree("pickers", twins.map(|seen| (seen.recipes(serial), seen.containers_for(serial))))?;
         let prompts = |item: SeenItem| {
@@ -189,6 +223,19 @@ fn the_comparison_catches_a_leak() {
         let pounds: f32 = world.contents(world.player()).iter().map(|&item| world.def(item).weight).sum();
         world.tell(Tone::Plain, format!("You carry {pounds}."));
     }
+    fn show_quality(world: &mut World) {
+        for item in world.every_item() {
+            world.item_mut(item).is_revealed = true;
+        }
+    }
+    fn tell_true_cost(world: &mut World) {
+        let graded =
+            world.every_item().into_iter().map(|item| world.def(item)).filter(|def| GRADED.contains(&def.id.as_str()));
+        let gold: i32 = graded.map(|def| def.cost).sum();
+        world.tell(Tone::Plain, format!("They would fetch {gold}."));
+    }
+    assert!(play_twins(0, show_quality).is_err());
+    assert!(play_twins(0, tell_true_cost).is_err());
     assert!(play_twins(0, tint_by_kind).is_err());
     assert!(play_twins(0, show_curses).is_err());
     assert!(play_twins(0, tell_true_weight).is_err());
@@ -206,4 +253,24 @@ fn a_reload_notice_names_a_kind_only_once_it_is_known() {
     let undone = session.reload().expect("a sound edit");
     assert!(undone.contains("health potion") && undone.contains("removed 1 unidentified kind"), "{undone}");
     assert!(!undone.contains("lead") && !undone.contains("novelty"), "{undone}");
+}
+
+#[test]
+fn a_refusal_tells_nothing_of_a_hidden_level() {
+    let mut twins = [0, 3].map(|level| {
+        let mut game = arena(modded(ODDITIES), 1, "####### #&,,,,# #######");
+        hand(&mut game, "t_rod", 1);
+        spawn_still(&mut game, "troll", Cell::new(4, 1));
+        in_world(&mut game, |world| {
+            let rod = world.contents(world.player())[0];
+            change_quality(world, rod, |quality| quality.level = level);
+        });
+        game
+    });
+    let at = Some(Cell::new(4, 1));
+    let item = twins[0].seen().pack()[0].serial;
+    for action in [Action::Use { item, at, on: None }, Action::Ability { id: "t_jab".into(), at, on: None }] {
+        let [plain, better] = twins.each_mut().map(|twin| twin.act(action.clone()));
+        assert!(plain.is_err() && plain == better, "{action}: {plain:?} and {better:?}");
+    }
 }

@@ -141,7 +141,14 @@ fn relighting_what_changed_equals_relighting_everything() {
                     _ => {
                         let [r, g, b, flicker] = [(); 4].map(|()| rng.below(256) as u8);
                         let range = rng.between(0, MAX_LIGHT_RANGE);
-                        lamps.push(LightSource { cell, range, color: Rgb([r, g, b]), flicker, needs_dark: false });
+                        lamps.push(LightSource {
+                            cell,
+                            range,
+                            color: Rgb([r, g, b]),
+                            flicker,
+                            needs_dark: false,
+                            beam: None,
+                        });
                     }
                 }
             }

@@ -2,9 +2,8 @@
 
 use super::*;
 use crate::{
-    content::{Catalog, Consume, Effect, Ingredient, ItemDef, ItemId, Moment, Produce, Trigger},
+    content::{Ability, Catalog, Consume, Effect, Ingredient, ItemDef, ItemId, Moment, Produce, Trigger},
     model::{Cell, Rng},
-    rules::trade::buying_price,
     seen::{Action, Seed, Stage},
 };
 
@@ -26,7 +25,16 @@ fn peaceful_effects(def: &ItemDef) -> Vec<(&Effect, f32)> {
     let used = def.all::<Consume>().map(|consume| (&consume.effects, consume.charges as f32));
     let triggered = def.all::<Trigger>().filter(|trigger| trigger.on != Moment::Kill);
     let lists = used.chain(triggered.map(|trigger| (&trigger.effects, 1.0)));
-    lists.flat_map(|(effects, times)| effects.iter().map(move |effect| (effect, times))).collect()
+    // An ability can be used for ever.
+    let lists = lists.chain(def.all::<Ability>().map(|ability| (&ability.effects, f32::INFINITY)));
+    let mut all: Vec<_> =
+        lists.flat_map(|(effects, times)| effects.iter().map(move |effect| (effect, times))).collect();
+    let mut next = 0;
+    while let Some(&(effect, times)) = all.get(next) {
+        all.extend(effect.branches().flatten().map(|inner| (inner, times)));
+        next += 1;
+    }
+    all
 }
 
 fn makings(catalog: &Catalog) -> Vec<Making> {
@@ -59,7 +67,7 @@ fn makings(catalog: &Catalog) -> Vec<Making> {
 /// Kinds that sell for more than the cheapest chain of purchases that makes them.
 fn profitable_products(catalog: &Catalog) -> BTreeSet<ItemId> {
     let for_sale = catalog.items.iter().filter(|def| is_for_sale(def));
-    let mut cheapest: BTreeMap<ItemId, f32> = for_sale.map(|def| (def.item_id(), buying_price(def) as f32)).collect();
+    let mut cheapest: BTreeMap<ItemId, f32> = for_sale.map(|def| (def.item_id(), def.cost as f32)).collect();
     let makings = makings(catalog);
     let mut profitable = BTreeSet::new();
     // Far more rounds than the longest chain has links.

@@ -31,7 +31,7 @@ const SCALES: [f32; 4] = [0.75, 1.0, 1.2, 2.0];
 /// Rounding to pixels moves things this far, in points.
 const SLACK: f32 = 1.5;
 const SETUP_SCRIPT: &str = "arena\n,,,,,\n,&,,,\n,,,,,\nend\nspawn chandler 2 1\nplace chest 1 1\nplace sword 1 1\ngive health_potion 3\n\
-    give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\nstatus poisoned 9\nstatus slowed 9\n\
+    give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\ngive spear\nupgrade spear 3\naffix spear flaming\nequip spear\nstatus poisoned 9\nstatus slowed 9\n\
     set gold 12345\nset hp 1200\nmove e";
 
 struct Harness {
@@ -102,6 +102,7 @@ impl Harness {
             Dialog::Pack,
             Dialog::Pick(Pick::Drop),
             Dialog::Pick(Pick::Get),
+            Dialog::Pick(Pick::Ability),
             talk(false),
             talk(true),
             Dialog::LevelUp,

@@ -2,7 +2,7 @@
 
 use super::{
     Gui,
-    theme::{EMBER, GOLD, GREEN, INK, RED, body, color32, small},
+    theme::{EMBER, GOLD, GREEN, ICE, INK, RED, body, color32, small},
 };
 use crate::{
     content::{Light, OnOff},
@@ -42,6 +42,11 @@ pub fn item_state_text(item: &SeenItem) -> String {
             .then(|| if item.apparent.has::<Light>() { "lit" } else { "on" }.into()),
         item.fuel.filter(|(left, full)| left < full).map(percent),
         item.charges.map(|(left, full)| format!("{left}/{full}")),
+        item.counters
+            .iter()
+            .flatten()
+            .find(|counter| !counter.name.is_empty())
+            .map(|counter| format!("{} {}", counter.name, counter.amount())),
         item.durability.filter(|(left, full)| left * 3 <= *full).map(|_| "worn thin".into()),
     ];
     words.into_iter().flatten().collect::<Vec<String>>().join(", ")
@@ -208,6 +213,7 @@ impl Gui<'_> {
                 LineKind::Dormant => ("○ ", self.colors.weak),
                 LineKind::Better => ("▲ ", GREEN),
                 LineKind::Worse => ("▼ ", RED),
+                LineKind::Next => ("→ ", ICE),
             };
             let text = RichText::new(format!("{mark}{}", line.text)).size(14.0).color(color);
             ui.add(egui::Label::new(if line.kind == LineKind::Flavor { text.italics() } else { text }).wrap());

@@ -172,6 +172,7 @@ fn draw_creatures(
         let mark = match creature.attitude {
             Attitude::Asleep => Some("mark_asleep"),
             Attitude::Hunting => Some("mark_alert"),
+            Attitude::Ally => Some("mark_ally"),
             _ => None,
         };
         if let Some(mark) = mark {

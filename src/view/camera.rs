@@ -27,7 +27,7 @@ fn follow(
     let cell_size = viewport.cell_size(&settings);
     let mut centre = motions.player.at;
     // A cursor that the keys take off the screen pulls the view after it.
-    if let Some(cursor) = ui_state.cursor.filter(|_| !ui_state.pointer_has_cursor) {
+    if let Some(cursor) = ui_state.cursor.as_ref().filter(|_| !ui_state.pointer_has_cursor) {
         let reach = (viewport.area.size() / cell_size / 2.0 - 2.0).max(Vec2::ZERO);
         centre = centre.clamp(cell_centre(cursor.cell) - reach, cell_centre(cursor.cell) + reach);
     }

@@ -14,6 +14,7 @@ use bevy::prelude::*;
 
 const RANGE: Vec3 = Vec3::new(0.3, 0.6, 0.9);
 const BLAST: Vec3 = Vec3::new(1.0, 0.4, 0.15);
+const FRIEND: Vec3 = Vec3::new(0.4, 1.0, 0.5);
 const PATH: Vec3 = Vec3::new(1.0, 0.95, 0.65);
 
 /// Worked out when the cursor or the game changes, and not on every frame.
@@ -22,21 +23,28 @@ struct Targeting {
     cursor: Option<Cursor>,
     range: Vec<Cell>,
     blast: Vec<Cell>,
+    /// The cells of those that it would reach, each with whether they are on the player's side.
+    caught: Vec<(Cell, bool)>,
     path: Vec<Cell>,
 }
 
 impl Targeting {
     fn of(cursor: Option<Cursor>, seen: Seen) -> Targeting {
-        let Some(Cursor { cell, aim }) = cursor else { return Targeting::default() };
+        let Some(Cursor { cell, aim }) = cursor.clone() else { return Targeting::default() };
         let here = seen.here();
         let Some((_, aiming @ Aiming { range, .. })) = aim else {
             let path = seen.terrain(cell).and_then(|_| seen.path(&|end| end == cell, false));
             return Targeting { cursor, path: path.unwrap_or_default(), ..default() };
         };
-        let is_target = |other: &Cell| other.is_within(range, here) && seen.clarity(*other) > Clarity::Blocked;
+        let is_target = |other: &Cell| {
+            other.is_within(range, here) && (aiming.through_walls || seen.clarity(*other) > Clarity::Blocked)
+        };
         let is_open = |other: &Cell| seen.terrain(*other).is_some_and(|terrain| terrain.look != Look::Wall);
+        let (creatures, catches_player) = if is_target(&cell) { seen.caught(cell, aiming) } else { default() };
+        let others = creatures.iter().map(|creature| (creature.cell, !creature.is_threat()));
         Targeting {
             cursor,
+            caught: others.chain(catches_player.then_some((here, true))).collect(),
             range: here.square(range.min(40)).filter(is_target).filter(is_open).collect(),
             blast: if is_target(&cell) {
                 seen.blast(cell, aiming).into_iter().filter(|other| is_open(other) || *other == cell).collect()
@@ -57,9 +65,9 @@ fn draw(
     mut targeting: Local<Targeting>,
     mut draw_list: ResMut<DrawList>,
 ) {
-    let cursor = ui_state.cursor.or(ui_state.hovered.map(|cell| Cursor { cell, aim: None }));
+    let cursor = ui_state.cursor.clone().or(ui_state.hovered.map(|cell| Cursor { cell, aim: None }));
     if cache.is_changed() || targeting.cursor != cursor {
-        *targeting = Targeting::of(cursor, session.seen());
+        *targeting = Targeting::of(cursor.clone(), session.seen());
     }
     let square =
         |cell: &Cell, pixels: f32| Quad::rect(cell_centre(*cell), Vec2::splat(pixels / TILE), DrawLayer::Ground);
@@ -72,6 +80,10 @@ fn draw(
     );
     draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 14.0).tinted(BLAST, 0.3)));
     draw_list.extend(targeting.path.iter().map(|cell| square(cell, 2.0).tinted(PATH, 0.6)));
+    for &(cell, is_friend) in &targeting.caught {
+        let mark = Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cell), DrawLayer::Overlay);
+        draw_list.push(mark.tinted(if is_friend { FRIEND } else { BLAST }, 1.0));
+    }
     if let Some(cursor) = cursor {
         draw_list.push(Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cursor.cell), DrawLayer::Overlay));
     }

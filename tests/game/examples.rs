@@ -23,6 +23,23 @@ fn scenarios_pass() {
 }
 
 #[test]
+fn each_item_of_the_example_mod_has_a_script_that_passes() {
+    let curios = checkout().join("examples/curios");
+    let sandbox = Sandbox::new();
+    let checked = sandbox.run(&["check", "--strict", "--mod", curios.to_str().unwrap()]);
+    assert_eq!(checked.status, Some(0), "{}", checked.err);
+    let scripts = files_in(&curios.join("scripts"), "ew");
+    assert_eq!(scripts.len(), 20);
+    assert_none(scripts.into_iter().filter_map(|script| {
+        let text = fs::read_to_string(&script).unwrap();
+        let item = script.file_stem().unwrap().to_str().unwrap();
+        assert!(text.contains("\nexpect ") && text.contains(item), "{} does not test {item}", script.display());
+        let outcome = sandbox.run(&[Path::new("run"), &script, Path::new("--mod"), &curios]);
+        (outcome.status != Some(0)).then_some(outcome.err)
+    }));
+}
+
+#[test]
 fn broken_mods_get_the_errors_that_they_expect() {
     assert_none(files_in(&checkout().join("tests/broken"), "ron").into_iter().filter_map(|file| {
         let sandbox = Sandbox::new();

@@ -30,6 +30,7 @@ pub fn near_misses(sections: &Sections, tags: &EntryGroups<ItemEntry>, report: &
     check(&sections.regions, |entry| entry.name.as_ref(), report);
     check(&sections.slots, |entry| entry.name.as_ref(), report);
     check(&sections.pools, |entry| entry.noun.as_ref(), report);
+    check(&sections.affixes, |entry| entry.name.as_ref(), report);
     check(&sections.weather, |_| None, report);
     check(&sections.vaults, |_| None, report);
     check(&sections.sprites, |_| None, report);

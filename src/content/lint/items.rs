@@ -5,8 +5,8 @@ use crate::content::{
     catalog::Catalog,
     merge::{EntryGroup, EntryGroups, Report},
     schema::{
-        Aim, Armor, Attack, Condition, Consume, Dice, Effect, Feature, FeatureEntry, Ingredient, ItemDef, ItemEntry,
-        Light, Moment, OnOff, Produce, Shape, Subject, Target, Trigger, Wear,
+        Ability, Aim, Aiming, Armor, Attack, Condition, Consume, CounterId, Dice, Effect, Feature, FeatureEntry,
+        Ingredient, ItemDef, ItemEntry, Light, Moment, OnOff, Produce, Shape, Subject, Target, Trigger, Variable, Wear,
     },
 };
 
@@ -20,7 +20,8 @@ pub fn check(
     for (index, feature) in def.features.iter().enumerate() {
         let fault = why_inactive(catalog, def, feature)
             .or_else(|| why_shadowed(&def.features[..index], feature))
-            .or_else(|| why_useless(catalog, def, feature, own_entry(group, feature)));
+            .or_else(|| why_useless(catalog, def, feature, own_entry(group, feature)))
+            .or_else(|| why_always_zero(catalog, def, feature));
         if let Some(fault) = fault {
             let cause = format!("the {} of `{}` {fault}", feature.key().0, def.id);
             let mut given = group.entries().filter_map(|(place, entry)| {
@@ -89,7 +90,12 @@ fn why_useless(catalog: &Catalog, def: &ItemDef, feature: &Feature, written: Opt
             .map(|why| format!("never fires: {why}"))
             .or_else(|| why_no_target(trigger))
             .or_else(|| why_wasted(def, &trigger.effects)),
-        Feature::Consume(consume) => why_unaimed(consume, written).or_else(|| why_wasted(def, &consume.effects)),
+        Feature::Consume(consume) => why_unaimed(consume.aiming(), &consume.effects, consume.shatters, written)
+            .or_else(|| why_wasted(def, &consume.effects)),
+        Feature::Ability(ability) => why_unaimed(ability.aiming(), &ability.effects, false, written)
+            .or_else(|| why_wasted(def, &ability.effects))
+            .or_else(|| why_unaffordable(catalog, def, ability)),
+        Feature::Shutter(_) if !def.has::<Light>() => Some("shuts nothing: the item has no `Light`".into()),
         Feature::Ingredient(recipe) => why_no_recipe(catalog, recipe),
         Feature::Produce(produce) if produce.chance == 0.0 => Some("never yields: its `chance` is 0".into()),
         Feature::OnOff(_) => {
@@ -99,6 +105,23 @@ fn why_useless(catalog: &Catalog, def: &ItemDef, feature: &Feature, written: Opt
         }
         _ => None,
     }
+}
+
+fn why_always_zero(catalog: &Catalog, def: &ItemDef, feature: &Feature) -> Option<String> {
+    let is_declared = |id: &CounterId| {
+        let of_creatures = catalog.creatures.iter().flat_map(|creature| &creature.counters);
+        let of_affixes = catalog.affixes.iter().flat_map(|affix| &affix.counters);
+        def.counters.iter().chain(of_creatures).chain(of_affixes).any(|counter| counter.id == *id)
+    };
+    feature.variables().iter().find_map(|variable| match variable {
+        Variable::Counter(id) if !is_declared(id) => {
+            Some(format!("reads `{id}`, which is always 0: that is another item's counter"))
+        }
+        Variable::Amount if !matches!(feature, Feature::Trigger(_)) => {
+            Some("reads `amount`, which is 0 outside a trigger".into())
+        }
+        _ => None,
+    })
 }
 
 fn wears_out(def: &ItemDef) -> bool {
@@ -125,9 +148,21 @@ fn why_no_target(trigger: &Trigger) -> Option<String> {
     if trigger.effects.is_empty() {
         return Some("has no `effects`".into());
     }
-    let effect = first_on(Subject::Creatures, &trigger.effects).filter(|_| trigger.radius == 0)?;
-    let is_alone =
-        matches!(trigger.on, Moment::Every(_) | Moment::Equip | Moment::Unequip | Moment::Break | Moment::BurnOut);
+    if trigger.kind.is_some() && trigger.on != Moment::Harmed {
+        return Some("has a `kind`, which only `Harmed` reads".into());
+    }
+    let effect = first_on(Subject::Creatures, &trigger.effects).filter(|_| trigger.aiming().is_one_cell())?;
+    let is_alone = matches!(
+        trigger.on,
+        Moment::Every(_)
+            | Moment::Equip
+            | Moment::Unequip
+            | Moment::Break
+            | Moment::BurnOut
+            | Moment::Step
+            | Moment::Wait
+            | Moment::PickUp
+    );
     match trigger.target {
         Target::Other if is_alone => Some(format!("has nobody for `{effect}` to act on: that moment has no `Other`")),
         Target::Holder
@@ -139,20 +174,31 @@ fn why_no_target(trigger: &Trigger) -> Option<String> {
     }
 }
 
-fn why_unaimed(consume: &Consume, written: Option<&FeatureEntry>) -> Option<String> {
-    if consume.aim != Aim::User {
-        return (consume.range == 0).then(|| "can be aimed nowhere: its `range` is 0".into());
+fn why_unaffordable(catalog: &Catalog, def: &ItemDef, ability: &Ability) -> Option<String> {
+    let counters = || def.counters.iter().chain(catalog.creatures.iter().flat_map(|creature| &creature.counters));
+    let (id, amount) = ability.spends.iter().filter(|_| ability.source.is_none()).find(|(id, amount)| {
+        !counters().any(|counter| counter.id == *id && (counter.grows() || counter.max(0) >= *amount))
+    })?;
+    Some(format!("is never used: neither the item nor any creature can have {amount} `{id}`"))
+}
+
+fn why_unaimed(aiming: Aiming, effects: &[Effect], shatters: bool, written: Option<&FeatureEntry>) -> Option<String> {
+    if aiming.aim != Aim::User {
+        return (aiming.range == 0).then(|| "can be aimed nowhere: its `range` is 0".into());
     }
     let needs_aim = |effect: &&Effect| match effect {
         Effect::Blink => true,
-        Effect::Swap | Effect::Push(_) | Effect::Dig => consume.radius == 0,
-        other => other.subject() == Subject::Creatures && consume.radius == 0 && consume.spares_user,
+        Effect::Swap | Effect::Push(_) | Effect::Dig => aiming.is_one_cell(),
+        other => other.subject() == Subject::Creatures && aiming.is_one_cell() && aiming.spares_user,
     };
-    let has_range = matches!(written, Some(FeatureEntry::Consume { range: Some(_), .. }));
-    let unaimed = match consume.effects.iter().find(needs_aim) {
+    let has_range = matches!(
+        written,
+        Some(FeatureEntry::Consume { range: Some(_), .. } | FeatureEntry::Ability { range: Some(_), .. })
+    );
+    let unaimed = match effects.iter().find(needs_aim) {
         _ if has_range => "a `range`".into(),
-        _ if consume.shape != Shape::Burst => "a `shape`".into(),
-        Some(effect) if !consume.shatters => format!("`{}`", name_of(effect)),
+        _ if matches!(aiming.shape, Shape::Line | Shape::Cone) => "a `shape`".into(),
+        Some(effect) if !shatters => format!("`{}`", name_of(effect)),
         _ => return None,
     };
     Some(format!("has {unaimed} but no `aim`, so it acts where its user stands; add `aim: Cell`"))

@@ -3,7 +3,7 @@
 use crate::content::{
     catalog::Catalog,
     merge::{EntryGroup, Report},
-    schema::{Behaviour, Effect, Subject},
+    schema::{Attribute, Behaviour, Effect, Subject},
     sections::Sections,
     source::Tier,
 };
@@ -40,8 +40,17 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
                 check_effects(group, "behaviours", effects, true, report);
             }
         }
+        for counter in def.counters.iter().filter(|counter| Attribute::names().any(|name| name == counter.id.as_str()))
+        {
+            let cause = format!(
+                "`holder.{0}` and `other.{0}` read the stat, and never this counter of `{1}`",
+                counter.id, def.id
+            );
+            report.field(group.place_of("counters"), "counters", cause);
+        }
         let acts_on_creatures = |effect: &Effect| {
-            effect.subject() == Subject::Creatures && !matches!(effect, Effect::Damage(_) | Effect::Burn(_))
+            effect.subject() == Subject::Creatures
+                && !matches!(effect, Effect::Damage(_) | Effect::Burn(_) | Effect::Harm(..))
         };
         if def.is_peaceful() && !def.on_hit.is_empty() {
             report_useless(group, "on_hit", "a peaceful creature never strikes", report);
@@ -56,6 +65,12 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
     }
     for (def, group) in catalog.statuses.iter().zip(&sections.statuses.list) {
         check_effects(group, "each_turn", &def.each_turn, false, report);
+        check_effects(group, "on_end", &def.on_end, false, report);
+    }
+    for (def, group) in catalog.affixes.iter().zip(&sections.affixes.list) {
+        if !catalog.items.iter().any(|item| def.fits(item)) {
+            report_useless(group, "fits", "no item has such an id or tag", report);
+        }
     }
     for (def, group) in catalog.terrain.iter().zip(&sections.terrain.list) {
         check_effects(group, "effects", &def.effects, false, report);

@@ -2,7 +2,9 @@
 
 use super::{
     Field, Missing,
-    ids::{CreatureId, ItemOrTag, Kind, Label, SpriteId, StatusId, TemplateId},
+    counter::CounterEntry,
+    feature::FeatureEntry,
+    ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, Label, PartId, SpriteId, StatusId, TemplateId},
     item::SpawnEntry,
     values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed, Text},
     vocabulary::{Effect, Stat},
@@ -48,6 +50,18 @@ section! {
         stock: Vec<StockEntry> = empty,
         says: Vec<Text> = empty,
         portrait: TemplateId = optional,
+        /// Always in its portrait.
+        portrait_parts: Vec<PartId> = empty,
+        /// Its stock is rolled as loot is, and stays in disguise.
+        sells_unidentified: bool = empty,
+        counters: Vec<CounterEntry> = keyed,
+        features: Vec<FeatureEntry> = keyed,
+        /// It fights these whatever their side.
+        hates: Vec<CreatureOrTag> = empty,
+        /// Proof against charm, discord, cloning and polymorph.
+        steadfast: bool = empty,
+        corpse: ItemId = optional,
+        corpse_chance: Share = { 1.0 },
     }
 }
 
@@ -109,6 +123,8 @@ pub enum Behaviour {
     Stalker,
     /// Picks things up, and uses them.
     Scavenger,
+    /// Goes to such an item, and heals by eating it.
+    Eats(ItemOrTag),
     /// Keeps to its post until it notices the player.
     Guards,
     /// Does not fight; walking into it starts a talk.
@@ -121,8 +137,10 @@ impl Field for Behaviour {
         self.clone()
     }
     fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
-        if let Behaviour::Casts { effects, .. } | Behaviour::Tends { effects, .. } = self {
-            effects.references(see);
+        match self {
+            Behaviour::Casts { effects, .. } | Behaviour::Tends { effects, .. } => effects.references(see),
+            Behaviour::Eats(food) => food.references(see),
+            _ => {}
         }
     }
 }
@@ -173,6 +191,9 @@ section! {
         stats: Vec<ChangeEntry> = empty,
         traits: Vec<Trait> = empty,
         each_turn: Vec<Effect> = empty,
+        /// When it runs out, and not when it is cured.
+        on_end: Vec<Effect> = empty,
+        features: Vec<FeatureEntry> = keyed,
         light: GlowEntry = optional,
     }
 }

@@ -1,12 +1,22 @@
-//! Features: the parts that items are built from. To add one, declare and describe it here, and give it a rule.
+//! Features: the parts that items are built from. To add one, declare it here, word it in `describe.rs`, and give it a rule.
 
 use super::{
-    ids::{ItemId, ItemOrTag, Kind, SlotId},
-    phrase::{Phrase, agree_with_counts, listed},
-    values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed},
+    Field, Keyed, Missing,
+    aim::{Affects, Aim, Aiming, Shape, ShapeEntry},
+    counter::Spends,
+    formula::{Computed, ReadSome, Roll, Variable},
+    ids::{DamageType, ItemId, ItemOrTag, Kind, Label, SlotId},
+    values::{MAX_LIGHT_RANGE, MILLION, Rgb, Share, Text},
     vocabulary::{Condition, Effect, Stat},
 };
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+type Amount = Computed<0, MILLION>;
+type Positive = Computed<1, MILLION>;
+type Signed = Computed<{ -MILLION }, MILLION>;
+type Distance = Computed<0, 100>;
+type Radius = Computed<0, MAX_LIGHT_RANGE>;
 
 /// One kind of resolved feature.
 pub trait FeatureData: Sized {
@@ -30,11 +40,13 @@ features! {
     Wear: Carried {
         slot: SlotId = required,
         two_handed: bool = empty,
+        /// A second slot, which the player may choose instead.
+        also: SlotId = optional,
     }
     /// Counts in a blow while it is active, and whenever the item is thrown.
     Attack: Carried {
         power: Signed = empty,
-        damage: Dice = optional,
+        damage: Roll = optional,
         hit: Signed = empty,
         /// Above 1, the weapon shoots or reaches that far. It needs no ammunition.
         range: Distance = { 1 },
@@ -42,6 +54,8 @@ features! {
         reaches: bool = empty,
         /// Counts only when the item is thrown.
         thrown: bool = empty,
+        shape: ShapeEntry = empty,
+        affects: Affects = empty,
     }
     Armor: Carried {
         bonus: Signed = required,
@@ -50,6 +64,12 @@ features! {
         stat: Stat = required,
         add: Signed = required,
     }
+    Resist: Carried {
+        kind: DamageType = required,
+        percent: Computed<-1000, 1000> = required,
+    }
+    /// Lets the item's light be closed, narrowed to a beam or opened.
+    Shutter: Carried {}
     OnOff: CarriedOrFixed {
         starts_on: bool = empty,
     }
@@ -66,7 +86,8 @@ features! {
         range: Distance = { 6 },
         radius: Radius = empty,
         aim: Aim = empty,
-        shape: Shape = empty,
+        shape: ShapeEntry = empty,
+        affects: Affects = empty,
         charges: Positive = { 1 },
         /// Of the bolt and the blast.
         color: Rgb = optional,
@@ -76,6 +97,22 @@ features! {
         shatters: bool = empty,
         /// The item stays when its charges are gone, and can be recharged.
         keep: bool = empty,
+        through_walls: bool = empty,
+    }
+    /// A use that does not use its item up.
+    Ability: Carried {
+        name: Text = optional,
+        effects: Vec<Effect> = required,
+        cooldown: Amount = empty,
+        spends: Spends = empty,
+        through_walls: bool = empty,
+        aim: Aim = empty,
+        range: Distance = { 6 },
+        radius: Radius = empty,
+        shape: ShapeEntry = empty,
+        affects: Affects = empty,
+        color: Rgb = optional,
+        spares_user: bool = empty,
     }
     Container: Carried {
         capacity: Amount = empty,
@@ -84,12 +121,14 @@ features! {
         key: ItemOrTag = optional,
         /// The share of its contents' weight that the bearer does not feel.
         lightens: Share = empty,
+        /// In the pack it takes what it accepts by itself, and what is in it can be used from there.
+        gathers: bool = empty,
     }
     /// Needs `makes` or `effects`.
     Ingredient: Carried {
         with: ItemOrTag = required,
         makes: ItemId = optional,
-        count: Int<1, 100> = { 1 },
+        count: Computed<1, 100> = { 1 },
         /// Without `makes`, only this item is used up, and these item effects act on the other.
         effects: Vec<Effect> = empty,
     }
@@ -99,31 +138,29 @@ features! {
         chance: Share = { 1.0 },
     }
     Trigger: Anywhere {
-        on: Moment = required,
+        on: Moment<Positive> = required,
         effects: Vec<Effect> = required,
         target: Target = empty,
         radius: Radius = empty,
         color: Rgb = optional,
         chance: Share = { 1.0 },
+        /// Multiplies `chance`, and unlike that can be a formula.
+        percent: Computed<0, 100> = { 100 },
         spares_user: bool = empty,
+        shape: ShapeEntry = empty,
+        affects: Affects = empty,
+        /// Lengthens a line or a cone past the target.
+        range: Distance = empty,
+        /// The only kind of damage that `Harmed` answers.
+        kind: DamageType = optional,
     }
 }
 
-choice! { Aim { User, Cell, Nearest } }
-choice! {
-    /// The cells that an aimed use covers.
-    Shape {
-        /// The cell aimed at, and `radius` round it.
-        Burst,
-        /// Every cell on the way there as well.
-        Line,
-    }
-}
 choice! { Target { Holder, Other } }
 
 /// When a trigger runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
-pub enum Moment {
+pub enum Moment<Turns = i32> {
     #[default]
     Use,
     /// The holder lands a blow, or this item does when thrown.
@@ -139,108 +176,198 @@ pub enum Moment {
     Break,
     BurnOut,
     /// Each time this trigger has been active for so many turns.
-    Every(Positive),
+    Every(Turns),
+    /// The holder walks into a cell.
+    Step,
+    PickUp,
+    /// The holder is about to lose health, which its effects can change.
+    Harmed,
+    /// A blow misses the holder.
+    Dodge,
+    Wait,
 }
-verbatim!(Moment);
+
+impl Field for Moment<Positive> {
+    type Value = Moment;
+    fn value(&self, _: &mut Vec<Missing>) -> Moment {
+        match self {
+            Moment::Use => Moment::Use,
+            Moment::Hit => Moment::Hit,
+            Moment::Struck => Moment::Struck,
+            Moment::Kill => Moment::Kill,
+            Moment::Equip => Moment::Equip,
+            Moment::Unequip => Moment::Unequip,
+            Moment::Drop => Moment::Drop,
+            Moment::Land => Moment::Land,
+            Moment::Break => Moment::Break,
+            Moment::BurnOut => Moment::BurnOut,
+            Moment::Step => Moment::Step,
+            Moment::PickUp => Moment::PickUp,
+            Moment::Harmed => Moment::Harmed,
+            Moment::Dodge => Moment::Dodge,
+            Moment::Wait => Moment::Wait,
+            Moment::Every(turns) => Moment::Every(turns.typical()),
+        }
+    }
+    fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
+        if let Moment::Every(turns) = self {
+            turns.references(see);
+        }
+    }
+    fn variables(&self, see: &mut dyn FnMut(&Variable)) {
+        if let Moment::Every(turns) = self {
+            turns.variables(see);
+        }
+    }
+    fn bind(&mut self, read: ReadSome) {
+        if let Moment::Every(turns) = self {
+            turns.bind(read);
+        }
+    }
+}
 
 impl Trigger {
     /// The turns between runs, if it goes by the clock.
     pub fn period(&self) -> Option<i32> {
-        if let Moment::Every(turns) = self.on { Some(turns.0) } else { None }
+        if let Moment::Every(turns) = self.on { Some(turns) } else { None }
+    }
+
+    /// The share of its moments at which it runs.
+    pub fn odds(&self) -> f32 {
+        self.chance * (self.percent as f32 / 100.0)
+    }
+
+    pub fn aiming(&self) -> Aiming {
+        let Trigger { range, radius, shape, affects, spares_user, color, .. } = *self;
+        Aiming {
+            aim: Aim::Cell,
+            range,
+            radius,
+            shape,
+            affects,
+            spares_user,
+            color,
+            pierces: true,
+            through_walls: false,
+        }
+    }
+}
+
+impl Consume {
+    /// Thrown, it breaks where it lands, and does nothing on the way there.
+    pub fn shattering(&self) -> Aiming {
+        let shape = if matches!(self.shape, Shape::Line | Shape::Cone) { Shape::Burst } else { self.shape };
+        Aiming { shape, through_walls: false, ..self.aiming() }
+    }
+
+    pub fn aiming(&self) -> Aiming {
+        let Consume { aim, range, radius, shape, affects, spares_user, color, through_walls, .. } = *self;
+        Aiming { aim, range, radius, shape, affects, spares_user, color, through_walls, pierces: false }
+    }
+}
+
+impl Wear {
+    pub fn fits(&self, slot: &SlotId) -> bool {
+        self.slot == *slot || self.also.as_ref() == Some(slot)
+    }
+}
+
+impl Container {
+    /// One that has a lock or conditions must be opened by hand.
+    pub fn is_pouch(&self) -> bool {
+        self.gathers && self.key.is_none() && self.when.is_empty()
+    }
+}
+
+impl Ability {
+    pub fn aiming(&self) -> Aiming {
+        let Ability { aim, range, radius, shape, affects, spares_user, color, through_walls, .. } = *self;
+        Aiming { aim, range, radius, shape, affects, spares_user, color, through_walls, pierces: false }
+    }
+
+    /// Content with an ability that has no id is refused.
+    pub fn ability_id(&self) -> Label {
+        self.id.clone().unwrap_or_default()
+    }
+
+    pub fn name(&self) -> String {
+        self.name.as_deref().map_or_else(|| self.ability_id().as_str().replace('_', " "), str::to_owned)
+    }
+}
+
+/// A feature with formulas, as it was written.
+#[derive(Debug, PartialEq)]
+pub struct Source {
+    entry: FeatureEntry,
+    /// The names that its numbers read, each once.
+    pub variables: Vec<Variable>,
+}
+
+impl FeatureEntry {
+    fn at_level_zero(&self, missing: &mut Vec<Missing>) -> Feature {
+        if let FeatureEntry::Ability { id: None, .. } = self {
+            missing.push(Missing { owner: "Ability", field: "id" });
+        }
+        let mut variables = Vec::new();
+        self.variables(&mut |variable| {
+            if !variables.contains(variable) {
+                variables.push(variable.clone());
+            }
+        });
+        if variables.is_empty() {
+            return self.resolve(None, missing);
+        }
+        let mut bound = self.clone();
+        bound.bind(&|variable| (*variable == Variable::Level).then_some(0));
+        bound.resolve(Some(Arc::new(Source { entry: self.clone(), variables })), missing)
+    }
+}
+
+impl Keyed for FeatureEntry {
+    fn merge_into(&self, list: &mut Vec<FeatureEntry>) {
+        match list.iter_mut().find(|earlier| earlier.key() == self.key()) {
+            Some(earlier) => earlier.merge(self),
+            None => list.push(self.clone()),
+        }
     }
 }
 
 impl Feature {
-    /// What it does, less its conditions, if there is anything to say. `names` gives the name that the player knows.
-    pub fn describe(&self, names: &dyn Fn(Kind, &str) -> String) -> Option<String> {
-        let area = |radius: i32| if radius > 0 { format!(" in radius {radius}") } else { String::new() };
-        let odds =
-            |chance: f32| if chance < 1.0 { format!(" ({:.0}% of the time)", chance * 100.0) } else { String::new() };
-        let some_effects = |effects: &Vec<Effect>| Some(effects.phrase(names)).filter(|phrase| !phrase.is_empty());
-        Some(match self {
-            Feature::Wear(wear) => {
-                format!("Slot: {}{}", wear.slot.phrase(names), if wear.two_handed { ", two-handed" } else { "" })
-            }
-            Feature::Attack(attack) => {
-                let parts = [
-                    attack.damage.map(|dice| format!("{dice} damage")),
-                    (attack.power != 0).then(|| format!("{:+} power", attack.power)),
-                    (attack.hit != 0).then(|| format!("{:+} to hit", attack.hit)),
-                    (attack.range > 1)
-                        .then(|| format!("{} {}", if attack.reaches { "reach" } else { "range" }, attack.range)),
-                ];
-                parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-                    + if attack.thrown { " when thrown" } else { "" }
-            }
-            Feature::Armor(armor) => (armor.bonus != 0).then(|| format!("{:+} defense", armor.bonus))?,
-            Feature::Modifier(modifier) => modifier.stat.describe_change(&format!("{:+}", modifier.add)),
-            Feature::OnOff(_) => return None,
-            Feature::Light(light) => {
-                format!("{} to range {}", if light.flame { "An open flame that shines" } else { "Shines" }, light.range)
-            }
-            Feature::Consume(consume) => {
-                let aim = match consume.aim {
-                    Aim::User => "Used".into(),
-                    Aim::Cell if consume.shape == Shape::Line => format!("Along a line of up to {}", consume.range),
-                    Aim::Cell => format!("Aimed within {}", consume.range),
-                    Aim::Nearest => format!("At the nearest enemy within {}", consume.range),
-                };
-                format!(
-                    "{aim}{}: {}{}",
-                    if consume.shatters { " or thrown" } else { "" },
-                    some_effects(&consume.effects)?,
-                    area(consume.radius)
-                )
-            }
-            Feature::Container(bag) => {
-                let kinds: Vec<String> = bag.accepts.iter().map(|what| what.phrase(names)).collect();
-                let room = if bag.capacity == 0 { "any number of".into() } else { bag.capacity.to_string() };
-                let only = if kinds.is_empty() { String::new() } else { format!(": {} only", listed(&kinds)) };
-                let lighter = if bag.lightens > 0.0 {
-                    format!(", which weigh {:.0}% less", bag.lightens * 100.0)
-                } else {
-                    String::new()
-                };
-                format!("{}{only}{lighter}", agree_with_counts(&format!("Holds {room} stack(s)")))
-            }
-            Feature::Ingredient(recipe) => {
-                let result = recipe
-                    .makes
-                    .as_ref()
-                    .map_or_else(|| recipe.effects.phrase(names), |made| format!("makes {}", made.phrase(names)));
-                format!("With {}: {result}", recipe.with.phrase(names))
-            }
-            Feature::Produce(produce) => format!("Used: yields {}{}", produce.item.phrase(names), odds(produce.chance)),
-            Feature::Trigger(trigger) => {
-                let moment = match trigger.on {
-                    Moment::Use => "Used".into(),
-                    Moment::Hit => "On a hit".into(),
-                    Moment::Struck => "When struck".into(),
-                    Moment::Kill => "On a kill".into(),
-                    Moment::Equip => "When put on".into(),
-                    Moment::Unequip => "When taken off".into(),
-                    Moment::Drop => "When dropped".into(),
-                    Moment::Land => "When it lands".into(),
-                    Moment::Break => "When it breaks".into(),
-                    Moment::BurnOut => "When it burns out".into(),
-                    Moment::Every(Int(1)) => "Each turn".into(),
-                    Moment::Every(Int(turns)) => format!("Every {turns} turns"),
-                };
-                let whom = if trigger.target == Target::Other { ", to the foe" } else { "" };
-                format!(
-                    "{moment}{}{whom}: {}{}",
-                    odds(trigger.chance),
-                    some_effects(&trigger.effects)?,
-                    area(trigger.radius)
-                )
-            }
-        })
+    /// The names that its numbers read.
+    pub fn variables(&self) -> &[Variable] {
+        self.source().map_or(&[], |source| &source.variables)
     }
-}
 
-impl Stat {
-    /// "+2 power", or "+10% healing".
-    pub fn describe_change(self, amount: &str) -> String {
-        format!("{amount} {}", self.label()).replace(" %", "%")
+    pub fn grows(&self) -> bool {
+        self.variables().contains(&Variable::Level)
+    }
+
+    pub fn is_stat(&self) -> bool {
+        matches!(self, Feature::Attack(_) | Feature::Armor(_) | Feature::Modifier(_))
+    }
+
+    /// Whether it may count for more against one foe than another.
+    pub fn reads_other(&self) -> bool {
+        self.variables().iter().any(Variable::is_of_other) || self.when().iter().any(Condition::reads_other)
+    }
+
+    /// Worked out afresh from its formulas, if it has any.
+    pub fn resolved(&self, read: ReadSome) -> Option<Feature> {
+        let source = self.source()?;
+        let mut entry = source.entry.clone();
+        entry.bind(read);
+        Some(entry.resolve(Some(source.clone()), &mut Vec::new()))
+    }
+
+    /// Whether it does anything while its item is merely carried, and not handled.
+    pub fn is_passive(&self) -> bool {
+        match self {
+            Feature::Consume(_) | Feature::Ingredient(_) | Feature::Produce(_) => false,
+            Feature::Attack(attack) => !attack.thrown,
+            Feature::Trigger(trigger) => {
+                !matches!(trigger.on, Moment::Use | Moment::Land | Moment::Drop | Moment::PickUp)
+            }
+            _ => true,
+        }
     }
 }

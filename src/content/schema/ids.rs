@@ -13,6 +13,10 @@ pub enum Kind {
     Item,
     Tag,
     ItemOrTag,
+    Affix,
+    /// Of an item or a creature.
+    Counter,
+    CreatureCounter,
     Slot,
     Pool,
     Creature,
@@ -33,6 +37,9 @@ impl Kind {
             Kind::Item => "item",
             Kind::Tag => "tag",
             Kind::ItemOrTag => "item or tag",
+            Kind::Affix => "affix",
+            Kind::Counter => "name or counter",
+            Kind::CreatureCounter => "number or counter of a creature",
             Kind::Slot => "slot",
             Kind::Pool => "pool",
             Kind::Creature => "creature",
@@ -123,6 +130,10 @@ ids! {
     ItemId => Some(Kind::Item),
     TagId => Some(Kind::Tag),
     ItemOrTag => Some(Kind::ItemOrTag),
+    AffixId => Some(Kind::Affix),
+    CounterId => Some(Kind::Counter),
+    /// A kind of damage, which is any word.
+    DamageType => None,
     SlotId => Some(Kind::Slot),
     PoolId => Some(Kind::Pool),
     CreatureId => Some(Kind::Creature),
@@ -135,4 +146,14 @@ ids! {
     SpriteId => Some(Kind::Sprite),
     TemplateId => Some(Kind::Template),
     PartId => Some(Kind::Part),
+}
+
+impl DamageType {
+    pub const BLOW: &str = "blow";
+    pub const FIRE: &str = "fire";
+}
+
+impl CounterId {
+    /// What `Add` and `Set` call the damage that a `Harmed` trigger is answering.
+    pub const AMOUNT: &str = "amount";
 }

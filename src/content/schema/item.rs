@@ -2,6 +2,7 @@
 
 use super::{
     Field, Missing,
+    counter::CounterEntry,
     feature::{Consume, FeatureData, FeatureEntry, Light, Moment, OnOff, Produce, Trigger},
     ids::{ItemId, Kind, Label, PoolId, SlotId, SpriteId, TagId},
     values::{Amount, Dice, Int, Offset, Positive, Rgb, Share, Text, Weight},
@@ -13,6 +14,8 @@ section! {
     ItemDef from ItemEntry as "item" {
         id: Label = required,
         name: Text = layered,
+        /// The item that it starts from.
+        base: ItemId = optional,
         /// For a name whose plural the usual rules get wrong.
         plural: Text = optional,
         /// In place of "a" or "an": "the", "some", "a pair of", or "" for a proper name.
@@ -47,6 +50,7 @@ section! {
         /// How many are found together.
         amount: Dice = { Dice::ONE },
         features: Vec<FeatureEntry> = layered,
+        counters: Vec<CounterEntry> = keyed,
         without: Vec<Label> = layered,
         inventory: bool = layered,
     }

@@ -1,7 +1,7 @@
 //! Macros that let each field, feature, condition and effect be declared once.
 //!
 //! A field is `name: Type = mode`, where the mode is `required`, `optional`, `empty` (the type's default),
-//! `{ a default }`, or `layered` (empty by default, and merged by hand rather than replaced).
+//! `{ a default }`, `keyed` (a list whose elements merge by id), or `layered` (merged by hand rather than replaced).
 
 macro_rules! value_type {
     ($wire:ty, optional) => { Option<<$wire as $crate::content::schema::Field>::Value> };
@@ -26,6 +26,11 @@ macro_rules! resolve_field {
 
 macro_rules! overlay {
     ($mine:expr, $later:expr, layered) => {};
+    ($mine:expr, $later:expr, keyed) => {
+        for later in $later.iter().flatten() {
+            $crate::content::schema::Keyed::merge_into(later, $mine.get_or_insert_default());
+        }
+    };
     ($mine:expr, $later:expr, $mode:tt) => {
         if $later.is_some() {
             $mine.clone_from(&$later);
@@ -118,7 +123,9 @@ macro_rules! choice {
     };
 }
 
-/// Declares an enum whose variants each carry the phrase that descriptions use for them.
+/// Declares an enum whose variants each carry the phrase that descriptions use for them, unless `special_phrase` has one.
+///
+/// Its formulas are worked out when it is asked or happens. Only the level is bound before, since the item may be gone.
 macro_rules! vocabulary {
     ($(#[$doc:meta])* $name:ident {
         $($(#[$variant_doc:meta])* $variant:ident
@@ -144,11 +151,32 @@ macro_rules! vocabulary {
                     }
                 )*}
             }
+            fn variables(&self, see: &mut dyn FnMut(&Variable)) {
+                let see = &mut |variable: &Variable| if *variable == Variable::Level { see(variable) };
+                match self {$(
+                    Self::$variant $(($($part),*))? $({$($field),*})? => {
+                        $($($part.variables(see);)*)?
+                        $($($field.variables(see);)*)?
+                    }
+                )*}
+            }
+            fn bind(&mut self, read: $crate::content::schema::ReadSome) {
+                let read = &|variable: &Variable| if *variable == Variable::Level { read(variable) } else { None };
+                match self {$(
+                    Self::$variant $(($($part),*))? $({$($field),*})? => {
+                        $($($part.bind(read);)*)?
+                        $($($field.bind(read);)*)?
+                    }
+                )*}
+            }
         }
 
         impl $crate::content::schema::Phrase for $name {
             #[allow(unused_variables, reason = "a phrase need not mention every part")]
             fn phrase(&self, names: &dyn Fn($crate::content::schema::Kind, &str) -> String) -> String {
+                if let Some(special) = self.special_phrase(names) {
+                    return $crate::content::schema::agree_with_counts(&special);
+                }
                 match self {$(
                     Self::$variant $(($($part),*))? $({$($field),*})? => {
                         $($(let $part = $part.phrase(names);)*)?
@@ -187,6 +215,7 @@ macro_rules! features {
                 pub id: Option<$crate::content::schema::Label>,
                 pub when: Vec<$crate::content::schema::Condition>,
                 $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)*
+                pub source: Option<std::sync::Arc<Source>>,
             }
 
             impl FeatureData for $kind {
@@ -210,6 +239,11 @@ macro_rules! features {
                 match self { $(Feature::$kind(data) => (stringify!($kind), data.id.as_ref()),)* }
             }
 
+            /// What it is worked out from, if it has formulas.
+            pub fn source(&self) -> Option<&std::sync::Arc<Source>> {
+                match self { $(Feature::$kind(data) => data.source.as_ref(),)* }
+            }
+
             /// Whether it works while its item lies on the floor.
             pub fn works_on_floor(&self, is_fixed: bool) -> bool {
                 match self { $(Feature::$kind(_) => $kind::ON_FLOOR || ($kind::IS_A_USE && is_fixed),)* }
@@ -222,6 +256,26 @@ macro_rules! features {
             /// Features merge when their keys are equal.
             pub fn key(&self) -> (&'static str, Option<&$crate::content::schema::Label>) {
                 match self { $(FeatureEntry::$kind { id, .. } => (stringify!($kind), id.as_ref()),)* }
+            }
+
+            pub fn set_id(&mut self, new: $crate::content::schema::Label) {
+                match self { $(FeatureEntry::$kind { id, .. } => *id = Some(new),)* }
+            }
+
+            /// With its numbers as they stand, and any name that is left in them at 0.
+            fn resolve(
+                &self,
+                source: Option<std::sync::Arc<Source>>,
+                missing: &mut Vec<$crate::content::schema::Missing>,
+            ) -> Feature {
+                match self {$(
+                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
+                        id: id.clone(),
+                        when: when.clone().unwrap_or_default(),
+                        $($field: resolve_field!($field, missing, stringify!($kind), $field, $mode),)*
+                        source,
+                    }),
+                )*}
             }
 
             pub fn merge(&mut self, later: &FeatureEntry) {
@@ -241,12 +295,26 @@ macro_rules! features {
         impl $crate::content::schema::Field for FeatureEntry {
             type Value = Feature;
             fn value(&self, missing: &mut Vec<$crate::content::schema::Missing>) -> Feature {
+                self.at_level_zero(missing)
+            }
+            fn variables(&self, see: &mut dyn FnMut(&Variable)) {
                 match self {$(
-                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
-                        id: id.clone(),
-                        when: when.clone().unwrap_or_default(),
-                        $($field: resolve_field!($field, missing, stringify!($kind), $field, $mode),)*
-                    }),
+                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                        if let Some(when) = when {
+                            when.variables(see);
+                        }
+                        $(if let Some(wire) = $field { wire.variables(see); })*
+                    }
+                )*}
+            }
+            fn bind(&mut self, read: $crate::content::schema::ReadSome) {
+                match self {$(
+                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                        if let Some(when) = when {
+                            when.bind(read);
+                        }
+                        $(if let Some(wire) = $field { wire.bind(read); })*
+                    }
                 )*}
             }
             fn references(&self, see: &mut dyn FnMut($crate::content::schema::Kind, &str)) {
@@ -261,4 +329,33 @@ macro_rules! features {
             }
         }
     };
+}
+
+/// For types that a file gives in quotes, and that have `FromStr` and `Display`.
+macro_rules! written_as_text {
+    ($($name:ident: $expected:literal),*) => {$(
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                struct Parse;
+                impl serde::de::Visitor<'_> for Parse {
+                    type Value = $name;
+                    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                        f.write_str($expected)
+                    }
+                    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<$name, E> {
+                        text.parse().map_err(E::custom)
+                    }
+                    fn visit_u64<E: serde::de::Error>(self, number: u64) -> Result<$name, E> {
+                        self.visit_str(&number.to_string())
+                    }
+                }
+                deserializer.deserialize_any(Parse)
+            }
+        }
+    )*};
 }

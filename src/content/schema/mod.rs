@@ -4,9 +4,14 @@
 #[macro_use]
 mod macros;
 
+mod affix;
+mod aim;
 mod art;
+mod counter;
 mod creature;
+mod describe;
 mod feature;
+mod formula;
 mod ids;
 mod item;
 mod phrase;
@@ -15,25 +20,30 @@ mod vocabulary;
 mod world;
 
 pub use {
+    affix::{AffixDef, AffixEntry},
+    aim::{Affects, Aim, Aiming, Shape},
     art::{
         EmotionDef, EmotionEntry, InkEntry, Layer, PORTRAIT_SIZE, PartDef, PartEntry, SPRITE_SIZE, SpriteDef,
         SpriteEntry, TemplateDef, TemplateEntry, Tint, ToneDef, ToneEntry,
     },
+    counter::{Counter, CounterEntry},
     creature::{Behaviour, CreatureDef, CreatureEntry, Glow, StatusDef, StatusEntry, Trait},
+    describe::describe_effects,
     feature::{
-        Aim, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Modifier,
-        Moment, OnOff, Produce, Shape, Target, Trigger, Wear,
+        Ability, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Moment,
+        OnOff, Produce, Shutter, Target, Trigger, Wear,
     },
+    formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Variable},
     ids::{
-        CreatureId, ItemId, ItemOrTag, Kind, Label, PartId, PoolId, SlotId, SpriteId, StatusId, TagId, TemplateId,
-        TerrainId, WeatherId,
+        AffixId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, PartId, PoolId, SlotId, SpriteId,
+        StatusId, TagId, TemplateId, TerrainId, TerrainOrTag, WeatherId,
     },
     item::{
         FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
         spawn_weight,
     },
     phrase::{Phrase, agree_with_counts, listed},
-    values::{Dice, Int, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
+    values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
     vocabulary::{Condition, Effect, Stat, Subject},
     world::{
         Generator, Legend, Look, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
@@ -51,6 +61,15 @@ pub trait Field {
     fn value(&self, missing: &mut Vec<Missing>) -> Self::Value;
     /// Calls `see` with every id that this value names.
     fn references(&self, _see: &mut dyn FnMut(Kind, &str)) {}
+    /// Calls `see` with every name that [`Field::bind`] would ask for.
+    fn variables(&self, _see: &mut dyn FnMut(&Variable)) {}
+    /// Puts numbers in place of names in its formulas.
+    fn bind(&mut self, _read: ReadSome) {}
+}
+
+/// An element of a list that a later entry can patch.
+pub trait Keyed: Sized {
+    fn merge_into(&self, list: &mut Vec<Self>);
 }
 
 /// An enum of plain names.
@@ -82,6 +101,16 @@ impl<T: Field> Field for Vec<T> {
             each.references(see);
         }
     }
+    fn variables(&self, see: &mut dyn FnMut(&Variable)) {
+        for each in self {
+            each.variables(see);
+        }
+    }
+    fn bind(&mut self, read: ReadSome) {
+        for each in self {
+            each.bind(read);
+        }
+    }
 }
 
 /// One RON file.
@@ -90,6 +119,7 @@ impl<T: Field> Field for Vec<T> {
 pub struct Document {
     pub tags: Vec<ItemEntry>,
     pub items: Vec<ItemEntry>,
+    pub affixes: Vec<AffixEntry>,
     pub slots: Vec<SlotEntry>,
     pub pools: Vec<PoolEntry>,
     pub filters: Vec<FilterEntry>,

@@ -13,7 +13,8 @@ pub fn agree_with_counts(text: &str) -> String {
     for part in text.split_inclusive("(s)") {
         let Some(stem) = part.strip_suffix("(s)") else { return agreed + part };
         agreed += stem;
-        if !matches!(stem.rsplit(' ').nth(1), Some("1" | "-1")) {
+        let count = stem.rsplit(' ').skip(1).find(|&word| word != "more");
+        if !matches!(count, Some("1" | "-1")) {
             agreed.push('s');
         }
     }

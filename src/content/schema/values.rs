@@ -1,16 +1,13 @@
 //! Numbers, colours, dice and text that refuse bad values as they are read.
 
 use super::{Field, Missing};
-use serde::{
-    Deserialize, Deserializer, Serialize, Serializer,
-    de::{Error, Visitor},
-};
+use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use std::{fmt, str::FromStr, sync::Arc};
 
 const MAX_TEXT_LENGTH: usize = 4000;
-const MAX_DICE: i32 = 1000;
-const MAX_SIDES: i32 = 1000;
-const MILLION: i32 = 1_000_000;
+pub(super) const MAX_DICE: i32 = 1000;
+pub(super) const MAX_SIDES: i32 = 1000;
+pub(super) const MILLION: i32 = 1_000_000;
 pub const MAX_LIGHT_RANGE: i32 = 30;
 pub const MINUTES_A_DAY: u32 = 24 * 60;
 
@@ -143,6 +140,10 @@ pub struct Dice {
 impl Dice {
     pub const ONE: Dice = Dice { count: 0, sides: 0, bonus: 1 };
 
+    pub fn plain(number: i32) -> Dice {
+        Dice { count: 0, sides: 0, bonus: number }
+    }
+
     pub fn mean(self) -> f32 {
         (self.count * (self.sides + 1)) as f32 / 2.0 + self.bonus as f32
     }
@@ -203,34 +204,6 @@ impl fmt::Display for TimeOfDay {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{:02}:{:02}", self.0 / 60, self.0 % 60)
     }
-}
-
-macro_rules! written_as_text {
-    ($($name:ident: $expected:literal),*) => {$(
-        impl Serialize for $name {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_str(self)
-            }
-        }
-        impl<'de> Deserialize<'de> for $name {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                struct Parse;
-                impl Visitor<'_> for Parse {
-                    type Value = $name;
-                    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                        f.write_str($expected)
-                    }
-                    fn visit_str<E: Error>(self, text: &str) -> Result<$name, E> {
-                        text.parse().map_err(E::custom)
-                    }
-                    fn visit_u64<E: Error>(self, number: u64) -> Result<$name, E> {
-                        self.visit_str(&number.to_string())
-                    }
-                }
-                deserializer.deserialize_any(Parse)
-            }
-        }
-    )*};
 }
 
 written_as_text!(Dice: "dice in quotes, like \"1d8+1\"", TimeOfDay: "a time in quotes, like \"06:30\"");

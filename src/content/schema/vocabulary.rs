@@ -3,10 +3,17 @@
 
 use super::{
     Choice, Field, Missing,
-    ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, StatusId, TerrainId, TerrainOrTag, WeatherId},
-    phrase::{Phrase, agree_with_counts},
-    values::{Count, Dice, Distance, Int, Positive, Radius, Share, Signed, Text},
+    formula::{Comparison, ReadSome, Roll, Rolled, Variable},
+    ids::{
+        AffixId, CounterId, CreatureId, CreatureOrTag, DamageType, ItemId, ItemOrTag, Kind, StatusId, TerrainId,
+        TerrainOrTag, WeatherId,
+    },
+    phrase::{Phrase, listed},
+    values::{Count, Distance, Int, MILLION, Radius, Share, Text},
 };
+
+type Positive = Rolled<1, MILLION>;
+type Signed = Rolled<{ -MILLION }, MILLION>;
 
 vocabulary! {
     /// Something that holds or not, for an item and whoever carries it.
@@ -33,46 +40,82 @@ vocabulary! {
         Windy => "the wind is strong",
         Weather(weather: WeatherId) => "the weather is {weather}",
         InDarkness => "in darkness",
-        Not(inner: Box<Condition>) => "not ({inner})",
-        Any(options: Vec<Condition>) => "({options})",
+        Test(comparison: Comparison) => "{comparison}",
+        Is(kind: CreatureOrTag) => "{kind}",
+        /// It has not noticed its foe, or sleeps.
+        Unaware => "unaware",
+        /// Asks of the other party what would be asked of the holder.
+        Other(inner: Box<Condition>) => "the foe is {inner}",
+        Not(inner: Box<Condition>) => "not {inner}",
+        Any(options: Vec<Condition>) => "{options}",
     }
 }
 
 vocabulary! {
     /// Something that happens to the creatures or cells aimed at, or to the item that causes it.
+    ///
+    /// In a phrase, a tab stands for whoever is affected.
     Effect {
         // To each creature in the area.
-        Heal(amount: Dice) => "heals {amount}",
+        Heal(amount: Roll) => "heals \t for {amount}",
         /// Ignores defense.
-        Damage(amount: Dice) => "deals {amount} damage",
-        /// Damage that `FireResist` lessens.
-        Burn(amount: Dice) => "deals {amount} fire damage",
+        Damage(amount: Roll) => "deals {amount} damage to \t",
+        /// `Harm` of the kind `fire`.
+        Burn(amount: Roll) => "deals {amount} fire damage to \t",
+        /// Damage that `Resist` lessens.
+        Harm(kind: DamageType, amount: Roll) => "deals {amount} {kind} damage to \t",
         /// Damage that heals the user by as much.
-        Drain(amount: Dice) => "drains {amount} health",
-        Status(status: StatusId, turns: Positive) => "causes {status} for {turns} turn(s)",
-        Cure(status: StatusId) => "ends {status}",
-        Feed(turns: Signed) => "feeds for {turns} turn(s)",
+        Drain(amount: Roll) => "drains {amount} health from \t",
+        /// The user's own blow, at this percent.
+        Strike(percent: Rolled<0, 10_000>) => "strikes \t with {percent}% of your blow",
+        Status(status: StatusId, turns: Positive) => "leaves \t {status} for {turns} turn(s)",
+        Cure(status: StatusId) => "stops \t being {status}",
+        Feed(turns: Signed) => "feeds you for {turns} turn(s)",
         /// Changes a base stat for good.
-        Boost(stat: Stat, add: Signed) => "adds {add} to {stat} for good",
-        Teleport => "teleports",
+        Boost(stat: Stat, add: Signed) => "gives \t {add} more {stat} for good",
+        Teleport => "teleports \t",
         /// Away from the user, or from the middle of the blast. A negative distance pulls.
-        Push(cells: Int<-30, 30>) => "shoves by {cells}",
+        Push(cells: Rolled<-30, 30>) => "shoves \t back {cells} cell(s)",
         /// The user and the target change places.
-        Swap => "swaps places",
-        RemoveCurse => "lifts curses",
+        Swap => "changes your place with \t",
+        RemoveCurse => "lifts curses from \t",
         /// Applies item effects, such as `Repair`, to everything in the target's pack.
-        OnPack(effects: Vec<Effect>) => "for all that is carried: {effects}",
+        OnPack(effects: Vec<Effect>) => "{effects}, in each thing carried by \t",
+        Charm(turns: Positive) => "wins \t over for {turns} turn(s)",
+        Discord(turns: Positive) => "sets \t against everyone for {turns} turn(s)",
+        Polymorph => "turns \t into some other creature",
+        Clone => "makes a double of \t",
+        /// A `Clone` on the user's side.
+        Mirror(turns: Positive) => "makes a double of \t, to fight for you for {turns} turn(s)",
+        Dispel => "ends every spell on \t",
+        /// It leaves no corpse, and gives no experience.
+        Banish => "sends \t away for good",
+        Steal => "steals an item from \t",
+        /// Shortens every cooldown.
+        Ready(turns: Positive) => "readies abilities {turns} turn(s) sooner",
+        /// The player goes down a level.
+        Fall => "drops you to the level below",
 
         // To each cell in the area.
         /// Burns what can burn, lights braziers, and sets creatures alight.
-        Ignite => "sets fire",
+        Ignite => "sets fire to whatever will burn",
         /// Puts out fires, braziers, and every light that has a switch.
         Snuff => "puts out lights",
         /// Covers open ground with a terrain.
         Cover(terrain: TerrainId) => "spreads {terrain}",
+        /// Covers a cell for each 100, outward from the middle.
+        Release(terrain: TerrainId, amount: Rolled<0, 100_000>) => "lets out {terrain}",
+        /// Walls and hazards too, but not stairs or the beacon.
+        Replace(what: TerrainOrTag, with: TerrainId) => "turns any {what} into {with}",
+        Fetch => "brings you what lies there",
         Dig => "digs through rock",
         /// Wakes creatures, and draws them to the middle of the area.
         Alarm => "makes a great noise",
+        Chart => "maps the ground",
+        Reveal => "shows traps, items and the invisible",
+        /// Uses up one such item that lies in the area.
+        Raise(what: ItemOrTag, creature: CreatureId, turns: Positive)
+            => "raises {creature} from any {what} there, to fight for you for {turns} turn(s)",
 
         // Once.
         MapLevel => "maps the level",
@@ -84,22 +127,46 @@ vocabulary! {
         /// The user goes to the cell aimed at.
         Blink => "takes you there",
         Summon(creature: CreatureId) => "summons {creature}",
+        Ally(creature: CreatureId, turns: Positive) => "calls up {creature} to fight for you for {turns} turn(s)",
+        Scatter(creature: CreatureId, count: Rolled<0, 100>) => "puts {creature} in {count} place(s) on the level",
+        Strew(terrain: TerrainId, count: Rolled<0, 100>) => "puts {terrain} in {count} place(s) on the level",
+        Discover(kinds: Rolled<0, 100>) => "teaches you {kinds} unknown kind(s) of item",
         CallWeather(weather: WeatherId, turns: Positive) => "brings {weather} weather for {turns} turn(s)",
-        Gold(amount: Dice) => "yields {amount} gold",
+        Gold(amount: Roll) => "yields {amount} gold",
+        Experience(points: Positive) => "gives {points} experience",
         /// Into the user's pack, or onto the ground.
         Create(item: ItemId) => "creates {item}",
         Message(text: Text) => "",
+        /// To the item's own counter, or else to that of each creature in the area.
+        Add(counter: CounterId, amount: Signed) => "adds {amount} to {counter}",
+        Set(counter: CounterId, amount: Signed) => "sets {counter} to {amount}",
+
+        // Other effects.
         /// Applies effects to the user, whatever the aim.
-        OnUser(effects: Vec<Effect>) => "for the user: {effects}",
+        OnUser(effects: Vec<Effect>) => "{effects}",
+        /// Applies item effects to one that the player picks.
+        Chosen(effects: Vec<Effect>) => "works on an item of your choice, and {effects}",
+        /// Applies effects to the creature that was last called up.
+        OnSummoned(effects: Vec<Effect>) => "{effects}",
+        If(condition: Condition, then: Vec<Effect>, otherwise: Vec<Effect>) => "{then}",
+        OneOf(options: Vec<Vec<Effect>>) => "either {options}",
+        Repeat(times: Rolled<0, 20>, effects: Vec<Effect>) => "{effects}, {times} time(s) over",
 
         // To the item itself.
         TurnOn => "turns on",
         TurnOff => "turns off",
         Transform(item: ItemId) => "turns into {item}",
         Destroy => "is destroyed",
-        Refuel(turns: Positive) => "adds {turns} turn(s) of fuel",
+        Refuel(turns: Signed) => "adds {turns} turn(s) of fuel",
         Repair(points: Positive) => "repairs {points} wear",
         Recharge(charges: Positive) => "restores {charges} charge(s)",
+        Upgrade(levels: Rolled<-99, 99>) => "adds {levels} level(s)",
+        Imbue(affix: AffixId) => "makes it {affix}",
+        Reroll => "turns into another of its sort",
+        Strip => "takes away its affixes",
+        Curse => "curses it",
+        /// Back into the user's pack.
+        Return => "comes back to you",
     }
 }
 
@@ -129,6 +196,8 @@ choice! {
         FireResist,
         /// Percent added to the rate of hunger.
         Appetite,
+        /// Percent more blows in the same time.
+        AttackSpeed,
     }
 }
 
@@ -150,6 +219,7 @@ impl Stat {
             Stat::Sense => "creature sense",
             Stat::FireResist => "% fire resistance",
             Stat::Appetite => "% appetite",
+            Stat::AttackSpeed => "% attack speed",
         }
     }
 }
@@ -179,8 +249,30 @@ impl Effect {
             | Self::Push(_)
             | Self::Swap
             | Self::RemoveCurse
+            | Self::Harm(..)
+            | Self::Strike(_)
+            | Self::Charm(_)
+            | Self::Discord(_)
+            | Self::Polymorph
+            | Self::Clone
+            | Self::Mirror(_)
+            | Self::Dispel
+            | Self::Banish
+            | Self::Steal
+            | Self::Ready(_)
+            | Self::Fall
             | Self::OnPack(_) => Subject::Creatures,
-            Self::Ignite | Self::Snuff | Self::Cover(_) | Self::Dig | Self::Alarm => Subject::Cells,
+            Self::Ignite
+            | Self::Snuff
+            | Self::Cover(_)
+            | Self::Release(..)
+            | Self::Replace(..)
+            | Self::Fetch
+            | Self::Dig
+            | Self::Alarm
+            | Self::Chart
+            | Self::Reveal
+            | Self::Raise(..) => Subject::Cells,
             Self::MapLevel
             | Self::TownPortal
             | Self::Identify
@@ -191,6 +283,18 @@ impl Effect {
             | Self::Gold(_)
             | Self::Create(_)
             | Self::Message(_)
+            | Self::Ally(..)
+            | Self::Scatter(..)
+            | Self::Strew(..)
+            | Self::Discover(_)
+            | Self::OnSummoned(_)
+            | Self::Experience(_)
+            | Self::Add(..)
+            | Self::Set(..)
+            | Self::Chosen(_)
+            | Self::If(..)
+            | Self::OneOf(_)
+            | Self::Repeat(..)
             | Self::OnUser(_) => Subject::None,
             Self::TurnOn
             | Self::TurnOff
@@ -198,7 +302,45 @@ impl Effect {
             | Self::Destroy
             | Self::Refuel(_)
             | Self::Repair(_)
+            | Self::Upgrade(_)
+            | Self::Imbue(_)
+            | Self::Reroll
+            | Self::Strip
+            | Self::Curse
+            | Self::Return
             | Self::Recharge(_) => Subject::Item,
+        }
+    }
+
+    /// The lists that it chooses among or repeats, which act on the same creatures, cells and item as it does.
+    pub fn branches(&self) -> impl Iterator<Item = &Vec<Effect>> {
+        let (many, more): (&[Vec<Effect>], _) = match self {
+            Self::If(_, then, otherwise) => (std::slice::from_ref(then), Some(otherwise)),
+            Self::OneOf(options) => (options, None),
+            Self::Repeat(_, effects) => (&[], Some(effects)),
+            _ => (&[], None),
+        };
+        many.iter().chain(more)
+    }
+
+    /// Whether this effect, or one in its branches, passes `test`.
+    pub fn may(&self, test: &dyn Fn(&Effect) -> bool) -> bool {
+        test(self) || self.branches().flatten().any(|inner| inner.may(test))
+    }
+
+    /// What these effects do to an item that the player picks, if they ask for one.
+    pub fn for_chosen(effects: &[Effect]) -> Option<&[Effect]> {
+        effects.iter().find_map(|effect| match effect {
+            Self::Chosen(inner) => Some(&inner[..]),
+            _ => effect.branches().find_map(|branch| Effect::for_chosen(branch)),
+        })
+    }
+
+    /// The damage that it deals to each creature, other than by a blow.
+    pub fn damage(&self) -> Option<&Roll> {
+        match self {
+            Self::Damage(roll) | Self::Burn(roll) | Self::Harm(_, roll) | Self::Drain(roll) => Some(roll),
+            _ => None,
         }
     }
 }
@@ -212,6 +354,15 @@ impl Condition {
             plain => test(plain),
         }
     }
+
+    /// Whether it may hold for one other party and not for the next.
+    pub fn reads_other(&self) -> bool {
+        self.mentions(&|part| match part {
+            Condition::Other(_) | Condition::Unaware => true,
+            Condition::Test(comparison) => comparison.reads(Variable::is_of_other),
+            _ => false,
+        })
+    }
 }
 
 impl Field for Box<Condition> {
@@ -221,6 +372,12 @@ impl Field for Box<Condition> {
     }
     fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
         (**self).references(see);
+    }
+    fn variables(&self, see: &mut dyn FnMut(&Variable)) {
+        (**self).variables(see);
+    }
+    fn bind(&mut self, read: ReadSome) {
+        (**self).bind(read);
     }
 }
 
@@ -232,14 +389,14 @@ impl Phrase for Vec<Condition> {
 
 impl Phrase for Vec<Effect> {
     fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
-        let phrase = |effect: &Effect| match *effect {
-            Effect::Push(Int(cells @ ..0)) => format!("pulls by {}", -cells),
-            Effect::Feed(Int(turns @ ..0)) => agree_with_counts(&format!("takes away {} turn(s) of food", -turns)),
-            Effect::Boost(stat, Int(add @ ..0)) => format!("takes {} from {} for good", -add, stat.label()),
-            _ => effect.phrase(names),
-        };
-        let phrases = self.iter().map(phrase).filter(|phrase| !phrase.is_empty());
-        phrases.collect::<Vec<_>>().join(", ")
+        listed(&self.iter().map(|effect| effect.phrase(names)).filter(|phrase| !phrase.is_empty()).collect::<Vec<_>>())
+    }
+}
+
+impl Phrase for Vec<Vec<Effect>> {
+    fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
+        let or_nothing = |phrase: String| if phrase.is_empty() { "does nothing".into() } else { phrase };
+        self.iter().map(|option| or_nothing(option.phrase(names))).collect::<Vec<_>>().join(", or ")
     }
 }
 
@@ -252,12 +409,6 @@ impl<const MIN: i32, const MAX: i32> Phrase for Int<MIN, MAX> {
 impl Phrase for Share {
     fn phrase(&self, _: &dyn Fn(Kind, &str) -> String) -> String {
         format!("{:.0}%", self.0 * 100.0)
-    }
-}
-
-impl Phrase for Dice {
-    fn phrase(&self, _: &dyn Fn(Kind, &str) -> String) -> String {
-        self.to_string()
     }
 }
 

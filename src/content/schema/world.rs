@@ -1,7 +1,7 @@
 //! Terrain, regions, vaults, weather and the rules of a run.
 
 use super::{
-    creature::{GearEntry, GlowEntry},
+    creature::GlowEntry,
     ids::{CreatureId, ItemId, ItemOrTag, Label, SpriteId, StatusId, TerrainId, VaultId, WeatherId},
     values::{Amount, Count, Dice, Int, Positive, Radius, Rgb, Share, Text, TimeOfDay},
     vocabulary::Effect,
@@ -48,6 +48,8 @@ section! {
         then: TerrainId = optional,
         /// For whoever steps on it.
         effects: Vec<Effect> = empty,
+        /// Its effects also act each turn on whoever stays in it.
+        lingers: bool = empty,
         radius: Radius = empty,
         /// Looks like the ground under it until it is stepped on or seen close by in bright light.
         hidden: bool = empty,
@@ -123,7 +125,18 @@ section! {
         creatures: Count = empty,
         items: Count = empty,
         /// On every level, besides `items`.
-        supplies: Vec<GearEntry> = empty,
+        supplies: Vec<SupplyEntry> = empty,
+    }
+}
+
+record! {
+    Supply from SupplyEntry as "supplies" {
+        /// A tag gives one of its items, by their spawn weights at that depth.
+        item: ItemOrTag = required,
+        chance: Share = { 1.0 },
+        count: Int<1, 100> = { 1 },
+        /// The only depths at which it is left; with none, all.
+        depths: Vec<Int<0, 1000>> = empty,
     }
 }
 
@@ -232,6 +245,9 @@ section! {
         hp_gift: Amount = { 8 },
         /// Turns between the hunters that the goal draws while it is carried.
         hunter_turns: Positive = { 60 },
+        /// That a found item which grows has each further level.
+        level_chance: Share = empty,
+        affix_chance: Share = empty,
         /// What fire gives to those it touches.
         burning: StatusId = optional,
         /// Opens beside the traders when a town portal is used, as the way back.

@@ -1,13 +1,14 @@
 //! The one place that turns an aim into cells, for what happens and for the preview of it alike.
 
 use crate::{
-    content::{Look, Shape, TerrainDef},
-    model::{Blockers, Cell, Creatures, GameState, Items, QueuedEffects, Refusal, ensure},
+    content::{Affects, Aiming, Look, MAX_LIGHT_RANGE, Shape, TerrainDef},
+    model::{Blockers, Cell, Creatures, GameState, Items, QueuedEffects, Refusal, Side, Spread, ensure, is_affected},
     rules::lighting::{Fov, cast_sight, sight},
 };
-use bevy::ecs::prelude::World;
+use bevy::ecs::prelude::{Entity, World};
 
 pub const THROW_RANGE: i32 = 8;
+const CHAIN_LEAP: i32 = 3;
 
 /// The cell that something aimed at `at` gets to. It is refused only for what the player knows: a shot into the dark is
 /// always taken, and stops at whatever is there.
@@ -26,6 +27,12 @@ pub fn aim_at(world: &World, range: i32, at: Cell) -> Result<Cell, Refusal> {
         return Ok(at);
     }
     Ok(from.line_to(at).take_while(|&cell| sight.has_line_to(cell)).last().unwrap_or(from))
+}
+
+/// The same for a use, which may need no clear line.
+pub fn aim_use(world: &World, aiming: Aiming, at: Cell) -> Result<Cell, Refusal> {
+    let is_in_reach = at.is_within(aiming.range, world.cell(world.player())) && world.level().contains(at);
+    if aiming.through_walls && is_in_reach { Ok(at) } else { aim_at(world, aiming.range, at) }
 }
 
 /// Where a throw comes down: at the first creature, before the first wall, or at the end of its range.
@@ -53,8 +60,7 @@ pub struct Coverage {
     pub radius: i32,
     /// The wall that was aimed at, which `centre` is in front of.
     pub wall: Option<Cell>,
-    /// For a line, the cell that it starts beside.
-    pub line_from: Option<Cell>,
+    pub spread: Spread,
 }
 
 impl Coverage {
@@ -62,21 +68,23 @@ impl Coverage {
     pub fn aimed(
         from: Cell,
         at: Cell,
-        shape: Shape,
-        radius: i32,
+        aiming: Aiming,
         terrain: Option<&TerrainDef>,
         is_clear: impl Fn(Cell) -> bool,
     ) -> Coverage {
-        let wall = terrain.is_some_and(is_wall).then_some(at);
-        let line_from = match shape {
-            Shape::Burst => None,
-            Shape::Line => Some(from),
-        };
-        Coverage { centre: wall.map_or(at, |wall| before_wall(from, wall, is_clear)), radius, wall, line_from }
+        let wall = (terrain.is_some_and(is_wall) && !aiming.through_walls).then_some(at);
+        let centre = wall.map_or(at, |wall| before_wall(from, wall, is_clear));
+        Coverage { centre, radius: aiming.radius, wall, spread: Spread::of(aiming, from) }
+    }
+
+    /// A blow that goes all round has its middle where the attacker stands.
+    pub fn of_blow(from: Cell, at: Cell, aiming: Aiming) -> Coverage {
+        let centre = if aiming.shape == Shape::Around { from } else { at };
+        Coverage { centre, radius: 0, wall: None, spread: Spread::of(aiming, from) }
     }
 
     pub fn of(queued: &QueuedEffects) -> Coverage {
-        Coverage { centre: queued.cell, radius: queued.radius, wall: queued.wall, line_from: queued.line_from }
+        Coverage { centre: queued.cell, radius: queued.radius, wall: queued.wall, spread: queued.spread }
     }
 
     /// The same, but into the wall that was aimed at.
@@ -84,13 +92,62 @@ impl Coverage {
         Coverage { centre: self.wall.unwrap_or(self.centre), wall: None, ..self }
     }
 
-    pub fn cells(self, blockers: &Blockers) -> Vec<Cell> {
+    /// `conducts` says whether a chain can jump to whoever is in a cell.
+    pub fn cells(self, blockers: &Blockers, conducts: impl Fn(Cell) -> bool) -> Vec<Cell> {
+        let Spread { shape, from, range, pierces, through_walls } = self.spread;
         let end = self.wall.unwrap_or(self.centre);
-        let way = self.line_from.into_iter().flat_map(|from| from.line_to(end));
-        let burst = if self.radius > 0 { Fov::new(blockers, self.centre, self.radius).cells() } else { Vec::new() };
-        let mut cells: Vec<Cell> = way.chain([end]).filter(|cell| !burst.contains(cell)).collect();
-        cells.dedup();
-        cells.extend(burst);
+        let (width, height) = blockers.size();
+        let no_walls = through_walls.then(|| Blockers::new(width, height));
+        let blockers = no_walls.as_ref().unwrap_or(blockers);
+        let is_on_map = |cell: &Cell| (0..width).contains(&cell.x) && (0..height).contains(&cell.y);
+        match shape {
+            Shape::Burst => self.with_burst(vec![end], blockers),
+            Shape::Line => {
+                let mut way: Vec<Cell> = from.line_to(end).collect();
+                let onward = end - from;
+                let far = end + Cell::new(onward.x * range, onward.y * range);
+                let beyond = end.line_to(far).take_while(|cell| pierces && cell.steps_to(from) <= range);
+                way.extend(beyond.take_while(|cell| is_on_map(cell) && !blockers.blocks(*cell)));
+                self.with_burst(if way.is_empty() { vec![end] } else { way }, blockers)
+            }
+            Shape::Cone => {
+                let length = range.max(from.steps_to(end)).min(MAX_LIGHT_RANGE);
+                let mut cells = Fov::new(blockers, from, length).cells();
+                cells.retain(|&cell| (cell - from).is_in_cone(end - from));
+                cells
+            }
+            Shape::Around => self.centre.neighbours().filter(is_on_map).collect(),
+            Shape::Chain(jumps) => {
+                let leap = if self.radius > 0 { self.radius } else { CHAIN_LEAP };
+                let mut links = vec![self.centre];
+                // With nobody where it lands there is nothing to leap from, unless that is the user.
+                let jumps = if conducts(self.centre) || self.centre == from { jumps } else { 0 };
+                for _ in 0..jumps {
+                    let last = links[links.len() - 1];
+                    let near = Fov::new(blockers, last, leap).cells().into_iter();
+                    let fresh = near.filter(|cell| *cell != from && !links.contains(cell) && conducts(*cell));
+                    let Some(next) = fresh.min_by_key(|&cell| (cell.distance_squared(last), cell)) else { break };
+                    links.push(next);
+                }
+                links.retain(|&cell| cell != from);
+                links
+            }
+        }
+    }
+
+    /// As things really stand. A chain passes over the neutral, and those whom it does not affect.
+    pub fn cells_in(self, world: &World, user: Option<Entity>, affects: Affects) -> Vec<Cell> {
+        let conducts =
+            |other: Entity| world.creature(other).side() != Side::Neutral && is_affected(world, affects, user, other);
+        self.cells(&world.level().opaque, |cell| world.occupant(cell).is_some_and(conducts))
+    }
+
+    fn with_burst(self, mut cells: Vec<Cell>, blockers: &Blockers) -> Vec<Cell> {
+        if self.radius > 0 {
+            let burst = Fov::new(blockers, self.centre, self.radius).cells();
+            cells.retain(|cell| !burst.contains(cell));
+            cells.extend(burst);
+        }
         cells
     }
 }

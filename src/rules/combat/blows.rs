@@ -1,16 +1,19 @@
 //! One creature striking another, by hand, shot or throw.
 
-use super::damage::{Damage, DamageKind, DamageReport, deal_damage};
+use super::damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage};
 use crate::{
-    content::{Armor, Attack, Behaviour, Moment, Rgb, Stat, Trait},
+    content::{Affects, Armor, Attack, Behaviour, DamageType, Moment, Rgb, Shape, Stat, Trait},
     model::{
-        Alertness, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, Outcome,
-        QueuedEffects, Tone, creature_noun, enqueue, ensure, rng_streams,
+        ACTION_ENERGY, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, Occasion,
+        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, creature_noun, enqueue, ensure, rng_streams,
     },
     rules::{
-        aiming::aim_at,
-        equipment::{Stats, stat_of, stats_of, wear_down, worn_by},
-        features::{active, triggers},
+        aiming::{Coverage, aim_at},
+        equipment::{Stats, falls_short, stats_against, stats_of, wear_down, worn_by},
+        features::{
+            active,
+            triggers::{self, Owner},
+        },
         lighting::{BRIGHT_LIGHT, Clarity, clarity_between, is_witnessed, light_level, who, who_does},
     },
 };
@@ -18,10 +21,62 @@ use bevy::ecs::prelude::{Entity, World};
 
 const PERCENT_A_POINT: i32 = 5;
 const PERCENT_LOST_UNSEEN: i32 = 25;
+/// In percent of the usual pace.
+const SLOWEST_BLOWS: i32 = 25;
+const FASTEST_BLOWS: i32 = 400;
 
-/// Strikes with what the attacker holds.
+/// Strikes with what the attacker holds, at the victim and whoever else the weapon's shape takes in.
 pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
-    let stats = stats_of(world, attacker).clone();
+    let stats = stats_against(world, attacker, victim);
+    let aiming = stats.aiming();
+    let mut victims = vec![victim];
+    if aiming.shape != Shape::Burst {
+        let coverage = Coverage::of_blow(world.cell(attacker), world.cell(victim), aiming);
+        let caught = coverage
+            .cells_in(world, Some(attacker), aiming.affects)
+            .into_iter()
+            .filter_map(|cell| world.occupant(cell));
+        // Whatever the weapon, a step at the enemy beside a friend is no reason to cut the friend down.
+        let is_fair_game = |&other: &Entity| match aiming.affects {
+            Affects::Allies => are_friends(world, attacker, other),
+            Affects::Enemies => are_hostile(world, attacker, other),
+            Affects::Everyone if attacker_steps(world, attacker, victim) => are_hostile(world, attacker, other),
+            Affects::Everyone => world.creature(other).side() != Side::Neutral,
+        };
+        victims.extend(caught.filter(|&other| other != victim && other != attacker).filter(is_fair_game));
+    }
+    let mut has_landed = false;
+    for victim in victims {
+        has_landed |= strike_one(world, attacker, victim, 100);
+    }
+    if !world.is_alive(attacker) || world.run().is_over() {
+        return;
+    }
+    for weapon in worn_by(world, attacker).into_iter().filter(|_| has_landed) {
+        if world.is_item(weapon) && active::<Attack>(world, weapon).any(|attack| !attack.thrown) {
+            wear_down(world, weapon);
+        }
+    }
+    let pace = (100 + stats.get(Stat::AttackSpeed)).clamp(SLOWEST_BLOWS, FASTEST_BLOWS);
+    world.creature_mut(attacker).energy += ACTION_ENERGY - ACTION_ENERGY * 100 / pace;
+}
+
+/// Whether this is the player's blow at the next cell, which a mere step can make.
+fn attacker_steps(world: &World, attacker: Entity, victim: Entity) -> bool {
+    world.is_player(attacker) && world.cell(attacker).steps_to(world.cell(victim)) == 1
+}
+
+/// One blow at one creature, at `percent` of its strength. Says whether it landed.
+pub fn strike_one(world: &mut World, attacker: Entity, victim: Entity, percent: i32) -> bool {
+    if !world.is_alive(attacker) || !world.is_alive(victim) || world.run().is_over() {
+        return false;
+    }
+    let charmer = world.creature(attacker).loyalty.charm.map(|charm| charm.by);
+    if world.is_player(attacker) && charmer == Some(world.serial(victim)) {
+        world.tell(Tone::Warning, format!("You cannot bring yourself to strike {}.", who(world, victim)));
+        return false;
+    }
+    let stats = stats_against(world, attacker, victim);
     let from = world.cell(attacker);
     let to = world.cell(victim);
     if is_witnessed(world, attacker) || is_witnessed(world, victim) {
@@ -32,7 +87,8 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
         });
     }
     let species = world.species(attacker).clone();
-    let mut raw = roll_blow(world, &stats);
+    let rolled = i64::from(roll_blow(world, &stats));
+    let mut raw = (rolled * i64::from(percent) / 100).min((MAX_COUNTER / 2).into()) as i32;
     if species.does(&Behaviour::LightShy) && light_level(world, from) >= BRIGHT_LIGHT {
         raw = (raw + 1) / 2;
     }
@@ -40,56 +96,64 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
         true => who_does(world, attacker, "shoot", "shoots"),
         false => who_does(world, attacker, "hit", &species.verb),
     };
-    if !land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) || world.run().is_over() {
-        return;
+    let Some(blow) = land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) else { return false };
+    if world.run().is_over() {
+        return true;
     }
-    triggers::run_carried(world, attacker, Moment::Hit, Some(victim));
-    if !species.on_hit.is_empty() && rng_streams(world).combat.chance(species.on_hit_chance) {
-        enqueue(
-            world,
-            QueuedEffects {
-                user: Some(attacker),
-                ..QueuedEffects::on(world, victim, &species.on_hit, creature_noun(&species))
-            },
-        );
-    }
-    for weapon in worn_by(world, attacker) {
-        if active::<Attack>(world, weapon).any(|attack| !attack.thrown) {
-            wear_down(world, weapon);
+    for owner in triggers::owners(world, attacker, Moment::Hit) {
+        if !matches!(owner, Owner::Item(item) if falls_short(world, item, from.steps_to(to))) {
+            triggers::run_matching(world, owner, blow, |trigger| trigger.on == Moment::Hit);
         }
     }
+    if !species.on_hit.is_empty() && rng_streams(world).combat.chance(species.on_hit_chance) {
+        let queued = QueuedEffects::on(world, victim, &species.on_hit, creature_noun(&species));
+        enqueue(world, QueuedEffects { user: Some(attacker), occasion: blow, ..queued });
+    }
+    true
 }
 
 pub fn roll_blow(world: &mut World, stats: &Stats) -> i32 {
-    let rolled: i64 = stats.dice().iter().map(|&dice| i64::from(rng_streams(world).combat.roll(dice))).sum();
+    let rng = &mut rng_streams(world).combat;
+    let rolled: i64 = stats.dice().iter().map(|roll| i64::from(roll.roll(&|_| 0, &mut |dice| rng.roll(dice)))).sum();
     (i64::from(stats.get(Stat::Power)) + rolled).clamp(0, (MAX_COUNTER / 2).into()) as i32
 }
 
-/// Rolls to hit and deals the damage. `subject` begins the message: "you hit", "the dart hits".
-pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, hit: i32, subject: &str) -> bool {
-    let mind = &world.creature(victim).mind;
-    let is_off_guard = (!mind.still && mind.mood != Alertness::Hunting) || world.has_trait(victim, Trait::Asleep);
-    let unaware = world.is_enemy(victim) && is_off_guard;
+/// Rolls to hit and deals the damage. `subject` begins the message: "you hit", "the dart hits". `None` is a miss.
+pub fn land_blow(
+    world: &mut World,
+    attacker: Entity,
+    victim: Entity,
+    raw: i32,
+    hit: i32,
+    subject: &str,
+) -> Option<Occasion> {
+    let unaware = world.is_unaware(victim);
     let unseen = clarity_between(world, attacker, victim) < Clarity::Clear;
-    let percent = 100 + PERCENT_A_POINT * (hit - stat_of(world, victim, Stat::Evasion))
-        - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
+    let guard = stats_against(world, victim, attacker);
+    let percent =
+        100 + PERCENT_A_POINT * (hit - guard.get(Stat::Evasion)) - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
     // What stands quite still cannot be missed, and no one is too quick ever to be hit.
-    let is_sure = unaware || mind.still || world.has_trait(victim, Trait::Stunned);
+    let is_sure = unaware || world.creature(victim).mind.still || world.has_trait(victim, Trait::Stunned);
+    let is_told = is_witnessed(world, attacker) || is_witnessed(world, victim);
     let target = who(world, victim);
     if !is_sure && !rng_streams(world).combat.chance(percent.max(25) as f32 / 100.0) {
-        world.tell(Tone::Plain, format!("{} {target}.", who_does(world, attacker, "miss", "misses")));
-        world.cue(Cue::Missed(world.cell(victim)));
-        return false;
+        if is_told {
+            world.tell(Tone::Plain, format!("{} {target}.", who_does(world, attacker, "miss", "misses")));
+            world.cue(Cue::Missed(world.cell(victim)));
+        }
+        triggers::run_carried(world, victim, Moment::Dodge, Occasion::with(Some(attacker)));
+        return None;
     }
+    let report = format!("{subject} {target}{}", if unaware { " unawares" } else { "" });
     let damage = Damage {
         victim,
-        amount: if unaware { raw * 2 } else { raw },
-        kind: DamageKind::Blow,
+        amount: damage_after(if unaware { raw * 2 } else { raw }, guard.get(Stat::Defense)),
+        kind: DamageKind::Of(DamageType::BLOW),
         by: Some(attacker),
         cause: &creature_noun(world.species(attacker)),
-        report: DamageReport::Blow(&format!("{subject} {target}{}", if unaware { " unawares" } else { "" })),
+        report: if is_told { DamageReport::Blow(&report) } else { DamageReport::Silent },
     };
-    deal_damage(world, damage);
+    let amount = deal_damage(world, damage).amount;
     let is_armor = |&worn: &Entity| {
         let def = world.def(worn);
         def.durability.is_some() && !def.has::<Attack>() && def.has::<Armor>()
@@ -108,7 +172,12 @@ pub fn land_blow(world: &mut World, attacker: Entity, victim: Entity, raw: i32, 
         }
         _ => {}
     }
-    true
+    Some(Occasion { other: Some(victim), amount, was_unaware: unaware })
+}
+
+pub fn wait(world: &mut World) -> Outcome {
+    triggers::run_carried(world, world.player(), Moment::Wait, Occasion::default());
+    Ok(Cost::Turn)
 }
 
 pub fn shoot(world: &mut World, at: Cell) -> Outcome {

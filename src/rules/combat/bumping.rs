@@ -11,7 +11,7 @@ use crate::{
         identification::{name_stack, tell_of, the},
         inventory::{pile_at, set_passed_over, use_up},
         lighting::{shining, who},
-        movement::{confused_direction, step_into, swap_places},
+        movement::{confused_direction, swap_places, walk_into},
         terrain::{change_terrain, is_in_the_way, open_door},
     },
 };
@@ -41,7 +41,7 @@ fn enter(world: &mut World, cell: Cell) -> Outcome {
         Some(other) => swap_places(world, player, other),
         None => {
             world.cue(Cue::Step { wet: world.level().terrain(cell).wet && !world.floats(player) });
-            step_into(world, player, cell);
+            walk_into(world, player, cell);
             name_what_is_here(world, cell);
         }
     }

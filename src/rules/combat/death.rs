@@ -3,12 +3,13 @@
 use crate::{
     content::{Moment, Stat},
     model::{
-        Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, MAX_COUNTER, Outcome, Phase,
-        QueuedEffects, Run, Tone, boost, creature_noun, enqueue, ensure,
+        Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Loyalty, MAX_COUNTER, Occasion,
+        Outcome, Phase, QueuedEffects, Rng, Run, Side, Tone, boost, creature_noun, enqueue, ensure, is_needed,
+        make_item,
     },
     rules::{
-        features::triggers,
-        inventory::put_on_floor,
+        features::triggers::{self, Owner},
+        inventory::{put_on_floor, set_passed_over},
         lighting::{is_witnessed, who},
         spawning::remove_creature,
     },
@@ -21,7 +22,7 @@ const MAX_LEVEL: i32 = 99;
 #[derive(Resource, Default)]
 pub(super) struct Deaths(bool);
 
-pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, cause: &str) {
+pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amount: i32, cause: &str) {
     if world.is_player(victim) {
         world.run_mut().ending.get_or_insert(Ending::Killed(cause.into()));
         world.resource_mut::<EffectQueue>().queue.clear();
@@ -29,17 +30,43 @@ pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, cau
     }
     world.resource_mut::<Deaths>().0 = true;
     if is_witnessed(world, victim) {
-        world.tell(Tone::Good, format!("{} dies.", who(world, victim)));
+        let tone = if world.creature(victim).side() == Side::Ally { Tone::Warning } else { Tone::Good };
+        world.tell(tone, format!("{} dies.", who(world, victim)));
         world.cue(Cue::Died { at: world.cell(victim), color: world.species(victim).color });
     }
     if let Some(killer) = killer {
         // Nothing helps or avenges the dead, but what they carry can still blow up.
         for item in world.contents(victim).to_vec() {
-            triggers::run_matching(world, item, Some(killer), |trigger| {
-                trigger.on == Moment::Struck && trigger.radius > 0 && !trigger.spares_user
-            });
+            triggers::run_matching(
+                world,
+                Owner::Item(item),
+                Occasion { amount, ..Occasion::with(Some(killer)) },
+                |trigger| trigger.on == Moment::Struck && trigger.radius > 0 && !trigger.spares_user,
+            );
         }
-        triggers::run_carried(world, killer, Moment::Kill, Some(victim));
+        triggers::run_carried(world, killer, Moment::Kill, Occasion { amount, ..Occasion::with(Some(victim)) });
+    }
+}
+
+/// Sends away a creature that is banished, or whose time is up. It goes as the dead do, once the effects under way are done.
+pub fn dismiss(world: &mut World, creature: Entity) {
+    if is_witnessed(world, creature) {
+        world.tell(Tone::Plain, format!("{} fades away.", who(world, creature)));
+    }
+    let mut body = world.creature_mut(creature);
+    body.hp = 0;
+    body.loyalty.lifetime = Some(0);
+    world.resource_mut::<Deaths>().0 = true;
+}
+
+fn leave_corpse(world: &mut World, creature: Entity) {
+    let def = world.species(creature).clone();
+    let mut rng = Rng::new(world.run().seed, "corpse", world.serial(creature).0.into());
+    if let Some(id) = def.corpse.clone().filter(|_| rng.chance(def.corpse_chance)) {
+        let corpse = make_item(world, id, 1);
+        let lying = put_on_floor(world, corpse, world.cell(creature));
+        // It was there for all to see, and is not worth a detour.
+        set_passed_over(world, lying, true);
     }
 }
 
@@ -54,10 +81,20 @@ pub fn remove_dead(world: &mut World) {
         let def = world.species(creature).clone();
         let cell = world.cell(creature);
         let earned = !world.creature(creature).conjured;
+        let Loyalty { side, lifetime, .. } = world.creature(creature).loyalty;
+        if earned && lifetime != Some(0) {
+            leave_corpse(world, creature);
+        }
         for item in world.contents(creature).to_vec() {
-            put_on_floor(world, item, cell);
+            // What it was called up with goes with it, or calling would be a way to make gear.
+            if lifetime.is_none() || !world.is_worn(item) || is_needed(world, item) {
+                put_on_floor(world, item, cell);
+            }
         }
         remove_creature(world, creature);
+        if lifetime == Some(0) {
+            continue;
+        }
         if !def.on_death.is_empty() {
             enqueue(
                 world,
@@ -68,14 +105,14 @@ pub fn remove_dead(world: &mut World) {
                 },
             );
         }
-        world.run_mut().kills += 1;
+        world.run_mut().kills += i32::from(side == Side::Enemy);
         if earned && !world.run().is_over() {
             gain_xp(world, def.xp);
         }
     }
 }
 
-fn gain_xp(world: &mut World, xp: i32) {
+pub fn gain_xp(world: &mut World, xp: i32) {
     let rules = world.catalog().rules.clone();
     let player = world.player();
     let xp = (world.run().xp + xp).min(MAX_COUNTER);

@@ -10,10 +10,10 @@ mod tests;
 mod throwing;
 
 pub use {
-    blows::{shoot, strike},
+    blows::{shoot, strike, strike_one, wait},
     bumping::step_or_strike,
     damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage},
-    death::{remove_dead, spend_level_up},
+    death::{dismiss, gain_xp, remove_dead, spend_level_up},
     health::{heal, hunger, regenerate},
     throwing::throw,
 };
@@ -23,6 +23,6 @@ use bevy::app::App;
 use death::Deaths;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Deaths>();
+    app.init_resource::<Deaths>().init_resource::<damage::BeingHarmed>();
     add_schedule(app, health::HealingSchedule, health::heal_naturally);
 }

@@ -7,20 +7,20 @@ use crate::{
 use bevy::ecs::prelude::{Entity, World};
 
 fn hurt(world: &mut World, victim: Entity, amount: i32, kind: DamageKind) -> i32 {
-    deal_damage(world, Damage { victim, amount, kind, by: None, cause: "a test", report: DamageReport::Silent })
+    deal_damage(world, Damage { victim, amount, kind, by: None, cause: "a test", report: DamageReport::Silent }).lost
 }
 
 #[test]
-fn each_kind_of_damage_is_lessened_by_its_own_stat() {
+fn damage_is_lessened_only_by_resistance_to_its_kind() {
     let world = &mut arena(CLOSET);
     let player = world.player();
-    let defense = crate::rules::equipment::stat_of(world, player, Stat::Defense);
-    for (stat, amount) in [(Stat::MaxHp, 100), (Stat::Defense, 3 - defense), (Stat::FireResist, 50)] {
+    for (stat, amount) in [(Stat::MaxHp, 100), (Stat::FireResist, 50)] {
         boost(world, player, stat, amount);
     }
     settle(world);
-    let lost = [DamageKind::Blow, DamageKind::Fire, DamageKind::Direct].map(|kind| hurt(world, player, 10, kind));
-    assert_eq!(lost, [7, 5, 10]);
+    let lost =
+        [DamageKind::Of("cold"), DamageKind::Of("fire"), DamageKind::Direct].map(|kind| hurt(world, player, 10, kind));
+    assert_eq!(lost, [10, 5, 10]);
 }
 
 #[test]

@@ -2,17 +2,20 @@
 
 use super::blows::{land_blow, roll_blow};
 use crate::{
-    content::{Attack, Consume, ItemDef, Moment, Stat, Trigger},
+    content::{Attack, Consume, Effect, FeatureData, ItemDef, Moment, Stat},
     model::{
-        Cell, Cost, Creatures, Cue, GameState, Items, Logging, Outcome, QueuedEffects, Serial, Tone, alert, enqueue,
-        ensure,
+        Cell, Cost, Creatures, Cue, GameState, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone, alert,
+        enqueue, ensure,
     },
     rules::{
         aiming::flight,
         elements::ignite,
         equipment::{bare_stats, wear_down},
-        features::{triggers, would_hold},
-        identification::{icon_of, item_does, learn_item, name_one, tell_of, the},
+        features::{
+            Scope,
+            triggers::{self, Owner},
+        },
+        identification::{icon_of, is_unknown, item_does, name_one, reveal, tell_of, the},
         inventory::{ensure_not_stuck, from_pack, put_on_floor, unpack},
         lighting::{put_out, shining, sight},
     },
@@ -42,17 +45,18 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
     }
     if let Some(consume) = def.all::<Consume>().find(|consume| consume.shatters) {
         if sight(world).shows(landing) {
-            learn_item(world, lying);
+            reveal(world, lying);
         }
-        let queued = QueuedEffects {
-            radius: consume.radius,
-            color: consume.color,
-            spares_user: consume.spares_user,
-            ..QueuedEffects::at(landing, &consume.effects, name_one(world, lying))
-        };
+        let queued =
+            QueuedEffects::at(landing, &consume.effects, name_one(world, lying)).aimed(consume.shattering(), from);
         enqueue(world, QueuedEffects { item: Some(lying), spend: true, user: Some(player), target: victim, ..queued });
     }
-    triggers::run(world, lying, Moment::Land, victim);
+    let occasion = Occasion::with(victim);
+    for trigger in triggers::active(world, Owner::Item(lying), occasion, |trigger| trigger.on == Moment::Land) {
+        // Most of what lands has no user, and so blames no one. What comes back must know to whom.
+        let returns = trigger.effects.iter().any(|effect| effect.may(&|effect| *effect == Effect::Return));
+        triggers::queue(world, Owner::Item(lying), &trigger, returns.then_some(player), occasion);
+    }
     if shining(world, lying).any(|light| light.flame) {
         if world.level().terrain(landing).wet {
             put_out(world, lying, "hisses out");
@@ -66,22 +70,25 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
 /// A thrown thing strikes as it would in the hand, with the thrower's own power but no other weapon's.
 fn hit(world: &mut World, item: Entity, def: &ItemDef, victim: Entity) {
     let player = world.player();
-    let attacks: Vec<&Attack> =
-        def.all::<Attack>().filter(|attack| would_hold(world, item, &attack.when, true)).collect();
+    let scope = Scope::of_item(world, item).held_by(player).against(Some(victim)).supposing_worn(true);
+    let active = def.features.iter().filter(|feature| feature.is_stat() && scope.all_hold(feature.when()));
+    let attacks: Vec<Attack> = active.filter_map(|feature| Attack::of(&scope.resolve(feature)).cloned()).collect();
     if attacks.is_empty() {
         return alert(world, victim, world.cell(player));
     }
     let mut stats = bare_stats(world, player);
-    for attack in attacks {
+    for attack in &attacks {
         stats.add_attack(attack);
     }
     let raw = roll_blow(world, &stats);
-    if land_blow(world, player, victim, raw, stats.get(Stat::Hit), &item_does(world, item, "hits")) {
-        for trigger in def.all::<Trigger>().filter(|trigger| trigger.on == Moment::Hit) {
-            if would_hold(world, item, &trigger.when, true) {
-                triggers::queue(world, item, trigger, Some(player), Some(victim));
-            }
-        }
-        wear_down(world, item);
+    let blow = land_blow(world, player, victim, raw, stats.get(Stat::Hit), &item_does(world, item, "hits"));
+    let Some(blow) = blow.filter(|_| world.is_item(item)) else { return };
+    if !is_unknown(world, &world.item(item).id) {
+        reveal(world, item);
     }
+    let scope = || Scope::at_moment(world, Some(item), Some(player), blow).supposing_worn(true);
+    for trigger in triggers::among(def.features.iter(), scope, |trigger| trigger.on == Moment::Hit) {
+        triggers::queue(world, Owner::Item(item), &trigger, Some(player), blow);
+    }
+    wear_down(world, item);
 }

@@ -2,14 +2,17 @@
 
 use crate::{
     content::{Effect, Ingredient},
-    model::{Cost, Creatures, Cue, Items, Logging, Outcome, QueuedEffects, Serial, Tone, enqueue, ensure, state_of},
+    model::{
+        Cost, Creatures, Cue, GameState, Items, Logging, Outcome, QueuedEffects, Serial, Tone, enqueue, ensure,
+        state_of,
+    },
     rules::{
         equipment::wear_and_tear,
         features::{all_hold, charges_spent, first_unmet},
-        identification::{ItemName, apparent_def, item_does, learn, name_one, the},
+        identification::{ItemName, apparent_def, item_does, learn, may_have_secrets, name_one, the},
         inventory::{
-            ensure_not_goal, ensure_not_stuck, ensure_room_to_isolate, from_pack, give, make_plain, pack_letter,
-            prefer_letter, take_off, use_up,
+            change_quality, ensure_not_goal, ensure_not_stuck, ensure_room_to_isolate, from_pack, give, make_plain,
+            pack_letter, prefer_letter, take_off, use_up,
         },
         lighting::Fuel,
     },
@@ -47,6 +50,8 @@ pub fn combine(world: &mut World, a: Serial, b: Serial) -> Outcome {
     ensure_not_goal(world, other)?;
     let used_up = [item, other].into_iter().filter(|&source| world.item(source).count == 1);
     let freed = used_up.filter_map(|source| pack_letter(world, source)).min();
+    let best = [item, other].into_iter().map(|source| world.item(source)).max_by_key(|source| source.quality().level);
+    let inherited = best.map(|source| (source.quality().level, source.is_revealed)).filter(|&(level, _)| level > 0);
     for source in [item, other] {
         take_off(world, source);
         use_up(world, source, 1);
@@ -55,6 +60,11 @@ pub fn combine(world: &mut World, a: Serial, b: Serial) -> Outcome {
     let made = ItemName::of(world, product).indefinite(recipe.count);
     world.tell(Tone::Good, format!("You make {made} from {item_name} and {other_name}."));
     for made in make_plain(world, product, recipe.count) {
+        // Upgrades are few, and are not lost to a recipe.
+        if let Some((level, is_revealed)) = inherited.filter(|_| may_have_secrets(world.catalog(), world.def(made))) {
+            change_quality(world, made, |quality| quality.level = level);
+            world.item_mut(made).is_revealed = is_revealed;
+        }
         prefer_letter(world, made, freed);
         give(world, made, player);
     }
@@ -97,9 +107,20 @@ pub fn recipe_for(world: &World, a: Entity, b: Entity) -> Option<(Entity, Entity
     recipes_for(world, a, b).into_iter().find(|&(item, _, recipe)| all_hold(world, item, &recipe.when))
 }
 
-/// So that oil is not poured on a full lamp.
-fn would_change(world: &World, item: Entity, effect: &Effect) -> bool {
+/// As far as the player knows. So that oil is not poured on a full lamp.
+pub fn would_change(world: &World, item: Entity, effect: &Effect) -> bool {
     match effect {
+        Effect::Refuel(turns) if turns.typical() < 0 => apparent_def(world, item).duration().is_some(),
+        Effect::Imbue(id) => {
+            let own = world.item(item);
+            let is_there = own.is_revealed && own.quality().affixes.contains(id);
+            !is_there
+                && world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(apparent_def(world, item)))
+        }
+        Effect::Strip => !world.item(item).is_revealed || !world.item(item).quality().affixes.is_empty(),
+        Effect::If(..) | Effect::OneOf(_) | Effect::Repeat(..) => {
+            effect.branches().flatten().any(|inner| would_change(world, item, inner))
+        }
         Effect::Refuel(_) => state_of::<Fuel>(world, item).burnt() > 0,
         Effect::Repair(_) => wear_and_tear(world, item) > 0,
         Effect::Recharge(_) => charges_spent(world, item) > 0,

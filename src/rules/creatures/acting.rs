@@ -3,11 +3,12 @@
 use super::{
     fighting::{self, Hunt, Wound},
     idling, paths,
-    perception::{perceive, target_of},
+    perception::perceive,
+    sides::target_of,
 };
 use crate::{
     content::{Stat, Trait},
-    model::{ACTION_ENERGY, Alertness, Creature, Creatures, READY_ENERGY},
+    model::{ACTION_ENERGY, Alertness, Creature, Creatures, Items, READY_ENERGY},
     rules::{equipment::Stats, movement::confused_direction},
 };
 use bevy::ecs::prelude::{Entity, Mut, World};
@@ -44,16 +45,26 @@ pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<
         return None;
     }
     let target = target_of(world, me);
-    let (mood, sees_target) = perceive(world, me, &def, target, player_notice);
+    let (mood, sees_target) = match target {
+        Some(target) if world.is_enemy(me) => perceive(world, me, &def, target, player_notice),
+        // An ally has a target only while it can tell where that is.
+        Some(target) => {
+            let there = world.cell(target);
+            world.creature_mut(me).mind.goal = Some(there);
+            (Alertness::Hunting, true)
+        }
+        None => (Alertness::Wandering, false),
+    };
     if mood == Alertness::Asleep {
         return None;
     }
-    if let Some(direction) = confused_direction(world, me) {
-        paths::stumble(world, me, target, direction);
-    } else if mood == Alertness::Hunting {
-        return fighting::hunt(world, me, &def, Hunt { target, sees_target });
-    } else {
-        idling::roam(world, me, &def);
+    match (confused_direction(world, me), target) {
+        (Some(direction), _) => paths::stumble(world, me, target, direction),
+        (None, Some(target)) if mood == Alertness::Hunting => {
+            return fighting::hunt(world, me, &def, Hunt { target, sees_target });
+        }
+        (None, Some(_)) => idling::roam(world, me, &def),
+        (None, None) => idling::follow_player(world, me),
     }
     None
 }

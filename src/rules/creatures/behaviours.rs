@@ -7,6 +7,7 @@ use super::{
 use crate::{
     content::{Behaviour, CreatureDef},
     model::{Items, rng_streams},
+    rules::equipment::health_share,
 };
 use bevy::ecs::prelude::{Entity, World};
 
@@ -41,6 +42,10 @@ pub(super) fn try_behaviour(
         },
         Behaviour::Lamplighter => hunt.is_none() && idling::seek_brazier_to_light(world, me),
         Behaviour::Scavenger => hunt.is_none() && idling::scavenge(world, me),
+        Behaviour::Eats(food) => {
+            let is_pressed = |hunt: Hunt| steps_to(world, hunt.target) <= 1 || health_share(world, me) < 1.0;
+            !hunt.is_some_and(is_pressed) && idling::seek_food(world, me, food)
+        }
         Behaviour::LightDrawn => hunt.is_none() && idling::seek_brightest_light(world, me),
         Behaviour::LightShy => hunt.is_none() && idling::seek_shade(world, me),
         // These take no turn of their own. The rule that each one changes asks for it by name.

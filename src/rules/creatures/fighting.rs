@@ -1,20 +1,19 @@
 //! What a creature does while it hunts.
 
-use super::{behaviours::try_behaviour, paths};
+use super::{abilities::use_ability, behaviours::try_behaviour, paths};
 use crate::{
     content::{Aim, Behaviour, Consume, CreatureDef, Effect, Trait},
     model::{
-        AiState, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, creature_noun, enqueue, is_goal,
-        rng_streams,
+        AiState, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, are_friends, creature_noun,
+        enqueue, rng_streams,
     },
     rules::{
         combat::strike,
-        effects::{consume, pure_healing},
+        effects::{consume, pure_healing, steal},
         elements::snuff,
         equipment::{health_share, stats_of},
         features::{active, charges_left},
-        identification::{learn_item, name_one, name_stack, tell_of},
-        inventory::{give, has_free_place, set_passed_over, split},
+        identification::{learn_item, name_one, tell_of},
         lighting::{Clarity, Fov, clarity_of, is_witnessed, who},
     },
 };
@@ -47,6 +46,7 @@ pub(super) fn hunt(world: &mut World, me: Entity, def: &CreatureDef, hunt: Hunt)
     let has_acted = drink_if_hurt(world, me)
         || ((is_afraid || is_routed) && flee(world, me, goal.unwrap_or(there), sees_target))
         || def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, Some(hunt)))
+        || use_ability(world, me, hunt)
         || (sees_target && here.steps_to(there) > 1 && use_aimed_item(world, me, there));
     if has_acted {
         return None;
@@ -83,17 +83,10 @@ pub fn follow_up(world: &mut World, Wound { attacker: me, victim }: Wound) {
     if def.does(&Behaviour::Snuffer) {
         snuff(world, world.cell(victim));
     }
-    if def.does(&Behaviour::Thief) && !world.creature(me).mind.has_stolen && has_free_place(world, me) {
-        let is_loose =
-            |&item: &Entity| !world.is_worn(item) && world.contents(item).is_empty() && !is_goal(world, item);
-        let loose: Vec<Entity> = world.contents(victim).iter().copied().filter(is_loose).collect();
-        if let Some(&item) = rng_streams(world).creatures.pick(&loose) {
-            let stolen = split(world, item, 1);
-            tell_of(world, stolen, Tone::Bad, format!("{} steals {}!", who(world, me), name_stack(world, stolen)));
-            set_passed_over(world, stolen, false);
-            give(world, stolen, me);
-            world.creature_mut(me).mind.has_stolen = true;
-        }
+    if def.does(&Behaviour::Thief) && !world.creature(me).mind.has_stolen && steal(world, me, victim) {
+        // An ally has no wish to run off with it.
+        let flees = world.is_enemy(me);
+        world.creature_mut(me).mind.has_stolen = flees;
     }
 }
 
@@ -108,8 +101,10 @@ pub(super) fn cast(world: &mut World, me: Entity, def: &CreatureDef, spell: &Beh
         return false;
     }
     world.creature_mut(me).mind.cooldown = cooldown.0;
-    world.tell(Tone::Warning, format!("{} {}.", who(world, me), verb.0));
-    world.cue(Cue::Bolt { from, to, color: *color });
+    if is_witnessed(world, me) || is_witnessed(world, target) {
+        world.tell(Tone::Warning, format!("{} {}.", who(world, me), verb.0));
+        world.cue(Cue::Bolt { from, to, color: *color });
+    }
     let queued = QueuedEffects::on(world, target, effects, creature_noun(def));
     enqueue(
         world,
@@ -123,7 +118,7 @@ pub(super) fn tend(world: &mut World, me: Entity, verb: &str, effects: &[Effect]
         return false;
     }
     let near = Fov::new(&world.level().opaque, world.cell(me), TENDING_RANGE).cells();
-    let is_hurt = |&other: &Entity| other != me && world.is_enemy(other) && health_share(world, other) < 0.7;
+    let is_hurt = |&other: &Entity| other != me && are_friends(world, me, other) && health_share(world, other) < 0.7;
     let Some(ally) = near.into_iter().filter_map(|cell| world.occupant(cell)).find(is_hurt) else { return false };
     world.creature_mut(me).mind.cooldown = cooldown;
     if is_witnessed(world, me) {
@@ -150,14 +145,14 @@ fn use_own(world: &mut World, me: Entity, at: Cell, wanted: impl Fn(&Consume) ->
 }
 
 fn drink_if_hurt(world: &mut World, me: Entity) -> bool {
-    health_share(world, me) < 0.5 && use_own(world, me, world.cell(me), |consume| pure_healing(consume).is_some())
+    health_share(world, me) < 0.5
+        && use_own(world, me, world.cell(me), |consume| pure_healing(consume.aiming(), &consume.effects).is_some())
 }
 
 /// Only scavengers know what to do with a wand or a bomb; the rest merely carry theirs.
 fn use_aimed_item(world: &mut World, me: Entity, there: Cell) -> bool {
     let here = world.cell(me);
-    let harms =
-        |consume: &Consume| consume.effects.iter().any(|effect| matches!(effect, Effect::Damage(_) | Effect::Burn(_)));
+    let harms = |consume: &Consume| consume.effects.iter().any(|effect| effect.damage().is_some());
     let fits = |consume: &Consume| {
         consume.aim != Aim::User && there.is_within(consume.range, here) && !there.is_within(consume.radius, here)
     };

@@ -2,13 +2,15 @@
 
 use super::{behaviours::try_behaviour, paths};
 use crate::{
-    content::{Behaviour, CreatureDef, Light, TerrainDef},
-    model::{Cell, Creatures, Direction, GameState, Items, Logging, Tone, is_goal, rng_streams},
+    content::{Behaviour, CreatureDef, ItemOrTag, Light, Moment, Stat, TerrainDef},
+    model::{Cell, Creatures, Direction, GameState, Items, Logging, Tone, is_goal, is_needed, rng_streams},
     rules::{
+        combat::heal,
         elements::{ignite, snuff},
-        features::is_on,
-        identification::{name_stack, tell_of},
-        inventory::{give, has_free_place, pile_at},
+        equipment::stat_of,
+        features::{is_on, triggers},
+        identification::{name_one, name_stack, tell_of},
+        inventory::{give, has_free_place, pile_at, use_up},
         lighting::{BRIGHT_LIGHT, Fov, LIGHT_TO_MAKE_OUT, LightField, is_witnessed, light_level, sight, who},
         spawning::make_ready,
         trade::TRADING_RANGE,
@@ -117,8 +119,36 @@ pub fn scavenge(world: &mut World, me: Entity) -> bool {
         tell_of(world, item, Tone::Plain, format!("{} picks up {}.", who(world, me), name_stack(world, item)));
     }
     let item = give(world, item, me);
+    triggers::run(world, item, Moment::PickUp, None);
     make_ready(world, me, item);
     true
+}
+
+/// A meal takes a few turns, which is what makes bait worth laying.
+pub fn seek_food(world: &mut World, me: Entity, food: &ItemOrTag) -> bool {
+    const FINISHING_CHANCE: f32 = 0.25;
+    let meal_at = |world: &World, cell: Cell| {
+        pile_at(world, cell).iter().copied().find(|&item| world.def(item).is(food.as_str()) && !is_needed(world, item))
+    };
+    let Some(meal) = world.cell(me).square(1).find_map(|cell| meal_at(world, cell)) else {
+        return seek(world, me, |world, cell| meal_at(world, cell).is_some());
+    };
+    if rng_streams(world).creatures.chance(FINISHING_CHANCE) {
+        if is_witnessed(world, me) {
+            tell_of(world, meal, Tone::Plain, format!("{} eats {}.", who(world, me), name_one(world, meal)));
+        }
+        use_up(world, meal, 1);
+        heal(world, me, stat_of(world, me, Stat::MaxHp) / 2);
+    }
+    true
+}
+
+pub fn follow_player(world: &mut World, me: Entity) {
+    const AT_HEEL: i32 = 2;
+    let player = world.cell(world.player());
+    if player.steps_to(world.cell(me)) > AT_HEEL || !sight(world).has_line_to(world.cell(me)) {
+        paths::approach(world, me, player);
+    }
 }
 
 pub fn seek_brightest_light(world: &mut World, me: Entity) -> bool {

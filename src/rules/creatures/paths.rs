@@ -7,7 +7,7 @@ use crate::{
         combat::strike,
         equipment::health_share,
         lighting::{BRIGHT_LIGHT, Clarity, clarity_of, light_level},
-        movement::step_into,
+        movement::walk_into,
         terrain::open_door,
     },
 };
@@ -57,7 +57,7 @@ fn force_step(world: &mut World, me: Entity, cell: Cell) -> bool {
     if world.level().terrain(cell).solid {
         open_door(world, cell)
     } else {
-        step_into(world, me, cell)
+        walk_into(world, me, cell)
     }
     true
 }
@@ -142,11 +142,11 @@ pub fn step_at_random(world: &mut World, me: Entity) -> bool {
 }
 
 /// A confused step, which strikes the target if it is in the way, and heeds no hazard.
-pub fn stumble(world: &mut World, me: Entity, target: Entity, direction: Direction) {
+pub fn stumble(world: &mut World, me: Entity, target: Option<Entity>, direction: Direction) {
     let cell = world.cell(me) + direction.offset();
     match world.occupant(cell) {
-        Some(other) if other == target => strike(world, me, other),
-        None if world.is_free(cell) && can_move(world, me) => step_into(world, me, cell),
+        Some(other) if Some(other) == target => strike(world, me, other),
+        None if world.is_free(cell) && can_move(world, me) => walk_into(world, me, cell),
         _ => {}
     }
 }

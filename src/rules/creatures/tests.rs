@@ -1,7 +1,6 @@
-use super::perception::Rival;
 use crate::{
     content::Stat,
-    model::{Action, Cell, Creatures, boost},
+    model::{Action, Cell, Creatures, Side, boost},
     rules::{
         testing::{arena, settle, spawn},
         turn::perform,
@@ -10,14 +9,14 @@ use crate::{
 use bevy::ecs::prelude::World;
 
 #[test]
-fn a_creature_hunts_its_rival_and_then_the_player() {
+fn a_creature_hunts_the_nearer_ally_and_then_the_player() {
     let world = &mut arena("########## #@.......# #..*...*.# ##########");
     let player = world.player();
     boost(world, player, Stat::MaxHp, 1000);
-    let orc = spawn(world, "orc", Cell::new(4, 1));
+    spawn(world, "orc", Cell::new(4, 1));
     let rat = spawn(world, "rat", Cell::new(6, 1));
     world.creature_mut(rat).mind.still = true;
-    world.entity_mut(orc).insert(Rival(rat));
+    world.creature_mut(rat).loyalty.side = Side::Ally;
     settle(world);
     let hp = world.creature(player).hp;
     let wait_until = |world: &mut World, is_done: &dyn Fn(&World) -> bool| {

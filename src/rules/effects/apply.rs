@@ -1,161 +1,93 @@
 //! What each effect means.
 
-use super::{consuming::MAGIC_BOLT, on_items};
+use super::{
+    on_creatures, on_items, on_level,
+    resolution::{MAX_WAITING, Resolution},
+};
 use crate::{
-    content::{Dice, Effect, ItemId, Moment, Trigger},
+    content::{Condition, CounterId, DamageType, Effect, Rolled, Subject},
     model::{
-        Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects,
-        Tone, alert, boost, enqueue, make_item, rng_streams, state_mut,
+        Creatures, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert, boost,
+        enqueue, request_settling, rng_streams, state_mut,
     },
     rules::{
         aiming::Coverage,
-        combat::{Damage, DamageKind, DamageReport, deal_damage, heal},
+        combat::{DamageKind, gain_xp, heal, strike_one},
+        crafting::would_change,
         elements::{ignite, snuff},
-        equipment::{add_wear, wear_down},
-        features::{spend_charges, triggers},
-        identification::{identify, sense_magic},
-        inventory::{convert_to_gold, hand_over, isolate, pack_letter, pile_by_kind, prefer_letter, restack, use_up},
+        equipment::add_wear,
+        features::{shorten_cooldowns, spend_charges},
+        identification::{discover, identify, sense_magic},
+        inventory::give,
         lighting::{Fuel, sight},
         movement,
-        spawning::summon,
         statuses::{add_status, end_statuses},
-        terrain::{cover, dig},
+        terrain::{cover, dig, release, replace},
         weather::call_weather,
     },
 };
-use bevy::ecs::prelude::{Entity, World};
+use bevy::ecs::prelude::World;
 
-/// Effects make no more items on a level that has this many stacks, or items that make items would fill the memory.
-const MAX_ITEMS: usize = 5000;
-/// Blasts set off no more of what lies about while this many effects are waiting.
-const MAX_WAITING: usize = 10_000;
-
-/// Queued effects that are being carried out.
-struct Resolution {
-    queued: QueuedEffects,
-    cells: Vec<Cell>,
-    creatures: Vec<Entity>,
-    /// Whether the item may be used up, so that what is created waits to take the item's place.
-    may_use_up: bool,
-    leftovers: Vec<ItemId>,
-}
-
-pub fn carry_out(world: &mut World, mut queued: QueuedEffects) {
-    queued.item = queued.item.filter(|&item| world.is_item(item));
-    if queued.needs_item && queued.item.is_none() {
-        return;
-    }
-    queued.user = queued.user.filter(|&user| world.get::<Creature>(user).is_some());
-    queued.cell =
-        queued.target.filter(|&target| world.is_alive(target)).map_or(queued.cell, |target| world.cell(target));
-    let coverage = Coverage::of(&queued);
-    let cells = if world.level().contains(queued.cell) { coverage.cells(&world.level().opaque) } else { Vec::new() };
-    let is_spared =
-        |creature: Entity| (queued.spares_user && Some(creature) == queued.user) || world.is_missing(creature);
-    let creatures =
-        cells.iter().filter_map(|&cell| world.occupant(cell)).filter(|&creature| !is_spared(creature)).collect();
-    let shown: Vec<Cell> =
-        cells.iter().copied().filter(|&cell| sight(world).has_line_to(cell) && world.level().is_open(cell)).collect();
-    let is_silent = queued.effects.iter().all(|effect| matches!(effect, Effect::Alarm | Effect::Message(_)));
-    if queued.radius > 0 && !shown.is_empty() && !is_silent {
-        world.cue(Cue::Blast { centre: queued.cell, cells: shown, color: queued.color.unwrap_or(MAGIC_BOLT) });
-    }
-    let effects = std::mem::take(&mut queued.effects);
-    let letter = queued.item.and_then(|item| pack_letter(world, item));
-    let receiver = receiver(world, &queued);
-    let may_use_up = queued.spend || effects.contains(&Effect::Destroy);
-    let mut work = Resolution { queued, cells, creatures, may_use_up, leftovers: Vec::new() };
-    for effect in &effects {
-        work.apply(world, effect);
-        if world.run().is_over() {
-            return;
-        }
-    }
-    match work.queued.item.filter(|&item| world.is_item(item)) {
-        Some(item) if work.queued.spend => use_up(world, item, 1),
-        Some(item) if work.queued.wears => wear_down(world, item),
-        Some(item) if effects.iter().any(|effect| matches!(effect, Effect::Transform(_))) => restack(world, item),
-        _ => {}
-    }
-    for id in &work.leftovers {
-        create(world, id, letter, receiver, work.queued.cell);
-    }
-}
-
-/// Who is handed what is created. What comes of something loose on the floor stays there.
-fn receiver(world: &World, queued: &QueuedEffects) -> Option<Entity> {
-    let is_loose = |item: Entity| world.is_item(item) && world.parent(item).is_none() && world.def(item).portable;
-    queued.user.filter(|_| !queued.item.is_some_and(is_loose))
-}
-
-fn create(world: &mut World, id: &ItemId, letter: Option<char>, receiver: Option<Entity>, cell: Cell) {
-    if world.item_count() >= MAX_ITEMS {
-        return world
-            .tell_once(format!("Nothing more can be created: a level holds at most {MAX_ITEMS} stacks of items."));
-    }
-    let made = make_item(world, id.clone(), 1);
-    prefer_letter(world, made, letter);
-    let receiver = receiver.filter(|&receiver| world.is_alive(receiver));
-    if !(receiver.is_some_and(|receiver| world.is_player(receiver)) && convert_to_gold(world, made)) {
-        hand_over(world, made, receiver, cell);
-    }
-}
+/// Rounds of `Repeat`, however nested, for one list of effects.
+const MAX_REPEATS: u32 = 400;
 
 /// Whether an effect does nothing without a creature to land on.
 pub fn needs_creature(effect: &Effect) -> bool {
-    matches!(
-        effect,
-        Effect::Heal(_)
-            | Effect::Damage(_)
-            | Effect::Burn(_)
-            | Effect::Drain(_)
-            | Effect::Status(..)
-            | Effect::Cure(_)
-            | Effect::Teleport
-            | Effect::Push(_)
-            | Effect::Swap
-            | Effect::Message(_)
-    )
+    match effect {
+        Effect::Feed(_) | Effect::Boost(..) | Effect::RemoveCurse | Effect::OnPack(_) => false,
+        Effect::If(..) | Effect::OneOf(_) | Effect::Repeat(..) => effect.branches().flatten().all(needs_creature),
+        Effect::Message(_) => true,
+        _ => effect.subject() == Subject::Creatures,
+    }
 }
 
 impl Resolution {
-    fn apply(&mut self, world: &mut World, effect: &Effect) {
+    pub(super) fn apply(&mut self, world: &mut World, effect: &Effect) {
         let QueuedEffects { user, cell, .. } = self.queued;
         let user = user.filter(|&user| world.is_alive(user));
         // Knowledge, maps and gold are the player's alone.
         let for_player = user.or(self.queued.target).is_some_and(|creature| world.is_player(creature));
-        let roll = |world: &mut World, dice: &Dice| rng_streams(world).effects.roll(*dice);
+        let reaches_player = self.creatures.contains(&world.player());
         match effect {
-            Effect::Heal(dice) => self.each(world, |world, creature| {
-                let amount = roll(world, dice);
+            Effect::Heal(roll) => self.each(world, |world, creature| {
+                let amount = self.roll(world, roll, Some(creature));
                 let healed = heal(world, creature, amount);
                 if healed > 0 && world.is_player(creature) && self.queued.spend {
                     world.tell(Tone::Good, format!("You recover {healed} health."));
                 }
             }),
-            Effect::Damage(dice) => _ = self.hurt(world, dice, DamageKind::Direct),
-            Effect::Burn(dice) => _ = self.hurt(world, dice, DamageKind::Fire),
-            Effect::Drain(dice) => {
-                let drained = self.hurt(world, dice, DamageKind::Direct);
+            Effect::Damage(roll) => _ = self.hurt(world, roll, DamageKind::Direct),
+            Effect::Burn(roll) => _ = self.hurt(world, roll, DamageKind::Of(DamageType::FIRE)),
+            Effect::Harm(kind, roll) => _ = self.hurt(world, roll, DamageKind::Of(kind.as_str())),
+            Effect::Drain(roll) => {
+                let drained = self.hurt(world, roll, DamageKind::Direct);
                 if let Some(user) = user {
                     heal(world, user, drained);
                 }
             }
+            Effect::Strike(percent) => self.each_with(world, percent, |world, victim, percent| {
+                if let Some(user) = user.filter(|&user| user != victim && !world.species(victim).is_peaceful()) {
+                    strike_one(world, user, victim, percent);
+                }
+            }),
             Effect::Status(status, turns) => {
-                self.each(world, |world, creature| add_status(world, creature, status, turns.0))
+                self.each_with(world, turns, |world, creature, turns| add_status(world, creature, status, turns))
             }
             Effect::Cure(cured) => {
                 self.each(world, |world, creature| end_statuses(world, creature, |status| status.id == *cured))
             }
-            Effect::Feed(turns) if self.creatures.contains(&world.player()) => {
-                let fed = (world.run().fed + turns.0 * 100).clamp(0, world.catalog().rules.stomach * 100);
+            Effect::Feed(turns) if reaches_player => {
+                let turns = self.number(world, turns, Some(world.player()));
+                let fed = (world.run().fed + turns * 100).clamp(0, world.catalog().rules.stomach * 100);
                 world.run_mut().fed = fed;
             }
-            Effect::Boost(stat, add) => self.each(world, |world, creature| boost(world, creature, *stat, add.0)),
+            Effect::Boost(stat, add) => {
+                self.each_with(world, add, |world, creature, add| boost(world, creature, *stat, add))
+            }
             Effect::Teleport => self.each(world, movement::teleport),
             Effect::Push(cells) => {
                 let from = user.filter(|_| self.queued.radius == 0).map_or(cell, |user| world.cell(user));
-                self.each(world, |world, creature| movement::push(world, creature, from, cells.0));
+                self.each_with(world, cells, |world, creature, cells| movement::push(world, creature, from, cells));
             }
             Effect::Swap => {
                 if let Some((user, &other)) =
@@ -166,6 +98,9 @@ impl Resolution {
             }
             Effect::RemoveCurse => self.each(world, on_items::lift_curses),
             Effect::OnPack(effects) => self.each(world, |world, creature| {
+                if world.resource::<EffectQueue>().queue.len() >= MAX_WAITING {
+                    return world.tell_once(format!("The effect is cut off: at most {MAX_WAITING} can be waiting."));
+                }
                 for item in world.contents(creature).to_vec().into_iter().filter(|&item| Some(item) != self.queued.item)
                 {
                     let queued = QueuedEffects {
@@ -173,11 +108,37 @@ impl Resolution {
                         needs_item: true,
                         whole_stack: true,
                         user,
+                        occasion: self.queued.occasion,
                         ..QueuedEffects::on(world, creature, effects, &self.queued.cause)
                     };
                     enqueue(world, queued);
                 }
             }),
+            Effect::Charm(turns) => {
+                self.each_with(world, turns, |world, creature, turns| on_creatures::charm(world, creature, user, turns))
+            }
+            Effect::Discord(turns) => self.each_with(world, turns, on_creatures::sow_discord),
+            Effect::Polymorph => self.each(world, on_creatures::polymorph),
+            Effect::Clone => {
+                let mut summoned = None;
+                self.each(world, |world, creature| summoned = on_creatures::clone(world, creature));
+                self.summoned = summoned;
+            }
+            Effect::Mirror(turns) => {
+                for creature in self.creatures.clone() {
+                    let turns = self.number(world, turns, Some(creature));
+                    self.summoned = on_creatures::mirror(world, creature, self.holder(), turns);
+                }
+            }
+            Effect::Dispel => self.each(world, on_creatures::dispel),
+            Effect::Banish => self.each(world, on_creatures::banish),
+            Effect::Steal => self.each(world, |world, victim| {
+                if let Some(thief) = user {
+                    on_creatures::steal(world, thief, victim);
+                }
+            }),
+            Effect::Ready(turns) => self.each_with(world, turns, shorten_cooldowns),
+            Effect::Fall if reaches_player => movement::fall(world),
 
             Effect::Ignite => self.each_cell(world, ignite),
             Effect::Snuff => self.each_cell(world, snuff),
@@ -186,10 +147,20 @@ impl Resolution {
                     cover(world, cell, terrain);
                 }
             }
-            // It alone goes into the wall that it is aimed at.
+            Effect::Fetch => {
+                if let Some(user) = user {
+                    on_level::fetch(world, &self.cells, user);
+                }
+            }
+            // These two go into the wall that they are aimed at.
+            Effect::Replace(what, with) => {
+                for cell in Coverage::of(&self.queued).into_wall().cells_in(world, user, self.queued.affects) {
+                    replace(world, cell, what, with);
+                }
+            }
             Effect::Dig => {
                 let area = Coverage::of(&self.queued).into_wall();
-                dig(world, &area.cells(&world.level().opaque), user, area.centre);
+                dig(world, &area.cells_in(world, user, self.queued.affects), user, area.centre);
             }
             Effect::Alarm => {
                 let hearers =
@@ -197,6 +168,16 @@ impl Resolution {
                 for other in hearers.copied().collect::<Vec<_>>() {
                     alert(world, other, cell);
                 }
+            }
+            Effect::Release(terrain, amount) => {
+                let amount = self.number(world, amount, None);
+                release(world, cell, terrain, amount);
+            }
+            Effect::Reveal => on_level::reveal_around(world, cell, self.queued.radius, for_player),
+            Effect::Chart if for_player => on_level::chart_around(world, cell, self.queued.radius),
+            Effect::Raise(what, species, turns) => {
+                let turns = self.number(world, turns, None);
+                self.summoned = on_creatures::raise(world, &self.cells, what, species, user, turns);
             }
 
             Effect::MapLevel if for_player => {
@@ -206,110 +187,185 @@ impl Resolution {
             Effect::TownPortal if for_player => movement::town_portal(world),
             Effect::Identify if for_player => identify(world, self.queued.chosen, self.queued.item),
             Effect::SenseMagic if for_player => sense_magic(world),
-            Effect::Gold(dice) if for_player => {
-                let amount = roll(world, dice);
+            Effect::Gold(roll) if for_player => {
+                let amount = self.roll(world, roll, None);
                 world.run_mut().earn(amount.into());
                 world.tell(Tone::Good, format!("You gain {amount} gold."));
             }
+            Effect::Experience(points) if for_player => {
+                let points = self.number(world, points, None);
+                gain_xp(world, points);
+            }
+            Effect::Discover(kinds) if for_player => {
+                let kinds = self.number(world, kinds, None);
+                discover(world, kinds);
+            }
             Effect::Feed(_)
+            | Effect::Chart
+            | Effect::Discover(_)
+            | Effect::Fall
             | Effect::MapLevel
             | Effect::TownPortal
             | Effect::Identify
             | Effect::SenseMagic
+            | Effect::Experience(_)
             | Effect::Gold(_) => {}
             Effect::Blink => {
                 if let Some(user) = user {
                     movement::blink(world, user, cell);
                 }
             }
-            Effect::Summon(species) => summon(world, species, cell),
-            Effect::CallWeather(weather, turns) => call_weather(world, weather, Some(turns.0)),
-            Effect::Create(id) if self.may_use_up => self.leftovers.push(id.clone()),
-            Effect::Create(id) => create(world, id, None, receiver(world, &self.queued), cell),
+            Effect::Summon(species) => self.summoned = on_creatures::summon_hunter(world, species, cell, user),
+            Effect::Ally(species, turns) => {
+                let turns = self.number(world, turns, None);
+                self.summoned = on_creatures::call_ally(world, species, cell, self.holder(), turns);
+            }
+            Effect::Scatter(species, count) => {
+                let count = self.number(world, count, None);
+                on_level::scatter(world, species, count);
+            }
+            Effect::Strew(terrain, count) => {
+                let count = self.number(world, count, None);
+                on_level::strew(world, terrain, count);
+            }
+            Effect::CallWeather(weather, turns) => {
+                let turns = self.number(world, turns, None);
+                call_weather(world, weather, Some(turns));
+            }
+            Effect::Create(id) => self.create(world, id),
             Effect::Message(text) if for_player || sight(world).shows(cell) => world.tell(Tone::Plain, &*text.0),
             Effect::Message(_) => {}
+            Effect::Add(counter, amount) => self.change_counter(world, counter, amount, i32::saturating_add),
+            Effect::Set(counter, amount) => self.change_counter(world, counter, amount, |_, new| new),
+
             Effect::OnUser(effects) => {
                 if let Some(user) = user {
-                    carry_out(
+                    self.nest(
                         world,
-                        QueuedEffects {
-                            user: Some(user),
-                            item: self.queued.item,
-                            ..QueuedEffects::on(world, user, effects, &self.queued.cause)
-                        },
+                        QueuedEffects { item: self.queued.item, ..QueuedEffects::on(world, user, effects, "") },
                     );
+                }
+            }
+            Effect::Chosen(effects) => {
+                let picked = self.queued.chosen.filter(|&item| world.is_item(item));
+                let item =
+                    picked.or_else(|| on_items::choices_for(world, user?, effects, self.queued.item).first().copied());
+                if let Some((user, item)) = user.zip(item) {
+                    self.nest(world, QueuedEffects { item: Some(item), ..QueuedEffects::on(world, user, effects, "") });
+                }
+            }
+            Effect::OnSummoned(effects) => {
+                if let Some(summoned) = self.summoned.filter(|&creature| world.is_alive(creature)) {
+                    self.nest(
+                        world,
+                        QueuedEffects { item: self.queued.item, ..QueuedEffects::on(world, summoned, effects, "") },
+                    );
+                }
+            }
+            Effect::If(condition, then, otherwise) => self.branch(world, condition, then, otherwise),
+            Effect::OneOf(options) => {
+                let item = self.queued.item.filter(|&item| world.is_item(item));
+                let is_wasted = |effect: &Effect| {
+                    effect.subject() == Subject::Item && item.is_some_and(|item| !would_change(world, item, effect))
+                };
+                let open: Vec<_> =
+                    options.iter().filter(|option| option.is_empty() || !option.iter().all(is_wasted)).collect();
+                if let Some(chosen) = rng_streams(world).effects.pick(&open) {
+                    self.apply_all(world, chosen);
+                }
+            }
+            Effect::Repeat(times, effects) => {
+                for _ in 0..self.number(world, times, None) {
+                    let repeats = &mut world.resource_mut::<EffectQueue>().into_inner().repeats;
+                    if *repeats >= MAX_REPEATS {
+                        return world
+                            .tell_once(format!("The effect is cut off: it repeats at most {MAX_REPEATS} times."));
+                    }
+                    *repeats += 1;
+                    self.apply_all(world, effects);
                 }
             }
 
             Effect::TurnOn => self.on_item(world, |world, item| on_items::turn(world, item, true)),
             Effect::TurnOff => self.on_item(world, |world, item| on_items::turn(world, item, false)),
-            Effect::Refuel(turns) => self.on_item(world, |world, item| state_mut::<Fuel>(world, item).refill(turns.0)),
-            Effect::Repair(points) => self.on_item(world, |world, item| add_wear(world, item, -points.0)),
+            Effect::Refuel(turns) => self.on_item_with(world, turns, |world, item, turns| {
+                let def = world.def(item).clone();
+                state_mut::<Fuel>(world, item).refill(turns, &def);
+            }),
+            Effect::Repair(points) => {
+                self.on_item_with(world, points, |world, item, points| add_wear(world, item, -points))
+            }
             Effect::Recharge(charges) => {
-                self.on_item(world, |world, item| spend_charges(world, item, -charges.0));
+                self.on_item_with(world, charges, |world, item, charges| spend_charges(world, item, -charges));
+            }
+            Effect::Upgrade(levels) => self.on_item_with(world, levels, on_items::upgrade),
+            Effect::Imbue(affix) => self.on_item(world, |world, item| on_items::imbue(world, item, affix)),
+            Effect::Strip => self.on_item(world, on_items::strip),
+            Effect::Curse => self.on_item(world, on_items::curse),
+            Effect::Return => {
+                let lying = self.queued.item.filter(|&item| world.is_item(item) && world.parent(item).is_none());
+                if let Some((user, item)) = user.zip(lying) {
+                    self.queued.item = Some(give(world, item, user));
+                }
             }
             Effect::Transform(id) => {
                 self.queued.spend = false;
                 self.on_item(world, |world, item| on_items::transform(world, item, id));
             }
+            Effect::Reroll => {
+                self.queued.spend = false;
+                self.on_item(world, on_items::reroll);
+            }
             Effect::Destroy => {
                 if let Some(item) = self.queued.item.take().filter(|&item| on_items::can_be_destroyed(world, item)) {
+                    self.queued.remains = Some(Box::new(world.item(item).clone()));
                     on_items::destroy(world, item, if self.queued.whole_stack { MAX_STACK } else { 1 });
                 }
             }
         }
     }
 
-    fn each(&self, world: &mut World, mut act: impl FnMut(&mut World, Entity)) {
-        for &creature in &self.creatures {
-            if world.is_alive(creature) && !world.run().is_over() {
-                act(world, creature);
-            }
+    /// A condition on the other party is asked of each creature affected, and its branch acts on that one alone.
+    fn branch(&mut self, world: &mut World, condition: &Condition, then: &[Effect], otherwise: &[Effect]) {
+        if !condition.reads_other() || self.creatures.is_empty() {
+            let holds = self.scope(world, None).holds(condition);
+            return self.apply_all(world, if holds { then } else { otherwise });
         }
+        let creatures = std::mem::take(&mut self.creatures);
+        let cells = std::mem::take(&mut self.cells);
+        for &creature in &creatures {
+            let is_own_holder = Some(creature) == self.holder() && self.queued.occasion.other.is_some();
+            let holds = self.scope(world, (!is_own_holder).then_some(creature)).holds(condition);
+            self.creatures = vec![creature];
+            self.cells = vec![world.cell(creature)];
+            self.apply_all(world, if holds { then } else { otherwise });
+        }
+        self.creatures = creatures;
+        self.cells = cells;
     }
 
-    fn each_cell(&self, world: &mut World, act: fn(&mut World, Cell)) {
-        let spared = self.queued.user.filter(|_| self.queued.spares_user).map(|user| world.cell(user));
-        for &cell in self.cells.iter().filter(|&&cell| Some(cell) != spared) {
-            act(world, cell);
+    fn change_counter<const MIN: i32, const MAX: i32>(
+        &mut self,
+        world: &mut World,
+        id: &CounterId,
+        amount: &Rolled<MIN, MAX>,
+        change: fn(i32, i32) -> i32,
+    ) {
+        request_settling(world);
+        let item = self.queued.item.filter(|&item| world.is_item(item));
+        if id.as_str() == CounterId::AMOUNT {
+            let amount = self.number(world, amount, None);
+            self.queued.occasion.amount = change(self.queued.occasion.amount, amount).clamp(0, MAX_COUNTER);
+        } else if let Some(now) = item.and_then(|item| world.item(item).counter(id)) {
+            self.on_item_with(world, amount, |world, item, amount| {
+                world.item_mut(item).set_counter(id, change(now, amount))
+            });
+        } else {
+            self.each_with(world, amount, |world, creature, amount| {
+                if let Some(now) = world.creature(creature).counter(id) {
+                    world.creature_mut(creature).set_counter(id, change(now, amount));
+                }
+            });
         }
-    }
-
-    fn on_item(&self, world: &mut World, act: impl FnOnce(&mut World, Entity)) {
-        if let Some(item) = self.queued.item.filter(|&item| world.is_item(item)) {
-            if !self.queued.whole_stack {
-                isolate(world, item);
-            }
-            act(world, item);
-        }
-    }
-
-    /// Returns the damage done.
-    fn hurt(&self, world: &mut World, dice: &Dice, kind: DamageKind) -> i32 {
-        let mut total = 0;
-        self.each(world, |world, creature| {
-            let amount = rng_streams(world).effects.roll(*dice);
-            // Statuses hurt every turn, and their numbers over the map are enough.
-            let report = if self.queued.quiet { DamageReport::Silent } else { DamageReport::Taken };
-            let damage =
-                Damage { victim: creature, amount, kind, by: self.queued.user, cause: &self.queued.cause, report };
-            total = (total + deal_damage(world, damage)).min(MAX_COUNTER);
-        });
-        for &cell in self.cells.iter().filter(|_| !self.queued.quiet) {
-            strike_pile(world, cell, self.queued.item);
-        }
-        total
-    }
-}
-
-/// Damage has reached a cell, and so whatever lies there but `source`.
-fn strike_pile(world: &mut World, cell: Cell, source: Option<Entity>) {
-    let room = MAX_WAITING.saturating_sub(world.resource::<EffectQueue>().queue.len());
-    let answers = |id: &ItemId| world.catalog().item(id).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
-    let lying = pile_by_kind(world, cell).filter(|(id, _)| answers(id)).flat_map(|(_, items)| items);
-    let mut struck: Vec<Entity> = lying.copied().filter(|&item| Some(item) != source).take(room).collect();
-    struck.sort_by_key(|&item| world.serial(item));
-    for item in struck {
-        triggers::run(world, item, Moment::Struck, None);
     }
 }

@@ -1,25 +1,37 @@
-//! Using items, and carrying out the effects that uses, triggers, traps and creatures have queued.
+//! Using items and abilities, and carrying out the effects that uses, triggers, traps and creatures have queued.
 
+mod abilities;
 mod apply;
 mod consuming;
+mod on_creatures;
 mod on_items;
+mod on_level;
+mod resolution;
 mod usage;
 
 pub use {
+    abilities::{Offer, abilities_of, invoke, use_ability},
     consuming::{consume, pure_healing},
+    on_creatures::steal,
+    on_items::choices_for,
     usage::use_item,
 };
 
-use crate::model::{EffectQueue, GameState, Logging, QueuedEffects, Tone};
-use bevy::ecs::prelude::World;
+use crate::model::{EffectQueue, GameState, ImmediateEffects, Logging, QueuedEffects, Tone};
+use bevy::{app::App, ecs::prelude::World};
 
 /// Triggers that set each other off stop after this many links, or this many effects in all.
 const MAX_GENERATIONS: u32 = 16;
 const MAX_CHAINED_EFFECTS: usize = 1000;
 
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(ImmediateEffects(resolution::carry_out));
+}
+
 pub(super) fn resolve(world: &mut World) {
     let mut chained = 0;
     let mut was_cut = false;
+    world.resource_mut::<EffectQueue>().repeats = 0;
     while let Some(mut queued) = world.resource_mut::<EffectQueue>().queue.pop_front() {
         chained += usize::from(queued.generation > 0);
         // What is cut still spends its item, or cutting would make things last for ever.
@@ -27,8 +39,10 @@ pub(super) fn resolve(world: &mut World) {
             was_cut = true;
             queued = QueuedEffects { effects: Vec::new(), wears: false, ..queued };
         }
-        world.resource_mut::<EffectQueue>().generation = queued.generation + 1;
-        apply::carry_out(world, queued);
+        let mut waiting = world.resource_mut::<EffectQueue>();
+        waiting.generation = queued.generation + 1;
+        waiting.repeats = 0;
+        resolution::carry_out(world, queued);
     }
     if was_cut && !world.run().is_over() {
         cut_off(world);

@@ -5,17 +5,18 @@ use super::{
     consuming::{consume, pure_healing},
 };
 use crate::{
-    content::{Aim, Consume, Effect, Feature, Ingredient, ItemDef, Light, Moment, OnOff, Produce, Shape, Trigger},
+    content::{
+        Aim, Aiming, Consume, Effect, Feature, Ingredient, ItemDef, Light, Moment, OnOff, Produce, Shape, Trigger,
+    },
     model::{
         Cell, Cost, Creatures, Cue, Items, Logging, Outcome, Refusal, Serial, Tone, ensure, make_item, rng_streams,
     },
     rules::{
-        aiming::aim_at,
+        aiming::aim_use,
+        crafting::would_change,
         equipment::{health_share, wear_down},
         features::{active, charges_left, first_unmet, is_on, keeps_charge_count, switch, triggers},
-        identification::{
-            apparent_def, can_be_identified, is_unknown, item_does, learn_item, name_stack, tell_of, the,
-        },
+        identification::{apparent_def, can_be_identified, is_unknown, item_does, name_stack, reveal, tell_of, the},
         inventory::{
             convert_to_gold, ensure_room_to_isolate, from_pack, give, is_fixture_at_hand, isolate, pack_letter,
             pile_at, prefer_letter,
@@ -34,6 +35,14 @@ pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<
     let name = the(world, item);
     let def = world.def(item).clone();
     let unknown = is_unknown(world, &world.item(item).id);
+    // A secret level must not show in what is refused, so an item that has one is first judged as a plain one.
+    if !unknown
+        && !world.item(item).is_revealed
+        && let Some(seeming) = apparent_def(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell)
+        && let Some(at) = at
+    {
+        aim_use(world, seeming.aiming(), at)?;
+    }
     ensure(def.is_usable() || apparent_def(world, item).is_usable(), || {
         match apparent_def(world, item).has::<Ingredient>() {
             true => format!("To use {name}, combine it with something."),
@@ -49,7 +58,7 @@ pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<
         // Nothing true of an unknown item may refuse its use, or the refusal would name it.
         let seeming = apparent_def(world, item).first::<Consume>().filter(|consume| consume.aim == Aim::Cell);
         if let Some((seeming, at)) = seeming.zip(at) {
-            aim_at(world, seeming.range, at)?;
+            aim_use(world, seeming.aiming(), at)?;
         }
         charge.as_ref().and_then(|consume| guess_aim(world, consume, at))
     } else {
@@ -60,7 +69,11 @@ pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<
         if switches || charge.as_ref().is_some_and(keeps_charge_count) {
             ensure_room_to_isolate(world, item)?;
         }
-        charge.as_ref().map(|consume| check_aim(world, item, consume, at)).transpose()?
+        if let Some(consume) = &charge {
+            check_choice(world, &consume.effects, Some(item), chosen)?;
+        }
+        let usage = |consume| Usage::of(consume, item, &name);
+        charge.as_ref().map(|consume| check_aim(world, usage(consume), at)).transpose()?
     };
 
     if charge.is_some() || !(switches || produce.is_some()) {
@@ -71,7 +84,7 @@ pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<
             format!("You {} {name}.", apparent_def(world, item).verb.as_deref().unwrap_or("use")),
         );
     }
-    learn_item(world, item);
+    reveal(world, item);
     world.cue(Cue::Used);
     if switches {
         flip(world, item, &def);
@@ -86,7 +99,7 @@ pub fn use_item(world: &mut World, serial: Serial, at: Option<Cell>, on: Option<
                 world,
                 player,
                 item,
-                &Consume { effects: Vec::new(), radius: 0, ..charge },
+                &Consume { effects: Vec::new(), radius: 0, shape: Shape::Burst, ..charge },
                 world.cell(player),
                 None,
             );
@@ -145,33 +158,73 @@ fn use_tool(world: &mut World, tool: Entity, produce: &Produce) {
     }
 }
 
-/// Where a known item takes effect, or why it would be wasted.
-fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -> Result<Cell, Refusal> {
+/// What there is to check of a `Consume` or an `Ability`.
+#[derive(Clone, Copy)]
+pub(super) struct Usage<'a> {
+    pub aiming: Aiming,
+    pub effects: &'a [Effect],
+    pub shatters: bool,
+    pub item: Option<Entity>,
+    pub name: &'a str,
+}
+
+impl<'a> Usage<'a> {
+    fn of(consume: &'a Consume, item: Entity, name: &'a str) -> Usage<'a> {
+        Usage {
+            aiming: consume.aiming(),
+            effects: &consume.effects,
+            shatters: consume.shatters,
+            item: Some(item),
+            name,
+        }
+    }
+}
+
+/// That there is an item for a `Chosen`, and that it would not be wasted on it.
+pub(super) fn check_choice(
+    world: &World,
+    effects: &[Effect],
+    source: Option<Entity>,
+    chosen: Option<Entity>,
+) -> Result<(), Refusal> {
+    let Some(inner) = Effect::for_chosen(effects) else { return Ok(()) };
+    let chosen = chosen.ok_or("Choose an item to use it on.")?;
+    let is_itself = Some(chosen) == source && world.item(chosen).count == 1;
+    ensure(!is_itself, || "It cannot be used on itself.")?;
+    ensure(inner.iter().any(|effect| would_change(world, chosen, effect)), || {
+        item_does(world, chosen, "has no need of that.")
+    })?;
+    ensure_room_to_isolate(world, chosen)
+}
+
+/// Where something known takes effect, or why it would be wasted.
+pub(super) fn check_aim(world: &World, usage: Usage, at: Option<Cell>) -> Result<Cell, Refusal> {
+    let Usage { aiming, effects, shatters, item, name } = usage;
     let player = world.player();
-    let only =
-        |effect: &Effect| consume.effects.iter().filter(|other| !matches!(other, Effect::Message(_))).eq([effect]);
-    match consume.aim {
+    let only = |effect: &Effect| effects.iter().filter(|other| !matches!(other, Effect::Message(_))).eq([effect]);
+    match aiming.aim {
         Aim::User => {
             ensure(
-                pure_healing(consume).is_none() || health_share(world, player) < 1.0,
+                pure_healing(aiming, effects).is_none() || health_share(world, player) < 1.0,
                 || "You are already at full health.",
             )?;
-            let any_unknown =
-                || world.all_inside(player).into_iter().any(|other| other != item && can_be_identified(world, other));
+            let any_unknown = || {
+                world.all_inside(player).into_iter().any(|other| Some(other) != item && can_be_identified(world, other))
+            };
             ensure(!only(&Effect::Identify) || any_unknown(), || "You carry nothing that is unknown.")?;
             if only(&Effect::TownPortal) {
                 portal_destination(world)?;
             }
             Ok(world.cell(player))
         }
-        Aim::Nearest => nearest_enemy(world, consume.range)
+        Aim::Nearest => nearest_enemy(world, aiming.range)
             .map(|enemy| world.cell(enemy))
             .ok_or_else(|| "No enemy is close enough.".into()),
         Aim::Cell => {
-            let at = at.ok_or_else(|| format!("{} must be aimed.", the(world, item)))?;
-            let reached = aim_at(world, consume.range, at)?;
-            let is_one_cell = consume.radius == 0 && consume.shape == Shape::Burst;
-            let needs_someone = is_one_cell && consume.effects.iter().all(needs_creature);
+            let at = at.ok_or_else(|| format!("{name} must be aimed."))?;
+            let reached = aim_use(world, aiming, at)?;
+            let starts_at_someone = aiming.is_one_cell() || matches!(aiming.shape, Shape::Chain(_));
+            let needs_someone = starts_at_someone && effects.iter().all(needs_creature);
             let goes_off =
                 |&item: &Entity| apparent_def(world, item).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
             let is_seen_empty = sight(world).shows(at)
@@ -179,7 +232,9 @@ fn check_aim(world: &World, item: Entity, consume: &Consume, at: Option<Cell>) -
                 && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
             ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
             ensure(
-                (!needs_someone && consume.shape != Shape::Line) || consume.shatters || at != world.cell(player),
+                (!needs_someone && !matches!(aiming.shape, Shape::Line | Shape::Cone))
+                    || shatters
+                    || at != world.cell(player),
                 || "You cannot aim that at yourself.",
             )?;
             Ok(reached)
@@ -193,6 +248,6 @@ fn guess_aim(world: &World, consume: &Consume, at: Option<Cell>) -> Option<Cell>
     match consume.aim {
         Aim::User => Some(world.cell(world.player())),
         Aim::Nearest => nearest(),
-        Aim::Cell => at.and_then(|at| aim_at(world, consume.range, at).ok()).or_else(nearest),
+        Aim::Cell => at.and_then(|at| aim_use(world, consume.aiming(), at).ok()).or_else(nearest),
     }
 }

@@ -1,10 +1,10 @@
 //! Fire catches, spreads and is put out.
 
 use crate::{
-    content::{Light, Stat, Trait},
+    content::{DamageType, Light, Trait},
     model::{Cell, Creatures, Direction, GameState, Items, rng_streams},
     rules::{
-        equipment::stat_of,
+        equipment::resistance,
         features::is_on,
         inventory::pile_at,
         lighting::put_out,
@@ -34,7 +34,7 @@ pub fn ignite(world: &mut World, cell: Cell) {
     }
     let terrain = world.level().terrain(cell).clone();
     kindle(world, cell);
-    let can_burn = |&creature: &Entity| !terrain.wet && stat_of(world, creature, Stat::FireResist) < 100;
+    let can_burn = |&creature: &Entity| !terrain.wet && resistance(world, creature, DamageType::FIRE, None) < 100;
     if let Some((creature, burning)) = world.occupant(cell).filter(can_burn).zip(world.catalog().rules.burning.clone())
     {
         add_status(world, creature, &burning, TURNS_ALIGHT);

@@ -1,7 +1,7 @@
 //! What rain, standing water and lightning do each turn.
 
 use crate::{
-    content::{Dice, Effect, OnOff, Rgb, Trait},
+    content::{Dice, Effect, OnOff, Rgb, Roll, Trait},
     model::{Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, rng_streams, run_schedule},
     rules::{
         features::{HasLight, sort_by_acting_order},
@@ -75,6 +75,13 @@ pub fn lightning(world: &mut World) {
             world.tell(Tone::Warning, "Lightning strikes!");
             world.cue(Cue::Bolt { from: cell - Cell::new(-2, 14), to: cell, color: Rgb([220, 230, 255]) });
         }
-        enqueue(world, QueuedEffects::at(cell, &[Effect::Damage(STRIKE_DAMAGE), Effect::Ignite], "lightning"));
+        enqueue(
+            world,
+            QueuedEffects::at(
+                cell,
+                &[Effect::Harm("shock".into(), Roll::Dice(STRIKE_DAMAGE)), Effect::Ignite],
+                "lightning",
+            ),
+        );
     }
 }

@@ -1,11 +1,11 @@
 //! The player puts things on and takes them off.
 
-use super::slots::put_on;
+use super::slots::{put_on_in, slot_of};
 use crate::{
-    content::Wear,
+    content::{SlotId, Wear},
     model::{Cost, Creatures, Cue, Items, Logging, Outcome, Serial, Tone, ensure},
     rules::{
-        identification::{apparent_def, item_does, learn_item, tell_of, the},
+        identification::{apparent_def, item_does, reveal, tell_of, the},
         inventory::{ensure_not_stuck, from_pack, restack, take_off},
     },
 };
@@ -20,15 +20,25 @@ pub fn is_used_by_wearing(world: &World, serial: Serial) -> bool {
 
 pub fn toggle(world: &mut World, serial: Serial) -> Outcome {
     let item = from_pack(world, serial)?;
-    if world.is_worn(item) { unequip(world, serial) } else { equip(world, item) }
+    if world.is_worn(item) { unequip(world, serial) } else { equip(world, item, None) }
 }
 
-fn equip(world: &mut World, item: Entity) -> Outcome {
-    for displaced in put_on(world, world.player(), item)? {
+pub fn equip_in(world: &mut World, serial: Serial, slot: &SlotId) -> Outcome {
+    let item = from_pack(world, serial)?;
+    ensure(slot_of(world, item) != Some(slot), || item_does(world, item, "is already there."))?;
+    let goes_there = apparent_def(world, item).all::<Wear>().any(|wear| wear.fits(slot));
+    ensure(goes_there, || item_does(world, item, "does not go there."))?;
+    ensure_not_stuck(world, item)?;
+    equip(world, item, Some(slot))
+}
+
+fn equip(world: &mut World, item: Entity, slot: Option<&SlotId>) -> Outcome {
+    ensure(world.bearer(item).is_some(), || format!("Take {} out first.", the(world, item)))?;
+    for displaced in put_on_in(world, world.player(), item, slot)? {
         tell_of(world, displaced, Tone::Plain, format!("You take off {}.", the(world, displaced)));
     }
     tell_of(world, item, Tone::Plain, format!("You equip {}.", the(world, item)));
-    learn_item(world, item);
+    reveal(world, item);
     world.cue(Cue::Used);
     if world.item(item).cursed > 0 {
         tell_of(world, item, Tone::Bad, item_does(world, item, "is cursed, and will not come off!"));

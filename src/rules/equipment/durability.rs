@@ -48,7 +48,7 @@ pub fn add_wear(world: &mut World, item: Entity, points: i32) {
 fn run_and_use_up(world: &mut World, item: Entity, moment: Moment) {
     let is_transform = |effect: &Effect| matches!(effect, Effect::Transform(_) | Effect::Repair(_));
     let lives_on = active::<Trigger>(world, item)
-        .any(|trigger| trigger.on == moment && trigger.chance >= 1.0 && trigger.effects.iter().any(is_transform));
+        .any(|trigger| trigger.on == moment && trigger.odds() >= 1.0 && trigger.effects.iter().any(is_transform));
     if !triggers::run(world, item, moment, None) {
         use_up(world, item, 1);
     } else if !lives_on {

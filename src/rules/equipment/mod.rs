@@ -2,16 +2,21 @@
 
 mod actions;
 mod durability;
+mod resistance;
 mod slots;
 mod stats;
 #[cfg(test)]
 mod tests;
 
 pub use {
-    actions::{is_used_by_wearing, toggle, unequip},
+    actions::{equip_in, is_used_by_wearing, toggle, unequip},
     durability::{add_wear, wear_and_tear, wear_down},
+    resistance::resistance,
     slots::{displaced_by, fill_slot, follow_slot_renames, put_on, slot_of, slots_of, wear_of, worn_by},
-    stats::{SPEED_LOST_A_PENALTY, Stats, bare_stats, health_share, init_stats, stat_of, stats_of},
+    stats::{
+        SPEED_LOST_A_PENALTY, Stats, bare_stats, falls_short, health_share, init_stats, stat_of, stats_against,
+        stats_of,
+    },
 };
 
 use crate::{

@@ -4,7 +4,7 @@ use crate::{
     content::{Catalog, ItemDef, Moment, SlotId, Wear},
     model::{Creatures, GameState, Items, Refusal, Tone, Worn},
     rules::{
-        features::{triggers, would_hold},
+        features::{Scope, triggers},
         identification::{apparent_def, item_does, mark_examined, tell_of, the},
         inventory::{ensure_not_stuck, ensure_room_to_isolate, is_stuck, isolate, take_off},
     },
@@ -50,7 +50,7 @@ pub fn worn_by(world: &World, creature: Entity) -> Vec<Entity> {
 
 /// How a kind is worn when its conditions hold.
 pub fn wear_of<'a>(world: &World, item: Entity, def: &'a ItemDef) -> Option<&'a Wear> {
-    def.all::<Wear>().find(|wear| would_hold(world, item, &wear.when, true))
+    def.all::<Wear>().find(|wear| Scope::of_item(world, item).supposing_worn(true).all_hold(&wear.when))
 }
 
 /// The slots that an item fills when worn in `slot`.
@@ -79,12 +79,23 @@ pub fn displaced_by(world: &World, bearer: Entity, def: &ItemDef, slot: &SlotId)
 
 /// Puts on an item from the bearer's pack, and returns what came off for it.
 pub fn put_on(world: &mut World, bearer: Entity, item: Entity) -> Result<Vec<Entity>, Refusal> {
+    put_on_in(world, bearer, item, None)
+}
+
+/// The same, in `slot` if the item goes there.
+pub(super) fn put_on_in(
+    world: &mut World,
+    bearer: Entity,
+    item: Entity,
+    slot: Option<&SlotId>,
+) -> Result<Vec<Entity>, Refusal> {
     let def = world.def(item).clone();
     let wear = wear_of(world, item, &def).ok_or_else(|| match apparent_def(world, item).has::<Wear>() {
         true => format!("You cannot put on {} just now.", the(world, item)),
         false => format!("{} cannot be equipped.", the(world, item)),
     })?;
-    let displaced = displaced_by(world, bearer, &def, &wear.slot);
+    let slot = slot.filter(|slot| wear.fits(slot)).unwrap_or(&wear.slot);
+    let displaced = displaced_by(world, bearer, &def, slot);
     for &worn in &displaced {
         ensure_not_stuck(world, worn)?;
     }
@@ -92,8 +103,9 @@ pub fn put_on(world: &mut World, bearer: Entity, item: Entity) -> Result<Vec<Ent
     for &worn in &displaced {
         take_off(world, worn);
     }
+    take_off(world, item);
     isolate(world, item);
-    fill_slot(world, bearer, item, wear.slot.clone());
+    fill_slot(world, bearer, item, slot.clone());
     if world.is_player(bearer) {
         mark_examined(world, item);
     }
@@ -114,7 +126,8 @@ pub(super) fn shed_misfits(world: &mut World) -> bool {
             let has_room = slots.iter().all(|slot| filled.iter().filter(|&other| other == slot).count() < places(slot));
             let is_placeholder = world.item(item).is_missing();
             if is_placeholder
-                || (has_room && world.def(item).all::<Wear>().any(|wear| Some(&wear.slot) == slots.first()))
+                || (has_room
+                    && world.def(item).all::<Wear>().any(|wear| slots.first().is_some_and(|slot| wear.fits(slot))))
             {
                 filled.extend(slots);
                 continue;

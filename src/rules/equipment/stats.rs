@@ -1,16 +1,23 @@
 //! Stats are base values plus active features.
 
+use super::slots::slot_of;
 use crate::{
-    content::{Attack, CreatureDef, Dice, Feature, ItemDef, Stat},
+    content::{Affects, Aiming, Attack, CreatureDef, Feature, ItemDef, Roll, Shape, Stat, Wear},
     model::{
-        Boosts, Content, Contents, Creature, Creatures, Inside, Item, MAX_COUNTER, Phase, Places, Statuses, add_to_stat,
+        Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, MAX_COUNTER, Phase, Places, Statuses,
+        Totals, add_to_stat,
     },
-    rules::{features::ActiveFeatures, inventory::Weights, lighting::Senses},
+    rules::{
+        features::{ActiveFeatures, Scope},
+        inventory::Weights,
+        lighting::Senses,
+    },
 };
 use bevy::ecs::{
     prelude::{Changed, Component, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, With, World},
     system::SystemParam,
 };
+use std::borrow::Borrow;
 
 const SPEEDS: std::ops::RangeInclusive<i32> = 10..=400;
 
@@ -21,7 +28,11 @@ pub const SPEED_LOST_A_PENALTY: i32 = 5;
 #[derive(Component, Clone, Debug, Default, PartialEq)]
 pub struct Stats {
     values: [i32; Stat::COUNT],
-    dice: Vec<Dice>,
+    dice: Vec<Roll>,
+    shape: Shape,
+    affects: Affects,
+    /// Some of its gear counts for more against one foe than another.
+    reads_other: bool,
     reach: i32,
     shoots: bool,
     burden: f32,
@@ -29,7 +40,8 @@ pub struct Stats {
 
 impl Stats {
     fn bare(species: &CreatureDef, base: impl Iterator<Item = (Stat, i32)>) -> Stats {
-        let mut stats = Stats { dice: species.damage.into_iter().collect(), reach: 1, ..Stats::default() };
+        let mut stats =
+            Stats { dice: species.damage.into_iter().map(Roll::Dice).collect(), reach: 1, ..Stats::default() };
         for (stat, amount) in base {
             stats.add(stat, amount);
         }
@@ -41,7 +53,7 @@ impl Stats {
     }
 
     /// Rolled and added to power.
-    pub fn dice(&self) -> &[Dice] {
+    pub fn dice(&self) -> &[Roll] {
         &self.dice
     }
 
@@ -53,6 +65,11 @@ impl Stats {
     /// Whether what goes that far is a shot, and not the weapon itself.
     pub fn shoots(&self) -> bool {
         self.shoots
+    }
+
+    /// The cells that a blow covers.
+    pub fn aiming(&self) -> Aiming {
+        Aiming { shape: self.shape, affects: self.affects, pierces: true, ..Aiming::at_cell(self.reach) }
     }
 
     pub fn burden(&self) -> f32 {
@@ -71,7 +88,11 @@ impl Stats {
     pub fn add_attack(&mut self, attack: &Attack) {
         self.add(Stat::Power, attack.power);
         self.add(Stat::Hit, attack.hit);
-        self.dice.extend(attack.damage);
+        self.dice.extend(attack.damage.clone());
+        if self.shape == Shape::Burst {
+            self.shape = attack.shape;
+            self.affects = attack.affects;
+        }
         if attack.range > self.reach {
             self.reach = attack.range;
             self.shoots = !attack.reaches;
@@ -79,15 +100,18 @@ impl Stats {
     }
 
     /// Adds what the active features of one carried item do for its bearer.
-    pub fn add_item<'a>(&mut self, def: &ItemDef, is_worn: bool, active: impl Iterator<Item = &'a Feature>) {
+    pub fn add_item(&mut self, def: &ItemDef, is_worn: bool, active: impl Iterator<Item = impl Borrow<Feature>>) {
         for feature in active {
-            match feature {
+            match feature.borrow() {
                 Feature::Attack(attack) if attack.thrown => {}
                 Feature::Attack(attack) => self.add_attack(attack),
                 Feature::Armor(armor) => self.add(Stat::Defense, armor.bonus),
                 Feature::Modifier(modifier) => self.add(modifier.stat, modifier.add),
                 // These change no stat. The rule that each belongs to asks for it by its type.
                 Feature::Wear(_)
+                | Feature::Resist(_)
+                | Feature::Shutter(_)
+                | Feature::Ability(_)
                 | Feature::OnOff(_)
                 | Feature::Light(_)
                 | Feature::Consume(_)
@@ -113,6 +137,10 @@ impl Stats {
         self.values[Stat::MaxHp as usize] = self.get(Stat::MaxHp).max(1);
     }
 
+    fn totals(&self) -> Totals {
+        Totals(self.values)
+    }
+
     fn senses(&self) -> Senses {
         Senses::new(self.get(Stat::Darkvision), self.get(Stat::Stealth))
     }
@@ -120,6 +148,40 @@ impl Stats {
 
 pub fn stats_of(world: &World, creature: Entity) -> &Stats {
     world.get(creature).expect("a creature")
+}
+
+/// A creature's stats in a blow between it and `foe`, whichever of them strikes.
+pub fn stats_against(world: &World, creature: Entity, foe: Entity) -> Stats {
+    let usual = stats_of(world, creature);
+    let distance = if usual.reach > 1 { world.cell(creature).steps_to(world.cell(foe)) } else { 1 };
+    if !usual.reads_other && distance <= 1 {
+        return usual.clone();
+    }
+    let mut stats = bare_stats(world, creature);
+    for &item in world.contents(creature) {
+        let scope = Scope::of_item(world, item).against(Some(foe));
+        let def = world.def(item);
+        let counts = |feature: &&Feature| {
+            feature.is_stat()
+                && scope.all_hold(feature.when())
+                && !(matches!(feature, Feature::Attack(_)) && falls_short(world, item, distance))
+        };
+        stats.add_item(
+            def,
+            world.is_worn(item),
+            def.features.iter().filter(counts).map(|feature| scope.resolve(feature)),
+        );
+    }
+    stats
+}
+
+/// Whether an item is a second weapon that cannot reach as far as the first has, and so takes no part in the blow.
+pub fn falls_short(world: &World, item: Entity, distance: i32) -> bool {
+    let def = world.def(item);
+    let is_second = || def.all::<Wear>().any(|wear| wear.also.is_some() && wear.also.as_ref() == slot_of(world, item));
+    distance > 1
+        && def.all::<Attack>().map(|attack| attack.range).max().is_some_and(|range| range < distance)
+        && is_second()
 }
 
 pub fn stat_of(world: &World, creature: Entity, stat: Stat) -> i32 {
@@ -138,7 +200,7 @@ pub fn bare_stats(world: &World, creature: Entity) -> Stats {
 /// Gives a new creature stats to go on with until they are next derived.
 pub fn init_stats(world: &mut World, creature: Entity) {
     let stats = bare_stats(world, creature);
-    world.entity_mut(creature).insert((stats.senses(), stats));
+    world.entity_mut(creature).insert((stats.senses(), stats.totals(), stats));
 }
 
 /// Finds the creatures for whom something has changed that their stats follow from.
@@ -168,14 +230,16 @@ pub(super) fn derive_stats(
     carried: Query<(&Item, &ActiveFeatures)>,
     weights: Weights,
     content: Res<Content>,
-    mut derived: Query<(&mut Stats, &mut Senses)>,
+    mut derived: Query<(&mut Stats, &mut Senses, &mut Totals)>,
 ) {
     let mut stale = stale.take();
     if weights.have_changed() {
         stale = creatures.iter().map(|(entity, ..)| entity).collect();
     }
     for (entity, creature, statuses, boosts, pack) in creatures.iter_many(stale) {
-        let Some((mut current, mut senses)) = derived.get_mut(entity).ok().filter(|_| !creature.is_missing()) else {
+        let Some((mut current, mut senses, mut totals)) =
+            derived.get_mut(entity).ok().filter(|_| !creature.is_missing())
+        else {
             continue;
         };
         let mut stats = Stats::bare(creature.species(), creature.base_stats(statuses, boosts, &content));
@@ -183,11 +247,13 @@ pub(super) fn derive_stats(
             // A trader's stock has no active features, and is no burden.
             if let Ok((item, active)) = carried.get(entity) {
                 stats.add_item(item.def(), active.is_worn(), active.of(item));
+                stats.reads_other |= item.reads_other();
                 stats.burden += weights.of(entity);
             }
         }
         stats.apply_limits(creature.is_player());
         senses.set_if_neq(stats.senses());
+        totals.set_if_neq(stats.totals());
         current.set_if_neq(stats);
     }
 }

@@ -1,13 +1,13 @@
 //! Triggers that go by the clock.
 
 use super::{
-    conditions::all_hold,
     live::{HasClock, sort_by_acting_order},
-    triggers,
+    scope::Scope,
+    triggers::{self, Owner},
 };
 use crate::{
     content::{Label, Trigger},
-    model::{Item, Items, run_schedule, state_mut},
+    model::{Creatures, GameState, Item, Items, Occasion, run_schedule, state_mut},
 };
 use bevy::ecs::{
     prelude::{Component, Entity, QueryState, With, World},
@@ -68,13 +68,24 @@ pub(super) struct ClockSchedule;
 
 pub fn advance_clocks(world: &mut World) {
     run_schedule(world, ClockSchedule);
+    if world.catalog().has_innate_clocks {
+        // Creatures and statuses keep no clock of their own, and go by the run's.
+        let turn = world.run().turn;
+        for creature in world.creatures().to_vec() {
+            let is_due = |trigger: &Trigger| trigger.period().is_some_and(|period| turn % period == 0);
+            if world.is_alive(creature) {
+                triggers::run_matching(world, Owner::Creature(creature), Occasion::default(), is_due);
+            }
+        }
+    }
 }
 
 pub(super) fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<HasClock>>) {
     let mut due = Vec::new();
     for item in clocked.iter(world).collect::<Vec<_>>() {
         for trigger in world.def(item).clone().all::<Trigger>() {
-            if let Some(period) = trigger.period().filter(|_| all_hold(world, item, &trigger.when))
+            let is_active = || Scope::at_moment(world, Some(item), None, Occasion::default()).all_hold(&trigger.when);
+            if let Some(period) = trigger.period().filter(|_| is_active())
                 && state_mut::<Clocks>(world, item).advance(trigger, period)
             {
                 due.push((item, trigger.clone()));
@@ -83,7 +94,7 @@ pub(super) fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<H
     }
     sort_by_acting_order(world, &mut due, |&(item, _)| item);
     for (item, trigger) in due {
-        triggers::queue(world, item, &trigger, world.bearer(item), None);
+        triggers::queue(world, Owner::Item(item), &trigger, world.bearer(item), Occasion::default());
     }
 }
 

@@ -1,9 +1,12 @@
 //! What each condition means.
 
-use super::switch::is_on;
+use super::{
+    scope::{Scope, steady_stat},
+    switch::is_on,
+};
 use crate::{
-    content::{Condition, FeatureData, ItemOrTag, Modifier, Phrase, Stat},
-    model::{Creature, Creatures, GameState, Items, add_to_stat, any_creature_within},
+    content::{Condition, FeatureData, ItemOrTag, Phrase, Stat},
+    model::{Cell, Creature, Creatures, GameState, Items, Occasion, any_creature_within},
     rules::{
         identification::{apparent_def, display_name, shows_curse},
         weather::sky,
@@ -11,84 +14,120 @@ use crate::{
 };
 use bevy::ecs::prelude::{Entity, World};
 
-pub fn holds(world: &World, item: Entity, condition: &Condition) -> bool {
-    let bearer = || world.bearer(item);
+impl Scope<'_> {
+    pub fn holds(&self, condition: &Condition) -> bool {
+        let world = self.world;
+        let of_item = |test: &dyn Fn(Entity) -> bool| self.item.is_some_and(test);
+        let of_holder = |test: &dyn Fn(Entity) -> bool| self.holder().is_some_and(test);
+        let of_cell = |test: &dyn Fn(Cell) -> bool| self.item.or(self.holder).is_some_and(|it| test(world.cell(it)));
+        let is = |other: Entity, what: &ItemOrTag| apparent_def(world, other).is(what.as_str());
+        match condition {
+            Condition::Worn => self.is_worn(),
+            Condition::On => of_item(&|item| is_on(world, item)),
+            Condition::Cursed => of_item(&|item| shows_curse(world, item)),
+            Condition::OnFloor => of_item(&|item| world.parent(item).is_none()),
+            Condition::OnCell(kind) => of_cell(&|here| world.level().is(here, |terrain| terrain.is(kind.as_str()))),
+            Condition::NearCell { kind, range } => of_cell(&|here| {
+                here.square(range.0).any(|cell| {
+                    cell.is_within(range.0, here) && world.level().is(cell, |terrain| terrain.is(kind.as_str()))
+                })
+            }),
+            Condition::NearCreature { kind, range } => {
+                let holder = self.holder();
+                let counts = |other: Entity| {
+                    Some(other) != holder && world.is_alive(other) && world.species(other).is(kind.as_str())
+                };
+                of_cell(&|here| any_creature_within(world, range.0, here, counts))
+            }
+            Condition::Carrying(what) => {
+                of_holder(&|holder| world.all_inside(holder).into_iter().any(|other| is(other, what)))
+            }
+            Condition::Wearing(what) => {
+                of_holder(&|holder| world.contents(holder).iter().any(|&other| world.is_worn(other) && is(other, what)))
+            }
+            Condition::HasStatus(status) => of_holder(&|holder| world.statuses(holder).any(|has| has.id == *status)),
+            // Against health without its own help, or a bonus to health could switch itself on and off.
+            Condition::HpBelow(share) => of_holder(&|holder| {
+                (world.creature(holder).hp as f32) < share.0 * steady_stat(world, holder, Stat::MaxHp) as f32
+            }),
+            Condition::Hungry => of_holder(&|holder| world.is_player(holder) && world.run().is_hungry()),
+            Condition::DepthAtLeast(depth) => world.level().depth >= depth.0,
+            Condition::Outdoors => of_cell(&|here| world.level().is_outdoors(here)),
+            Condition::Night => sky(world).is_night(),
+            Condition::Raining => sky(world).is_raining(),
+            Condition::Windy => sky(world).is_windy(),
+            Condition::Weather(weather) => sky(world).weather() == weather,
+            Condition::InDarkness => match self.holder() {
+                Some(holder) => world.creature(holder).was_dark,
+                None => of_item(&|item| world.item(item).was_dark),
+            },
+            Condition::Test(comparison) => comparison.holds(&|variable| self.read(variable)),
+            Condition::Is(kind) => of_holder(&|holder| world.species(holder).is(kind.as_str())),
+            // The player is never unaware, so of the player's things it can only be the foe that is meant.
+            Condition::Unaware => {
+                let asked = self.holder().filter(|&holder| !world.is_player(holder));
+                match asked {
+                    Some(holder) => world.is_unaware(holder),
+                    None => self.is_other_unaware(),
+                }
+            }
+            Condition::Other(inner) => self.other_holds(inner),
+            Condition::Not(inner) => !self.holds(inner),
+            Condition::Any(options) => options.iter().any(|option| self.holds(option)),
+        }
+    }
 
-    let is = |other: Entity, what: &ItemOrTag| apparent_def(world, other).is(what.as_str());
-    match condition {
-        Condition::Worn => world.is_worn(item),
-        Condition::On => is_on(world, item),
-        Condition::Cursed => shows_curse(world, item),
-        Condition::OnFloor => world.parent(item).is_none(),
-        Condition::OnCell(kind) => world.level().is(world.cell(item), |terrain| terrain.is(kind.as_str())),
-        Condition::NearCell { kind, range } => {
-            let here = world.cell(item);
-            here.square(range.0).any(|cell| {
-                cell.is_within(range.0, here) && world.level().is(cell, |terrain| terrain.is(kind.as_str()))
-            })
+    fn is_other_unaware(&self) -> bool {
+        self.occasion.other.is_some_and(|other| self.occasion.was_unaware || self.world.is_unaware(other))
+    }
+
+    fn other_holds(&self, condition: &Condition) -> bool {
+        let Some(other) = self.occasion.other else { return false };
+        match condition {
+            Condition::Unaware => self.is_other_unaware(),
+            Condition::Not(inner) => !self.other_holds(inner),
+            Condition::Any(options) => options.iter().any(|option| self.other_holds(option)),
+            plain => {
+                let occasion = Occasion { other: self.holder(), amount: self.occasion.amount, was_unaware: false };
+                Scope { item: None, holder: Some(other), occasion, as_worn: None, ..*self }.holds(plain)
+            }
         }
-        Condition::NearCreature { kind, range } => {
-            let here = world.cell(item);
-            let bearer = bearer();
-            let counts = |other: Entity| {
-                Some(other) != bearer && world.is_alive(other) && world.species(other).is(kind.as_str())
-            };
-            any_creature_within(world, range.0, here, counts)
-        }
-        Condition::Carrying(what) => {
-            bearer().is_some_and(|bearer| world.all_inside(bearer).into_iter().any(|other| is(other, what)))
-        }
-        Condition::Wearing(what) => bearer()
-            .is_some_and(|bearer| world.contents(bearer).iter().any(|&other| world.is_worn(other) && is(other, what))),
-        Condition::HasStatus(status) => {
-            bearer().is_some_and(|bearer| world.statuses(bearer).any(|has| has.id == *status))
-        }
-        // Against health without its own help, or a bonus to health could switch itself on and off.
-        Condition::HpBelow(share) => bearer()
-            .is_some_and(|bearer| (world.creature(bearer).hp as f32) < share.0 * steady_max_hp(world, bearer) as f32),
-        Condition::Hungry => bearer().is_some_and(|bearer| world.is_player(bearer) && world.run().is_hungry()),
-        Condition::DepthAtLeast(depth) => world.level().depth >= depth.0,
-        Condition::Outdoors => world.level().is_outdoors(world.cell(item)),
-        Condition::Night => sky(world).is_night(),
-        Condition::Raining => sky(world).is_raining(),
-        Condition::Windy => sky(world).is_windy(),
-        Condition::Weather(weather) => sky(world).weather() == weather,
-        Condition::InDarkness => bearer().map_or(world.item(item).was_dark, |bearer| world.creature(bearer).was_dark),
-        Condition::Not(inner) => !holds(world, item, inner),
-        Condition::Any(options) => options.iter().any(|option| holds(world, item, option)),
+    }
+
+    pub fn all_hold(&self, when: &[Condition]) -> bool {
+        when.iter().all(|condition| self.holds(condition))
+    }
+
+    /// "while worn", for the first of `when` that does not hold.
+    pub fn first_unmet<'a>(&self, mut when: impl Iterator<Item = &'a Condition>) -> Option<String> {
+        let unmet = when.find(|condition| !self.holds(condition))?;
+        Some(format!("while {}", unmet.phrase(&|kind, id| display_name(self.world.catalog(), kind, id))))
     }
 }
 
 pub fn all_hold(world: &World, item: Entity, when: &[Condition]) -> bool {
-    when.iter().all(|condition| holds(world, item, condition))
+    when.is_empty() || Scope::of_item(world, item).all_hold(when)
 }
 
-/// Whether the conditions would hold if the item were worn, or if it were not.
-pub fn would_hold(world: &World, item: Entity, when: &[Condition], worn: bool) -> bool {
-    when.iter().all(|condition| match condition {
-        Condition::Worn => worn,
-        Condition::Not(inner) => !would_hold(world, item, std::slice::from_ref(inner), worn),
-        Condition::Any(options) => options.chunks(1).any(|option| would_hold(world, item, option, worn)),
-        plain => holds(world, item, plain),
-    })
-}
-
-/// "while worn", for the first of `when` that does not hold.
-pub fn first_unmet<'a>(world: &World, item: Entity, mut when: impl Iterator<Item = &'a Condition>) -> Option<String> {
-    let unmet = when.find(|condition| !holds(world, item, condition))?;
-    Some(format!("while {}", unmet.phrase(&|kind, id| display_name(world.catalog(), kind, id))))
+pub fn first_unmet<'a>(world: &World, item: Entity, when: impl Iterator<Item = &'a Condition>) -> Option<String> {
+    Scope::of_item(world, item).first_unmet(when)
 }
 
 /// Whether a condition can change while nothing happens to the item itself.
 pub(super) fn reads_surroundings(condition: &Condition) -> bool {
-    condition
-        .mentions(&|part| !matches!(part, Condition::Worn | Condition::On | Condition::Cursed | Condition::OnFloor))
+    condition.mentions(&|part| match part {
+        Condition::Worn | Condition::On | Condition::Cursed | Condition::OnFloor | Condition::Other(_) => false,
+        Condition::Test(comparison) => comparison.reads(|_| true),
+        _ => true,
+    })
 }
 
-/// Whether the item is somewhere that features of kind `F` work: carried, or for some kinds on the floor.
+/// Whether the item is somewhere that features of kind `F` work when asked: in a pack or a pouch, or for some kinds
+/// on the floor.
 pub fn is_placed_for<F: FeatureData>(world: &World, item: Entity) -> bool {
     match world.parent(item) {
-        Some(parent) => world.get::<Creature>(parent).is_some() && !world.is_trader(parent),
+        Some(parent) if world.get::<Creature>(parent).is_some() => !world.is_trader(parent),
+        Some(_) => world.holder(item).is_some_and(|holder| !world.is_trader(holder)),
         None => F::ON_FLOOR || (F::IS_A_USE && !world.def(item).portable),
     }
 }
@@ -99,20 +138,4 @@ pub fn active<'a, F: FeatureData + 'a>(world: &'a World, item: Entity) -> impl I
         .def(item)
         .all::<F>()
         .filter(move |feature| is_placed_for::<F>(world, item) && all_hold(world, item, feature.when()))
-}
-
-/// Maximum health from everything that does not itself depend on health.
-fn steady_max_hp(world: &World, creature: Entity) -> i64 {
-    let on_health = |when: &Condition| when.mentions(&|condition| matches!(condition, Condition::HpBelow(_)));
-    let from_item = |item: Entity| {
-        let counts = |modifier: &&Modifier| {
-            modifier.stat == Stat::MaxHp
-                && !modifier.when.iter().any(on_health)
-                && all_hold(world, item, &modifier.when)
-        };
-        world.def(item).all::<Modifier>().filter(counts).map(|modifier| i64::from(modifier.add)).sum::<i64>()
-    };
-    let base = world.base_stats(creature).filter(|&(stat, _)| stat == Stat::MaxHp);
-    i64::from(base.map(|(_, add)| add).fold(0, add_to_stat))
-        + world.contents(creature).iter().map(|&item| from_item(item)).sum::<i64>()
 }

@@ -4,21 +4,24 @@
 
 use super::{
     conditions::{all_hold, reads_surroundings},
+    scope::refresh_numbers,
     switch::{Switch, is_on},
 };
 use crate::{
-    content::{Condition, Feature, ItemDef, Light, Trigger},
+    content::{Attribute, Condition, Feature, ItemDef, Light, Trigger, Variable},
     model::{At, Creature, Creatures, Item, Items, Serial, Worn},
     rules::identification::Examined,
 };
 use bevy::ecs::prelude::EntityWorldMut;
 use bevy::{
-    ecs::prelude::{Changed, Component, Entity, Has, In, Or, Query, RemovedComponents, Resource, With, World},
+    ecs::prelude::{
+        Changed, Component, Entity, Has, In, Or, Query, QueryState, RemovedComponents, Resource, With, World,
+    },
     platform::collections::HashMap,
 };
 use std::collections::BTreeMap;
 
-/// Which of a live item's features have their conditions hold.
+/// Which of a live item's stats and lights have their conditions hold.
 #[derive(Component, Default)]
 pub struct ActiveFeatures {
     is_worn: bool,
@@ -41,6 +44,14 @@ pub(super) struct HasClock;
 #[derive(Component)]
 pub(super) struct ReadsSurroundings;
 
+/// A live item whose numbers read more than its level.
+#[derive(Component)]
+pub(super) struct HasInputs;
+
+/// A live item that reads how much light is on someone.
+#[derive(Component)]
+pub struct ReadsLight;
+
 /// The live items on the floor.
 #[derive(Resource, Default)]
 pub(super) struct AwakeItems(BTreeMap<Serial, Entity>);
@@ -57,6 +68,8 @@ impl ActiveFeatures {
 
 /// Notes whether an item is live. Needed whenever it has moved, been switched or become another kind.
 pub fn refresh_live(world: &mut World, item: Entity) {
+    refresh_numbers(world, item);
+    let has_inputs = !world.item(item).inputs().is_empty();
     let def = world.def(item).clone();
     let serial = world.serial(item);
     let is_awake = world.get::<At>(item).is_some() && can_act_on_floor(&def, is_on(world, item));
@@ -76,7 +89,30 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     }
     mark(entity, HasLight, is_live && def.has::<Light>());
     mark(entity, HasClock, is_live && def.all::<Trigger>().any(|trigger| trigger.period().is_some()));
-    mark(entity, ReadsSurroundings, is_live && def.features.iter().flat_map(Feature::when).any(reads_surroundings));
+    let followed = || def.features.iter().filter(|feature| is_followed(feature));
+    mark(entity, ReadsSurroundings, is_live && followed().flat_map(Feature::when).any(reads_surroundings));
+    mark(entity, HasInputs, is_live && has_inputs);
+    mark(entity, ReadsLight, is_live && def.features.iter().any(reads_light));
+}
+
+/// The rest answer events and are asked at that moment, so there is no need to follow their conditions.
+fn is_followed(feature: &Feature) -> bool {
+    feature.is_stat() || matches!(feature, Feature::Light(_))
+}
+
+fn reads_light(feature: &Feature) -> bool {
+    let is_light = |variable: &Variable| matches!(variable, Variable::Of(_, Attribute::Light));
+    let tests_it = |part: &Condition| matches!(part, Condition::Test(comparison) if comparison.reads(is_light));
+    feature.variables().iter().any(is_light) || feature.when().iter().any(|when| when.mentions(&tests_it))
+}
+
+/// A second round lets what reads a stat see the numbers that the first round changed, whatever the order.
+pub(super) fn derive_numbers(world: &mut World, computed: &mut QueryState<Entity, With<HasInputs>>) {
+    let items: Vec<Entity> = computed.iter(world).collect();
+    let mut round = || items.iter().filter(|&&item| refresh_numbers(world, item)).count() > 0;
+    if round() {
+        round();
+    }
 }
 
 fn mark<Marker: Component>(entity: &mut EntityWorldMut, marker: Marker, applies: bool) {
@@ -139,7 +175,8 @@ pub(super) fn derive_active(
 ) -> Vec<(Entity, ActiveFeatures)> {
     let evaluate = |entity: Entity| {
         let (item, before, is_worn) = live.get(entity).ok()?;
-        let holding = || item.def().features.iter().map(|feature| all_hold(world, entity, feature.when()));
+        let holds = |feature: &Feature| is_followed(feature) && all_hold(world, entity, feature.when());
+        let holding = || item.def().features.iter().map(holds);
         let is_same = is_worn == before.is_worn && holding().eq(before.holding.iter().copied());
         (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))
     };

@@ -1,4 +1,4 @@
-//! Owns what makes an item's features work: conditions, triggers, and the switches, clocks and charges that they use.
+//! Owns what makes an item's features work: conditions, formulas, triggers, switches, clocks, charges and cooldowns.
 //!
 //! Features that work of their own accord are derived into [`ActiveFeatures`]. One that answers an event is asked
 //! about at that moment, with [`active`], since the event has often just changed what its conditions read.
@@ -6,7 +6,9 @@
 mod charges;
 mod clocks;
 mod conditions;
+mod cooldowns;
 mod live;
+mod scope;
 mod switch;
 #[cfg(test)]
 mod tests;
@@ -15,16 +17,18 @@ pub mod triggers;
 pub use {
     charges::{charges_left, charges_spent, keeps_charge_count, spend_charges},
     clocks::{Clocks, advance_clocks, share_out_ages},
-    conditions::{active, all_hold, first_unmet, holds, would_hold},
-    live::{ActiveFeatures, HasLight, Live, live_floor_items, refresh_live, sort_by_acting_order},
+    conditions::{active, all_hold, first_unmet},
+    cooldowns::{Cooldowns, ready_in, shorten_cooldowns, start_cooldown},
+    live::{ActiveFeatures, HasLight, Live, ReadsLight, live_floor_items, refresh_live, sort_by_acting_order},
+    scope::{FuelGauge, Scope},
     switch::{Switch, is_on, switch},
 };
 
-use crate::model::{Item, add_schedule, register_item_state, run_schedule};
+use crate::model::{Creature, Item, add_schedule, register_item_state, run_schedule};
 use bevy::{
     app::App,
     ecs::{
-        prelude::{In, IntoSystem, World},
+        prelude::{In, IntoScheduleConfigs, IntoSystem, World},
         schedule::ScheduleLabel,
     },
 };
@@ -36,9 +40,11 @@ pub struct FeaturesSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<AwakeItems>().register_required_components::<Item, Clocks>();
+    app.register_required_components::<Creature, Cooldowns>();
     register_item_state::<Switch>(app);
     register_item_state::<ChargesSpent>(app);
-    add_schedule(app, FeaturesSchedule, live::derive_active.pipe(live::store_active));
+    let systems = (live::derive_numbers, live::derive_active.pipe(live::store_active));
+    add_schedule(app, FeaturesSchedule, systems.chain());
     add_schedule(app, clocks::ClockSchedule, clocks::advance);
 }
 

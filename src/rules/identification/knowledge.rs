@@ -1,9 +1,9 @@
 //! What the player knows about kinds of item.
 
-use super::names::{ItemName, the};
+use super::names::ItemName;
 use crate::{
     content::{Catalog, ItemDef, ItemId, PoolId, Rgb},
-    model::{Cost, GameState, Icon, Item, Items, Log, Logging, NameClass, Outcome, Tone, ensure},
+    model::{GameState, Icon, Item, Items, Log, Logging, NameClass, Tone},
 };
 use bevy::ecs::prelude::{Entity, ResMut, Resource, World};
 use serde::{Deserialize, Serialize};
@@ -11,8 +11,6 @@ use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
-
-const MAX_NOTE_LENGTH: usize = 40;
 
 #[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,7 +25,7 @@ pub struct Knowledge {
     /// Kinds whose magic has been sensed as good or bad.
     pub(super) sensed: BTreeSet<ItemId>,
     /// The player's own names, by the name of the appearance.
-    notes: BTreeMap<String, String>,
+    pub(super) notes: BTreeMap<String, String>,
     /// Something has been learned since the identification plugin last drew conclusions.
     #[serde(skip)]
     pub(super) fresh: Vec<ItemId>,
@@ -124,8 +122,8 @@ pub fn apparent_kind<'a>(world: &'a World, id: &ItemId) -> &'a Arc<ItemDef> {
 pub fn apparent_def(world: &World, item: Entity) -> &Arc<ItemDef> {
     let item = world.item(item);
     match item.def().naming() {
-        Some(_) => knowledge(world).apparent(world.catalog(), &item.id, item.def()),
-        None => item.def(),
+        Some(_) => knowledge(world).apparent(world.catalog(), &item.id, item.shown_def()),
+        None => item.shown_def(),
     }
 }
 
@@ -159,27 +157,4 @@ pub fn icon_of(world: &World, id: &ItemId) -> Icon {
     let dealt = knowledge(world).appearances.get(id).filter(|_| world.catalog().item(id).pool().is_some());
     icon.color = dealt.and_then(|appearance| appearance.color).unwrap_or(icon.color);
     icon
-}
-
-/// Gives an unknown kind the player's own name, or with an empty note takes it away.
-pub fn call(world: &mut World, item: Entity, note: &str) -> Outcome {
-    let id = &world.item(item).id;
-    ensure(is_unknown(world, id), || format!("You already know {}.", the(world, item)))?;
-    let appearance = ItemName::of(world, id).singular;
-    let note: String = note.trim().chars().filter(|c| !c.is_control()).take(MAX_NOTE_LENGTH).collect();
-    world.tell(
-        Tone::Plain,
-        if note.is_empty() {
-            "You forget your note.".into()
-        } else {
-            format!("You call {} “{note}”.", the(world, item))
-        },
-    );
-    let notes = &mut world.resource_mut::<Knowledge>().into_inner().notes;
-    if note.is_empty() {
-        notes.remove(&appearance);
-    } else {
-        notes.insert(appearance, note);
-    }
-    Ok(Cost::Free)
 }

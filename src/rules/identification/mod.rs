@@ -1,6 +1,7 @@
 //! Owns what the player knows: which kinds are in disguise, what they look like, and what each item is called.
 
 mod appearances;
+mod calling;
 mod deduction;
 mod examining;
 mod knowledge;
@@ -10,9 +11,13 @@ mod tests;
 
 pub use {
     appearances::deal_appearances,
-    examining::{Examined, can_be_identified, identify, is_examined, mark_examined, sense_magic, shows_curse},
+    calling::{PersonalName, call, personal_name},
+    examining::{
+        Examined, can_be_identified, discover, identify, is_examined, mark_examined, may_have_secrets, reveal,
+        sense_magic, shows_curse,
+    },
     knowledge::{
-        Knowledge, apparent_def, apparent_kind, call, icon_of, is_unknown, knowledge, learn, learn_item, name_class,
+        Knowledge, apparent_def, apparent_kind, icon_of, is_unknown, knowledge, learn, learn_item, name_class,
     },
     names::{ItemName, display_name, item_does, name_one, name_stack, tell_of, the},
 };
@@ -32,6 +37,7 @@ pub struct IdentificationSchedule;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Knowledge>();
     register_item_state::<Examined>(app);
+    register_item_state::<PersonalName>(app);
     let systems = (
         deal_appearances.run_if(resource_changed::<Content>),
         deduction::deduce_last_of_pool.run_if(deduction::has_learned),

@@ -2,8 +2,8 @@
 
 use super::knowledge::{apparent_kind, is_unknown, knowledge, name_class};
 use crate::{
-    content::{Catalog, ItemDef, ItemId, Kind, Naming},
-    model::{GameState, Items, Log, Logging, NameClass, Tone, plural, sounds_plural, with_article},
+    content::{Catalog, CounterId, ItemDef, ItemId, Kind, Naming},
+    model::{GameState, Item, Items, Log, Logging, NameClass, Quality, Tone, plural, sounds_plural, with_article},
 };
 use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
@@ -44,6 +44,30 @@ impl ItemName {
             (_, Some(appearance)) => ItemName::plain(appearance.name.clone()),
             _ => ItemName::known(apparent),
         }
+    }
+
+    /// With the level and affixes that the player knows it to have: "flaming sword +2".
+    pub fn of_item(world: &World, item: Entity) -> ItemName {
+        let item = world.item(item);
+        let name = ItemName::of(world, &item.id);
+        if item.is_plain() || is_unknown(world, &item.id) { name } else { name.with_quality(world.catalog(), item) }
+    }
+
+    pub fn with_quality(mut self, catalog: &Catalog, item: &Item) -> ItemName {
+        let Quality { level, affixes } = item.quality();
+        if !item.is_revealed {
+            return self;
+        }
+        for name in [&mut self.singular, &mut self.plural] {
+            for affix in affixes.iter().filter_map(|id| catalog.affixes.get(id.as_str())) {
+                *name = affix.applied_to(name);
+            }
+            if *level != 0 {
+                *name += &format!(" {level:+}");
+            }
+        }
+        self.article.take_if(|article| !affixes.is_empty() && ["a", "an"].contains(&&**article));
+        self
     }
 
     pub fn known(def: &ItemDef) -> ItemName {
@@ -104,23 +128,22 @@ impl ItemName {
 
 /// One of the stack: "the dagger".
 pub fn the(world: &World, item: Entity) -> String {
-    ItemName::of(world, &world.item(item).id).definite(1)
+    ItemName::of_item(world, item).definite(1)
 }
 
 /// One of the stack, with a predicate that agrees with it: "the dagger breaks".
 pub fn item_does(world: &World, item: Entity, predicate: &str) -> String {
-    ItemName::of(world, &world.item(item).id).does(1, predicate)
+    ItemName::of_item(world, item).does(1, predicate)
 }
 
 /// One of the stack: "a dagger".
 pub fn name_one(world: &World, item: Entity) -> String {
-    ItemName::of(world, &world.item(item).id).indefinite(1)
+    ItemName::of_item(world, item).indefinite(1)
 }
 
 /// The whole stack: "a dagger", "3 darts".
 pub fn name_stack(world: &World, item: Entity) -> String {
-    let item = world.item(item);
-    ItemName::of(world, &item.id).indefinite(item.count)
+    ItemName::of_item(world, item).indefinite(world.item(item).count)
 }
 
 /// What a name in a condition or an effect is called. A kind that is unknown keeps its disguise out of this: the
@@ -131,7 +154,9 @@ pub fn display_name(catalog: &Catalog, kind: Kind, id: &str) -> String {
         Kind::ItemOrTag | Kind::Tag => catalog.items.get(id).or(catalog.tags.get(id)).map(|def| def.name.to_string()),
         Kind::Creature => catalog.creatures.get(id).map(|def| with_article(&def.name())),
         Kind::CreatureOrTag => catalog.creatures.get(id).map(|def| def.name()),
-        Kind::Status => catalog.statuses.get(id).map(|def| format!("“{}”", def.name())),
+        Kind::Status => catalog.statuses.get(id).map(|def| def.name().replace('_', " ")),
+        Kind::Affix => catalog.affixes.get(id).map(|def| def.applied_to("").trim().to_owned()),
+        Kind::Counter if id == CounterId::AMOUNT => Some("the damage".into()),
         Kind::Terrain => catalog.terrain.get(id).map(|def| def.name()),
         Kind::Slot => catalog.slots.get(id).and_then(|def| def.name.as_deref()).map(str::to_owned),
         _ => None,
@@ -143,7 +168,7 @@ pub fn display_name(catalog: &Catalog, kind: Kind, id: &str) -> String {
 pub fn tell_of(world: &mut World, item: Entity, tone: Tone, text: impl Into<String>) {
     let id = &world.item(item).id;
     let class = name_class(world, id);
-    let naming = (class != NameClass::Mundane).then(|| ItemName::of(world, id));
+    let naming = (class != NameClass::Mundane).then(|| ItemName::of_item(world, item));
     world.tell(tone, text);
     if let Some(naming) = naming
         && let Some(message) = world.resource_mut::<Log>().messages.back_mut()

@@ -1,8 +1,8 @@
 //! The player picks up, drops, packs, unpacks and unlocks.
 
 use super::{
-    containers::{check_fit, is_at_hand, is_locked, mark_unlocked},
-    moving::{convert_to_gold, give, put_on_floor},
+    containers::{check_fit, check_room, is_at_hand, is_locked, mark_unlocked},
+    moving::{convert_to_gold, give, give_loose, put_on_floor},
     pack::{ensure_not_stuck, from_pack, is_stuck, pack_letter, unpack},
     piles::pile_at,
     stacks::use_up,
@@ -11,11 +11,13 @@ use crate::{
     content::{Container, Kind, Moment},
     model::{
         Cost, Creatures, Cue, GameState, Items, Logging, NameClass, Outcome, Refusal, Serial, Tone, ensure, is_goal,
-        with_article,
+        is_needed, with_article,
     },
     rules::{
         features::{first_unmet, triggers},
-        identification::{apparent_def, display_name, item_does, name_class, name_stack, tell_of, the},
+        identification::{
+            apparent_def, display_name, is_unknown, item_does, may_have_secrets, name_class, name_stack, tell_of, the,
+        },
         lighting::{put_out, shining},
     },
 };
@@ -29,7 +31,12 @@ fn at_hand(world: &World, serial: Serial) -> Result<Entity, Refusal> {
 }
 
 fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
-    if apparent_def(world, item).money { Ok(()) } else { check_fit(world, item, world.player()) }
+    let player = world.player();
+    match () {
+        _ if apparent_def(world, item).money => Ok(()),
+        _ if world.holder(item) == Some(player) => check_room(world, item, player),
+        _ => check_fit(world, item, player),
+    }
 }
 
 fn ensure_opens(world: &World, container: Entity) -> Result<(), Refusal> {
@@ -47,9 +54,20 @@ fn acquire(world: &mut World, item: Entity, verb: &str) {
     if convert_to_gold(world, item) {
         return world.tell(Tone::Plain, format!("You {verb} {name}."));
     }
-    let stack = give(world, item, world.player());
-    let letter = pack_letter(world, stack).unwrap_or(' ');
-    tell_of(world, stack, Tone::Plain, format!("You {verb} {name} ({letter})."));
+    let player = world.player();
+    let id = world.item(item).id.clone();
+    world.run_mut().junk.remove(&id);
+    let is_unpacked = world.outermost(item) == player;
+    let stack =
+        if world.holder(item) == Some(player) { give_loose(world, item, player) } else { give(world, item, player) };
+    let place = match world.parent(stack).filter(|&pouch| pouch != player) {
+        Some(pouch) => format!("into {}", the(world, pouch)),
+        None => pack_letter(world, stack).unwrap_or(' ').into(),
+    };
+    tell_of(world, stack, Tone::Plain, format!("You {verb} {name} ({place})."));
+    if !is_unpacked {
+        triggers::run(world, stack, Moment::PickUp, None);
+    }
     if is_goal(world, stack) {
         world.tell(Tone::Warning, "Everything in the dark knows where you are now. Carry it up to the lighthouse!");
     }
@@ -87,11 +105,22 @@ pub fn drop(world: &mut World, serial: Serial, count: i32) -> Outcome {
     let dropped = unpack(world, item, count);
     tell_of(world, dropped, Tone::Plain, format!("You drop {}.", name_stack(world, dropped)));
     let lying = put_on_floor(world, dropped, world.cell(player));
+    note_junk(world, lying);
     triggers::run(world, lying, Moment::Drop, Some(player));
     if world.level().terrain(world.cell(player)).wet && shining(world, lying).any(|light| light.flame) {
         put_out(world, lying, "hisses out");
     }
     Ok(Cost::Turn)
+}
+
+/// Dropping the last of a kind says that it is not wanted, unless the next copy could be something else.
+fn note_junk(world: &mut World, dropped: Entity) {
+    let id = world.item(dropped).id.clone();
+    let has_more = world.all_inside(world.player()).into_iter().any(|other| world.item(other).id == id);
+    let may_differ = is_unknown(world, &id) || may_have_secrets(world.catalog(), world.catalog().item(&id));
+    if !has_more && !may_differ && !is_needed(world, dropped) {
+        world.run_mut().junk.insert(id);
+    }
 }
 
 pub fn put(world: &mut World, serial: Serial, into: Serial, count: i32) -> Outcome {

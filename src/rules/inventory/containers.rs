@@ -1,6 +1,6 @@
 //! What fits in a pack, a bag or a chest, and what can be got at.
 
-use super::stacks::can_merge;
+use super::{pouches::pouch_for, stacks::can_merge};
 use crate::{
     content::{Container, ItemDef},
     model::{Creatures, Items, Refusal, ensure, state_mut, state_of},
@@ -59,6 +59,12 @@ pub fn accepts(world: &World, container: Entity, item: Entity) -> bool {
 
 /// The one check of whether an item can go into a pack, a bag or a chest.
 pub fn check_fit(world: &World, item: Entity, holder: Entity) -> Result<(), Refusal> {
+    let has_pouch = || world.is_player(holder) && pouch_for(world, item).is_some();
+    check_room(world, item, holder).or_else(|refusal| if has_pouch() { Ok(()) } else { Err(refusal) })
+}
+
+/// The same, but for the holder itself and not its pouches.
+pub(super) fn check_room(world: &World, item: Entity, holder: Entity) -> Result<(), Refusal> {
     ensure(apparent_def(world, item).portable, || item_does(world, item, "is too heavy to lift."))?;
     if world.is_item(holder) {
         let outward = || std::iter::successors(Some(holder), |&inner| world.parent(inner));

@@ -6,6 +6,7 @@ mod containers;
 mod moving;
 mod pack;
 mod piles;
+mod pouches;
 mod rebinding;
 mod recovery;
 mod stacks;
@@ -19,12 +20,13 @@ pub use {
         capacity, check_fit, has_been_unlocked, has_free_place, is_at_hand, is_fixture_at_hand, is_locked,
         mark_unlocked,
     },
-    moving::{change_kind, convert_to_gold, discard, give, hand_over, place_unmerged, put_on_floor},
+    moving::{change_kind, change_quality, convert_to_gold, discard, give, hand_over, place_unmerged, put_on_floor},
     pack::{
         Handling, ensure_not_goal, ensure_not_stuck, from_pack, is_passed_over, is_stuck, pack_letter, prefer_letter,
         set_passed_over, take_off, unpack,
     },
     piles::{Piles, pile_at, pile_by_kind},
+    pouches::at_fingertips,
     stacks::{ensure_room_to_isolate, is_stackable, isolate, make_plain, restack, split, use_up},
     weight::{Weights, weight},
 };

@@ -1,17 +1,22 @@
 //! Moves items between the floor, packs, bags and chests.
 
 use super::{
-    containers::check_fit,
+    containers::check_room,
     pack::assign_letter,
     piles::{Piles, pile_by_kind},
+    pouches::{gather_into, pouch_for},
     stacks::{merge, stack_to_join, use_up},
 };
 use crate::{
     content::ItemId,
-    model::{At, Cell, Creatures, GameState, Inside, Items, Tone, Worn, despawn, is_needed, request_settling},
+    model::{
+        At, Cell, Creatures, GameState, Inside, Items, Quality, Tone, Worn, despawn, is_needed, request_settling,
+        state_mut,
+    },
     rules::{
         features::refresh_live,
         identification::{ItemName, apparent_def, name_stack, tell_of},
+        lighting::Fuel,
     },
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -77,6 +82,18 @@ pub fn change_kind(world: &mut World, item: Entity, id: ItemId) {
     refresh_live(world, item);
 }
 
+/// Changes the level and affixes of a whole stack where it is.
+pub fn change_quality(world: &mut World, item: Entity, change: impl FnOnce(&mut Quality)) {
+    let catalog = world.catalog().clone();
+    let mut quality = world.item(item).quality().clone();
+    change(&mut quality);
+    world.item_mut(item).set_quality(quality, &catalog);
+    refresh_live(world, item);
+    // A greater store of fuel is so much more to burn, and not the same share of more.
+    let def = world.def(item).clone();
+    state_mut::<Fuel>(world, item).refill(0, &def);
+}
+
 /// Puts an item on the floor, and returns the stack that it is now part of.
 pub fn put_on_floor(world: &mut World, item: Entity, cell: Cell) -> Entity {
     detach(world, item);
@@ -91,7 +108,21 @@ pub fn put_on_floor(world: &mut World, item: Entity, cell: Cell) -> Entity {
 /// Puts an item in a holder if it fits and otherwise on the floor there, and returns the stack that it is now part of.
 pub fn give(world: &mut World, item: Entity, holder: Entity) -> Entity {
     detach(world, item);
-    if check_fit(world, item, holder).is_ok() {
+    if !world.is_player(holder) {
+        return give_loose(world, item, holder);
+    }
+    let pouch = pouch_for(world, item).filter(|_| stack_to_join(world, item, world.contents(holder)).is_none());
+    let stack = give_loose(world, item, pouch.unwrap_or(holder));
+    if world.is_pouch(stack) && world.parent(stack) == Some(holder) {
+        gather_into(world, stack);
+    }
+    stack
+}
+
+/// The same, but no pouch takes it.
+pub(super) fn give_loose(world: &mut World, item: Entity, holder: Entity) -> Entity {
+    detach(world, item);
+    if check_room(world, item, holder).is_ok() {
         if let Some(stack) = stack_to_join(world, item, world.contents(holder)) {
             return merge(world, item, stack);
         }

@@ -57,9 +57,9 @@ pub(super) fn assign_letter(world: &mut World, item: Entity) {
     handling.passed_over = true;
 }
 
-/// The item with this serial, if it is directly in the player's pack.
+/// The item with this serial, if it is in the player's pack or one of their pouches.
 pub fn from_pack(world: &World, serial: Serial) -> Result<Entity, Refusal> {
-    let item = world.find(serial).filter(|&item| world.parent(item) == Some(world.player()));
+    let item = world.find(serial).filter(|&item| world.holder(item) == Some(world.player()));
     item.ok_or_else(|| "That is not in your pack.".into())
 }
 

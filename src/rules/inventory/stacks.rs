@@ -90,7 +90,7 @@ pub(super) fn can_merge(world: &World, item: Entity, stack: Entity) -> bool {
     let a = world.item(item);
     let b = world.item(stack);
     item != stack
-        && a.id == b.id
+        && a.is_like(b)
         && is_in_same_state(world, item, stack)
         && shows_curse(world, item) == shows_curse(world, stack)
         && a.count + b.count <= MAX_STACK
@@ -113,6 +113,7 @@ pub(super) fn merge(world: &mut World, item: Entity, stack: Entity) -> Entity {
     let mut merged = world.item_mut(stack);
     merged.count += added.count;
     merged.cursed += added.cursed;
+    merged.is_revealed |= added.is_revealed;
     discard(world, item);
     stack
 }

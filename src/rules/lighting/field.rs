@@ -20,6 +20,8 @@ pub struct LightSource {
     pub flicker: u8,
     /// It depends on darkness, so it does not count against darkness. Otherwise it would blink.
     pub needs_dark: bool,
+    /// It shines only in a quarter circle this way.
+    pub beam: Option<Cell>,
 }
 
 /// Red, green and blue, then how much of the brightness flickers.
@@ -53,6 +55,17 @@ impl LightSource {
         [r, g, b, r.max(g).max(b) * u16::from(self.flicker) / 255]
     }
 
+    /// The cells that it reaches, as [`Fov::square`] gives them.
+    fn reach(self, blockers: &Blockers) -> Box<[u64]> {
+        let mut lit = Fov::new(blockers, self.cell, self.range).square();
+        if let Some(way) = self.beam {
+            for (y, row) in (-self.range..).zip(&mut lit) {
+                each_bit(*row, |bit| *row ^= u64::from(!Cell::new(bit - self.range, y).is_in_cone(way)) << bit);
+            }
+        }
+        lit
+    }
+
     /// What it adds to a cell that it reaches, this far from it.
     fn light_at(self, Cell { x, y }: Cell) -> LightSum {
         portion(self.full_light(), shares(self.range)[(y + self.range) as usize][(x + self.range) as usize])
@@ -80,13 +93,12 @@ impl LightSource {
 
 struct Cast {
     lamp: LightSource,
-    /// The cells that it reaches, as [`Fov::square`] gives them.
     lit: Box<[u64]>,
 }
 
 impl Cast {
     fn add(lamp: LightSource, blockers: &Blockers, sums: &mut Grid<LightSum>) -> Cast {
-        let lit = Fov::new(blockers, lamp.cell, lamp.range).square();
+        let lit = lamp.reach(blockers);
         lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
         Cast { lamp, lit }
     }
@@ -97,7 +109,7 @@ impl Cast {
 
     /// Touches only the cells that have come into shadow or out of it, and says whether there are any.
     fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<LightSum>) -> bool {
-        let lit = Fov::new(blockers, self.lamp.cell, self.lamp.range).square();
+        let lit = self.lamp.reach(blockers);
         if lit == self.lit {
             return false;
         }

@@ -1,6 +1,9 @@
 //! Lights that burn fuel, and go out.
 
-use super::witness::is_witnessed;
+use super::{
+    shutter::{Aperture, aperture},
+    witness::is_witnessed,
+};
 use crate::{
     content::{FeatureData, ItemDef, Light, Moment},
     model::{Creatures, Item, Items, Level, Places, Tone, request_settling, state_of},
@@ -41,11 +44,11 @@ impl Fuel {
         def.duration().map(|duration| (duration - self.burnt).max(0))
     }
 
-    pub fn refill(&mut self, turns: i32) {
-        self.burnt = (self.burnt - turns).max(0);
-        if self.burnt == 0 {
-            self.life = 0;
-        }
+    /// Taking fuel away leaves a last turn, so that the light burns out as any other does.
+    pub fn refill(&mut self, turns: i32, def: &ItemDef) {
+        let Some(duration) = def.duration() else { return };
+        self.burnt = (self.burnt - turns).clamp(0, self.burnt.max(duration - 1));
+        self.life = if self.burnt > 0 { duration } else { 0 };
     }
 
     fn lasts_for(&self, light: &Light) -> bool {
@@ -58,8 +61,14 @@ impl Fuel {
     }
 
     /// The lights that were active when that was last derived, and still have fuel.
-    pub(super) fn shining<'a>(&'a self, item: &'a Item, active: &'a ActiveFeatures) -> impl Iterator<Item = &'a Light> {
-        active.of(item).filter_map(Light::of).filter(|light| self.lasts_for(light))
+    pub(super) fn shining<'a>(
+        &'a self,
+        item: &'a Item,
+        active: &'a ActiveFeatures,
+        aperture: Aperture,
+    ) -> impl Iterator<Item = &'a Light> {
+        let is_open = aperture.of(item.def()) != Aperture::Closed;
+        active.of(item).filter_map(Light::of).filter(move |light| is_open && self.lasts_for(light))
     }
 }
 
@@ -73,7 +82,9 @@ pub fn fuel_left(world: &World, item: Entity) -> Option<i32> {
 
 /// The lights that are active at this moment, and still have fuel.
 pub fn shining(world: &World, item: Entity) -> impl Iterator<Item = &Light> {
-    active::<Light>(world, item).filter(move |light| state_of::<Fuel>(world, item).lasts_for(light))
+    active::<Light>(world, item).filter(move |light| {
+        state_of::<Fuel>(world, item).lasts_for(light) && aperture(world, item) != Aperture::Closed
+    })
 }
 
 /// `how` completes "The torch …".
@@ -101,14 +112,14 @@ pub(super) enum Burning {
 }
 
 pub(super) fn burn(
-    mut lights: Query<(Entity, &Item, &ActiveFeatures, &mut Fuel), With<HasLight>>,
+    mut lights: Query<(Entity, &Item, &ActiveFeatures, &mut Fuel, &Aperture), With<HasLight>>,
     places: Places,
     level: Res<Level>,
     sky: Res<Sky>,
 ) -> Vec<(Entity, Burning)> {
     let mut news = Vec::new();
-    for (entity, item, active, mut fuel) in &mut lights {
-        let burning = fuel.shining(item, active).filter(|light| light.duration.is_some());
+    for (entity, item, active, mut fuel, aperture) in &mut lights {
+        let burning = fuel.shining(item, active, *aperture).filter(|light| light.duration.is_some());
         let Some((is_flame, duration)) = burning.map(|light| light.flame).max().zip(item.def().duration()) else {
             continue;
         };

@@ -5,7 +5,7 @@ use crate::{
     content::Rgb,
     model::{At, Cell, Contents, Creature, EffectQueue, GameState, Item, Level},
     rules::{
-        features::Live,
+        features::{Live, ReadsLight},
         weather::{Sky, sky},
     },
 };
@@ -70,27 +70,32 @@ pub fn note_darkness(world: &mut World) {
 pub(super) fn mark_darkness(
     mut creatures: Query<(&At, &mut Creature, Has<Contents>)>,
     mut lying: Query<(&At, &mut Item), With<Live>>,
+    readers: Query<(), With<ReadsLight>>,
     field: Res<LightField>,
     level: Res<Level>,
     sky: Res<Sky>,
     mut queue: ResMut<EffectQueue>,
 ) -> bool {
     let own_light = field.dark_lamps();
-    let is_dark = |cell: Cell| {
+    let light_on = |cell: Cell| {
         let all = field.at(cell);
         let shine = own_light.get(&cell).map_or(all, |own| [0, 1, 2, 3].map(|channel| all[channel] - own[channel]));
-        light_from(shine, level.is_outdoors(cell), sky.ambient()).strength() < LIGHT_TO_MAKE_OUT
+        light_from(shine, level.is_outdoors(cell), sky.ambient()).strength()
     };
+    let is_read = !readers.is_empty();
     let mut has_changed = false;
     for (at, mut creature, carries_something) in &mut creatures {
-        if creature.was_dark != is_dark(at.0) {
-            creature.was_dark = !creature.was_dark;
-            queue.unsettled |= carries_something;
-            has_changed |= carries_something;
-        }
+        let light = light_on(at.0);
+        let is_dark = light < LIGHT_TO_MAKE_OUT;
+        let matters =
+            carries_something && (creature.was_dark != is_dark || (is_read && light != i32::from(creature.light)));
+        creature.was_dark = is_dark;
+        creature.light = light as u8;
+        queue.unsettled |= matters;
+        has_changed |= matters;
     }
     for (at, mut item) in &mut lying {
-        if item.was_dark != is_dark(at.0) {
+        if item.was_dark != (light_on(at.0) < LIGHT_TO_MAKE_OUT) {
             item.was_dark = !item.was_dark;
             has_changed = true;
         }

@@ -4,6 +4,7 @@ mod field;
 mod fov;
 mod fuel;
 mod levels;
+mod shutter;
 mod sight;
 mod sources;
 mod stealth;
@@ -16,6 +17,7 @@ pub use {
     fov::{Fov, cast_sight},
     fuel::{Fuel, fuel_left, put_out, shining},
     levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, light_level, note_darkness},
+    shutter::{Aperture, aperture, set_shutter, shuttered_light},
     sight::{
         Clarity, Senses, Sight, clarity_between, clarity_of, forget_sight, has_line_between, nearest_enemy, sight,
     },
@@ -25,7 +27,7 @@ pub use {
 
 use crate::{
     model::{Creature, add_schedule, on_rebind, on_tick, register_item_state},
-    rules::features::rederive_if,
+    rules::features::{FuelGauge, rederive_if},
 };
 use bevy::{
     app::App,
@@ -43,7 +45,9 @@ pub struct LightingSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<LightField>().init_resource::<Sight>().register_required_components::<Creature, Senses>();
+    app.insert_resource(FuelGauge(fuel_left));
     register_item_state::<Fuel>(app);
+    register_item_state::<Aperture>(app);
     let each_turn = (levels::mark_darkness.pipe(rederive_if), fuel::burn.pipe(fuel::report).pipe(rederive_if));
     let systems = (
         fuel::keep_share.run_if(on_rebind),

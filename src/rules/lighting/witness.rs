@@ -1,7 +1,7 @@
 //! What the player sees happen, and what they can call those that it happens to.
 
 use super::sight::{Clarity, clarity_of, sight};
-use crate::model::{Creatures, Items};
+use crate::model::{Creatures, Items, Side};
 use bevy::ecs::prelude::{Entity, World};
 
 /// Whether the player would see what happens to a creature or an item.
@@ -10,11 +10,12 @@ pub fn is_witnessed(world: &World, entity: Entity) -> bool {
     world.is_player(outermost) || sight(world).shows(world.cell(outermost))
 }
 
-/// "you", "the orc", or "something" if the player cannot make it out.
+/// "you", "your rat", "the orc", or "something" if the player cannot make it out.
 pub fn who(world: &World, creature: Entity) -> String {
     let def = world.species(creature);
     match () {
         _ if world.is_player(creature) => "you".into(),
+        _ if world.creature(creature).side() == Side::Ally && !def.proper => format!("your {}", def.name()),
         _ if clarity_of(world, creature) < Clarity::Clear => "something".into(),
         _ if def.proper => def.name(),
         _ => format!("the {}", def.name()),

@@ -71,6 +71,7 @@ fn remember_piles(
     piles: Res<Piles>,
     items: Query<(&Item, &Handling)>,
     content: Res<Content>,
+    run: Res<Run>,
 ) {
     let remembered = &mut level.bypass_change_detection().remembered_items;
     remembered.retain(|&cell, _| !sight.shows(cell) || !piles.at(cell).is_empty());
@@ -79,7 +80,7 @@ fn remember_piles(
         let mut is_new = false;
         for (item, handling) in items.iter_many(piles.at(cell)) {
             Knowledge::meet(&mut knowledge, &content, item);
-            is_new |= !handling.is_passed_over();
+            is_new |= !handling.is_passed_over() && !run.junk.contains(&item.id);
             top = Some(item);
         }
         if let Some(top) = top {

@@ -6,6 +6,6 @@ mod steps;
 
 pub use {
     magic::{blink, push, swap, teleport},
-    stairs::{portal_destination, take_stairs, town_portal},
-    steps::{confused_direction, free_cell_near, step_into, swap_places},
+    stairs::{fall, portal_destination, take_stairs, town_portal},
+    steps::{confused_direction, free_cell_near, linger, swap_places, walk_into},
 };

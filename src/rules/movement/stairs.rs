@@ -4,6 +4,7 @@ use crate::{
     content::{Stairs, Trait},
     model::{
         Arrival, Cost, Creatures, GameState, Items, LevelChange, Logging, Outcome, Refusal, Tone, carries_goal, ensure,
+        last_depth,
     },
 };
 use bevy::ecs::prelude::World;
@@ -20,6 +21,16 @@ pub fn take_stairs(world: &mut World, way: Stairs) -> Outcome {
     world.tell(Tone::Plain, format!("You go {word} the stairs."));
     world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::At(arrival)));
     Ok(Cost::Turn)
+}
+
+/// Drops the player to the next level, if there is one.
+pub fn fall(world: &mut World) {
+    let depth = world.level().depth + 1;
+    if depth > last_depth(world) {
+        return world.tell(Tone::Plain, "There is nothing below you but rock.");
+    }
+    world.tell(Tone::Warning, "You sink through the floor.");
+    world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::Start));
 }
 
 pub fn portal_destination(world: &World) -> Result<(i32, Arrival), Refusal> {

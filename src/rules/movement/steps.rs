@@ -1,12 +1,13 @@
 //! Moves creatures, and springs what they step on.
 
 use crate::{
-    content::{Effect, Trait},
+    content::{Effect, Moment, Trait},
     model::{
-        Cell, Creatures, Direction, GameState, Items, Logging, QueuedEffects, Tone, enqueue, reachable, rng_streams,
-        set_cell, terrain_noun,
+        Cell, Creatures, Direction, GameState, Items, Logging, Occasion, QueuedEffects, Tone, enqueue, reachable,
+        rng_streams, set_cell, terrain_noun,
     },
     rules::{
+        features::triggers,
         lighting::{is_witnessed, who_does},
         terrain::change_terrain,
     },
@@ -17,8 +18,8 @@ use bevy::ecs::prelude::{Entity, World};
 pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     set_cell(world, creature, cell);
     let terrain = world.level().terrain(cell).clone();
-    // A portal is a door, and not something underfoot to be floated over.
-    let passes_over = || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal);
+    // What lingers acts at the end of the turn. A portal is a door, and not something underfoot to be floated over.
+    let passes_over = || terrain.lingers || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal);
     if (terrain.effects.is_empty() && terrain.touched.is_none()) || passes_over() {
         return;
     }
@@ -37,6 +38,26 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     );
     if let Some(touched) = &terrain.touched {
         change_terrain(world, cell, touched);
+    }
+}
+
+/// A step that the creature takes on its own feet.
+pub fn walk_into(world: &mut World, creature: Entity, cell: Cell) {
+    step_into(world, creature, cell);
+    triggers::run_carried(world, creature, Moment::Step, Occasion::default());
+}
+
+/// Lets the terrain that lingers act on whoever is in it.
+pub fn linger(world: &mut World) {
+    if !world.catalog().has_lingering_terrain {
+        return;
+    }
+    for creature in world.creatures().to_vec() {
+        let terrain = world.level().terrain(world.cell(creature));
+        if terrain.lingers && world.is_alive(creature) {
+            let queued = QueuedEffects::on(world, creature, &terrain.effects, terrain_noun(terrain));
+            enqueue(world, QueuedEffects { quiet: true, ..queued });
+        }
     }
 }
 

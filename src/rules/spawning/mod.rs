@@ -1,10 +1,14 @@
 //! Makes creatures and loot from their definitions, and takes creatures out of the world.
 
+mod quality;
+
+pub use quality::roll_quality;
+
 use crate::{
     content::{Catalog, CreatureDef, CreatureId, ItemDef, Light, OnOff, Wear, spawn_weight},
     model::{
-        Cell, Creatures, GameState, Items, Logging, NameClass, Rng, Tone, add_creature, alert, creature_noun, despawn,
-        make_item, reachable_by,
+        Cell, Creatures, GameState, Items, Logging, Loyalty, NameClass, Rng, Side, Tone, add_creature, alert,
+        creature_noun, despawn, make_item, reachable_by,
     },
     rules::{
         equipment::{displaced_by, init_stats, put_on, wear_of},
@@ -21,6 +25,8 @@ use std::sync::Arc;
 pub const MAX_CREATURES: usize = 5000;
 /// What is called up appears within this many steps or not at all, so that a crowd does not make each one dearer.
 const SUMMONING_STEPS: i32 = 10;
+/// The deepest level whose finds reach the traders.
+const STOCK_DEPTH: i32 = 6;
 
 /// The item with this id, or one with this tag, by the spawn weights at a depth.
 pub fn pick_item(catalog: &Catalog, what: &str, depth: i32, rng: &mut Rng) -> Option<Arc<ItemDef>> {
@@ -40,13 +46,14 @@ pub fn random_species(catalog: &Catalog, depth: i32, rng: &mut Rng) -> Option<Ar
     rng.weighted(catalog.creatures.iter().map(|def| (def, spawn_weight(&def.spawn, depth)))).cloned()
 }
 
-/// An item as it is found: in its usual number, and perhaps cursed. It is nowhere yet.
-pub fn make_loot(world: &mut World, def: &ItemDef, rng: &mut Rng) -> Entity {
+/// An item as it is found: in its usual number, and perhaps cursed, upgraded or with an affix. It is nowhere yet.
+pub fn make_loot(world: &mut World, def: &ItemDef, depth: i32, rng: &mut Rng) -> Entity {
     let id = def.item_id();
     let count = if is_stackable(world, &id) { rng.roll(def.amount) } else { 1 };
     let cursed = i32::from(def.has::<Wear>() && rng.chance(def.curse_chance));
     let item = make_item(world, id, count);
     world.item_mut(item).cursed = cursed;
+    roll_quality(world, item, depth, rng);
     item
 }
 
@@ -85,18 +92,22 @@ pub fn outfit(world: &mut World, creature: Entity, rng: &mut Rng) {
             kind.is(stock.tag.as_str())
                 && kind.cost > 0
                 && kind.portable
-                && !kind.harmful
+                && (def.sells_unidentified || !kind.harmful)
                 && NameClass::of_known(kind) != NameClass::Legendary
         };
         // Traders lean toward what the first levels hold, but now and then have something from further down.
+        let lean = if def.sells_unidentified { 0 } else { 3 };
         let weighed = catalog
             .items
             .iter()
             .filter(for_sale)
-            .map(|kind| (kind, 3 * spawn_weight(&kind.spawn, 2) + spawn_weight(&kind.spawn, 6)));
+            .map(|kind| (kind, lean * spawn_weight(&kind.spawn, 2) + spawn_weight(&kind.spawn, STOCK_DEPTH)));
         for _ in 0..stock.count {
             if let Some(kind) = catalog.items.get(stock.tag.as_str()).or_else(|| rng.weighted(weighed.clone())) {
-                let item = make_item(world, kind.item_id(), 1);
+                let item = match def.sells_unidentified {
+                    true => make_loot(world, kind, STOCK_DEPTH, rng),
+                    false => make_item(world, kind.item_id(), 1),
+                };
                 give(world, item, creature);
             }
         }
@@ -109,9 +120,11 @@ pub fn make_ready(world: &mut World, creature: Entity, item: Entity) {
     if world.bearer(item) != Some(creature) || world.is_worn(item) || world.is_trader(creature) {
         return;
     }
+    let is_player = world.is_player(creature);
     if wear_of(world, item, &def).is_some_and(|wear| displaced_by(world, creature, &def, &wear.slot).is_empty()) {
         // Only a full pack refuses here, and then the item simply stays in it.
         _ = put_on(world, creature, item);
+        world.item_mut(item).is_revealed |= is_player;
     }
     if def.has::<Light>() && def.has::<OnOff>() {
         isolate(world, item);
@@ -145,19 +158,26 @@ pub fn spawn_summoned(world: &mut World, def: &CreatureDef, near: Cell) -> Optio
     Some(creature)
 }
 
-pub fn summon(world: &mut World, species: &CreatureId, near: Cell) {
+pub fn summon(world: &mut World, species: &CreatureId, near: Cell, loyalty: Loyalty) -> Option<Entity> {
     let def = world.catalog().creature(species).clone();
     if world.creatures().len() >= MAX_CREATURES {
-        return world
-            .tell_once(format!("Nothing more can be summoned: a level holds at most {MAX_CREATURES} creatures."));
+        world.tell_once(format!("Nothing more can be summoned: a level holds at most {MAX_CREATURES} creatures."));
+        return None;
     }
-    match spawn_summoned(world, &def, near) {
-        Some(creature) if is_witnessed(world, creature) => {
-            let name =
-                if clarity_of(world, creature) == Clarity::Clear { creature_noun(&def) } else { "something".into() };
-            world.tell(Tone::Warning, format!("{name} appears."));
+    let Some(creature) = spawn_summoned(world, &def, near) else {
+        if sight(world).shows(near) {
+            world.tell_once("There is no room nearby for what is summoned.");
         }
-        None if sight(world).shows(near) => world.tell_once("There is no room nearby for what is summoned."),
-        _ => {}
+        return None;
+    };
+    let is_ally = loyalty.side == Side::Ally;
+    world.creature_mut(creature).loyalty = loyalty;
+    let name = creature_noun(world.species(creature));
+    match clarity_of(world, creature) {
+        _ if !is_witnessed(world, creature) => {}
+        _ if is_ally => world.tell(Tone::Good, format!("{name} appears, to fight for you.")),
+        Clarity::Clear => world.tell(Tone::Warning, format!("{name} appears.")),
+        _ => world.tell(Tone::Warning, "Something appears."),
     }
+    Some(creature)
 }

@@ -61,6 +61,7 @@ pub fn act_and_count_down(world: &mut World) {
                 world,
                 QueuedEffects {
                     quiet: true,
+                    holder: Some(creature),
                     ..QueuedEffects::on(world, creature, &status.each_turn, status.cause_of_death())
                 },
             );
@@ -77,7 +78,12 @@ pub fn end_those_run_out(world: &mut World) {
         let statuses = state_of::<Statuses>(world, creature).0.iter();
         let over: Vec<StatusId> = statuses.filter(|(_, left)| *left <= 0).map(|(id, _)| id.clone()).collect();
         if !over.is_empty() && !world.run().is_over() {
+            let ending: Vec<_> = world.statuses(creature).filter(|status| over.contains(&status.id)).cloned().collect();
             end_statuses(world, creature, |status| over.contains(&status.id));
+            for status in ending.iter().filter(|status| !status.on_end.is_empty()) {
+                let queued = QueuedEffects::on(world, creature, &status.on_end, status.cause_of_death());
+                enqueue(world, QueuedEffects { holder: Some(creature), ..queued });
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, Kind, ModName, listed},
-    model::{Creatures, GameState, Items, Level, Quest},
+    model::{Creatures, GameState, Items, Level, Quality, Quest},
 };
 use bevy::ecs::prelude::World;
 use std::{collections::BTreeSet, fmt, sync::Arc};
@@ -17,7 +17,7 @@ const MAX_NAMED: usize = 8;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct MissingContent {
     pub mods: Vec<ModName>,
-    /// Items are only counted, since naming one could tell what an unknown item is.
+    /// Items and affixes are only counted, since naming one could tell what an unknown item is.
     pub items: usize,
     pub others: BTreeSet<(Kind, String)>,
 }
@@ -32,6 +32,7 @@ impl MissingContent {
         }
         for item in world.every_item() {
             search.note(Kind::Item, world.item(item).id.as_str(), !world.item(item).is_missing());
+            search.affixes(world.item(item).quality());
         }
         for stored in world.resource::<OtherLevels>().0.values() {
             search.level(&stored.level);
@@ -43,7 +44,8 @@ impl MissingContent {
                 search.item(item);
             }
         }
-        let (items, others): (BTreeSet<_>, _) = search.found.into_iter().partition(|(kind, _)| *kind == Kind::Item);
+        let (items, others): (BTreeSet<_>, _) =
+            search.found.into_iter().partition(|(kind, _)| matches!(kind, Kind::Item | Kind::Affix));
         MissingContent {
             mods: world.run().mods.difference(&catalog.mods).cloned().collect(),
             items: items.len(),
@@ -102,7 +104,14 @@ impl Search<'_> {
         }
     }
 
+    fn affixes(&mut self, quality: &Quality) {
+        for affix in &quality.affixes {
+            self.note(Kind::Affix, affix.as_str(), self.catalog.affixes.contains(affix.as_str()));
+        }
+    }
+
     fn item(&mut self, stored: &StoredItem) {
+        self.affixes(&stored.item.quality);
         self.note(Kind::Item, stored.item.id.as_str(), self.catalog.items.contains(stored.item.id.as_str()));
         for inner in &stored.contents {
             self.item(inner);

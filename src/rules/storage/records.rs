@@ -3,15 +3,15 @@
 use crate::{
     content::{CreatureId, ItemId, Stat, StatusId},
     model::{
-        AiState, Boosts, Cell, Creature, Creatures, GameState, Item, Serial, Statuses, add_creature, assign_serial,
-        is_default,
+        AiState, Boosts, Cell, Counters, Creature, Creatures, GameState, Item, Loyalty, Quality, Serial, Statuses,
+        add_creature, assign_serial, is_default, state_of,
     },
     rules::{
         equipment::{add_wear, init_stats, wear_and_tear},
-        features::{Clocks, Switch, charges_spent, spend_charges},
-        identification::{is_examined, mark_examined},
+        features::{Clocks, Cooldowns, Switch, charges_spent, spend_charges},
+        identification::{PersonalName, is_examined, mark_examined, personal_name},
         inventory::{Handling, has_been_unlocked, is_passed_over, mark_unlocked, pack_letter},
-        lighting::Fuel,
+        lighting::{Aperture, Fuel},
     },
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -42,6 +42,17 @@ pub struct ItemRecord {
     pub was_dark: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub state: ItemStateRecord,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub quality: Quality,
+    /// Left out if it is the same as `examined`, as it is in every save from before there were levels.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub revealed: Option<bool>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub counters: Counters,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub called: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub aperture: Aperture,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -70,6 +81,13 @@ pub struct CreatureRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub withheld: Option<(i32, i32)>,
     pub mind: AiState,
+    pub light: u8,
+    #[serde(skip_serializing_if = "is_default")]
+    pub loyalty: Loyalty,
+    #[serde(skip_serializing_if = "is_default")]
+    pub counters: Counters,
+    #[serde(skip_serializing_if = "is_default")]
+    pub cooldowns: Cooldowns,
 }
 
 impl ItemRecord {
@@ -84,6 +102,11 @@ impl ItemRecord {
             age: clocks.age(),
             passed_over: is_passed_over(world, entity),
             was_dark: item.was_dark,
+            quality: item.quality().clone(),
+            revealed: Some(item.is_revealed).filter(|&revealed| revealed != is_examined(world, entity)),
+            counters: item.counters.clone(),
+            called: personal_name(world, entity).map(String::from),
+            aperture: *state_of(world, entity),
             state: ItemStateRecord {
                 switched: switch.is_flipped(),
                 burnt: fuel.burnt(),
@@ -97,16 +120,38 @@ impl ItemRecord {
     }
 
     pub(super) fn spawn(self, world: &mut World, serial: Serial) -> Entity {
-        let ItemRecord { id, count, letter, cursed, clocks, age, passed_over, was_dark, state } = self;
+        let ItemRecord {
+            id,
+            count,
+            letter,
+            cursed,
+            clocks,
+            age,
+            passed_over,
+            was_dark,
+            state,
+            quality,
+            revealed,
+            counters,
+            called,
+            aperture,
+        } = self;
         let ItemStateRecord { switched, burnt, life, charges_spent, wear, examined, unlocked } = state;
         let mut item = Item::new(id, count, world.catalog());
         item.cursed = cursed;
         item.was_dark = was_dark;
+        item.is_revealed = revealed.unwrap_or(examined);
+        item.counters = counters;
+        if !is_default(&quality) {
+            item.set_quality(quality, world.catalog());
+        }
         let parts = (
             Handling::new(letter, passed_over),
             Clocks::new(clocks, age),
             Switch::new(switched),
             Fuel::new(burnt, life),
+            PersonalName::new(called),
+            aperture,
         );
         let entity = world.spawn((item, parts)).id();
         assign_serial(world, entity, Some(serial));
@@ -136,11 +181,30 @@ impl CreatureRecord {
             conjured: creature.conjured,
             withheld: creature.withheld,
             mind: creature.mind.clone(),
+            light: creature.light,
+            loyalty: creature.loyalty.clone(),
+            counters: creature.counters.clone(),
+            cooldowns: state_of::<Cooldowns>(world, entity).clone(),
         }
     }
 
     pub(super) fn spawn(self, world: &mut World, cell: Cell, serial: Serial) -> Entity {
-        let CreatureRecord { id, hp, energy, boosts, statuses, mending, was_dark, conjured, withheld, mind } = self;
+        let CreatureRecord {
+            id,
+            hp,
+            energy,
+            boosts,
+            statuses,
+            mending,
+            was_dark,
+            conjured,
+            withheld,
+            mind,
+            light,
+            loyalty,
+            counters,
+            cooldowns,
+        } = self;
         let entity = add_creature(world, id, cell, Some(serial));
         let mut creature = world.creature_mut(entity);
         creature.hp = hp;
@@ -150,7 +214,10 @@ impl CreatureRecord {
         creature.conjured = conjured;
         creature.withheld = withheld;
         creature.mind = mind;
-        world.entity_mut(entity).insert((Statuses(statuses), Boosts(boosts)));
+        creature.light = light;
+        creature.loyalty = loyalty;
+        creature.counters = counters;
+        world.entity_mut(entity).insert((Statuses(statuses), Boosts(boosts), cooldowns));
         init_stats(world, entity);
         entity
     }

@@ -3,8 +3,13 @@
 use super::levels::{OtherLevels, StoredItem};
 use crate::{
     content::{Catalog, CreatureId, StatusId},
-    model::{Creature, GameState, Items, Level, Statuses},
-    rules::{equipment::follow_slot_renames, identification::Knowledge, inventory::change_kind, weather::Forecast},
+    model::{Creature, GameState, Items, Level, Quality, Statuses},
+    rules::{
+        equipment::follow_slot_renames,
+        identification::Knowledge,
+        inventory::{change_kind, change_quality},
+        weather::Forecast,
+    },
 };
 use bevy::ecs::prelude::World;
 use std::sync::Arc;
@@ -17,6 +22,9 @@ pub fn follow_renames(world: &mut World) {
     for item in world.every_item() {
         if let Some(successor) = catalog.items.successor(world.item(item).id.as_str()) {
             change_kind(world, item, successor.into());
+        }
+        if world.item(item).quality().affixes.iter().any(|id| catalog.affixes.successor(id.as_str()).is_some()) {
+            change_quality(world, item, |quality| rename_affixes(quality, catalog));
         }
     }
     follow_slot_renames(world, catalog);
@@ -45,7 +53,14 @@ pub fn follow_renames(world: &mut World) {
     }
 }
 
+fn rename_affixes(quality: &mut Quality, catalog: &Catalog) {
+    for affix in &mut quality.affixes {
+        catalog.affixes.follow(affix);
+    }
+}
+
 fn rename_item(stored: &mut StoredItem, catalog: &Catalog) {
+    rename_affixes(&mut stored.item.quality, catalog);
     catalog.items.follow(&mut stored.item.id);
     if let Some(slot) = &mut stored.slot {
         catalog.slots.follow(slot);

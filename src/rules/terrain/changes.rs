@@ -2,8 +2,8 @@
 
 use super::blocking::would_cut_off;
 use crate::{
-    content::{Look, TerrainDef, TerrainId},
-    model::{Cell, Creatures, GameState, Items, rng_streams},
+    content::{Look, TerrainDef, TerrainId, TerrainOrTag},
+    model::{Cell, Creatures, GameState, Items, reachable_by, rng_streams},
     rules::inventory::pile_at,
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, World};
@@ -69,8 +69,29 @@ pub fn expire(world: &mut World) {
 pub fn cover(world: &mut World, cell: Cell, terrain: &TerrainId) {
     let new = world.catalog().terrain(terrain);
     let is_bare = world.level().is_plain(cell) && !(new.fire && world.level().terrain(cell).wet);
-    if is_bare && !(new.solid && (world.occupant(cell).is_some() || !pile_at(world, cell).is_empty())) {
+    if is_bare && !would_bury(world, cell, terrain) {
         change_terrain(world, cell, terrain);
+    }
+}
+
+fn would_bury(world: &World, cell: Cell, terrain: &TerrainId) -> bool {
+    world.catalog().terrain(terrain).solid && (world.occupant(cell).is_some() || !pile_at(world, cell).is_empty())
+}
+
+pub fn replace(world: &mut World, cell: Cell, what: &TerrainOrTag, with: &TerrainId) {
+    let gives_way = |old: &TerrainDef| old.is(what.as_str()) && old.stairs.is_none() && !old.beacon;
+    if world.level().is_interior(cell) && world.level().is(cell, gives_way) && !would_bury(world, cell, with) {
+        change_terrain(world, cell, with);
+    }
+}
+
+/// Covers a cell for each 100 of `amount`, spreading from `source` by the ways that could be walked.
+pub fn release(world: &mut World, source: Cell, terrain: &TerrainId, amount: i32) {
+    const AMOUNT_A_CELL: i32 = 100;
+    let level = world.level();
+    let open = reachable_by(level, source, |cell| level.is_open(cell)).filter(|&cell| level.is_plain(cell));
+    for cell in open.take(((amount + AMOUNT_A_CELL - 1) / AMOUNT_A_CELL) as usize).collect::<Vec<_>>() {
+        cover(world, cell, terrain);
     }
 }
 

@@ -1,12 +1,12 @@
 //! Buying and selling.
 
 use crate::{
-    content::{Consume, ItemDef},
+    content::Consume,
     model::{Cost, Creatures, Cue, GameState, Items, Logging, Outcome, Refusal, Serial, Tone, ensure, state_of},
     rules::{
         equipment::wear_and_tear,
         features::charges_spent,
-        identification::{apparent_def, is_unknown, learn_item, name_stack, tell_of, the},
+        identification::{apparent_def, is_unknown, name_stack, reveal, tell_of, the},
         inventory::{
             check_fit, discard, ensure_not_goal, ensure_not_stuck, from_pack, give, has_free_place, split, take_off,
         },
@@ -24,8 +24,18 @@ pub fn trader_nearby(world: &World) -> Option<Entity> {
     world.creatures().iter().copied().filter(near).min_by_key(distance)
 }
 
-pub fn buying_price(def: &ItemDef) -> i32 {
-    def.cost.max(1)
+/// Whether an item is on a shelf that is labelled truly.
+pub fn is_labelled(world: &World, item: Entity) -> bool {
+    world.bearer(item).is_some_and(|bearer| world.is_trader(bearer) && !world.species(bearer).sells_unidentified)
+}
+
+/// What is sold unlabelled costs half as much again as it seems to be worth, for what it might be.
+pub fn buying_price(world: &World, item: Entity) -> i32 {
+    match is_labelled(world, item) {
+        true => world.item(item).shown_def().cost,
+        false => apparent_def(world, item).cost * 3 / 2,
+    }
+    .max(1)
 }
 
 /// Half of what it seems to be worth, less for what has been used of it.
@@ -51,13 +61,15 @@ pub fn buy(world: &mut World, serial: Serial) -> Outcome {
     let item =
         world.find(serial).filter(|&item| world.parent(item) == Some(trader)).ok_or("That is not for sale here.")?;
     let player = world.player();
-    let price = buying_price(world.def(item));
+    let price = buying_price(world, item);
     ensure(world.run().gold >= price, || format!("That costs {price} gold, and you have {}.", world.run().gold))?;
     // Whether an unknown kind would join a stack in a full pack must not be found out for nothing.
     ensure(has_free_place(world, player) || !is_unknown(world, &world.item(item).id), || "Your pack is full.")?;
     check_fit(world, item, player)?;
     world.run_mut().earn((-price).into());
-    learn_item(world, item);
+    if is_labelled(world, item) {
+        reveal(world, item);
+    }
     let bought = split(world, item, 1);
     tell_of(world, bought, Tone::Plain, format!("You buy {} for {price} gold.", name_stack(world, bought)));
     give(world, bought, player);

@@ -5,8 +5,9 @@ use crate::{
     content::{Behaviour, Container, CreatureDef, ItemDef, ItemOrTag, Legend},
     model::{Alertness, Cell, Creatures, GameState, Rng, goal, last_depth, make_item},
     rules::{
+        equipment::worn_by,
         inventory::{hand_over, put_on_floor},
-        spawning::{make_creature, make_loot, pick_item, random_item, random_species},
+        spawning::{make_creature, make_loot, pick_item, random_item, random_species, roll_quality},
     },
 };
 use bevy::ecs::prelude::World;
@@ -27,7 +28,7 @@ pub fn populate(world: &mut World, plan: Plan) {
     world.insert_resource(level);
     let leave = |world: &mut World, def: Option<Arc<ItemDef>>, rng: &mut Rng| {
         if let Some(def) = def {
-            let item = make_loot(world, &def, rng);
+            let item = make_loot(world, &def, depth, rng);
             put_on_floor(world, item, rng.pick(&spots).copied().unwrap_or(start));
         }
     };
@@ -39,7 +40,7 @@ pub fn populate(world: &mut World, plan: Plan) {
     for _ in 0..region.items {
         leave(world, random_item(&catalog, depth, rng), rng);
     }
-    for supply in &region.supplies {
+    for supply in region.supplies.iter().filter(|supply| supply.depths.is_empty() || supply.depths.contains(&depth)) {
         for _ in 0..supply.count {
             leave(
                 world,
@@ -79,10 +80,11 @@ pub fn populate(world: &mut World, plan: Plan) {
 fn place_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
     let keeps_watch = species.is_peaceful()
         || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
-    if let Some(creature) = make_creature(world, species, cell, rng)
-        && !keeps_watch
-        && rng.chance(ASLEEP_CHANCE)
-    {
+    let Some(creature) = make_creature(world, species, cell, rng) else { return };
+    for gear in worn_by(world, creature) {
+        roll_quality(world, gear, world.level().depth, rng);
+    }
+    if !keeps_watch && rng.chance(ASLEEP_CHANCE) {
         world.creature_mut(creature).mind.mood = Alertness::Asleep;
     }
 }
@@ -97,12 +99,12 @@ fn fill_order(world: &mut World, cell: Cell, order: &Legend, rng: &mut Rng) -> O
     }
     let def = order.item.as_ref().and_then(|what| pick_item(&catalog, what.as_str(), depth, rng));
     let chest = def.as_ref().and_then(|def| {
-        let item = make_loot(world, def, rng);
+        let item = make_loot(world, def, depth, rng);
         Some(put_on_floor(world, item, cell)).filter(|_| def.has::<Container>())
     });
     for _ in 0..order.loot {
         if let Some(def) = random_item(&catalog, depth + LOOT_DEPTH_BONUS, rng) {
-            let item = make_loot(world, &def, rng);
+            let item = make_loot(world, &def, depth + LOOT_DEPTH_BONUS, rng);
             hand_over(world, item, chest, cell);
         }
     }

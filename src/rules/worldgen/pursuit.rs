@@ -17,20 +17,27 @@ use std::sync::Arc;
 /// Hunters come from no shallower than this share of the last depth.
 const HUNTER_DEPTH: (i32, i32) = (5, 6);
 const HUNTER_DISTANCE: std::ops::Range<i32> = 10..20;
+const ALLY_DISTANCE: i32 = 8;
 
-/// Takes off the level every enemy that is at the player's heels.
-pub fn take_followers(world: &mut World) -> Vec<StoredCreature> {
+/// Takes off the level the allies that are near the player and, on stairs, every enemy at their heels.
+pub fn take_followers(world: &mut World, by_stairs: bool) -> Vec<StoredCreature> {
     let follows = |&other: &Entity| {
         let mind = &world.creature(other).mind;
         let is_held_back = [Trait::Stunned, Trait::Afraid].into_iter().any(|state| world.has_trait(other, state));
         let is_keen = mind.mood == Alertness::Hunting && !mind.still && !mind.has_stolen && !is_held_back;
-        world.is_enemy(other) && is_keen && creatures::can_move(world, other)
+        by_stairs && world.is_enemy(other) && is_keen && creatures::can_move(world, other)
     };
     let beside = world.cell(world.player()).neighbours().filter_map(|cell| world.occupant(cell));
-    let followers: Vec<Entity> = beside.filter(follows).collect();
+    let comes_along = |&other: &Entity| {
+        let is_near = world.cell(other).steps_to(world.cell(world.player())) <= ALLY_DISTANCE;
+        world.creature(other).is_companion() && is_near && creatures::can_move(world, other)
+    };
+    let allies = world.creatures().iter().copied().filter(comes_along);
+    let followers: Vec<Entity> = beside.filter(follows).chain(allies).collect();
     let take = |follower: Entity| {
         if is_witnessed(world, follower) {
-            world.tell(Tone::Warning, format!("{} follows you.", who(world, follower)));
+            let tone = if world.is_enemy(follower) { Tone::Warning } else { Tone::Plain };
+            world.tell(tone, format!("{} follows you.", who(world, follower)));
         }
         let stored = StoredCreature::of(world, follower);
         remove_creature(world, follower);

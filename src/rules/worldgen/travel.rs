@@ -34,7 +34,7 @@ pub fn begin(world: &mut World) {
 
 fn travel(world: &mut World) {
     if let Some((depth, arrival)) = world.resource_mut::<LevelChange>().0.take() {
-        let followers = if matches!(arrival, Arrival::At(_)) { pursuit::take_followers(world) } else { Vec::new() };
+        let followers = pursuit::take_followers(world, matches!(arrival, Arrival::At(_)));
         let left_depth = world.level().depth;
         let leaving = Arc::new(StoredLevel::of(world));
         world.resource_mut::<OtherLevels>().0.insert(left_depth, leaving);

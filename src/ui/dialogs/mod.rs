@@ -15,8 +15,8 @@ use super::{
     widgets::{Dragged, Row, item_state_text, scroll_area},
 };
 use crate::{
-    play::{Dialog, Intent, MenuEntry},
-    seen::{Action, Ending, Game, Icon, MissingContent, SeenItem, Serial},
+    play::{Dialog, Intent, MenuEntry, Pick},
+    seen::{Action, Ending, Game, Icon, MissingContent, QuickSlot, SeenItem, Serial},
 };
 use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2, vec2};
 
@@ -147,12 +147,28 @@ fn entries(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog) {
     if entries.is_empty() {
         ui.label("You have nothing that would do.");
     }
+    let mut pointed_at = None;
     for (index, entry) in entries.iter().enumerate() {
         let response = entry_row(ui, gui, entry, index == highlighted);
-        if let Some(item) = entry.item.as_ref().filter(|_| response.hovered() && !gui.ui_state.touch) {
-            card_beside(ui, gui, item);
+        if response.hovered() && !gui.ui_state.touch {
+            pointed_at = Some(entry);
         }
         gui.send_if_clicked(&response, entry.intent.clone());
+    }
+    // Where an upgrade goes is chosen by what it would add, so that is shown without a mouse too.
+    let weighs_items = matches!(dialog, Dialog::Pick(Pick::ChosenBy(_)));
+    let described = pointed_at.or(entries.get(highlighted));
+    if let Some(item) = described.and_then(|entry| entry.item.as_ref()).filter(|_| weighs_items || pointed_at.is_some())
+    {
+        card_beside(ui, gui, item);
+    }
+    if let Some(ability) = described.and_then(|entry| entry.ability.as_ref()) {
+        ui.add_space(6.0);
+        ui.add(egui::Label::new(gui.seen.describe_ability(ability)).wrap());
+        if let Some(obstacle) = &ability.obstacle {
+            gui.weak_text(ui, obstacle);
+        }
+        pack::quick_slot_buttons(ui, gui, "Quick slot", &QuickSlot::Ability(ability.id.clone()));
     }
 }
 
@@ -177,7 +193,7 @@ fn entry_row(ui: &mut Ui, gui: &mut Gui, entry: &MenuEntry, highlighted: bool) -
     let state = entry.item.as_ref().map(item_state_text).unwrap_or_default();
     let detail =
         [state.as_str(), &entry.detail].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
-    let plain = Row { text: &entry.label, detail: &detail, ..Row::default() };
+    let plain = Row { icon: entry.icon.as_ref(), text: &entry.label, detail: &detail, ..Row::default() };
     gui.row(
         ui,
         Row { key: entry.key, highlighted, ..entry.item.as_ref().map_or(plain, |item| Row::of_item(item, &detail)) },
@@ -201,8 +217,9 @@ fn text_prompt(ui: &mut Ui, gui: &mut Gui, field: egui::TextEdit, button: &str, 
 fn name_item(ui: &mut Ui, gui: &mut Gui, item: Serial, note: &mut String, is_new: bool) {
     if let Some(item) = gui.seen.item(item) {
         gui.item_name(ui, &item);
+        let whose = if item.is_unknown() { "goes on everything that looks like this" } else { "is for this one alone" };
+        gui.weak_text(ui, format!("The name {whose}. Leave it empty to take a name off."));
     }
-    gui.weak_text(ui, "The name goes on everything that looks like this. Leave it empty to take a name off.");
     if text_prompt(ui, gui, egui::TextEdit::singleline(note).char_limit(40), "Name it", is_new) {
         gui.send(Intent::Act(Action::Call { item, note: note.trim().into() }));
     }

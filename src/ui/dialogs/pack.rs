@@ -3,7 +3,7 @@
 use crate::{
     content::{Label, Wear},
     play::{Intent, default_verb, verb_key, verb_label},
-    seen::{Action, Folder, Seen, SeenItem, Tone, Verb, capitalized},
+    seen::{Action, Folder, QuickSlot, Seen, SeenItem, Tone, Verb, capitalized},
     ui::{
         Gui, NARROW,
         theme::{BLOOD, BLUE, EMBER, GOLD, GREEN, INK, body, small},
@@ -108,7 +108,9 @@ fn doll(ui: &mut Ui, gui: &mut Gui) {
         gui.slot(ui, rect, &response, icon, [&letter, ""]);
         let fits = |item: &SeenItem| item.apparent.first::<Wear>().is_some_and(|wear| wear.slot == slot.id);
         drop_target(ui, gui, &response, |seen, item| {
-            first_allowed_verb(seen, item, &[Verb::Equip]).filter(|_| fits(item))
+            let aside =
+                first_allowed_verb(seen, item, &[Verb::EquipAside]).filter(|_| item.second_slot() == Some(&slot.id));
+            first_allowed_verb(seen, item, &[Verb::Equip]).filter(|_| fits(item)).or(aside)
         });
         match &slot.item {
             Some(item) => choose(gui, &response, item),
@@ -248,18 +250,22 @@ fn details(ui: &mut Ui, gui: &mut Gui, item: &SeenItem) {
         for (other, result) in gui.seen.recipes(item.serial) {
             gui.weak_text(ui, format!("With the {}: {result}.", other.name));
         }
-        if item.letter.is_some() {
-            ui.add_space(4.0);
-            ui.horizontal_wrapped(|ui| {
-                gui.weak_text(ui, "Quick slot");
-                for (slot, pinned) in gui.cache.quick.iter().enumerate() {
-                    let is_here = pinned.as_ref().is_some_and(|pinned| pinned.serial == item.serial);
-                    gui.send_if_clicked(
-                        &ui.add(egui::Button::new((slot + 1).to_string()).selected(is_here)),
-                        Intent::SetQuickSlot(item.serial, slot),
-                    );
-                }
-            });
+        if item.carried {
+            quick_slot_buttons(ui, gui, "Quick slot", &QuickSlot::Item(item.serial));
+        }
+        for ability in gui.cache.abilities.iter().filter(|ability| ability.item == Some(item.serial)) {
+            quick_slot_buttons(ui, gui, &ability.name, &QuickSlot::Ability(ability.id.clone()));
+        }
+    });
+}
+
+pub(super) fn quick_slot_buttons(ui: &mut Ui, gui: &mut Gui, label: &str, what: &QuickSlot) {
+    ui.add_space(4.0);
+    ui.horizontal_wrapped(|ui| {
+        gui.weak_text(ui, label);
+        for (slot, pinned) in gui.seen.quick_slots().iter().enumerate() {
+            let button = egui::Button::new((slot + 1).to_string()).selected(pinned.as_ref() == Some(what));
+            gui.send_if_clicked(&ui.add(button), Intent::SetQuickSlot(what.clone(), slot));
         }
     });
 }

@@ -2,7 +2,6 @@
 
 use super::entry_row;
 use crate::{
-    content::Outfit,
     play::{Dialog, Intent},
     seen::{Icon, Serial, capitalized},
     ui::{
@@ -18,12 +17,12 @@ pub fn trades(gui: &Gui, with: Serial) -> bool {
 }
 
 pub fn show(ui: &mut Ui, gui: &mut Gui, (with, line, selling): (Serial, &str, bool), height: f32) {
-    let Some((name, face)) = gui.seen.speaker(with) else { return gui.send(Intent::Cancel) };
+    let Some((name, face, outfit)) = gui.seen.speaker(with) else { return gui.send(Intent::Cancel) };
     let top = ui.cursor().top();
     ui.horizontal_top(|ui| {
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(if height < 400.0 { 52.0 } else { 100.0 }), Sense::hover());
         let emotion = gui.emotions.of_villager(gui.seen, &gui.cache.status, line);
-        gui.textures.portrait(ui, (&face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);
+        gui.textures.portrait(ui, (&face, emotion, &outfit), rect.shrink(2.0), Color32::WHITE);
         ui.vertical(|ui| {
             ui.label(RichText::new(capitalized(&name)).size(17.0).color(GREEN));
             match gui.seen.log().next_back().filter(|message| !message.text.contains(line)) {

@@ -1,9 +1,9 @@
 //! Says what is in the cell under the mouse or the cursor.
 
 use crate::{
-    content::Look,
+    content::{Look, listed},
     play::{Cursor, Shot},
-    seen::{Aiming, Attitude, Clarity, Line, LineKind, Seen, SeenCell, SeenCreature, capitalized},
+    seen::{Aiming, Attitude, Cell, Clarity, Line, LineKind, Seen, SeenCell, SeenCreature, capitalized},
     ui::{
         Gui,
         theme::{GREEN, RED, WOOD},
@@ -16,22 +16,47 @@ const WIDTH: f32 = 280.0;
 const MIN_MAP_HEIGHT: f32 = 320.0;
 const MAX_ITEMS: usize = 5;
 
-pub fn verb(cursor: Cursor) -> &'static str {
+pub fn verb(cursor: &Cursor) -> &'static str {
     match cursor.aim {
         None => "Go there",
-        Some((Shot::Use(_), _)) => "Use",
+        Some((Shot::Use(_) | Shot::Ability(_), _)) => "Use",
+        Some((Shot::Beam, _)) => "Shine",
         Some((Shot::Throw(_), _)) => "Throw",
         Some((Shot::Shoot, _)) => "Attack",
     }
 }
 
-pub fn prompt(cursor: Cursor, gui: &Gui) -> String {
-    let what = match cursor.aim {
+/// "Reaches an orc, a rat and YOU."
+fn who_is_caught(seen: Seen, at: Cell, aiming: Aiming) -> String {
+    const MAX_NAMED: usize = 4;
+    let (creatures, catches_player) = seen.caught(at, aiming);
+    let name = |creature: &SeenCreature| match creature.attitude {
+        Attitude::Ally => format!("YOUR {}", creature.name),
+        _ => creature.indefinite(),
+    };
+    let mut names: Vec<String> = creatures.iter().take(MAX_NAMED).map(name).collect();
+    names.extend((creatures.len() > MAX_NAMED).then(|| format!("{} more", creatures.len() - MAX_NAMED)));
+    names.extend(catches_player.then(|| "YOU".into()));
+    if names.is_empty() || !at.is_within(aiming.range, seen.here()) {
+        String::new()
+    } else {
+        format!(" Reaches {}.", listed(&names))
+    }
+}
+
+pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
+    let what = match &cursor.aim {
         None => "Looking.".into(),
-        Some((shot, Aiming { range, radius, .. })) => {
-            let item = if let Shot::Use(item) | Shot::Throw(item) = shot { gui.seen.item(item) } else { None };
-            let blast = if radius > 0 { format!(", blast {radius}") } else { String::new() };
-            format!("{}: range {range}{blast}.", item.map_or("Aiming".into(), |item| capitalized(&item.name)))
+        Some((shot, aiming @ Aiming { range, radius, .. })) => {
+            let name = match shot {
+                Shot::Use(item) | Shot::Throw(item) => gui.seen.item(*item).map(|item| item.name),
+                Shot::Ability(id) => gui.seen.ability(id).map(|ability| ability.name),
+                Shot::Beam => Some("beam".into()),
+                Shot::Shoot => None,
+            };
+            let blast = if *radius > 0 { format!(", blast {radius}") } else { String::new() };
+            let caught = who_is_caught(gui.seen, cursor.cell, *aiming);
+            format!("{}: range {range}{blast}.{caught}", capitalized(name.as_deref().unwrap_or("aiming")))
         }
     };
     format!(
@@ -41,11 +66,11 @@ pub fn prompt(cursor: Cursor, gui: &Gui) -> String {
 }
 
 pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {
-    let Some(at) = gui.ui_state.cursor.map(|cursor| cursor.cell).or(gui.ui_state.hovered) else { return };
+    let Some(at) = gui.ui_state.cursor.as_ref().map(|cursor| cursor.cell).or(gui.ui_state.hovered) else { return };
     let creature = gui.cache.creatures.iter().find(|creature| creature.cell == at);
     let cell = gui.seen.cell(at);
     let remembered = gui.seen.remembered_item(at);
-    let is_looking = gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_none());
+    let is_looking = gui.ui_state.cursor.as_ref().is_some_and(|cursor| cursor.aim.is_none());
     let is_plain = cell.is_none_or(|cell| cell.terrain.look != Look::Fixture) && remembered.is_none();
     if creature.is_none() && !is_looking && (is_plain || gui.ui_state.cursor.is_some()) {
         return;
@@ -56,10 +81,12 @@ pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {
     let fits_left = middle.x - clear - WIDTH - 20.0 > map.left();
     let fits_right = middle.x + clear + WIDTH + 20.0 < map.right();
     let (pivot, place) = match () {
-        _ if gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_some()) && middle.y < map.center().y + clear => {
+        _ if gui.ui_state.cursor.as_ref().is_some_and(|cursor| cursor.aim.is_some())
+            && middle.y < map.center().y + clear =>
+        {
             (Align2::LEFT_BOTTOM, map.left_bottom() + vec2(6.0, -6.0))
         }
-        _ if gui.ui_state.cursor.is_some_and(|cursor| cursor.aim.is_some()) => {
+        _ if gui.ui_state.cursor.as_ref().is_some_and(|cursor| cursor.aim.is_some()) => {
             (Align2::LEFT_TOP, map.left_top() + vec2(6.0, 64.0))
         }
         // The side away from the player comes first.
@@ -135,6 +162,7 @@ fn describe_creature(ui: &mut Ui, gui: &mut Gui, creature: &SeenCreature) {
     });
     let attitude = match creature.attitude {
         Attitude::Peaceful => "Means you no harm.",
+        Attitude::Ally => "On your side. Walk into it to change places.",
         Attitude::Asleep => "Asleep.",
         Attitude::Unaware => "Has not noticed you.",
         Attitude::Hunting => "Hunting you.",
@@ -153,6 +181,10 @@ fn describe_creature(ui: &mut Ui, gui: &mut Gui, creature: &SeenCreature) {
         lines
             .push(fact(format!("Health {hp} of {max_hp}. It hits you for about {its}; you hit it for about {yours}.")));
     }
+    if let Some((hp, max_hp)) = creature.health.filter(|_| creature.attitude == Attitude::Ally) {
+        lines.push(fact(format!("Health {hp} of {max_hp}.")));
+    }
+    lines.extend(creature.loyalty.iter().map(|text| Line { text: text.clone(), kind: LineKind::Active }));
     lines.extend(
         creature.statuses.iter().map(|status| Line { text: capitalized(status.name()), kind: LineKind::Active }),
     );

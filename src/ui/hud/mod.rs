@@ -64,7 +64,7 @@ fn banner(ctx: &Context, gui: &mut Gui, state: &mut HudState, map: Rect) {
     let area = egui::Area::new("banner".into()).order(egui::Order::Foreground).fade_in(false).pivot(Align2::CENTER_TOP);
     area.fixed_pos(map.center_top() + vec2(0.0, 6.0)).show(ctx, |ui| {
         gui.colors.card(WOOD).inner_margin(6).show(ui, |ui| {
-            let (text, buttons) = match (gui.ui_state.cursor, hint) {
+            let (text, buttons) = match (&gui.ui_state.cursor, hint) {
                 _ if gui.autoplay.is_replaying() => (
                     "Watching a replay. Enter skips to its end; Escape takes over.".into(),
                     vec![("Skip", Some(Intent::FinishReplay)), ("Take over", Some(Intent::Cancel))],

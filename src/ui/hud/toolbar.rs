@@ -1,15 +1,16 @@
 //! The quick slots and a button for each common command, so that a mouse or a finger is enough.
 
 use crate::{
-    play::{Command, Intent},
-    seen::{Icon, Tone},
+    play::{Command, Intent, Pinned},
+    seen::{Icon, QuickSlot, SeenAbility, Tone},
     ui::{Gui, theme::EMBER, widgets::Dragged},
 };
-use bevy_egui::egui::{Color32, Rect, Sense, Ui, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
 const SIDE: f32 = 42.0;
 const GAP: f32 = 3.0;
-const BUTTONS: [(Command, &str); 11] = [
+const BUTTONS: [(Command, &str); 12] = [
+    (Command::Abilities, "icon_ability"),
     (Command::Light, "icon_light"),
     (Command::Shoot, "icon_fire"),
     (Command::Get, "icon_get"),
@@ -34,7 +35,7 @@ pub fn height(width: f32) -> f32 {
 
 pub fn show(ui: &mut Ui, gui: &mut Gui) {
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), height(ui.available_width())));
-    let columns = COUNT / rows(whole.width());
+    let columns = COUNT.div_ceil(rows(whole.width()));
     let pitch = ((whole.width() + GAP) / columns as f32).min(SIDE + 8.0);
     // On one row, what is to spare parts the quick slots from the buttons.
     let spare = if columns == COUNT { whole.width() + GAP - pitch * COUNT as f32 } else { 0.0 };
@@ -56,17 +57,51 @@ fn key_label(gui: &Gui, command: Command) -> String {
 
 pub fn quick_slot(ui: &mut Ui, gui: &mut Gui, slot: usize, rect: Rect) {
     let command = Command::QUICK[slot];
-    let item = gui.cache.quick.get(slot).and_then(Option::as_ref);
     let response = ui.interact(rect, ui.id().with(command.label()), Sense::CLICK);
+    gui.send_if_clicked(&response, Intent::Command(command));
+    if let Some(dragged) = response.dnd_release_payload::<Dragged>() {
+        gui.send(Intent::SetQuickSlot(QuickSlot::Item(dragged.0.serial), slot));
+    }
+    let item = match gui.cache.quick.get(slot).and_then(Option::as_ref) {
+        Some(Pinned::Ability(ability)) => return ability_slot(ui, gui, ability, &response, command),
+        Some(Pinned::Item(item)) => Some(item),
+        None => None,
+    };
     let amount = item.and_then(|item| item.charges.map(|(left, _)| left).or((item.count > 1).then_some(item.count)));
     let labels = [key_label(gui, command), amount.map_or(String::new(), |amount| amount.to_string())];
     gui.slot(ui, rect, &response, item.map(|item| (&item.icon, Color32::WHITE)), [&labels[0], &labels[1]]);
-    gui.send_if_clicked(&response, Intent::Command(command));
-    if let Some(dragged) = response.dnd_release_payload::<Dragged>() {
-        gui.send(Intent::SetQuickSlot(dragged.0.serial, slot));
-    }
     if let Some(item) = item {
         gui.item_tooltip(&response, item);
+    }
+}
+
+/// A rim tells it from the item that it comes from, and a shade draws back as its cooldown runs out.
+fn ability_slot(ui: &mut Ui, gui: &mut Gui, ability: &SeenAbility, response: &Response, command: Command) {
+    let rect = response.rect;
+    let is_ready = ability.obstacle.is_none();
+    let tint = if is_ready { Color32::WHITE } else { Color32::from_gray(130) };
+    gui.slot(ui, rect, response, Some((&ability.icon, tint)), [&key_label(gui, command), ""]);
+    if ability.ready_in > 0 {
+        let share = (ability.ready_in as f32 / ability.ability.cooldown.max(1) as f32).min(1.0);
+        ui.painter().rect_filled(
+            rect.with_min_y(rect.bottom() - rect.height() * share),
+            3,
+            Color32::from_black_alpha(150),
+        );
+        ui.painter().text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            ability.ready_in,
+            FontId::proportional(18.0),
+            Color32::WHITE,
+        );
+    }
+    let rim = if is_ready { EMBER } else { gui.colors.border };
+    ui.painter().rect_stroke(rect, 3, Stroke::new(1.5, rim), StrokeKind::Inside);
+    if response.hovered() || response.long_touched() {
+        let text = [Some(gui.seen.describe_ability(ability)), ability.obstacle.clone()].into_iter().flatten();
+        let text = text.collect::<Vec<_>>().join("\n");
+        if response.long_touched() { gui.ui_state.notify(Tone::Plain, text) } else { gui.tooltip(response, text) }
     }
 }
 
@@ -76,6 +111,7 @@ fn button(ui: &mut Ui, gui: &mut Gui, command: Command, sprite: &str, rect: Rect
     // With the Ember in hand, the way on is up.
     let command = if command == Command::Descend && status.carries_goal { Command::Ascend } else { command };
     let is_active = match command {
+        Command::Abilities => cache.has_shutter || cache.abilities.iter().any(|ability| ability.obstacle.is_none()),
         Command::Shoot => status.reach > 1,
         Command::Light => cache.light.as_ref().is_some_and(|light| light.on),
         _ => true,

@@ -160,7 +160,7 @@ fn visibility_gauge(ui: &mut Ui, gui: &mut Gui, has_room: bool) {
 
 fn status_chips(ui: &mut Ui, gui: &mut Gui) {
     let status = &gui.cache.status;
-    if status.statuses.is_empty() && status.level_ups == 0 && status.speed == 100 {
+    if status.statuses.is_empty() && status.level_ups == 0 && status.speed == 100 && status.counters.is_empty() {
         return;
     }
     ui.horizontal_wrapped(|ui| {
@@ -173,6 +173,9 @@ fn status_chips(ui: &mut Ui, gui: &mut Gui) {
         if status.speed != 100 {
             let speed = ui.add(chip(format!("speed {}%", status.speed), if status.speed < 100 { RED } else { GREEN }));
             gui.tooltip(&speed, "Weight, heavy gear and statuses change your speed");
+        }
+        for counter in status.counters.iter().filter(|counter| !counter.name.is_empty()) {
+            ui.add(chip(format!("{} {}", counter.name, counter.amount()), GOLD));
         }
         for (def, turns) in &status.statuses {
             let response = ui.add(chip(format!("{} {turns}", def.name()), color32(def.color.mixed(Rgb::WHITE, 0.3))));

@@ -61,7 +61,7 @@ pub fn apply_requests(mut workshop: ResMut<Workshop>, mut play: Play) {
     } else {
         Vec::new()
     };
-    workshop.resolved = play.session.library.explain(id).map(|explanation| (explanation, lines));
+    workshop.resolved = section.explain(&play.session.library, id).map(|explanation| (explanation, lines));
     workshop.resolved_for = play.session.game.revision();
     // An entry that has not been touched here follows its file.
     if workshop.editor.as_ref().is_none_or(|editor| !editor.has_changes()) {
@@ -121,24 +121,24 @@ impl Workshop {
             ui.colored_label(GOLD, "Apply or revert your edit before opening another entry.");
         }
         let wanted = self.search.trim().to_lowercase();
-        let is_found = |(def, _): &(&Arc<ItemDef>, Section)| {
+        let is_found = |def: &&Arc<ItemDef>| {
             def.id.as_str().contains(&wanted)
                 || def.name.to_lowercase().contains(&wanted)
                 || def.tags.iter().any(|tag| tag.as_str().contains(&wanted))
         };
-        let all = catalog
-            .items
-            .iter()
-            .map(|def| (def, Section::Items))
-            .chain(catalog.tags.iter().map(|def| (def, Section::Tags)));
-        let mut found: Vec<_> = all.filter(is_found).collect();
-        found.sort_by_key(|(def, _)| def.id.as_str() != wanted);
+        let items = catalog.items.iter().filter(is_found).map(|def| (def.id.as_str(), Section::Items));
+        let tags = catalog.tags.iter().filter(is_found).map(|def| (def.id.as_str(), Section::Tags));
+        let affixes = catalog.affixes.ids().filter(|id| id.contains(&wanted) || wanted == "affix");
+        let mut found: Vec<_> = items.chain(tags).chain(affixes.map(|id| (id, Section::Affixes))).collect();
+        found.sort_by_key(|&(id, _)| id != wanted);
         ui.spacing_mut().item_spacing.y = 0.0;
         egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
-            for &(def, section) in &found[rows] {
-                let id = def.id.as_str();
-                let icon = if section == Section::Tags { Icon::mark("icon_book") } else { Icon::of_item(def) };
-                let detail = if section == Section::Tags { "tag" } else { &def.name };
+            for &(id, section) in &found[rows] {
+                let (icon, detail) = match (section, catalog.items.get(id)) {
+                    (Section::Items, Some(def)) => (Icon::of_item(def), &*def.name),
+                    (Section::Affixes, _) => (Icon::mark("icon_ability"), "affix"),
+                    _ => (Icon::mark("icon_book"), "tag"),
+                };
                 let highlighted =
                     self.chosen.as_ref().is_some_and(|chosen| (chosen.0.as_str(), chosen.1) == (id, section));
                 if gui.row(ui, Row { icon: Some(&icon), text: id, detail, highlighted, ..Row::default() }).clicked() {
@@ -159,6 +159,17 @@ impl Workshop {
             gui.send_if_clicked(&ui.button("Give"), Intent::Console(format!("give {id}")));
             gui.send_if_clicked(&ui.button("Place"), Intent::Console(format!("place {id} {x} {y}")));
             gui.send_if_clicked(&ui.button("Identify"), Intent::Console(format!("identify {id}")));
+            if gui.session.catalog().items.get(id).is_some_and(|def| def.grows()) {
+                gui.send_if_clicked(&ui.button("+1"), Intent::Console(format!("upgrade {id} 1")));
+            }
+        }
+        if let Some((id, Section::Affixes)) = &self.chosen
+            && let Some(affix) = gui.session.catalog().affixes.get(id)
+            && let Some(item) =
+                gui.cache.pack.iter().filter(|item| affix.fits(&item.apparent)).min_by_key(|item| !item.equipped)
+        {
+            let button = ui.button(format!("Put on the {}", item.apparent.name));
+            gui.send_if_clicked(&button, Intent::Console(format!("affix {} {id}", item.serial)));
         }
     }
 
@@ -182,7 +193,7 @@ impl Workshop {
                 gui.caption(ui, "what holds now");
                 gui.lines(ui, lines);
             }
-            let features = explanation.features.iter().map(|feature| {
+            let features = explanation.counters.iter().chain(&explanation.features).map(|feature| {
                 (format!("{} {}", feature.kind, feature.id.as_ref().map_or("", Label::as_str)), &feature.fields)
             });
             for (name, origins) in std::iter::once(("fields".into(), &explanation.fields)).chain(features) {
@@ -190,7 +201,7 @@ impl Workshop {
                 gui.caption(ui, &name);
                 for origin in origins {
                     let mut line = editor::highlighted(&format!("{}: {}", origin.field, origin.text), gui.colors, &[]);
-                    let giver = origin.tag.as_ref().map_or("itself".into(), |tag| format!("tag {tag}"));
+                    let giver = origin.giver();
                     let file = origin.file.rsplit(['/', '\\']).next().unwrap_or_default();
                     append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), gui.colors.weak);
                     gui.tooltip(&ui.add(egui::Label::new(line).wrap()), &origin.file);

@@ -1,0 +1,90 @@
+//! When to use an ability, and where to put an upgrade.
+
+use super::{
+    Bot, Observation,
+    appraisal::{Worth, stat_worth, tricks_worth},
+};
+use crate::{
+    content::{Aim, Aiming, Effect},
+    seen::{Action, Attitude, SeenAbility, SeenCreature, SeenItem},
+};
+
+/// Gear found before this depth is soon outgrown, so upgrades are kept until then.
+const DEPTH_TO_UPGRADE: i32 = 3;
+
+/// What a use would gain if it were aimed at `target`, or used where the bot stands.
+pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], target: &SeenCreature) -> f32 {
+    let Observation { seen, status, .. } = observation;
+    let worth = Worth::of(*seen, effects);
+    let at = if aiming.aim == Aim::User { status.cell } else { target.cell };
+    if !at.is_within(aiming.range, status.cell) {
+        return 0.0;
+    }
+    let (caught, catches_self) = seen.caught(at, aiming);
+    let on = |creature: &SeenCreature| {
+        let blow = creature.blows.map_or(0, |(_, mine)| mine) as f32;
+        let fresh = Worth { hindrance: if creature.statuses.is_empty() { worth.hindrance } else { 0.0 }, ..worth };
+        let useful = fresh.on_foe(blow).min(creature.health.map_or(f32::MAX, |(hp, _)| hp as f32));
+        if creature.is_threat() { useful } else { -fresh.on_foe(0.0) }
+    };
+    let is_buffed = status.statuses.iter().any(|(def, _)| !def.harmful);
+    let needed = Worth {
+        healing: worth.healing.min((status.max_hp - status.hp) as f32),
+        help: if is_buffed { 0.0 } else { worth.help },
+        damage: 2.0 * worth.damage,
+        hindrance: 2.0 * worth.hindrance,
+        for_user: 0.0,
+        ..worth
+    };
+    caught.iter().map(on).sum::<f32>() + worth.for_user + if catches_self { needed.on_self() } else { 0.0 }
+}
+
+impl Bot {
+    /// An ability costs only a turn, so it is used whenever it does more than the blow that it replaces.
+    pub(super) fn use_ability(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
+        let Observation { seen, status, pack, .. } = observation;
+        if pack.is_empty() || target.attitude != Attitude::Hunting {
+            return None;
+        }
+        let distance = target.cell.steps_to(status.cell);
+        let (_, blow) = target.blows?;
+        let is_nearly_dead = target.health.is_some_and(|(hp, _)| hp <= blow);
+        let instead = if target.cell.is_within(status.reach, status.cell) { blow as f32 } else { 1.0 };
+        let judged = |ability: SeenAbility| {
+            let aiming = ability.ability.aiming();
+            let is_too_soon = aiming.aim == Aim::User && aiming.is_one_cell() && (distance > 3 || is_nearly_dead);
+            let action = Action::Ability { id: ability.id.clone(), at: ability.aim().map(|_| target.cell), on: None };
+            let gain = gain_from(observation, aiming, &ability.ability.effects, target);
+            (ability.obstacle.is_none() && !is_too_soon && gain > instead)
+                .then(|| self.if_allowed(action))
+                .flatten()
+                .zip(Some(gain))
+        };
+        seen.abilities().into_iter().filter_map(judged).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(action, _)| action)
+    }
+
+    /// Spends whatever improves a chosen item, on the worn one that gains most and is least likely to be replaced.
+    pub(super) fn improve_gear(&self, Observation { seen, status, pack, .. }: &Observation) -> Option<Action> {
+        let improves = |effect: &Effect| match effect {
+            Effect::Upgrade(levels) => levels.typical() > 0,
+            other => matches!(other, Effect::Imbue(_)),
+        };
+        let is_improver = |item: &&SeenItem| {
+            item.effects_on_chosen().is_some_and(|effects| effects.iter().any(|effect| effect.may(&improves)))
+        };
+        let improver = pack.iter().filter(|_| status.depth >= DEPTH_TO_UPGRADE).find(is_improver)?;
+        let gain = |item: &SeenItem| {
+            let stats: f32 = seen.change_if_upgraded(item).iter().map(stat_worth).sum();
+            let tricks = seen
+                .at_next_level(item)
+                .map_or(0.0, |next| tricks_worth(*seen, &next) - tricks_worth(*seen, &item.apparent));
+            (stats + tricks + 0.1) * (item.apparent.cost.min(150) as f32).sqrt()
+        };
+        let choices = seen.choices_for(improver.effects_on_chosen()?, Some(improver.serial));
+        let best = choices
+            .iter()
+            .filter(|item| item.equipped && item.cursed != Some(true))
+            .max_by(|a, b| gain(a).total_cmp(&gain(b)))?;
+        self.if_allowed(Action::Use { item: improver.serial, at: None, on: Some(best.serial) })
+    }
+}

@@ -1,0 +1,88 @@
+//! Whom a creature is after, and how long charms and summons last.
+
+use crate::{
+    content::Trait,
+    model::{Alertness, Creatures, Items, Logging, Loyalty, Tone, are_hostile, is_default},
+    rules::{
+        combat::dismiss,
+        lighting::{Clarity, clarity_between, has_line_between, is_witnessed, sight, who_does},
+    },
+};
+use bevy::ecs::prelude::{Entity, Resource, World};
+
+/// Creatures pick fights with each other from no farther than this.
+const FOE_RANGE: i32 = 7;
+/// An ally that is this far from the player leaves off fighting.
+const LEASH: i32 = 10;
+
+/// Those who may fight anyone but the player. They are few, so that the rest need look only among these.
+#[derive(Resource, Default)]
+pub(super) struct Partisans(Vec<Entity>);
+
+fn is_partisan(world: &World, creature: Entity) -> bool {
+    let body = world.creature(creature);
+    !is_default(&body.loyalty) || !body.species().hates.is_empty()
+}
+
+pub fn find_partisans(world: &mut World) {
+    let found = world.creatures().iter().copied().filter(|&creature| is_partisan(world, creature)).collect();
+    world.resource_mut::<Partisans>().0 = found;
+}
+
+/// The nearest hostile creature that it can tell is there. With none, an enemy is after the player.
+pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
+    let player = world.player();
+    let usual = world.is_enemy(me).then_some(player);
+    let partisans = &world.resource::<Partisans>().0;
+    if partisans.is_empty() {
+        return usual;
+    }
+    let here = world.cell(me);
+    let is_ally = usual.is_none();
+    let is_foe = |&other: &Entity| {
+        if other == player || !world.is_alive(other) || !world.cell(other).is_within(FOE_RANGE, here) {
+            return false;
+        }
+        let sleeps = || world.creature(other).mind.mood == Alertness::Asleep || world.has_trait(other, Trait::Asleep);
+        let is_sensed = || world.cell(other).is_within(2, here) || clarity_between(world, me, other) >= Clarity::Faint;
+        are_hostile(world, me, other) && !(is_ally && sleeps()) && is_sensed() && has_line_between(world, here, other)
+    };
+    // Through whichever is fewer: those who could be its foes, or the cells in range.
+    let listed = if is_partisan(world, me) { world.creatures() } else { partisans };
+    let foes: Vec<Entity> = match listed.len() <= (2 * FOE_RANGE as usize + 1).pow(2) {
+        true => listed.iter().copied().filter(is_foe).collect(),
+        false => here.square(FOE_RANGE).filter_map(|cell| world.occupant(cell)).filter(is_foe).collect(),
+    };
+    let last = world.creature(me).mind.target;
+    let rank = |&other: &Entity| {
+        (world.cell(other).steps_to(here), Some(world.serial(other)) != last, other == player, world.serial(other))
+    };
+    let in_line = usual.filter(|_| sight(world).has_line_to(here));
+    let has_strayed = is_ally && world.cell(player).steps_to(here) > LEASH;
+    let target = foes.into_iter().chain(in_line).min_by_key(rank).filter(|_| !has_strayed).or(usual);
+    let serial = target.filter(|&target| target != player).map(|target| world.serial(target));
+    world.creature_mut(me).mind.target = serial;
+    target
+}
+
+pub fn count_down_loyalties(world: &mut World) {
+    for creature in std::mem::take(&mut world.resource_mut::<Partisans>().0) {
+        if !world.is_alive(creature) {
+            continue;
+        }
+        let before = world.creature(creature).loyalty.clone();
+        let Loyalty { charm, discord, lifetime, .. } = &mut world.creature_mut(creature).into_inner().loyalty;
+        *discord = (*discord - 1).max(0);
+        *lifetime = lifetime.map(|turns| turns - 1);
+        charm.take_if(|charm| {
+            charm.turns -= 1;
+            charm.turns <= 0
+        });
+        let has_ended = (before.charm.is_some() && charm.is_none()) || before.discord == 1;
+        if lifetime.is_some_and(|turns| turns <= 0) {
+            dismiss(world, creature);
+        } else if has_ended && is_witnessed(world, creature) {
+            world.tell(Tone::Warning, who_does(world, creature, "come to your senses.", "comes to its senses."));
+        }
+    }
+}

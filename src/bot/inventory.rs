@@ -149,8 +149,11 @@ impl Bot {
             })
         };
         let take = || {
-            let threshold =
-                if letters >= MAX_PACK_ITEMS { least_wanted().map_or(0.0, |(worth, _)| worth) } else { 0.0 };
+            let threshold = if letters >= MAX_PACK_ITEMS && !underfoot.is_empty() {
+                least_wanted().map_or(0.0, |(worth, _)| worth)
+            } else {
+                0.0
+            };
             let is_light_enough = |item: &SeenItem| {
                 status.burden + item.weight <= status.carry as f32 || self.worth(observation, item) >= 50.0
             };
@@ -164,9 +167,7 @@ impl Bot {
                 .map(|chest| Action::using(chest.serial));
             lying.chain(packed).chain(locked).find_map(|action| self.if_allowed(action))
         };
-        // Looking over the whole pack is slow, and it changes little from step to step.
-        let checks_pack = !underfoot.is_empty() || status.turn % 8 == 0 || self.route.is_empty();
-        if !checks_pack {
+        if underfoot.is_empty() && !observation.is_pack_fresh {
             return eat();
         }
         let wear = || {

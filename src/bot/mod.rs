@@ -25,6 +25,8 @@ const MAX_TURNS_PER_LEVEL: i32 = 2500;
 const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const TURNS_BEFORE_LEAVING: i32 = 900;
+/// Looking through the pack is slow, and fuel and charges change little from turn to turn.
+const TURNS_BETWEEN_LOOKS: i32 = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Style {
@@ -126,13 +128,17 @@ pub struct Bot {
     chase_cell: Option<Cell>,
     /// Whether it saw anything hunting it when it last decided.
     is_hunted: bool,
+    /// The pack as it last looked, with the length of the log then. Nothing much happens to it unannounced.
+    pack: Option<(usize, Arc<[SeenItem]>)>,
 }
 
 /// What the bot looks at for one decision.
 struct Observation<'a> {
     seen: Seen<'a>,
     status: Status,
-    pack: Vec<SeenItem>,
+    pack: Arc<[SeenItem]>,
+    /// Whether the pack has just been looked through.
+    is_pack_fresh: bool,
     threats: Vec<SeenCreature>,
 }
 
@@ -151,6 +157,7 @@ impl Bot {
             goal_at: None,
             chase_cell: None,
             is_hunted: false,
+            pack: None,
         }
     }
 
@@ -160,6 +167,7 @@ impl Bot {
         if let Action::Get(Some(item)) | Action::Equip(item) | Action::EquipIn(item, _) = action {
             *self.item_attempts.entry(item).or_default() += 1;
         }
+        self.pack.take_if(|_| !matches!(action, Action::Move(_) | Action::Wait));
         if !done {
             self.refused.push((action, game.seen().status().turn));
             self.route.clear();
@@ -192,8 +200,11 @@ impl Bot {
         };
         let threats: Vec<_> = seen.creatures().into_iter().filter(is_threat).collect();
         self.is_hunted = threats.iter().any(|threat| threat.attitude == Attitude::Hunting);
-        let pack = if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
-        let observation = Observation { seen, status, pack, threats };
+        self.pack.take_if(|(log_total, _)| *log_total != seen.log_total() || status.turn % TURNS_BETWEEN_LOOKS == 0);
+        let is_pack_fresh = self.pack.is_none();
+        let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
+        let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
+        let observation = Observation { seen, status, pack, is_pack_fresh, threats };
         let other = self
             .survive(&observation)
             .or_else(|| self.manage_light(&observation).inspect(|_| self.lit_at = observation.status.turn))

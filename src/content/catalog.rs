@@ -39,7 +39,6 @@ pub struct Catalog {
     pub has_renames: bool,
     /// Whether any creature or status has a trigger that goes by the clock.
     pub has_innate_clocks: bool,
-    pub has_lingering_terrain: bool,
     /// For each item, what it was built from. An item whose fingerprint is unchanged is not merged again.
     pub(super) item_fingerprints: Vec<u64>,
     pub(super) placeholders: Placeholders,

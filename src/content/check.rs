@@ -212,6 +212,20 @@ fn check_features(place: Place, id: &str, features: Option<&[FeatureEntry]>, rep
         let cause = format!("`{id}` has `{kind}` twice; give one an `id` of its own to keep both");
         report.element(place, "features", index, cause);
     }
+    for (index, feature) in features.unwrap_or_default().iter().enumerate() {
+        // What has been used of these is kept, and would lose its meaning if the whole changed from turn to turn.
+        let (field, store): (_, &dyn Field<Value = i32>) = match feature {
+            FeatureEntry::Light { duration: Some(duration), .. } => ("duration", duration),
+            FeatureEntry::Consume { charges: Some(charges), .. } => ("charges", charges),
+            FeatureEntry::Container { capacity: Some(capacity), .. } => ("capacity", capacity),
+            _ => continue,
+        };
+        store.variables(&mut |name| {
+            if *name != Variable::Level {
+                report.element(place, "features", index, format!("`{field}` can read `level`, and not `{name}`"));
+            }
+        });
+    }
 }
 
 /// For a status or a creature, which is not carried, worn or used.

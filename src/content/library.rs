@@ -178,7 +178,6 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
     let of_statuses = catalog.statuses.iter().flat_map(|def| &def.features);
     let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses);
     catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
-    catalog.has_lingering_terrain = catalog.terrain.iter().any(|def| def.lingers);
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
     let names = check::Names::new(&catalog, files);
     names.check(&graph.tags, report);

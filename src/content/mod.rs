@@ -48,7 +48,7 @@ pub use {
         Phrase, PoolDef, PoolId, Produce, Rarity, RegionDef, Rgb, Roll, Rolled, RulesDef, SPRITE_SIZE, Shade, Shape,
         Shutter, Site, SkyDef, SlotId, SpriteId, Stairs, Stat, StatusDef, StatusId, Subject, Target, TemplateId,
         TerrainDef, TerrainId, TerrainOrTag, TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, Wear, WeatherDef,
-        WeatherId, agree_with_counts, describe_effects, listed, spawn_weight,
+        WeatherId, agree_with_counts, describe_conditions, describe_effects, listed, spawn_weight,
     },
     source::{FileKey, ModName, SourceFile, Tier, read_limited},
     table::Table,

@@ -116,7 +116,7 @@ pub struct EffectQueue {
     pub generation: u32,
     /// Something that stats depend on changed after they were derived.
     pub unsettled: bool,
-    /// Rounds of `Repeat` since the last effects were taken from the queue.
+    /// Rounds of `Repeat` in this chain of effects.
     pub repeats: u32,
 }
 

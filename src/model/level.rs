@@ -280,6 +280,11 @@ impl Level {
         })
     }
 
+    /// Whether any terrain that it has ever had passes `test`.
+    pub fn may_have(&self, test: impl Fn(&TerrainDef) -> bool) -> bool {
+        self.defs.iter().any(|def| test(def))
+    }
+
     #[inline]
     pub fn is_outdoors(&self, cell: Cell) -> bool {
         self.tiles.get(cell).is_some_and(|tile| tile.sky)

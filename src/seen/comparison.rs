@@ -3,13 +3,14 @@
 use super::{
     Seen,
     describe::{Line, LineKind, line},
+    features::is_locked,
     items::SeenItem,
 };
 use crate::{
     content::{
         Choice, CreatureDef, Feature, ItemDef, SlotId, Stat, Variable, Wear, agree_with_counts, listed, spawn_weight,
     },
-    model::{Creatures, GameState, Items, MAX_ITEM_LEVEL},
+    model::{Creatures, GameState, Items, MAX_ITEM_LEVEL, capitalized},
     rules::{
         combat::damage_after,
         equipment::{Stats, displaced_by, stats_of},
@@ -36,7 +37,41 @@ fn changes(before: &Stats, after: &Stats) -> Changes {
     all.filter(|&(_, change)| change != 0.0).collect()
 }
 
-/// The later sentence, with each word that differs followed by what it was: "adds 5 instead of 4 to each blow".
+fn clauses(sentence: &str) -> Vec<&str> {
+    let parts = sentence.split(". ").flat_map(|part| part.split(": ")).flat_map(|part| part.split(", and "));
+    parts.flat_map(|part| part.split(", ")).flat_map(|part| part.split(" and ")).collect()
+}
+
+/// Only the clauses that differ, after the one that says which ability or moment they belong to.
+fn what_differs(before: &str, after: &str) -> String {
+    let [old, new] = [before, after].map(clauses);
+    // A change in how often or when means nothing without what it is that happens.
+    let is_circumstance = |clause: &str| ["every ", "after ", "while "].iter().any(|start| clause.starts_with(start));
+    if old.len() != new.len() || old.iter().zip(&new).any(|(old, new)| old != new && is_circumstance(new)) {
+        return with_differences(before, after);
+    }
+    let is_heading = |clause: &str| {
+        clause.ends_with("(ability)") || ["when ", "each ", "at each "].iter().any(|start| clause.starts_with(start))
+    };
+    let differing = old.iter().zip(&new).filter(|(old, new)| old != new);
+    let changes: Vec<String> = differing
+        .map(|(old, new)| uncapitalized(&with_differences(old, new).replace("Ready again", "is ready again")))
+        .collect();
+    match old.iter().zip(&new).find(|(old, new)| old == new && is_heading(new)) {
+        Some((_, heading)) if heading.ends_with("(ability)") => {
+            format!("{}: {}", heading.trim_end_matches(" (ability)"), listed(&changes))
+        }
+        Some((_, heading)) => format!("{heading}, {}", listed(&changes)),
+        None => listed(&changes),
+    }
+}
+
+fn uncapitalized(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect()
+}
+
+/// The later clause, with each number that differs followed by what it was: "adds 5 (not 4) to each blow".
 fn with_differences(before: &str, after: &str) -> String {
     let old: Vec<&str> = before.split(' ').collect();
     let new: Vec<&str> = after.split(' ').collect();
@@ -44,7 +79,11 @@ fn with_differences(before: &str, after: &str) -> String {
         return after.into();
     }
     let word = |(old, new): (&&str, &&str)| match old != new && new.contains(|c: char| c.is_ascii_digit()) {
-        true => format!("{} instead of {old}", new.trim_end_matches([',', '.'])),
+        true => {
+            let number = new.trim_end_matches([')', ',', ':', '.']);
+            let was = old.trim_matches(['(', ')', ',', ':', '.']);
+            format!("{number} (not {was}){}", &new[number.len()..])
+        }
         false => new.to_string(),
     };
     old.iter().zip(&new).map(word).collect::<Vec<_>>().join(" ")
@@ -161,17 +200,14 @@ impl Seen<'_> {
     pub(super) fn comparison(&self, item: &SeenItem) -> Vec<Line> {
         let Some((changes, displaced)) = self.change_if_worn(item) else { return Vec::new() };
         let displaced: Vec<String> = displaced.into_iter().map(|worn| worn.name).collect();
-        let heading = if displaced.is_empty() {
-            "If equipped".into()
-        } else {
-            format!("In place of your {}", listed(&displaced))
-        };
+        let heading = format!("In place of your {}", listed(&displaced));
         let side = |kind: LineKind| {
             let is_on_side =
                 |&&(stat, by): &&(Stat, f32)| ((by > 0.0) != (stat == Stat::Appetite)) == (kind == LineKind::Better);
             let parts: Vec<_> =
                 changes.iter().filter(is_on_side).map(|(stat, by)| stat.describe_change(&format!("{by:+}"))).collect();
-            (!parts.is_empty()).then(|| line(kind, format!("{heading}: {}.", listed(&parts))))
+            // With nothing to come off, the lines for its features have said it all.
+            (!parts.is_empty() && !displaced.is_empty()).then(|| line(kind, format!("{heading}: {}.", listed(&parts))))
         };
         let outcomes = self.outcomes(&Vec::new(), &changes).into_iter().map(|(kind, text)| line(kind, text + "."));
         [LineKind::Better, LineKind::Worse].into_iter().filter_map(side).chain(outcomes).collect()
@@ -184,28 +220,33 @@ impl Seen<'_> {
         let level = item.level.unwrap_or(0);
         let scope = self.scope_for(entity);
         let difference = |(now, then): (&Feature, &Feature)| {
-            let after = self.sentence(&next, then).filter(|_| now.grows())?;
-            let before = self.sentence(&item.apparent, &scope.resolve_at(level, now)).unwrap_or_default();
-            let wakes = !scope.all_hold(now.when()) && scope.all_hold(then.when());
+            let after = self.sentence(&next, then, "").filter(|_| now.grows() && !is_locked(then))?;
+            let before = self.sentence(&item.apparent, &scope.resolve_at(level, now), "").unwrap_or_default();
+            let change = match then {
+                Feature::Ability(ability) if is_locked(now) => Some(format!("gains the ability “{}”", ability.name())),
+                // Its own line says what it does from this level on.
+                _ if is_locked(now) => None,
+                _ => (before != after).then(|| what_differs(&before, &after)),
+            };
             // A light's fuel and a use's charges have lines of their own, and so are in no sentence.
             let store = match (now, then) {
                 (Feature::Consume(now), Feature::Consume(then)) if now.charges != then.charges => {
-                    Some(format!("holds {} charges instead of {}", then.charges, now.charges))
+                    Some(format!("holds {} charges (not {})", then.charges, now.charges))
                 }
                 (Feature::Light(now), Feature::Light(then)) => now
                     .duration
                     .zip(then.duration)
                     .filter(|(now, then)| now != then)
-                    .map(|(now, then)| format!("burns for {then} turns instead of {now}")),
+                    .map(|(now, then)| format!("burns for {then} turns (not {now})")),
                 _ => None,
             };
-            Some((wakes || before != after).then(|| with_differences(&before, &after)).into_iter().chain(store))
+            Some(change.into_iter().chain(store))
         };
         let mut parts: Vec<String> =
             item.apparent.features.iter().zip(&next.features).filter_map(difference).flatten().collect();
         for counter in next.counters.iter().filter(|counter| !counter.name.is_empty()) {
             let [now, then] = [level, level + 1].map(|level| counter.max(level));
-            parts.extend((now != then).then(|| format!("holds {then} {} instead of {now}", counter.name)));
+            parts.extend((now != then).then(|| format!("holds {then} {} (not {now})", counter.name)));
         }
         let if_worn = self.change_if_worn(item).map(|(changes, _)| changes).unwrap_or_default();
         let mut upgraded = self.change_if_upgraded(item);
@@ -216,9 +257,13 @@ impl Seen<'_> {
             }
         }
         parts.extend(self.outcomes(&if_worn, &upgraded).into_iter().map(|(_, text)| text));
-        if parts.is_empty() {
+        let unlocks =
+            item.apparent.features.iter().zip(&next.features).any(|(now, then)| is_locked(now) && !is_locked(then));
+        if parts.is_empty() && !unlocks {
             parts.push("no change yet, though later levels bring one".into());
         }
-        parts.into_iter().map(|part| line(LineKind::Next, format!("At {:+}: {part}.", level + 1))).collect()
+        let sentences: Vec<String> = parts.iter().map(|part| capitalized(part) + ".").collect();
+        let text = format!("At {:+}: {}", level + 1, sentences.join(" "));
+        (!sentences.is_empty()).then(|| line(LineKind::Next, text)).into_iter().collect()
     }
 }

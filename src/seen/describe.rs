@@ -2,16 +2,14 @@
 
 use super::Seen;
 use crate::{
-    content::{Condition, Feature, ItemDef, Kind, Phrase, Variable, Wear, listed},
-    model::{Creatures, GameState, Items, Serial, capitalized},
+    content::Wear,
+    model::{GameState, Items, Serial, capitalized},
     rules::{
         equipment::SPEED_LOST_A_PENALTY,
-        features::Scope,
-        identification::{display_name, knowledge, may_have_secrets, shows_curse},
+        identification::{knowledge, may_have_secrets},
         trade::is_labelled,
     },
 };
-use bevy::ecs::prelude::Entity;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line {
@@ -123,65 +121,4 @@ impl Seen<'_> {
         ));
         lines
     }
-
-    pub(super) fn feature_lines(&self, item: Entity, def: &ItemDef) -> Vec<Line> {
-        let scope = self.scope_for(item);
-        let level = self.world.item(item).shown_level();
-        let describe = |feature: &Feature| {
-            let when = feature.when();
-            // Most things have some penalty for when they are cursed, and it is not worth a line until they are.
-            if when.contains(&Condition::Cursed) && !shows_curse(self.world, item) && def.curse_chance < 0.5 {
-                return None;
-            }
-            let text = self.sentence(def, &scope.resolve_at(level, feature))?;
-            let asked = || when.iter().filter(|condition| !goes_without_saying(condition));
-            // What depends on the foe or on the moment is neither so nor not so just now.
-            let is_open = |condition: &Condition| {
-                condition.reads_other()
-                    || condition.mentions(
-                        &|part| matches!(part, Condition::Test(test) if test.reads(|name| *name == Variable::Amount)),
-                    )
-            };
-            Some(match () {
-                _ if asked().any(|condition| !is_open(condition) && !scope.holds(condition)) => {
-                    line(LineKind::Dormant, format!("{text} (not now)."))
-                }
-                _ if asked().count() == 0 || asked().any(is_open) => line(LineKind::Fact, format!("{text}.")),
-                _ => line(LineKind::Active, format!("{text} (as now).")),
-            })
-        };
-        def.features.iter().filter_map(describe).collect()
-    }
-
-    /// For an item as it would be in the player's hands.
-    pub(super) fn scope_for(&self, item: Entity) -> Scope<'_> {
-        Scope::of_item(self.world, item).held_by(self.world.player()).supposing_worn(true)
-    }
-
-    /// A feature with its conditions, and no full stop.
-    pub(super) fn sentence(&self, def: &ItemDef, feature: &Feature) -> Option<String> {
-        let catalog = self.world.catalog();
-        let names = |kind, id: &str| match def.counters.iter().find(|counter| counter.id.as_str() == id) {
-            Some(counter) if kind == Kind::Counter => counter.name.to_string(),
-            _ => display_name(catalog, kind, id),
-        };
-        let text = feature.describe(&names)?;
-        let asked = feature.when().iter().filter(|condition| !goes_without_saying(condition));
-        let conditions: Vec<String> = asked.map(|condition| condition.phrase(&names)).collect();
-        let works_unworn = def.has::<Wear>()
-            && feature.when().is_empty()
-            && (feature.is_stat() || matches!(feature, Feature::Resist(_)));
-        let (first, rest) =
-            text.split_once(". ").map_or((&text[..], String::new()), |(first, rest)| (first, format!(". {rest}")));
-        Some(match () {
-            _ if works_unworn && feature.is_passive() => format!("{first}, even from the pack{rest}"),
-            _ if conditions.is_empty() => text.clone(),
-            _ => format!("{first}, while {}{rest}", listed(&conditions)),
-        })
-    }
-}
-
-/// Anyone expects a sword to need wielding, and a lamp to need lighting.
-fn goes_without_saying(condition: &Condition) -> bool {
-    matches!(condition, Condition::Worn | Condition::On)
 }

@@ -11,7 +11,7 @@ use crate::{
         aiming::Coverage,
         combat::damage_after,
         creatures::noticing_range,
-        equipment::{stat_of, stats_against, stats_of},
+        equipment::{guard_against, stat_of, stats_against, stats_of},
         features::{all_hold, live_floor_items},
         identification::{ItemName, apparent_def, icon_of},
         lighting::{Clarity, Fov, LightField, clarity_of, notice_range, sight},
@@ -214,7 +214,7 @@ impl<'a> Seen<'a> {
         let blow = |by: Entity, on: Entity| {
             damage_after(
                 stats_against(world, by, on).mean_blow() as i32,
-                stats_against(world, on, by).get(Stat::Defense),
+                guard_against(world, on, by).get(Stat::Defense),
             )
         };
         SeenCreature {

@@ -9,6 +9,7 @@ mod cheats;
 mod comparison;
 mod describe;
 mod discoveries;
+mod features;
 mod game;
 mod items;
 mod map;

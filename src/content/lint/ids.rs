@@ -59,7 +59,7 @@ fn check<E: Entry>(groups: &EntryGroups<E>, name_of: fn(&E) -> Option<&Text>, re
     }
 }
 
-fn is_one_typo_from(new: &str, old: &str) -> bool {
+pub fn is_one_typo_from(new: &str, old: &str) -> bool {
     let shares_an_end = new.bytes().next() == old.bytes().next() || new.bytes().last() == old.bytes().last();
     let is_numbered = || new.trim_end_matches(char::is_numeric) == old.trim_end_matches(char::is_numeric);
     new.eq_ignore_ascii_case(old)

@@ -3,6 +3,7 @@
 //! Each holds for certain or very nearly, since a warning that cries wolf teaches modders to ignore the rest.
 
 mod conditions;
+mod damage_kinds;
 mod ids;
 mod items;
 mod world;
@@ -22,6 +23,7 @@ pub(super) fn all(catalog: &Catalog, sections: &Sections, tags: &EntryGroups<Ite
     }
     world::check(catalog, sections, &mut report);
     ids::near_misses(sections, tags, &mut report);
+    damage_kinds::near_misses(catalog, sections, &mut report);
     ids::former_ids(tags, &mut report);
     for section in sections.all() {
         ids::former_ids(section, &mut report);

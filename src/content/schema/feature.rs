@@ -304,6 +304,18 @@ pub struct Source {
 }
 
 impl FeatureEntry {
+    fn bound(&self, read: ReadSome) -> FeatureEntry {
+        let mut bound = self.clone();
+        bound.bind(read);
+        // A capacity of 0 means no limit, which a formula must not come to by shrinking.
+        if let FeatureEntry::Container { capacity: Some(Amount::Formula(_)), .. } = self
+            && let FeatureEntry::Container { capacity: Some(Amount::Plain(room)), .. } = &mut bound
+        {
+            *room = (*room).max(1);
+        }
+        bound
+    }
+
     fn at_level_zero(&self, missing: &mut Vec<Missing>) -> Feature {
         if let FeatureEntry::Ability { id: None, .. } = self {
             missing.push(Missing { owner: "Ability", field: "id" });
@@ -317,8 +329,7 @@ impl FeatureEntry {
         if variables.is_empty() {
             return self.resolve(None, missing);
         }
-        let mut bound = self.clone();
-        bound.bind(&|variable| (*variable == Variable::Level).then_some(0));
+        let bound = self.bound(&|variable| (*variable == Variable::Level).then_some(0));
         bound.resolve(Some(Arc::new(Source { entry: self.clone(), variables })), missing)
     }
 }
@@ -354,9 +365,7 @@ impl Feature {
     /// Worked out afresh from its formulas, if it has any.
     pub fn resolved(&self, read: ReadSome) -> Option<Feature> {
         let source = self.source()?;
-        let mut entry = source.entry.clone();
-        entry.bind(read);
-        Some(entry.resolve(Some(source.clone()), &mut Vec::new()))
+        Some(source.entry.bound(read).resolve(Some(source.clone()), &mut Vec::new()))
     }
 
     /// Whether it does anything while its item is merely carried, and not handled.

@@ -201,6 +201,7 @@ macro_rules! features {
             $($kind {
                 id: Option<$crate::content::schema::Label>,
                 when: Option<Vec<$crate::content::schema::Condition>>,
+                text: Option<$crate::content::schema::Template>,
                 $($field: Option<$wire>,)*
             },)*
         }
@@ -214,6 +215,8 @@ macro_rules! features {
             pub struct $kind {
                 pub id: Option<$crate::content::schema::Label>,
                 pub when: Vec<$crate::content::schema::Condition>,
+                /// Stands in descriptions in place of the words that would be made for it.
+                pub text: Option<$crate::content::schema::Template>,
                 $($(#[$field_doc])* pub $field: value_type!($wire, $mode),)*
                 pub source: Option<std::sync::Arc<Source>>,
             }
@@ -237,6 +240,10 @@ macro_rules! features {
 
             pub fn key(&self) -> (&'static str, Option<&$crate::content::schema::Label>) {
                 match self { $(Feature::$kind(data) => (stringify!($kind), data.id.as_ref()),)* }
+            }
+
+            pub fn text(&self) -> Option<&$crate::content::schema::Template> {
+                match self { $(Feature::$kind(data) => data.text.as_ref(),)* }
             }
 
             /// What it is worked out from, if it has formulas.
@@ -269,9 +276,10 @@ macro_rules! features {
                 missing: &mut Vec<$crate::content::schema::Missing>,
             ) -> Feature {
                 match self {$(
-                    FeatureEntry::$kind { id, when, $($field,)* } => Feature::$kind($kind {
+                    FeatureEntry::$kind { id, when, text, $($field,)* } => Feature::$kind($kind {
                         id: id.clone(),
                         when: when.clone().unwrap_or_default(),
+                        text: text.clone(),
                         $($field: resolve_field!($field, missing, stringify!($kind), $field, $mode),)*
                         source,
                     }),
@@ -280,9 +288,12 @@ macro_rules! features {
 
             pub fn merge(&mut self, later: &FeatureEntry) {
                 match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                    FeatureEntry::$kind { when, text, $($field,)* .. } => {
                         if let FeatureEntry::$kind { when: Some(given), .. } = later {
                             *when = Some(given.clone());
+                        }
+                        if let FeatureEntry::$kind { text: Some(given), .. } = later {
+                            *text = Some(given.clone());
                         }
                         $(if let FeatureEntry::$kind { $field: given @ Some(_), .. } = later {
                             $field.clone_from(given);
@@ -299,9 +310,12 @@ macro_rules! features {
             }
             fn variables(&self, see: &mut dyn FnMut(&Variable)) {
                 match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                    FeatureEntry::$kind { when, text, $($field,)* .. } => {
                         if let Some(when) = when {
                             when.variables(see);
+                        }
+                        if let Some(text) = text {
+                            text.variables(see);
                         }
                         $(if let Some(wire) = $field { wire.variables(see); })*
                     }
@@ -309,9 +323,12 @@ macro_rules! features {
             }
             fn bind(&mut self, read: $crate::content::schema::ReadSome) {
                 match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                    FeatureEntry::$kind { when, text, $($field,)* .. } => {
                         if let Some(when) = when {
                             when.bind(read);
+                        }
+                        if let Some(text) = text {
+                            text.bind(read);
                         }
                         $(if let Some(wire) = $field { wire.bind(read); })*
                     }
@@ -319,9 +336,12 @@ macro_rules! features {
             }
             fn references(&self, see: &mut dyn FnMut($crate::content::schema::Kind, &str)) {
                 match self {$(
-                    FeatureEntry::$kind { when, $($field,)* .. } => {
+                    FeatureEntry::$kind { when, text, $($field,)* .. } => {
                         if let Some(when) = when {
                             when.references(see);
+                        }
+                        if let Some(text) = text {
+                            text.references(see);
                         }
                         $(if let Some(wire) = $field { wire.references(see); })*
                     }

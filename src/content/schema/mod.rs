@@ -28,12 +28,12 @@ pub use {
     },
     counter::{Counter, CounterEntry},
     creature::{Behaviour, CreatureDef, CreatureEntry, Glow, StatusDef, StatusEntry, Trait},
-    describe::describe_effects,
+    describe::{describe_conditions, describe_effects},
     feature::{
         Ability, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Moment,
         OnOff, Produce, Shutter, Target, Trigger, Wear,
     },
-    formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Variable},
+    formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Template, Variable},
     ids::{
         AffixId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, PartId, PoolId, SlotId, SpriteId,
         StatusId, TagId, TemplateId, TerrainId, TerrainOrTag, WeatherId,

@@ -25,8 +25,8 @@ vocabulary! {
         /// The item lies on the floor.
         OnFloor => "on the ground",
         OnCell(terrain: TerrainOrTag) => "on {terrain}",
-        NearCell { kind: TerrainOrTag, range: Radius } => "within {range} of {kind}",
-        NearCreature { kind: CreatureOrTag, range: Distance } => "within {range} of any {kind}",
+        NearCell { kind: TerrainOrTag, range: Radius } => "within {range} cell(s) of {kind}",
+        NearCreature { kind: CreatureOrTag, range: Distance } => "within {range} cell(s) of any {kind}",
         Carrying(what: ItemOrTag) => "carrying any {what}",
         Wearing(what: ItemOrTag) => "wearing any {what}",
         HasStatus(status: StatusId) => "{status}",
@@ -80,7 +80,7 @@ vocabulary! {
         Swap => "changes your place with \t",
         RemoveCurse => "lifts curses from \t",
         /// Applies item effects, such as `Repair`, to everything in the target's pack.
-        OnPack(effects: Vec<Effect>) => "{effects}, in each thing carried by \t",
+        OnPack(effects: Vec<Effect>) => "{effects} in everything carried by \t",
         Charm(turns: Positive) => "wins \t over for {turns} turn(s)",
         Discord(turns: Positive) => "sets \t against everyone for {turns} turn(s)",
         Polymorph => "turns \t into some other creature",
@@ -131,7 +131,7 @@ vocabulary! {
         Scatter(creature: CreatureId, count: Rolled<0, 100>) => "puts {creature} in {count} place(s) on the level",
         Strew(terrain: TerrainId, count: Rolled<0, 100>) => "puts {terrain} in {count} place(s) on the level",
         Discover(kinds: Rolled<0, 100>) => "teaches you {kinds} unknown kind(s) of item",
-        CallWeather(weather: WeatherId, turns: Positive) => "brings {weather} weather for {turns} turn(s)",
+        CallWeather(weather: WeatherId, turns: Positive) => "changes the weather to {weather} for {turns} turn(s)",
         Gold(amount: Roll) => "yields {amount} gold",
         Experience(points: Positive) => "gives {points} experience",
         /// Into the user's pack, or onto the ground.

@@ -9,7 +9,7 @@ use crate::{
     },
     rules::{
         aiming::{Coverage, aim_at},
-        equipment::{Stats, falls_short, stats_against, stats_of, wear_down, worn_by},
+        equipment::{Stats, falls_short, guard_against, stats_against, stats_of, wear_down, worn_by},
         features::{
             active,
             triggers::{self, Owner},
@@ -29,6 +29,7 @@ const FASTEST_BLOWS: i32 = 400;
 pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
     let stats = stats_against(world, attacker, victim);
     let aiming = stats.aiming();
+    let pace = (100 + stats.get(Stat::AttackSpeed)).clamp(SLOWEST_BLOWS, FASTEST_BLOWS);
     let mut victims = vec![victim];
     if aiming.shape != Shape::Burst {
         let coverage = Coverage::of_blow(world.cell(attacker), world.cell(victim), aiming);
@@ -57,7 +58,6 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
             wear_down(world, weapon);
         }
     }
-    let pace = (100 + stats.get(Stat::AttackSpeed)).clamp(SLOWEST_BLOWS, FASTEST_BLOWS);
     world.creature_mut(attacker).energy += ACTION_ENERGY - ACTION_ENERGY * 100 / pace;
 }
 
@@ -76,7 +76,7 @@ pub fn strike_one(world: &mut World, attacker: Entity, victim: Entity, percent: 
         world.tell(Tone::Warning, format!("You cannot bring yourself to strike {}.", who(world, victim)));
         return false;
     }
-    let stats = stats_against(world, attacker, victim);
+    let stats = stats_against(world, attacker, victim).into_owned();
     let from = world.cell(attacker);
     let to = world.cell(victim);
     if is_witnessed(world, attacker) || is_witnessed(world, victim) {
@@ -129,9 +129,9 @@ pub fn land_blow(
 ) -> Option<Occasion> {
     let unaware = world.is_unaware(victim);
     let unseen = clarity_between(world, attacker, victim) < Clarity::Clear;
-    let guard = stats_against(world, victim, attacker);
-    let percent =
-        100 + PERCENT_A_POINT * (hit - guard.get(Stat::Evasion)) - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
+    let guard = guard_against(world, victim, attacker);
+    let [evasion, defense] = [Stat::Evasion, Stat::Defense].map(|stat| guard.get(stat));
+    let percent = 100 + PERCENT_A_POINT * (hit - evasion) - if unseen { PERCENT_LOST_UNSEEN } else { 0 };
     // What stands quite still cannot be missed, and no one is too quick ever to be hit.
     let is_sure = unaware || world.creature(victim).mind.still || world.has_trait(victim, Trait::Stunned);
     let is_told = is_witnessed(world, attacker) || is_witnessed(world, victim);
@@ -147,7 +147,7 @@ pub fn land_blow(
     let report = format!("{subject} {target}{}", if unaware { " unawares" } else { "" });
     let damage = Damage {
         victim,
-        amount: damage_after(if unaware { raw * 2 } else { raw }, guard.get(Stat::Defense)),
+        amount: damage_after(if unaware { raw * 2 } else { raw }, defense),
         kind: DamageKind::Of(DamageType::BLOW),
         by: Some(attacker),
         cause: &creature_noun(world.species(attacker)),

@@ -53,9 +53,12 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
     }
     let occasion = Occasion::with(victim);
     for trigger in triggers::active(world, Owner::Item(lying), occasion, |trigger| trigger.on == Moment::Land) {
-        // Most of what lands has no user, and so blames no one. What comes back must know to whom.
-        let returns = trigger.effects.iter().any(|effect| effect.may(&|effect| *effect == Effect::Return));
-        triggers::queue(world, Owner::Item(lying), &trigger, returns.then_some(player), occasion);
+        // Most of what lands has no user, and so blames no one. These effects would do nothing without one.
+        let needs_thrower = |effect: &Effect| {
+            matches!(effect, Effect::Return | Effect::Reveal | Effect::Fetch | Effect::Steal | Effect::Strike(_))
+        };
+        let user = trigger.effects.iter().any(|effect| effect.may(&needs_thrower)).then_some(player);
+        triggers::queue(world, Owner::Item(lying), &trigger, user, occasion);
     }
     if shining(world, lying).any(|light| light.flame) {
         if world.level().terrain(landing).wet {

@@ -1,15 +1,15 @@
 //! Combining two items by a recipe.
 
 use crate::{
-    content::{Effect, Ingredient},
+    content::{Effect, Ingredient, Wear},
     model::{
-        Cost, Creatures, Cue, GameState, Items, Logging, Outcome, QueuedEffects, Serial, Tone, enqueue, ensure,
-        state_of,
+        Cost, Creatures, Cue, GameState, Items, Logging, MAX_ITEM_LEVEL, Outcome, QueuedEffects, Serial, Tone, enqueue,
+        ensure, state_of,
     },
     rules::{
         equipment::wear_and_tear,
         features::{all_hold, charges_spent, first_unmet},
-        identification::{ItemName, apparent_def, item_does, learn, may_have_secrets, name_one, the},
+        identification::{ItemName, apparent_def, is_unknown, item_does, learn, may_have_secrets, name_one, the},
         inventory::{
             change_quality, ensure_not_goal, ensure_not_stuck, ensure_room_to_isolate, from_pack, give, make_plain,
             pack_letter, prefer_letter, take_off, use_up,
@@ -117,7 +117,17 @@ pub fn would_change(world: &World, item: Entity, effect: &Effect) -> bool {
             !is_there
                 && world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(apparent_def(world, item)))
         }
-        Effect::Strip => !world.item(item).is_revealed || !world.item(item).quality().affixes.is_empty(),
+        Effect::Strip if world.item(item).is_revealed => !world.item(item).quality().affixes.is_empty(),
+        Effect::Strip => may_have_secrets(world.catalog(), apparent_def(world, item)),
+        Effect::Curse => apparent_def(world, item).has::<Wear>(),
+        Effect::Upgrade(levels) => {
+            let seeming = apparent_def(world, item);
+            let may_be_affixed = !world.item(item).is_revealed && may_have_secrets(world.catalog(), seeming);
+            let is_at_limit = levels.typical() > 0 && world.item(item).shown_level() == MAX_ITEM_LEVEL;
+            let may_grow =
+                seeming.grows() || may_be_affixed || (is_unknown(world, &world.item(item).id) && !seeming.stackable);
+            may_grow && !is_at_limit
+        }
         Effect::If(..) | Effect::OneOf(_) | Effect::Repeat(..) => {
             effect.branches().flatten().any(|inner| would_change(world, item, inner))
         }

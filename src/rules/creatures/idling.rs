@@ -10,7 +10,7 @@ use crate::{
         equipment::stat_of,
         features::{is_on, triggers},
         identification::{name_one, name_stack, tell_of},
-        inventory::{give, has_free_place, pile_at, use_up},
+        inventory::{Piles, give, has_free_place, pile_at, use_up},
         lighting::{BRIGHT_LIGHT, Fov, LIGHT_TO_MAKE_OUT, LightField, is_witnessed, light_level, sight, who},
         spawning::make_ready,
         trade::TRADING_RANGE,
@@ -78,6 +78,19 @@ fn seek(world: &mut World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) ->
     nearest(world, me, wanted).is_some_and(|goal| paths::approach(world, me, goal))
 }
 
+/// The same for a cell where an item lies that is `wanted`.
+fn seek_item(world: &mut World, me: Entity, wanted: impl Fn(&World, Entity) -> bool) -> bool {
+    const FEW_PILES: usize = 100;
+    let here = world.cell(me);
+    let piles = world.resource::<Piles>();
+    let has_one = |pile: &[Entity]| pile.iter().any(|&item| wanted(world, item));
+    // Most of the time there is none near, and going through the piles shows that sooner than looking round.
+    let is_near = |(cell, pile): (Cell, &[Entity])| cell.steps_to(here) <= SEEKING_RANGE && has_one(pile);
+    let may_find = piles.count() > FEW_PILES || piles.iter().any(is_near);
+    let goal = may_find.then(|| nearest(world, me, |_, cell| has_one(piles.at(cell)))).flatten();
+    goal.is_some_and(|goal| paths::approach(world, me, goal))
+}
+
 fn nearest(world: &World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) -> Option<Cell> {
     let here = world.cell(me);
     let mut found = Vec::new();
@@ -113,7 +126,7 @@ pub fn scavenge(world: &mut World, me: Entity) -> bool {
     }
     let is_prize = |world: &World, item: Entity| world.def(item).portable && !is_goal(world, item);
     let Some(item) = pile_at(world, world.cell(me)).iter().copied().find(|&item| is_prize(world, item)) else {
-        return seek(world, me, |world, cell| pile_at(world, cell).iter().any(|&item| is_prize(world, item)));
+        return seek_item(world, me, is_prize);
     };
     if is_witnessed(world, me) {
         tell_of(world, item, Tone::Plain, format!("{} picks up {}.", who(world, me), name_stack(world, item)));
@@ -127,11 +140,11 @@ pub fn scavenge(world: &mut World, me: Entity) -> bool {
 /// A meal takes a few turns, which is what makes bait worth laying.
 pub fn seek_food(world: &mut World, me: Entity, food: &ItemOrTag) -> bool {
     const FINISHING_CHANCE: f32 = 0.25;
-    let meal_at = |world: &World, cell: Cell| {
-        pile_at(world, cell).iter().copied().find(|&item| world.def(item).is(food.as_str()) && !is_needed(world, item))
-    };
-    let Some(meal) = world.cell(me).square(1).find_map(|cell| meal_at(world, cell)) else {
-        return seek(world, me, |world, cell| meal_at(world, cell).is_some());
+    let is_meal = |world: &World, item: Entity| world.def(item).is(food.as_str()) && !is_needed(world, item);
+    let piles = world.resource::<Piles>();
+    let beside = world.cell(me).square(1).flat_map(|cell| piles.at(cell)).copied().find(|&item| is_meal(world, item));
+    let Some(meal) = beside else {
+        return seek_item(world, me, is_meal);
     };
     if rng_streams(world).creatures.chance(FINISHING_CHANCE) {
         if is_witnessed(world, me) {

@@ -1,7 +1,7 @@
 //! Whom a creature is after, and how long charms and summons last.
 
 use crate::{
-    content::Trait,
+    content::{CreatureDef, CreatureId, Trait},
     model::{Alertness, Creatures, Items, Logging, Loyalty, Tone, are_hostile, is_default},
     rules::{
         combat::dismiss,
@@ -9,6 +9,7 @@ use crate::{
     },
 };
 use bevy::ecs::prelude::{Entity, Resource, World};
+use std::sync::Arc;
 
 /// Creatures pick fights with each other from no farther than this.
 const FOE_RANGE: i32 = 7;
@@ -17,24 +18,42 @@ const LEASH: i32 = 10;
 
 /// Those who may fight anyone but the player. They are few, so that the rest need look only among these.
 #[derive(Resource, Default)]
-pub(super) struct Partisans(Vec<Entity>);
-
-fn is_partisan(world: &World, creature: Entity) -> bool {
-    let body = world.creature(creature);
-    !is_default(&body.loyalty) || !body.species().hates.is_empty()
+pub(super) struct Partisans {
+    /// Allies, and those who are charmed, in discord or called up for a time.
+    swayed: Vec<Entity>,
+    /// The kinds that hate, or are hated by, a kind that is on the level.
+    feuding: Vec<CreatureId>,
 }
 
 pub fn find_partisans(world: &mut World) {
-    let found = world.creatures().iter().copied().filter(|&creature| is_partisan(world, creature)).collect();
-    world.resource_mut::<Partisans>().0 = found;
+    let mut swayed = Vec::new();
+    let mut kinds: Vec<&Arc<CreatureDef>> = Vec::new();
+    for &creature in world.creatures() {
+        let body = world.creature(creature);
+        if !is_default(&body.loyalty) {
+            swayed.push(creature);
+        }
+        if !kinds.iter().any(|kind| Arc::ptr_eq(kind, body.species())) {
+            kinds.push(body.species());
+        }
+    }
+    let mut feuding = Vec::new();
+    for hater in kinds.iter().filter(|kind| !kind.hates.is_empty()) {
+        for hated in kinds.iter().filter(|kind| hater.hates.iter().any(|what| kind.is(what.as_str()))) {
+            feuding.extend([hater.id.clone(), hated.id.clone()]);
+        }
+    }
+    *world.resource_mut() = Partisans { swayed, feuding };
 }
 
 /// The nearest hostile creature that it can tell is there. With none, an enemy is after the player.
 pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
     let player = world.player();
     let usual = world.is_enemy(me).then_some(player);
-    let partisans = &world.resource::<Partisans>().0;
-    if partisans.is_empty() {
+    let Partisans { swayed, feuding } = world.resource();
+    let body = world.creature(me);
+    let has_own_foes = !is_default(&body.loyalty) || feuding.contains(&body.id);
+    if swayed.is_empty() && !has_own_foes {
         return usual;
     }
     let here = world.cell(me);
@@ -48,12 +67,12 @@ pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
         are_hostile(world, me, other) && !(is_ally && sleeps()) && is_sensed() && has_line_between(world, here, other)
     };
     // Through whichever is fewer: those who could be its foes, or the cells in range.
-    let listed = if is_partisan(world, me) { world.creatures() } else { partisans };
+    let listed = if has_own_foes { world.creatures() } else { swayed };
     let foes: Vec<Entity> = match listed.len() <= (2 * FOE_RANGE as usize + 1).pow(2) {
         true => listed.iter().copied().filter(is_foe).collect(),
         false => here.square(FOE_RANGE).filter_map(|cell| world.occupant(cell)).filter(is_foe).collect(),
     };
-    let last = world.creature(me).mind.target;
+    let last = body.mind.target;
     let rank = |&other: &Entity| {
         (world.cell(other).steps_to(here), Some(world.serial(other)) != last, other == player, world.serial(other))
     };
@@ -66,7 +85,7 @@ pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
 }
 
 pub fn count_down_loyalties(world: &mut World) {
-    for creature in std::mem::take(&mut world.resource_mut::<Partisans>().0) {
+    for creature in std::mem::take(&mut world.resource_mut::<Partisans>().swayed) {
         if !world.is_alive(creature) {
             continue;
         }

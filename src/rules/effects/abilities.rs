@@ -10,7 +10,7 @@ use crate::{
         Cell, Cost, Creatures, Cue, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone, creature_noun,
     },
     rules::{
-        features::{Scope, ready_in, start_cooldown},
+        features::{Call, Scope, answering, ready_in, start_cooldown},
         identification::{apparent_def, name_one, reveal},
         inventory::{from_pack, isolate},
     },
@@ -72,7 +72,10 @@ fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Featur
 /// One for each id: the first that can be used, if any can. The player has only those that they know of.
 pub fn abilities_of(world: &World, creature: Entity) -> Vec<Offer> {
     let is_player = world.is_player(creature);
-    let carried = world.contents(creature).iter().flat_map(|&item| {
+    // A disguise may seem to have an ability that the item itself has not.
+    let items =
+        if is_player { world.contents(creature).to_vec() } else { answering(world, creature, Call::Ability).collect() };
+    let carried = items.into_iter().flat_map(|item| {
         let def = if is_player { apparent_def(world, item) } else { world.def(item) };
         def.features.iter().map(move |feature| (Some(item), feature))
     });

@@ -28,7 +28,7 @@ use crate::{
 };
 use bevy::ecs::prelude::World;
 
-/// Rounds of `Repeat`, however nested, for one list of effects.
+/// Rounds of `Repeat`, however nested, for one list of effects and all that it sets off.
 const MAX_REPEATS: u32 = 400;
 
 /// Whether an effect does nothing without a creature to land on.
@@ -87,6 +87,10 @@ impl Resolution {
             Effect::Teleport => self.each(world, movement::teleport),
             Effect::Push(cells) => {
                 let from = user.filter(|_| self.queued.radius == 0).map_or(cell, |user| world.cell(user));
+                // Those in front go first, or a row would block itself.
+                let way = if cells.typical() < 0 { 1 } else { -1 };
+                self.creatures.retain(|&creature| world.is_alive(creature));
+                self.creatures.sort_by_key(|&creature| way * world.cell(creature).steps_to(from));
                 self.each_with(world, cells, |world, creature, cells| movement::push(world, creature, from, cells));
             }
             Effect::Swap => {

@@ -41,7 +41,8 @@ pub(super) fn resolve(world: &mut World) {
         }
         let mut waiting = world.resource_mut::<EffectQueue>();
         waiting.generation = queued.generation + 1;
-        waiting.repeats = 0;
+        // One allowance for a whole chain, or each link could spend it again.
+        waiting.repeats *= u32::from(queued.generation > 0);
         resolution::carry_out(world, queued);
     }
     if was_cut && !world.run().is_over() {

@@ -69,6 +69,10 @@ pub fn transform(world: &mut World, item: Entity, id: &ItemId) {
     } else if world.bearer(item) == Some(world.player()) {
         learn(world, id);
     }
+    spill_excess(world, item);
+}
+
+fn spill_excess(world: &mut World, item: Entity) {
     let room = capacity(world, item).unwrap_or(usize::MAX);
     for inner in world.contents(item).iter().skip(room).copied().collect::<Vec<_>>() {
         hand_over(world, inner, world.bearer(item), world.cell(item));
@@ -130,9 +134,11 @@ fn alter(world: &mut World, item: Entity, change: impl FnOnce(&mut Quality)) {
         tell_of(world, item, Tone::Good, format!("{becomes} {}.", name_stack(world, item)));
         world.cue(Cue::ItemGained { special: true });
     }
+    spill_excess(world, item);
 }
 
 pub fn upgrade(world: &mut World, item: Entity, levels: i32) {
+    let levels = levels * i32::from(world.def(item).grows());
     alter(world, item, |quality| quality.level += levels);
 }
 

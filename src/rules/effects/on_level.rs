@@ -5,7 +5,7 @@ use crate::{
     model::{Cell, Creatures, GameState, Items, Logging, RememberedItem, Rng, Tone, is_needed, reachable, rng_streams},
     rules::{
         identification::{apparent_def, name_stack, tell_of},
-        inventory::{Piles, convert_to_gold, give, is_passed_over, pile_at},
+        inventory::{Piles, check_fit, convert_to_gold, give, is_passed_over, pile_at},
         lighting::sight,
         spawning::{MAX_CREATURES, make_creature},
         statuses::end_statuses,
@@ -79,6 +79,9 @@ pub fn fetch(world: &mut World, cells: &[Cell], user: Entity) {
     let lying: Vec<Entity> = cells.iter().flat_map(|&cell| pile_at(world, cell)).copied().collect();
     for item in lying {
         if !world.is_item(item) || !apparent_def(world, item).portable || is_needed(world, item) {
+            continue;
+        }
+        if !apparent_def(world, item).money && check_fit(world, item, user).is_err() {
             continue;
         }
         if world.is_player(user) {

@@ -14,8 +14,8 @@ pub use {
     resistance::resistance,
     slots::{displaced_by, fill_slot, follow_slot_renames, put_on, slot_of, slots_of, wear_of, worn_by},
     stats::{
-        SPEED_LOST_A_PENALTY, Stats, bare_stats, falls_short, health_share, init_stats, stat_of, stats_against,
-        stats_of,
+        SPEED_LOST_A_PENALTY, Stats, bare_stats, falls_short, guard_against, health_share, init_stats, stat_of,
+        stats_against, stats_of,
     },
 };
 

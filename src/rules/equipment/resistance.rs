@@ -4,7 +4,7 @@ use super::stats::stat_of;
 use crate::{
     content::{DamageType, Feature, Stat},
     model::{Creatures, Items, Occasion},
-    rules::features::Scope,
+    rules::features::{Call, Scope, answering},
 };
 use bevy::ecs::prelude::{Entity, World};
 
@@ -20,8 +20,8 @@ pub fn resistance(world: &World, creature: Entity, kind: &str, against: Option<E
         }
     };
     let of_item =
-        |&item: &Entity| world.def(item).features.iter().map(|feature| percent(Some(item), feature)).sum::<i32>();
-    let carried = world.contents(creature).iter().map(of_item);
+        |item: Entity| world.def(item).features.iter().map(|feature| percent(Some(item), feature)).sum::<i32>();
+    let carried = answering(world, creature, Call::Resist).map(of_item);
     let innate = world.innate_features(creature).map(|feature| percent(None, feature));
     let from_stat = if kind == DamageType::FIRE { stat_of(world, creature, Stat::FireResist) } else { 0 };
     carried.chain(innate).fold(from_stat, i32::saturating_add).clamp(-1000, 100)

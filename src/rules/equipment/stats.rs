@@ -2,7 +2,7 @@
 
 use super::slots::slot_of;
 use crate::{
-    content::{Affects, Aiming, Attack, CreatureDef, Feature, ItemDef, Roll, Shape, Stat, Wear},
+    content::{Affects, Aiming, Attack, Condition, CreatureDef, Feature, ItemDef, Roll, Shape, Stat, Wear},
     model::{
         Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, MAX_COUNTER, Phase, Places, Statuses,
         Totals, add_to_stat,
@@ -17,7 +17,7 @@ use bevy::ecs::{
     prelude::{Changed, Component, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, With, World},
     system::SystemParam,
 };
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 
 const SPEEDS: std::ops::RangeInclusive<i32> = 10..=400;
 
@@ -31,8 +31,9 @@ pub struct Stats {
     dice: Vec<Roll>,
     shape: Shape,
     affects: Affects,
-    /// Some of its gear counts for more against one foe than another.
-    reads_other: bool,
+    /// Some of its gear counts for more against one foe than another, in striking or in being struck.
+    strikes_by_foe: bool,
+    guards_by_foe: bool,
     reach: i32,
     shoots: bool,
     burden: f32,
@@ -126,6 +127,20 @@ impl Stats {
         }
     }
 
+    fn note_what_reads_foe(&mut self, def: &ItemDef, is_worn: bool) {
+        let may_count =
+            |feature: &&Feature| feature.is_stat() && (is_worn || !feature.when().contains(&Condition::Worn));
+        for feature in def.features.iter().filter(may_count).filter(|feature| feature.reads_other()) {
+            match feature {
+                Feature::Armor(_) => self.guards_by_foe = true,
+                Feature::Modifier(modifier) if matches!(modifier.stat, Stat::Defense | Stat::Evasion) => {
+                    self.guards_by_foe = true
+                }
+                _ => self.strikes_by_foe = true,
+            }
+        }
+    }
+
     fn apply_limits(&mut self, is_player: bool) {
         // Only a creature with a limit has one; the rest carry what they are given.
         let limit = self.get(Stat::Carry);
@@ -150,13 +165,23 @@ pub fn stats_of(world: &World, creature: Entity) -> &Stats {
     world.get(creature).expect("a creature")
 }
 
-/// A creature's stats in a blow between it and `foe`, whichever of them strikes.
-pub fn stats_against(world: &World, creature: Entity, foe: Entity) -> Stats {
+/// A creature's stats when it is struck by `foe`.
+pub fn guard_against(world: &World, creature: Entity, foe: Entity) -> Cow<'_, Stats> {
+    let usual = stats_of(world, creature);
+    if usual.guards_by_foe { Cow::Owned(stats_in_blow(world, creature, foe, 1)) } else { Cow::Borrowed(usual) }
+}
+
+/// A creature's stats when it strikes `foe`.
+pub fn stats_against(world: &World, creature: Entity, foe: Entity) -> Cow<'_, Stats> {
     let usual = stats_of(world, creature);
     let distance = if usual.reach > 1 { world.cell(creature).steps_to(world.cell(foe)) } else { 1 };
-    if !usual.reads_other && distance <= 1 {
-        return usual.clone();
+    match usual.strikes_by_foe || distance > 1 {
+        true => Cow::Owned(stats_in_blow(world, creature, foe, distance)),
+        false => Cow::Borrowed(usual),
     }
+}
+
+fn stats_in_blow(world: &World, creature: Entity, foe: Entity, distance: i32) -> Stats {
     let mut stats = bare_stats(world, creature);
     for &item in world.contents(creature) {
         let scope = Scope::of_item(world, item).against(Some(foe));
@@ -247,7 +272,9 @@ pub(super) fn derive_stats(
             // A trader's stock has no active features, and is no burden.
             if let Ok((item, active)) = carried.get(entity) {
                 stats.add_item(item.def(), active.is_worn(), active.of(item));
-                stats.reads_other |= item.reads_other();
+                if item.reads_other() {
+                    stats.note_what_reads_foe(item.def(), active.is_worn());
+                }
                 stats.burden += weights.of(entity);
             }
         }

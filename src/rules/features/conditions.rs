@@ -5,7 +5,7 @@ use super::{
     switch::is_on,
 };
 use crate::{
-    content::{Condition, FeatureData, ItemOrTag, Phrase, Stat},
+    content::{Condition, FeatureData, ItemOrTag, Phrase, Stat, Variable},
     model::{Cell, Creature, Creatures, GameState, Items, Occasion, any_creature_within},
     rules::{
         identification::{apparent_def, display_name, shows_curse},
@@ -113,11 +113,24 @@ pub fn first_unmet<'a>(world: &World, item: Entity, when: impl Iterator<Item = &
     Scope::of_item(world, item).first_unmet(when)
 }
 
-/// Whether a condition can change while nothing happens to the item itself.
+/// Whether a condition can change when something else is put on or taken off.
+pub(super) fn reads_outfit(condition: &Condition) -> bool {
+    condition.mentions(&|part| match part {
+        Condition::Test(comparison) => comparison.reads(|name| matches!(name, Variable::Worn(_))),
+        other => matches!(other, Condition::Wearing(_)),
+    })
+}
+
+/// Whether a condition can change while nothing happens to the item itself, or to what is worn.
 pub(super) fn reads_surroundings(condition: &Condition) -> bool {
     condition.mentions(&|part| match part {
-        Condition::Worn | Condition::On | Condition::Cursed | Condition::OnFloor | Condition::Other(_) => false,
-        Condition::Test(comparison) => comparison.reads(|_| true),
+        Condition::Worn
+        | Condition::On
+        | Condition::Cursed
+        | Condition::OnFloor
+        | Condition::Other(_)
+        | Condition::Wearing(_) => false,
+        Condition::Test(comparison) => comparison.reads(|name| !matches!(name, Variable::Worn(_))),
         _ => true,
     })
 }

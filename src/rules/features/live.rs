@@ -3,19 +3,21 @@
 //! An item is live if it is carried, or lies where it could shine or act. The rest cost nothing while they lie there.
 
 use super::{
-    conditions::{all_hold, reads_surroundings},
+    answering,
+    conditions::{all_hold, reads_outfit, reads_surroundings},
     scope::refresh_numbers,
     switch::{Switch, is_on},
 };
 use crate::{
     content::{Attribute, Condition, Feature, ItemDef, Light, Trigger, Variable},
     model::{At, Creature, Creatures, Item, Items, Serial, Worn},
-    rules::identification::Examined,
+    rules::identification::{Examined, Knowledge},
 };
 use bevy::ecs::prelude::EntityWorldMut;
 use bevy::{
     ecs::prelude::{
-        Changed, Component, Entity, Has, In, Or, Query, QueryState, RemovedComponents, Resource, With, World,
+        Changed, Component, DetectChanges, Entity, Has, In, Or, Query, QueryState, RemovedComponents, Res, Resource,
+        With, World,
     },
     platform::collections::HashMap,
 };
@@ -43,6 +45,10 @@ pub(super) struct HasClock;
 
 #[derive(Component)]
 pub(super) struct ReadsSurroundings;
+
+/// A live item with a condition on what else is worn, such as a piece of a set.
+#[derive(Component)]
+pub(super) struct ReadsOutfit;
 
 /// A live item whose numbers read more than its level.
 #[derive(Component)]
@@ -79,8 +85,11 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     } else {
         awake.remove(&serial);
     }
-    let is_carried = world.bearer(item).is_some_and(|bearer| uses_its_pack(world.creature(bearer)));
-    let is_live = is_awake || is_carried;
+    let bearer = world.bearer(item).filter(|&bearer| uses_its_pack(world.creature(bearer)));
+    if let Some(bearer) = bearer {
+        answering::renew(world, bearer);
+    }
+    let is_live = is_awake || bearer.is_some();
     let entity = &mut world.entity_mut(item);
     if is_live {
         entity.insert(Live);
@@ -91,6 +100,7 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     mark(entity, HasClock, is_live && def.all::<Trigger>().any(|trigger| trigger.period().is_some()));
     let followed = || def.features.iter().filter(|feature| is_followed(feature));
     mark(entity, ReadsSurroundings, is_live && followed().flat_map(Feature::when).any(reads_surroundings));
+    mark(entity, ReadsOutfit, is_live && followed().flat_map(Feature::when).any(reads_outfit));
     mark(entity, HasInputs, is_live && has_inputs);
     mark(entity, ReadsLight, is_live && def.features.iter().any(reads_light));
 }
@@ -171,6 +181,9 @@ pub(super) fn derive_active(
         ),
     >,
     mut taken_off: RemovedComponents<Worn>,
+    put_on: Query<(), (With<Worn>, Or<(Changed<Worn>, Changed<Live>)>)>,
+    knowledge: Res<Knowledge>,
+    readers: Query<Entity, With<ReadsOutfit>>,
     live: Query<(&Item, &ActiveFeatures, Has<Worn>)>,
 ) -> Vec<(Entity, ActiveFeatures)> {
     let evaluate = |entity: Entity| {
@@ -180,7 +193,9 @@ pub(super) fn derive_active(
         let is_same = is_worn == before.is_worn && holding().eq(before.holding.iter().copied());
         (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))
     };
-    stale.iter().chain(taken_off.read()).filter_map(evaluate).collect()
+    let has_outfit_changed = !taken_off.is_empty() || !put_on.is_empty() || knowledge.is_changed();
+    let dressed = has_outfit_changed.then(|| readers.iter()).into_iter().flatten();
+    stale.iter().chain(dressed).chain(taken_off.read()).filter_map(evaluate).collect()
 }
 
 pub(super) fn store_active(In(changes): In<Vec<(Entity, ActiveFeatures)>>, mut live: Query<&mut ActiveFeatures>) {

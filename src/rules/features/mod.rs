@@ -3,6 +3,7 @@
 //! Features that work of their own accord are derived into [`ActiveFeatures`]. One that answers an event is asked
 //! about at that moment, with [`active`], since the event has often just changed what its conditions read.
 
+mod answering;
 mod charges;
 mod clocks;
 mod conditions;
@@ -15,6 +16,7 @@ mod tests;
 pub mod triggers;
 
 pub use {
+    answering::{Call, answering},
     charges::{charges_left, charges_spent, keeps_charge_count, spend_charges},
     clocks::{Clocks, advance_clocks, share_out_ages},
     conditions::{active, all_hold, first_unmet},
@@ -25,6 +27,7 @@ pub use {
 };
 
 use crate::model::{Creature, Item, add_schedule, register_item_state, run_schedule};
+use answering::Answering;
 use bevy::{
     app::App,
     ecs::{
@@ -40,7 +43,7 @@ pub struct FeaturesSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<AwakeItems>().register_required_components::<Item, Clocks>();
-    app.register_required_components::<Creature, Cooldowns>();
+    app.register_required_components::<Creature, Cooldowns>().register_required_components::<Creature, Answering>();
     register_item_state::<Switch>(app);
     register_item_state::<ChargesSpent>(app);
     let systems = (live::derive_numbers, live::derive_active.pipe(live::store_active));

@@ -1,6 +1,10 @@
 //! Running a trigger queues its effects.
 
-use super::{conditions::is_placed_for, scope::Scope};
+use super::{
+    answering::{Call, answering},
+    conditions::is_placed_for,
+    scope::Scope,
+};
 use crate::{
     content::{Feature, FeatureData, Moment, Shape, Target, Trigger},
     model::{Creatures, Items, Occasion, QueuedEffects, creature_noun, enqueue, rng_streams},
@@ -113,9 +117,8 @@ pub fn prepare(
 /// What a creature carries or is that has a trigger for a moment, in the order that they answer it.
 pub fn owners(world: &World, holder: Entity, moment: Moment) -> Vec<Owner> {
     let answers = |feature: &Feature| Trigger::of(feature).is_some_and(|trigger| trigger.on == moment);
-    let items = world.contents(holder).iter().filter(|&&item| world.def(item).features.iter().any(answers));
     let innate = world.innate_features(holder).any(answers).then_some(Owner::Creature(holder));
-    items.map(|&item| Owner::Item(item)).chain(innate).collect()
+    answering(world, holder, Call::Moment(moment)).map(Owner::Item).chain(innate).collect()
 }
 
 pub fn run_carried(world: &mut World, holder: Entity, moment: Moment, occasion: Occasion) {

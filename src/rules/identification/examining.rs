@@ -38,10 +38,10 @@ pub fn reveal(world: &mut World, item: Entity) {
     if world.item(item).is_revealed {
         return;
     }
-    let before = ItemName::of_item(world, item).does(world.item(item).count, "is");
+    let before = ItemName::of_item(world, item).does(world.item(item).count, "proves");
     world.item_mut(item).is_revealed = true;
     if !world.item(item).is_plain() {
-        tell_of(world, item, Tone::Good, format!("{before} {}.", name_stack(world, item)));
+        tell_of(world, item, Tone::Good, format!("{before} to be {}.", name_stack(world, item)));
     }
 }
 

@@ -19,6 +19,10 @@ impl Piles {
         self.by_cell.get(&cell).map_or(&[], Pile::items)
     }
 
+    pub fn count(&self) -> usize {
+        self.by_cell.len()
+    }
+
     /// In no fixed order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Cell, &[Entity])> {
         self.by_cell.iter().map(|(&cell, pile)| (cell, pile.items()))

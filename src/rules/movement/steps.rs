@@ -49,7 +49,7 @@ pub fn walk_into(world: &mut World, creature: Entity, cell: Cell) {
 
 /// Lets the terrain that lingers act on whoever is in it.
 pub fn linger(world: &mut World) {
-    if !world.catalog().has_lingering_terrain {
+    if !world.level().may_have(|terrain| terrain.lingers) {
         return;
     }
     for creature in world.creatures().to_vec() {

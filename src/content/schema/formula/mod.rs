@@ -1,7 +1,9 @@
 //! Formulas: read once into a tree, which is then evaluated without allocating.
 
 mod parse;
+mod phrase;
 mod quantity;
+mod template;
 #[cfg(test)]
 mod tests;
 mod variable;
@@ -9,6 +11,7 @@ mod variable;
 pub use {
     parse::FormulaError,
     quantity::{Comparison, Computed, Roll, Rolled},
+    template::Template,
     variable::{Attribute, Party, Variable},
 };
 
@@ -191,11 +194,6 @@ impl Formula {
                 see(kind, id);
             }
         });
-    }
-
-    /// For the player: "(your health / 2)".
-    fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
-        self.0.text(3, &|variable| variable.phrase(names)).replace(" * ", " × ")
     }
 }
 

@@ -293,7 +293,8 @@ impl Phrase for Comparison {
             let is_bare = self.sides.iter().all(|side| side.as_dice().is_some());
             if is_bare { &self.written[at] } else { &self.sides[at] }.phrase(names)
         };
-        format!("{} {} {}", side(0), self.relation.1, side(1))
+        let special = self.sides[0].phrase_against(self.relation.0, &self.sides[1], names);
+        special.unwrap_or_else(|| format!("{} {} {}", side(0), self.relation.1, side(1)))
     }
 }
 

@@ -116,12 +116,14 @@ impl Variable {
         }
     }
 
-    pub(super) fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
+    pub fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
         match self {
             Variable::Level | Variable::ItemLevel => "its level".into(),
             Variable::Amount => "the damage".into(),
             Variable::Depth => "the depth".into(),
-            Variable::Counter(id) => names(Kind::Counter, id.as_str()),
+            Variable::Counter(id) => Some(names(Kind::Counter, id.as_str()))
+                .filter(|name| !name.is_empty())
+                .unwrap_or_else(|| id.as_str().replace('_', " ")),
             Variable::Of(Party::Holder, Attribute::Light) => "the light on you".into(),
             Variable::Of(Party::Other, Attribute::Light) => "the light on them".into(),
             Variable::Of(Party::Holder, attribute) => format!("your {}", attribute.words().1.replace('_', " ")),

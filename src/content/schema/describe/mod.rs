@@ -1,13 +1,18 @@
 //! Features, conditions and effects in English, addressed to whoever would hold the item.
 
+mod conditions;
+mod effects;
+
+pub use {conditions::describe_conditions, effects::describe_effects};
+
 use super::{
     aim::{Affects, Aim, Aiming, Shape},
-    feature::{Attack, Container, Feature, Moment, Target, Trigger, Wear},
-    formula::{Roll, Rolled},
-    ids::{CounterId, DamageType, Kind},
+    feature::{Ability, Attack, Container, Feature, Moment, Target, Trigger, Wear},
+    formula::Roll,
+    ids::{DamageType, Kind},
     phrase::{Phrase, agree_with_counts, listed},
-    values::{Dice, MILLION},
-    vocabulary::{Condition, Effect, Stat},
+    values::Dice,
+    vocabulary::{Condition, Effect, Stat, Subject},
 };
 
 /// Gives the name that the player knows for an id.
@@ -16,76 +21,6 @@ type Names<'a> = &'a dyn Fn(Kind, &str) -> String;
 /// In the phrase of an effect, whoever is affected.
 const WHOM: &str = "\t";
 const PERCENT_A_POINT: i32 = 5;
-
-/// "deals 2d6 damage to the foe and leaves them burning for 3 turns".
-pub fn describe_effects(effects: &Vec<Effect>, whom: &str, names: Names) -> String {
-    effects.phrase(names).replacen(WHOM, whom, 1).replace(WHOM, if whom == "you" { "you" } else { "them" })
-}
-
-impl Condition {
-    pub(super) fn special_phrase(&self, names: Names) -> Option<String> {
-        let Condition::Not(inner) = self else { return None };
-        let phrase = inner.phrase(names);
-        match &**inner {
-            Condition::Raining => Some("it does not rain".into()),
-            Condition::Any(_) => Some(format!("neither {}", phrase.replace(" or ", " nor "))),
-            Condition::Not(twice) => Some(twice.phrase(names)),
-            _ => phrase.contains(" is ").then(|| phrase.replacen(" is ", " is not ", 1)),
-        }
-    }
-}
-
-impl Effect {
-    pub(super) fn special_phrase(&self, names: Names) -> Option<String> {
-        let is_damage = |counter: &CounterId| counter.as_str() == CounterId::AMOUNT;
-        Some(match self {
-            Effect::Push(Rolled::Plain(cells @ ..0)) => format!("pulls {WHOM} {} cell(s) closer", -cells),
-            Effect::Feed(Rolled::Plain(turns @ ..0)) => format!("takes away {} turn(s) of food", -turns),
-            Effect::Refuel(Rolled::Plain(turns @ ..0)) => format!("burns {} turn(s) of fuel", -turns),
-            Effect::Refuel(Rolled::Plain(MILLION)) => "fills it with fuel".into(),
-            Effect::Repair(Rolled::Plain(MILLION)) => "mends it".into(),
-            Effect::Recharge(Rolled::Plain(MILLION)) => "restores all its charges".into(),
-            Effect::Upgrade(Rolled::Plain(levels @ ..0)) => format!("takes away {} level(s)", -levels),
-            Effect::Strike(Rolled::Plain(100)) => format!("strikes {WHOM}"),
-            Effect::Boost(stat, Rolled::Plain(add @ ..0)) => {
-                format!("takes {} {} from {WHOM} for good", -add, stat.label())
-            }
-            Effect::Set(counter, Rolled::Plain(0)) if is_damage(counter) => "stops all the damage".into(),
-            Effect::Add(counter, Rolled::Plain(less @ ..0)) => {
-                format!("takes {} from {}", -less, counter.phrase(names))
-            }
-            Effect::Add(counter, _) | Effect::Set(counter, _) if counter.phrase(names).is_empty() => String::new(),
-            Effect::OnUser(effects) => effects.phrase(names).replace(WHOM, "you"),
-            Effect::OnSummoned(effects) => effects.phrase(names).replace(WHOM, "it"),
-            Effect::If(condition, then, otherwise) => {
-                let only =
-                    |effects: String, condition: &Condition| format!("{effects} if {}", clause(condition, names));
-                match [then, otherwise].map(|effects| effects.phrase(names)) {
-                    [then, otherwise] if then.is_empty() && otherwise.is_empty() => then,
-                    [then, otherwise] if otherwise.is_empty() => only(then, condition),
-                    [then, otherwise] if then.is_empty() => {
-                        only(otherwise, &Condition::Not(Box::new(condition.clone())))
-                    }
-                    [then, otherwise] => format!("{}, or else {otherwise}", only(then, condition)),
-                }
-            }
-            Effect::OneOf(options) if options.len() > 5 => format!("does one of {} things", options.len()),
-            _ => return None,
-        })
-    }
-}
-
-/// A condition with a subject of its own, to follow "if".
-fn clause(condition: &Condition, names: Names) -> String {
-    let phrase = condition.phrase(names);
-    let is_of_item = condition
-        .mentions(&|part| matches!(part, Condition::Worn | Condition::On | Condition::Cursed | Condition::OnFloor));
-    match () {
-        _ if phrase.contains(" is ") || phrase.starts_with("it ") => phrase,
-        _ if is_of_item => format!("it is {phrase}"),
-        _ => format!("you are {phrase}"),
-    }
-}
 
 /// `more` or `less` by the sign, with the size in place of `#`.
 fn by_sign(amount: i32, more: &str, less: &str) -> String {
@@ -103,7 +38,7 @@ impl Stat {
         match self {
             Stat::Power => by_sign(add, "adds # to each blow", "takes # from each blow"),
             Stat::Defense => by_sign(add, "stops # damage from each blow", "lets # more damage through from each blow"),
-            Stat::MaxHp => by_sign(add, "gives # more health", "costs you # health"),
+            Stat::MaxHp => by_sign(add, "adds # to your full health", "takes # from your full health"),
             Stat::Speed => by_sign(add, "makes you #% faster", "makes you #% slower"),
             Stat::Stealth => {
                 by_sign(add, "lets you come # cell(s) closer unnoticed", "gets you noticed # cell(s) sooner")
@@ -126,7 +61,8 @@ impl Stat {
 }
 
 fn resistance(kind: &str, percent: i32) -> String {
-    format!("{} {kind} damage", by_sign(percent, "stops #% of", "makes you take #% more"))
+    let what = if kind == DamageType::BLOW { "damage from blows".into() } else { format!("{kind} damage") };
+    format!("{} {what}", by_sign(percent, "stops #% of", "makes you take #% more"))
 }
 
 fn describe_wear(wear: &Wear, names: Names) -> String {
@@ -159,7 +95,7 @@ fn describe_attack(attack: &Attack, names: Names) -> String {
         (attack.range > 1)
             .then(|| format!("{} {} cells", if attack.reaches { "reaches" } else { "shoots" }, attack.range)),
         match attack.shape {
-            Shape::Burst => None,
+            Shape::Burst | Shape::Chain(0) => None,
             Shape::Line => Some(format!("strikes {whom} in a line")),
             Shape::Cone => Some(format!("strikes {whom} in an arc before you")),
             Shape::Around => Some(format!("strikes {whom} around you")),
@@ -186,12 +122,14 @@ impl Aiming {
             Affects::Everyone if self.spares_user => "everyone else",
             Affects::Everyone => "everyone",
             Affects::Enemies => "every enemy",
-            Affects::Allies => "every ally",
+            Affects::Allies if self.spares_user => "every ally",
+            Affects::Allies => "everyone on your side",
         };
         match self.shape {
             Shape::Burst if self.radius == 0 => centre.into(),
+            Shape::Chain(0) => centre.into(),
             Shape::Burst => format!("{who} within {} cell(s) of {centre}", self.radius),
-            Shape::Line => format!("{who} in line"),
+            Shape::Line => format!("{who} in a line"),
             Shape::Cone => format!("{who} in a cone"),
             Shape::Around => format!("{who} next to {centre}"),
             Shape::Chain(jumps) => format!("{centre} and up to {jumps} more near them"),
@@ -199,18 +137,32 @@ impl Aiming {
     }
 
     /// What the effects do, if that is anything to speak of.
-    fn outcome(self, effects: &Vec<Effect>, centre: &str, names: Names) -> Option<String> {
-        let names_nobody = !effects.phrase(names).contains(WHOM);
-        let area =
-            if names_nobody && self.radius > 0 { format!(" within {} cell(s)", self.radius) } else { String::new() };
-        let text = describe_effects(effects, &self.whom(centre), names);
-        (!text.is_empty()).then(|| text + &area)
+    fn outcome(self, effects: &[Effect], centre: &str, names: Names) -> Option<String> {
+        let mut phrases: Vec<String> = effects.iter().map(|effect| effect.phrase(names)).collect();
+        // Naming who is reached gives the area. If nobody is named, it goes with what happens to the ground.
+        let on_cells = |effect: &Effect| {
+            effect.may(&|effect| effect.subject() == Subject::Cells && !matches!(effect, Effect::Release(..)))
+        };
+        if let Some(last) = effects.iter().rposition(on_cells).filter(|_| !phrases.concat().contains(WHOM)) {
+            let area = match self.shape {
+                _ if phrases[last].is_empty() => String::new(),
+                Shape::Line => " in a line".into(),
+                Shape::Cone => " in a cone".into(),
+                Shape::Around => " all around".into(),
+                Shape::Burst if self.radius > 0 => format!(" within {} cell(s)", self.radius),
+                Shape::Burst | Shape::Chain(_) => String::new(),
+            };
+            phrases[last] += &area;
+        }
+        phrases.retain(|phrase| !phrase.is_empty());
+        (!phrases.is_empty()).then(|| effects::name_whom(&listed(&phrases), &self.whom(centre)))
     }
 
     /// "aimed up to 6 cells away, it …". `unaimed` begins it if there is no aim.
-    fn describe_use(self, effects: &Vec<Effect>, unaimed: &str, names: Names) -> Option<String> {
+    fn describe_use(self, effects: &[Effect], unaimed: &str, names: Names) -> Option<String> {
         let (opening, centre) = match self.aim {
             Aim::User => (unaimed.into(), "you"),
+            Aim::Cell if self.range == 1 => ("at arm's length, it ".into(), "the target"),
             Aim::Cell => (format!("aimed up to {} cell(s) away, it ", self.range), "the target"),
             Aim::Nearest => (format!("with an enemy within {} cell(s), it ", self.range), "the nearest"),
         };
@@ -235,19 +187,45 @@ fn describe_trigger(trigger: &Trigger, names: Names) -> Option<String> {
         Moment::Break => "when it breaks".into(),
         Moment::BurnOut => "when it burns out".into(),
         Moment::Every(1) => "each turn".into(),
+        Moment::Every(turns)
+            if trigger.effects.iter().any(|effect| matches!(effect, Effect::Destroy | Effect::Transform(_))) =>
+        {
+            format!("after {turns} turns")
+        }
         Moment::Every(turns) => format!("every {turns} turns"),
         Moment::Step => "at each step".into(),
         Moment::PickUp => "when picked up".into(),
         Moment::Harmed => match &trigger.kind {
+            Some(kind) if kind.as_str() == DamageType::BLOW => "when a blow is about to hurt you".into(),
             Some(kind) => format!("when you are about to take {kind} damage"),
             None => "when you are about to take damage".into(),
         },
         Moment::Dodge => "when you dodge".into(),
         Moment::Wait => "when you wait".into(),
     };
-    let centre = if trigger.target == Target::Other { "the foe" } else { "you" };
+    let is_loose = matches!(trigger.on, Moment::Land | Moment::Drop) || trigger.when.contains(&Condition::OnFloor);
+    let centre = match trigger.target {
+        Target::Other => "the foe",
+        Target::Holder if !is_loose => "you",
+        Target::Holder if trigger.aiming().is_one_cell() => "whoever is there",
+        Target::Holder => "it",
+    };
     let outcome = trigger.aiming().outcome(&trigger.effects, centre, names).filter(|_| trigger.odds() > 0.0)?;
     Some(format!("{moment},{} it {outcome}", odds(trigger.odds())))
+}
+
+fn describe_ability(ability: &Ability, own_words: Option<String>, names: Names) -> String {
+    let what = own_words.or_else(|| ability.aiming().describe_use(&ability.effects, "it ", names));
+    let mut text = format!("{} (ability): {}", ability.name(), what.as_deref().unwrap_or("it can be used"));
+    let prices: Vec<String> =
+        ability.spends.iter().map(|(counter, amount)| format!("{amount} {}", counter.phrase(names))).collect();
+    if !prices.is_empty() {
+        text += &format!(". Costs {}", listed(&prices));
+    }
+    if ability.cooldown > 1 {
+        text += &format!(". Ready again in {} turns", ability.cooldown);
+    }
+    text
 }
 
 fn odds(chance: f32) -> String {
@@ -257,7 +235,11 @@ fn odds(chance: f32) -> String {
 impl Feature {
     /// What it does, less its conditions, if there is anything to say.
     pub fn describe(&self, names: Names) -> Option<String> {
+        let own_words = self.text().map(|text| text.phrase(names).trim_end_matches('.').to_owned());
         let text = match self {
+            _ if own_words.as_deref() == Some("") => return None,
+            Feature::Ability(ability) => describe_ability(ability, own_words, names),
+            _ if own_words.is_some() => own_words?,
             Feature::Wear(wear) => describe_wear(wear, names),
             Feature::Attack(attack) => describe_attack(attack, names),
             Feature::Armor(armor) => (armor.bonus != 0).then(|| Stat::Defense.describe_bonus(armor.bonus))?,
@@ -268,21 +250,16 @@ impl Feature {
             Feature::Shutter(_) => "has a shutter, which takes no time to close or to narrow to a longer beam".into(),
             Feature::OnOff(_) => return None,
             Feature::Light(light) => {
-                format!("{} {} cell(s)", if light.flame { "an open flame lights" } else { "lights" }, light.range)
+                format!(
+                    "{} {} cell(s)",
+                    if light.flame { "burns with an open flame, and lights" } else { "lights" },
+                    light.range
+                )
             }
             Feature::Consume(consume) => {
                 let thrown =
                     if consume.shatters && consume.aim == Aim::User { ". Thrown, it works where it lands" } else { "" };
                 consume.aiming().describe_use(&consume.effects, "when used, it ", names)? + thrown
-            }
-            Feature::Ability(ability) => {
-                let what = ability.aiming().describe_use(&ability.effects, "it ", names);
-                let prices =
-                    ability.spends.iter().map(|(counter, amount)| format!("{amount} {}", counter.phrase(names)));
-                let waiting = (ability.cooldown > 1).then(|| format!("{} turns to come back", ability.cooldown));
-                let needs: Vec<String> = prices.chain(waiting).collect();
-                let takes = if needs.is_empty() { String::new() } else { format!(". That takes {}", listed(&needs)) };
-                format!("{} (ability): {}{takes}", ability.name(), what.as_deref().unwrap_or("it can be used"))
             }
             Feature::Container(bag) => describe_container(bag, names),
             Feature::Ingredient(recipe) => {

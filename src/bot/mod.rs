@@ -226,7 +226,9 @@ impl Bot {
         let is_calm =
             status.turn - self.last_hurt.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
         let enough = if status.carries_goal { 0.6 } else { 0.85 };
-        is_calm && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
+        // Those who come for the goal may undo each rest, for ever.
+        let is_futile = status.carries_goal && self.turns_on_level > TURNS_BEFORE_LEAVING;
+        is_calm && !is_futile && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
     }
 
     fn explore(&mut self, observation: &Observation) -> Option<Action> {

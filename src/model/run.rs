@@ -47,6 +47,9 @@ pub struct Run {
     /// Kinds that the player has dropped the last of, and so does not want picked up unasked.
     #[serde(default)]
     pub junk: BTreeSet<ItemId>,
+    /// Its levels were made with the supplies that are tied to `depths`. An older run is owed them.
+    #[serde(default)]
+    pub supplied: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -84,6 +87,7 @@ impl Run {
             fed: rules.stomach * 100,
             quest: Some(Quest::of(rules)),
             mods: mods.clone(),
+            supplied: true,
             ..Run::default()
         }
     }

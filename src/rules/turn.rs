@@ -142,7 +142,7 @@ fn pass(world: &mut World, phase: Phase) {
 /// What happens because a turn passes, in stages. Time stops at a death, so no stage begins after one.
 fn tick(world: &mut World) {
     let stages: [&[fn(&mut World)]; 4] = [
-        &[worldgen::send_hunters, elements::soak, elements::lightning],
+        &[worldgen::make_up_supplies, worldgen::send_hunters, elements::soak, elements::lightning],
         // Statuses act before the creatures do and run out after, so one that is given on any turn lasts its full time.
         &[
             statuses::act_and_count_down,

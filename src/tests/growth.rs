@@ -14,7 +14,8 @@ fn is_gear(def: &ItemDef) -> bool {
 #[test]
 fn every_weapon_armor_wand_ring_and_light_grows() {
     let catalog = base();
-    let gear: Vec<_> = catalog.items.iter().filter(|def| def.portable && is_gear(def)).collect();
+    let is_goal = |def: &ItemDef| catalog.rules.goal == Some(def.item_id());
+    let gear: Vec<_> = catalog.items.iter().filter(|def| def.portable && is_gear(def) && !is_goal(def)).collect();
     let stunted: Vec<_> = gear.iter().filter(|def| !def.grows()).map(|def| def.id.as_str()).collect();
     assert!(gear.len() > 100 && stunted.is_empty(), "of {}: {stunted:?}", gear.len());
 }

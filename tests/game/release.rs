@@ -16,9 +16,13 @@ fn released_home() -> Sandbox {
     sandbox
 }
 
-/// Later releases may add fields and reword descriptions, and change nothing else.
+/// Later releases may add fields, reword descriptions and add kinds that an unknown item could be, and nothing else.
 fn assert_still_holds(old: &Value, new: &Value, path: &str) {
     match (old, new) {
+        (Value::Array(old), Value::Array(new)) if path.ends_with(".candidates") => {
+            let is_kept = |old: &Value| new.iter().any(|new| new["name"] == old["name"]);
+            assert!(old.iter().all(is_kept), "{path}: {new:?} lacks one of {old:?}");
+        }
         (Value::Object(old), Value::Object(new)) => {
             for (name, value) in old.iter().filter(|(name, _)| *name != "description") {
                 assert_still_holds(value, &new[name], &format!("{path}.{name}"));
@@ -76,6 +80,18 @@ fn the_bot_plays_a_save_on_with_other_luck_and_leaves_it_as_it_is() {
     assert!(second.contains("\nluck 1\n") && second.replace("luck 1", "luck 2") != third);
     assert_eq!(fs::read(sandbox.path("run.save")).unwrap(), save);
     assert_eq!(sandbox.run(&["bot", "--from", "nowhere.save"]).status, Some(1));
+}
+
+#[test]
+fn an_old_run_gets_the_upgrades_of_the_depths_that_it_has_reached_and_only_once() {
+    let shards = |script: String| {
+        let printed = released_home().script(&format!("{script}\nwait\nsave a.save\nrestore a.save\nwait 2\nprint"));
+        let held = ["pack", "floor"].into_iter().flat_map(|place| printed[0][place].as_array().unwrap());
+        held.filter(|item| item["name"] == "ember shard").map(|item| item["count"].as_u64().unwrap()).sum::<u64>()
+    };
+    let restore = |name: &str| format!("restore {:?}\nset hp 1000", fixtures().join(name).to_str().unwrap());
+    assert_eq!(shards(restore("saves/way_back.save")), 10);
+    assert_eq!(shards(restore("saves/village.save")), 0);
 }
 
 #[test]

@@ -138,9 +138,14 @@ fn uses_its_pack(creature: &Creature) -> bool {
     !creature.is_trader() && !creature.is_missing()
 }
 
-/// An unlit lamp, or anything that works only when worn, can do nothing until someone handles it.
+/// An unlit lamp, or anything that works only when worn or at a higher level, can do nothing until someone handles it.
 fn can_act_on_floor(def: &ItemDef, is_on: bool) -> bool {
-    let could_hold = |when: &[Condition]| !when.contains(&Condition::Worn) && (is_on || !when.contains(&Condition::On));
+    let is_ruled_out = |condition: &Condition| match condition {
+        Condition::Worn => true,
+        Condition::On => !is_on,
+        other => other.settled() == Some(false),
+    };
+    let could_hold = |when: &[Condition]| !when.iter().any(is_ruled_out);
     def.all::<Light>().any(|light| could_hold(&light.when))
         || def.all::<Trigger>().any(|trigger| trigger.period().is_some() && could_hold(&trigger.when))
 }

@@ -3,12 +3,14 @@
 use crate::content::{CreatureDef, Look, TerrainDef};
 
 pub fn with_article(name: &str) -> String {
-    let lower = name.to_lowercase();
-    let sounds_like_consonant =
-        ["unic", "unif", "unio", "uniq", "unit", "use", "eu", "one"].iter().any(|start| lower.starts_with(start));
-    let sounds_like_vowel = lower.starts_with(['a', 'e', 'i', 'o', 'u'])
-        || ["hour", "honest", "heir"].iter().any(|start| lower.starts_with(start));
-    format!("{} {name}", if sounds_like_vowel && !sounds_like_consonant { "an" } else { "a" })
+    let begins = |start: &&str| name.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+    let sounds_like_vowel = match name.bytes().next().map(|first| first.to_ascii_lowercase()) {
+        Some(b'a' | b'i') => true,
+        Some(b'e' | b'o' | b'u') => !["unic", "unif", "unio", "uniq", "unit", "use", "eu", "one"].iter().any(begins),
+        Some(b'h') => ["hour", "honest", "heir"].iter().any(begins),
+        _ => false,
+    };
+    [if sounds_like_vowel { "an " } else { "a " }, name].concat()
 }
 
 /// The words up to the head noun, and the rest.
@@ -45,8 +47,10 @@ pub fn plural(name: &str) -> String {
 }
 
 pub fn capitalized(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().map_or_else(String::new, |first| first.to_uppercase().chain(chars).collect())
+    let mut rest = text.chars();
+    let mut capitalized = String::with_capacity(text.len());
+    capitalized.extend(rest.next().into_iter().flat_map(char::to_uppercase));
+    capitalized + rest.as_str()
 }
 
 /// "a dart trap", "caltrops", "lava".

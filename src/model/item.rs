@@ -212,6 +212,8 @@ pub trait Items {
     /// Where a creature or an item is, however deeply packed.
     fn cell(&self, entity: Entity) -> Cell;
     fn is_worn(&self, item: Entity) -> bool;
+    /// In the order of the pack.
+    fn worn_in(&self, creature: Entity) -> impl Iterator<Item = Entity>;
 
     /// Stacks on the level and in packs.
     fn item_count(&self) -> usize;
@@ -272,6 +274,14 @@ impl Items for World {
     }
     fn is_worn(&self, item: Entity) -> bool {
         self.get::<Worn>(item).is_some()
+    }
+    fn worn_in(&self, creature: Entity) -> impl Iterator<Item = Entity> {
+        // Finding the component's id is most of what `is_worn` costs.
+        let worn = self.component_id::<Worn>();
+        self.contents(creature)
+            .iter()
+            .copied()
+            .filter(move |&item| worn.is_some_and(|worn| self.entity(item).contains_id(worn)))
     }
 
     fn item_count(&self) -> usize {

@@ -56,6 +56,15 @@ impl Creature {
         self.hp > 0 && !self.is_player() && self.side() == Side::Ally
     }
 
+    pub fn is_hostile_to(&self, other: &Creature) -> bool {
+        match (self.allegiance(), other.allegiance()) {
+            (Side::Neutral, _) | (_, Side::Neutral) => false,
+            _ if self.loyalty.discord > 0 || other.loyalty.discord > 0 => true,
+            (Side::Enemy, Side::Enemy) => self.hates(other) || other.hates(self),
+            (mine, theirs) => mine != theirs,
+        }
+    }
+
     fn hates(&self, other: &Creature) -> bool {
         self.species().hates.iter().any(|hated| other.species().is(hated.as_str()))
     }
@@ -63,15 +72,7 @@ impl Creature {
 
 /// It is always mutual.
 pub fn are_hostile(world: &World, one: Entity, other: Entity) -> bool {
-    let a = world.creature(one);
-    let b = world.creature(other);
-    match (a.allegiance(), b.allegiance()) {
-        _ if one == other => false,
-        (Side::Neutral, _) | (_, Side::Neutral) => false,
-        _ if a.loyalty.discord > 0 || b.loyalty.discord > 0 => true,
-        (Side::Enemy, Side::Enemy) => a.hates(b) || b.hates(a),
-        (one, other) => one != other,
-    }
+    one != other && world.creature(one).is_hostile_to(world.creature(other))
 }
 
 pub fn are_friends(world: &World, one: Entity, other: Entity) -> bool {

@@ -3,7 +3,6 @@
 use super::{
     Seen,
     describe::{Line, LineKind, line},
-    features::is_locked,
     items::SeenItem,
 };
 use crate::{
@@ -220,12 +219,12 @@ impl Seen<'_> {
         let level = item.level.unwrap_or(0);
         let scope = self.scope_for(entity);
         let difference = |(now, then): (&Feature, &Feature)| {
-            let after = self.sentence(&next, then, "").filter(|_| now.grows() && !is_locked(then))?;
+            let after = self.sentence(&next, then, "").filter(|_| now.grows() && !then.is_locked())?;
             let before = self.sentence(&item.apparent, &scope.resolve_at(level, now), "").unwrap_or_default();
             let change = match then {
-                Feature::Ability(ability) if is_locked(now) => Some(format!("gains the ability “{}”", ability.name())),
+                Feature::Ability(ability) if now.is_locked() => Some(format!("gains the ability “{}”", ability.name())),
                 // Its own line says what it does from this level on.
-                _ if is_locked(now) => None,
+                _ if now.is_locked() => None,
                 _ => (before != after).then(|| what_differs(&before, &after)),
             };
             // A light's fuel and a use's charges have lines of their own, and so are in no sentence.
@@ -258,7 +257,7 @@ impl Seen<'_> {
         }
         parts.extend(self.outcomes(&if_worn, &upgraded).into_iter().map(|(_, text)| text));
         let unlocks =
-            item.apparent.features.iter().zip(&next.features).any(|(now, then)| is_locked(now) && !is_locked(then));
+            item.apparent.features.iter().zip(&next.features).any(|(now, then)| now.is_locked() && !then.is_locked());
         if parts.is_empty() && !unlocks {
             parts.push("no change yet, though later levels bring one".into());
         }

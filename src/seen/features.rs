@@ -17,11 +17,6 @@ use bevy::ecs::prelude::Entity;
 /// How many levels, or points of a counter, are tried in search of the first at which a feature does something.
 const LOOKAHEAD: i32 = 12;
 
-/// Whether its level shuts it off.
-pub(super) fn is_locked(feature: &Feature) -> bool {
-    feature.when().iter().any(|condition| condition.settled() == Some(false))
-}
-
 /// The conditions that are worth telling. Anyone expects a sword to need wielding, and a lamp to need lighting.
 fn asked(feature: &Feature) -> Vec<&Condition> {
     let is_news =
@@ -49,9 +44,9 @@ impl Seen<'_> {
         let told =
             || def.features.iter().filter(|feature| may_be_cursed || !feature.when().contains(&Condition::Cursed));
         let now =
-            told().filter(|feature| !is_locked(feature)).filter_map(|feature| self.present_line(item, def, feature));
+            told().filter(|feature| !feature.is_locked()).filter_map(|feature| self.present_line(item, def, feature));
         let mut later: Vec<_> = told()
-            .filter(|feature| is_locked(feature))
+            .filter(|feature| feature.is_locked())
             .filter_map(|feature| self.unlocking(item, def, feature))
             .collect();
         later.sort_by_key(|&(level, _)| level);
@@ -98,7 +93,7 @@ impl Seen<'_> {
     fn unlocking(&self, item: Entity, def: &ItemDef, feature: &Feature) -> Option<(i32, String)> {
         let level = self.world.item(item).shown_level();
         (level + 1..=level + LOOKAHEAD).find_map(|level| {
-            let then = self.resolved_with(item, feature, (&Variable::Level, level)).filter(|then| !is_locked(then))?;
+            let then = self.resolved_with(item, feature, (&Variable::Level, level)).filter(|then| !then.is_locked())?;
             Some((level, self.sentence(def, &then, "")?))
         })
     }

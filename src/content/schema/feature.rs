@@ -353,6 +353,11 @@ impl Feature {
         self.variables().contains(&Variable::Level)
     }
 
+    /// Whether its item's level shuts it off.
+    pub fn is_locked(&self) -> bool {
+        self.when().iter().any(|condition| condition.settled() == Some(false))
+    }
+
     pub fn is_stat(&self) -> bool {
         matches!(self, Feature::Attack(_) | Feature::Armor(_) | Feature::Modifier(_))
     }

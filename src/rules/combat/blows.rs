@@ -9,7 +9,7 @@ use crate::{
     },
     rules::{
         aiming::{Coverage, aim_at},
-        equipment::{Stats, falls_short, guard_against, stats_against, stats_of, wear_down, worn_by},
+        equipment::{Stats, falls_short, guard_against, stats_against, stats_of, wear_down, worn_by, worn_where},
         features::{
             active,
             triggers::{self, Owner},
@@ -27,10 +27,10 @@ const FASTEST_BLOWS: i32 = 400;
 
 /// Strikes with what the attacker holds, at the victim and whoever else the weapon's shape takes in.
 pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
-    let stats = stats_against(world, attacker, victim);
+    let stats = stats_against(world, attacker, victim).into_owned();
     let aiming = stats.aiming();
     let pace = (100 + stats.get(Stat::AttackSpeed)).clamp(SLOWEST_BLOWS, FASTEST_BLOWS);
-    let mut victims = vec![victim];
+    let mut others = Vec::new();
     if aiming.shape != Shape::Burst {
         let coverage = Coverage::of_blow(world.cell(attacker), world.cell(victim), aiming);
         let caught = coverage
@@ -44,11 +44,11 @@ pub fn strike(world: &mut World, attacker: Entity, victim: Entity) {
             Affects::Everyone if attacker_steps(world, attacker, victim) => are_hostile(world, attacker, other),
             Affects::Everyone => world.creature(other).side() != Side::Neutral,
         };
-        victims.extend(caught.filter(|&other| other != victim && other != attacker).filter(is_fair_game));
+        others.extend(caught.filter(|&other| other != victim && other != attacker).filter(is_fair_game));
     }
-    let mut has_landed = false;
-    for victim in victims {
-        has_landed |= strike_one(world, attacker, victim, 100);
+    let mut has_landed = can_fight(world, attacker, victim) && strike_with(world, attacker, victim, &stats, 100);
+    for other in others {
+        has_landed |= strike_one(world, attacker, other, 100);
     }
     if !world.is_alive(attacker) || world.run().is_over() {
         return;
@@ -68,15 +68,23 @@ fn attacker_steps(world: &World, attacker: Entity, victim: Entity) -> bool {
 
 /// One blow at one creature, at `percent` of its strength. Says whether it landed.
 pub fn strike_one(world: &mut World, attacker: Entity, victim: Entity, percent: i32) -> bool {
-    if !world.is_alive(attacker) || !world.is_alive(victim) || world.run().is_over() {
-        return false;
-    }
-    let charmer = world.creature(attacker).loyalty.charm.map(|charm| charm.by);
-    if world.is_player(attacker) && charmer == Some(world.serial(victim)) {
-        world.tell(Tone::Warning, format!("You cannot bring yourself to strike {}.", who(world, victim)));
+    if !can_fight(world, attacker, victim) {
         return false;
     }
     let stats = stats_against(world, attacker, victim).into_owned();
+    strike_with(world, attacker, victim, &stats, percent)
+}
+
+fn can_fight(world: &World, attacker: Entity, victim: Entity) -> bool {
+    world.is_alive(attacker) && world.is_alive(victim) && !world.run().is_over()
+}
+
+fn strike_with(world: &mut World, attacker: Entity, victim: Entity, stats: &Stats, percent: i32) -> bool {
+    let charmer = world.creature(attacker).loyalty.charm.map(|charm| charm.by);
+    if charmer.is_some_and(|charmer| charmer == world.serial(victim)) && world.is_player(attacker) {
+        world.tell(Tone::Warning, format!("You cannot bring yourself to strike {}.", who(world, victim)));
+        return false;
+    }
     let from = world.cell(attacker);
     let to = world.cell(victim);
     if is_witnessed(world, attacker) || is_witnessed(world, victim) {
@@ -87,7 +95,7 @@ pub fn strike_one(world: &mut World, attacker: Entity, victim: Entity, percent: 
         });
     }
     let species = world.species(attacker).clone();
-    let rolled = i64::from(roll_blow(world, &stats));
+    let rolled = i64::from(roll_blow(world, stats));
     let mut raw = (rolled * i64::from(percent) / 100).min((MAX_COUNTER / 2).into()) as i32;
     if species.does(&Behaviour::LightShy) && light_level(world, from) >= BRIGHT_LIGHT {
         raw = (raw + 1) / 2;
@@ -144,7 +152,7 @@ pub fn land_blow(
         triggers::run_carried(world, victim, Moment::Dodge, Occasion::with(Some(attacker)));
         return None;
     }
-    let report = format!("{subject} {target}{}", if unaware { " unawares" } else { "" });
+    let report = [subject, " ", &target, if unaware { " unawares" } else { "" }].concat();
     let damage = Damage {
         victim,
         amount: damage_after(if unaware { raw * 2 } else { raw }, defense),
@@ -158,7 +166,7 @@ pub fn land_blow(
         let def = world.def(worn);
         def.durability.is_some() && !def.has::<Attack>() && def.has::<Armor>()
     };
-    let armor: Vec<Entity> = worn_by(world, victim).into_iter().filter(is_armor).collect();
+    let armor = worn_where(world, victim, is_armor);
     match rng_streams(world).combat.pick(&armor).copied() {
         Some(piece) if world.is_alive(victim) && world.resource::<EffectQueue>().queue.is_empty() => {
             wear_down(world, piece)

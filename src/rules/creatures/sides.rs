@@ -2,7 +2,7 @@
 
 use crate::{
     content::{CreatureDef, CreatureId, Trait},
-    model::{Alertness, Creatures, Items, Logging, Loyalty, Tone, are_hostile, is_default},
+    model::{Alertness, Creature, Creatures, Items, Logging, Loyalty, Tone, is_default},
     rules::{
         combat::dismiss,
         lighting::{Clarity, clarity_between, has_line_between, is_witnessed, sight, who_does},
@@ -59,12 +59,14 @@ pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
     let here = world.cell(me);
     let is_ally = usual.is_none();
     let is_foe = |&other: &Entity| {
-        if other == player || !world.is_alive(other) || !world.cell(other).is_within(FOE_RANGE, here) {
+        let is_hostile = |theirs: &Creature| theirs.hp > 0 && body.is_hostile_to(theirs);
+        let is_near = || world.cell(other).is_within(FOE_RANGE, here);
+        if other == player || other == me || !world.get(other).is_some_and(is_hostile) || !is_near() {
             return false;
         }
         let sleeps = || world.creature(other).mind.mood == Alertness::Asleep || world.has_trait(other, Trait::Asleep);
         let is_sensed = || world.cell(other).is_within(2, here) || clarity_between(world, me, other) >= Clarity::Faint;
-        are_hostile(world, me, other) && !(is_ally && sleeps()) && is_sensed() && has_line_between(world, here, other)
+        !(is_ally && sleeps()) && is_sensed() && has_line_between(world, here, other)
     };
     // Through whichever is fewer: those who could be its foes, or the cells in range.
     let listed = if has_own_foes { world.creatures() } else { swayed };

@@ -12,7 +12,7 @@ pub use {
     actions::{equip_in, is_used_by_wearing, toggle, unequip},
     durability::{add_wear, wear_and_tear, wear_down},
     resistance::resistance,
-    slots::{displaced_by, fill_slot, follow_slot_renames, put_on, slot_of, slots_of, wear_of, worn_by},
+    slots::{displaced_by, fill_slot, follow_slot_renames, put_on, slot_of, slots_of, wear_of, worn_by, worn_where},
     stats::{
         SPEED_LOST_A_PENALTY, Stats, bare_stats, falls_short, guard_against, health_share, init_stats, stat_of,
         stats_against, stats_of,

@@ -43,7 +43,12 @@ pub fn follow_slot_renames(world: &mut World, catalog: &Catalog) {
 
 /// By serial.
 pub fn worn_by(world: &World, creature: Entity) -> Vec<Entity> {
-    let mut worn = world.get::<Equipment>(creature).map_or(Vec::new(), |equipment| equipment.0.clone());
+    worn_where(world, creature, |_| true)
+}
+
+pub fn worn_where(world: &World, creature: Entity, test: impl Fn(&Entity) -> bool) -> Vec<Entity> {
+    let all = world.get::<Equipment>(creature).map_or(&[][..], |equipment| &equipment.0);
+    let mut worn: Vec<Entity> = all.iter().copied().filter(test).collect();
     worn.sort_by_cached_key(|&item| world.serial(item));
     worn
 }

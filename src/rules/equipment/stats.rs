@@ -128,8 +128,9 @@ impl Stats {
     }
 
     fn note_what_reads_foe(&mut self, def: &ItemDef, is_worn: bool) {
-        let may_count =
-            |feature: &&Feature| feature.is_stat() && (is_worn || !feature.when().contains(&Condition::Worn));
+        let may_count = |feature: &&Feature| {
+            feature.is_stat() && !feature.is_locked() && (is_worn || !feature.when().contains(&Condition::Worn))
+        };
         for feature in def.features.iter().filter(may_count).filter(|feature| feature.reads_other()) {
             match feature {
                 Feature::Armor(_) => self.guards_by_foe = true,

@@ -20,6 +20,7 @@ pub(super) struct Answering(Vec<(Call, Entity)>);
 
 fn call_of(feature: &Feature) -> Option<Call> {
     match feature {
+        _ if feature.is_locked() => None,
         Feature::Trigger(trigger) if trigger.period().is_none() => Some(Call::Moment(trigger.on)),
         Feature::Resist(_) => Some(Call::Resist),
         Feature::Ability(_) => Some(Call::Ability),

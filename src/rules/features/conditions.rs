@@ -42,9 +42,7 @@ impl Scope<'_> {
             Condition::Carrying(what) => {
                 of_holder(&|holder| world.all_inside(holder).into_iter().any(|other| is(other, what)))
             }
-            Condition::Wearing(what) => {
-                of_holder(&|holder| world.contents(holder).iter().any(|&other| world.is_worn(other) && is(other, what)))
-            }
+            Condition::Wearing(what) => of_holder(&|holder| world.worn_in(holder).any(|other| is(other, what))),
             Condition::HasStatus(status) => of_holder(&|holder| world.statuses(holder).any(|has| has.id == *status)),
             // Against health without its own help, or a bonus to health could switch itself on and off.
             Condition::HpBelow(share) => of_holder(&|holder| {

@@ -4,12 +4,12 @@
 
 use super::{
     answering,
-    conditions::{all_hold, reads_outfit, reads_surroundings},
-    scope::refresh_numbers,
+    conditions::{reads_outfit, reads_surroundings},
+    scope::{Scope, refresh_numbers},
     switch::{Switch, is_on},
 };
 use crate::{
-    content::{Attribute, Condition, Feature, ItemDef, Light, Trigger, Variable},
+    content::{Attribute, Condition, Feature, FeatureData, ItemDef, Light, Trigger, Variable},
     model::{At, Creature, Creatures, Item, Items, Serial, Worn},
     rules::identification::{Examined, Knowledge},
 };
@@ -97,8 +97,9 @@ pub fn refresh_live(world: &mut World, item: Entity) {
         entity.remove::<(Live, ActiveFeatures)>();
     }
     mark(entity, HasLight, is_live && def.has::<Light>());
-    mark(entity, HasClock, is_live && def.all::<Trigger>().any(|trigger| trigger.period().is_some()));
-    let followed = || def.features.iter().filter(|feature| is_followed(feature));
+    let unlocked = || def.features.iter().filter(|feature| !feature.is_locked());
+    mark(entity, HasClock, is_live && unlocked().filter_map(Trigger::of).any(|trigger| trigger.period().is_some()));
+    let followed = || unlocked().filter(|feature| is_followed(feature));
     mark(entity, ReadsSurroundings, is_live && followed().flat_map(Feature::when).any(reads_surroundings));
     mark(entity, ReadsOutfit, is_live && followed().flat_map(Feature::when).any(reads_outfit));
     mark(entity, HasInputs, is_live && has_inputs);
@@ -193,7 +194,8 @@ pub(super) fn derive_active(
 ) -> Vec<(Entity, ActiveFeatures)> {
     let evaluate = |entity: Entity| {
         let (item, before, is_worn) = live.get(entity).ok()?;
-        let holds = |feature: &Feature| is_followed(feature) && all_hold(world, entity, feature.when());
+        let scope = Scope::of_item(world, entity).supposing_worn(is_worn);
+        let holds = |feature: &Feature| is_followed(feature) && scope.all_hold(feature.when());
         let holding = || item.def().features.iter().map(holds);
         let is_same = is_worn == before.is_worn && holding().eq(before.holding.iter().copied());
         (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))

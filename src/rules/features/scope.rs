@@ -83,8 +83,8 @@ impl<'a> Scope<'a> {
             Variable::ItemFuel => world.resource::<FuelGauge>().0(world, self.item?),
             Variable::ItemCharges => Some(charges_left(world, self.item?, item()?.def().first::<Consume>()?)),
             Variable::Worn(what) => {
-                let others = world.contents(self.holder()?).iter().copied().filter(|&other| Some(other) != self.item);
-                let worn = others.filter(|&other| world.is_worn(other)).chain(self.item.filter(|_| self.is_worn()));
+                let others = world.worn_in(self.holder()?).filter(|&other| Some(other) != self.item);
+                let worn = others.chain(self.item.filter(|_| self.is_worn()));
                 Some(worn.filter(|&worn| apparent_def(world, worn).is(what.as_str())).count() as i32)
             }
         }

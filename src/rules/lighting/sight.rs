@@ -174,7 +174,7 @@ pub fn has_line_between(world: &World, from: Cell, creature: Entity) -> bool {
         return sight(world).has_line_to(from);
     }
     let to = world.cell(creature);
-    Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
+    from.steps_to(to) <= 1 || Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
 }
 
 pub(super) fn is_stale(

@@ -12,17 +12,18 @@ pub fn is_witnessed(world: &World, entity: Entity) -> bool {
 
 /// "you", "your rat", "the orc", or "something" if the player cannot make it out.
 pub fn who(world: &World, creature: Entity) -> String {
-    let def = world.species(creature);
+    let body = world.creature(creature);
+    let def = body.species();
     match () {
-        _ if world.is_player(creature) => "you".into(),
-        _ if world.creature(creature).side() == Side::Ally && !def.proper => format!("your {}", def.name()),
+        _ if body.is_player() => "you".into(),
+        _ if body.side() == Side::Ally && !def.proper => format!("your {}", def.name()),
         _ if clarity_of(world, creature) < Clarity::Clear => "something".into(),
         _ if def.proper => def.name(),
-        _ => format!("the {}", def.name()),
+        _ => ["the ", &def.name()].concat(),
     }
 }
 
 /// "you are", "the orc is": the subject with whichever form of a verb agrees with it.
 pub fn who_does(world: &World, creature: Entity, you_form: &str, other_form: &str) -> String {
-    format!("{} {}", who(world, creature), if world.is_player(creature) { you_form } else { other_form })
+    [who(world, creature).as_str(), " ", if world.is_player(creature) { you_form } else { other_form }].concat()
 }

@@ -38,8 +38,8 @@ pub use {
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
     phase::{Phase, add_schedule, on_rebind, on_tick, run_schedule},
     place::{
-        At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, despawn, set_cell,
-        vacate,
+        At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, creatures_within,
+        despawn, set_cell, vacate,
     },
     reach::{has_way_back, is_needed, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},

@@ -96,7 +96,8 @@ pub fn vacate(world: &mut World, creature: Entity) {
     }
 }
 
-pub fn any_creature_within(world: &World, range: i32, of: Cell, counts: impl Fn(Entity) -> bool) -> bool {
+/// Asks `counts` of each creature in range, in no fixed order, until it holds for one.
+pub fn any_creature_within(world: &World, range: i32, of: Cell, mut counts: impl FnMut(Entity) -> bool) -> bool {
     let occupants = &world.resource::<EntityIndex>().occupants;
     // Through whichever is fewer: the cells in range, or the creatures on the level.
     if (2 * range as usize + 1).pow(2) < occupants.len() {
@@ -105,6 +106,16 @@ pub fn any_creature_within(world: &World, range: i32, of: Cell, counts: impl Fn(
     } else {
         occupants.iter().any(|(cell, &other)| cell.is_within(range, of) && counts(other))
     }
+}
+
+/// In no fixed order.
+pub fn creatures_within(world: &World, range: i32, of: Cell, counts: impl Fn(Entity) -> bool) -> Vec<Entity> {
+    let mut found = Vec::new();
+    any_creature_within(world, range, of, |creature| {
+        found.extend(counts(creature).then_some(creature));
+        false
+    });
+    found
 }
 
 /// For systems: what is inside what.

@@ -85,7 +85,7 @@ impl CreatureDef {
     }
 
     pub fn is_peaceful(&self) -> bool {
-        self.does(&Behaviour::Peaceful) || !self.stock.is_empty()
+        self.behaviours.iter().any(|behaviour| matches!(behaviour, Behaviour::Peaceful)) || !self.stock.is_empty()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{CreatureDef, CreatureId, Trait},
-    model::{Alertness, Creature, Creatures, Items, Logging, Loyalty, Tone, is_default},
+    model::{Alertness, Creatures, Items, Logging, Loyalty, Tone, creatures_within, is_default},
     rules::{
         combat::dismiss,
         lighting::{Clarity, clarity_between, has_line_between, is_witnessed, sight, who_does},
@@ -58,22 +58,17 @@ pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
     }
     let here = world.cell(me);
     let is_ally = usual.is_none();
-    let is_foe = |&other: &Entity| {
-        let is_hostile = |theirs: &Creature| theirs.hp > 0 && body.is_hostile_to(theirs);
-        let is_near = || world.cell(other).is_within(FOE_RANGE, here);
-        if other == player || other == me || !world.get(other).is_some_and(is_hostile) || !is_near() {
+    let is_foe = |other: Entity| {
+        let theirs = world.creature(other);
+        if other == player || other == me || theirs.hp <= 0 || !body.is_hostile_to(theirs) {
             return false;
         }
-        let sleeps = || world.creature(other).mind.mood == Alertness::Asleep || world.has_trait(other, Trait::Asleep);
+        let sleeps = || theirs.mind.mood == Alertness::Asleep || world.has_trait(other, Trait::Asleep);
         let is_sensed = || world.cell(other).is_within(2, here) || clarity_between(world, me, other) >= Clarity::Faint;
         !(is_ally && sleeps()) && is_sensed() && has_line_between(world, here, other)
     };
-    // Through whichever is fewer: those who could be its foes, or the cells in range.
-    let listed = if has_own_foes { world.creatures() } else { swayed };
-    let foes: Vec<Entity> = match listed.len() <= (2 * FOE_RANGE as usize + 1).pow(2) {
-        true => listed.iter().copied().filter(is_foe).collect(),
-        false => here.square(FOE_RANGE).filter_map(|cell| world.occupant(cell)).filter(is_foe).collect(),
-    };
+    let foes =
+        creatures_within(world, FOE_RANGE, here, |other| (has_own_foes || swayed.contains(&other)) && is_foe(other));
     let last = body.mind.target;
     let rank = |&other: &Entity| {
         (world.cell(other).steps_to(here), Some(world.serial(other)) != last, other == player, world.serial(other))

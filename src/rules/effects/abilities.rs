@@ -49,7 +49,7 @@ fn purse(world: &World, creature: Entity, item: Option<Entity>, id: &CounterId) 
 }
 
 fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Feature) -> Option<Offer> {
-    Ability::of(feature)?;
+    Ability::of(feature).filter(|_| !feature.is_locked())?;
     let scope = Scope::at_moment(world, item, Some(creature), Occasion::default());
     if feature.when().contains(&Condition::Worn) && !scope.holds(&Condition::Worn) {
         return None;

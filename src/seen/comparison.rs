@@ -56,12 +56,17 @@ fn what_differs(before: &str, after: &str) -> String {
     let changes: Vec<String> = differing
         .map(|(old, new)| uncapitalized(&with_differences(old, new).replace("Ready again", "is ready again")))
         .collect();
+    let changes = match &changes[..] {
+        [aim, rest @ ..] if aim.starts_with("aimed ") && !rest.is_empty() => format!("{aim}, {}", listed(rest)),
+        all => listed(all),
+    };
     match old.iter().zip(&new).find(|(old, new)| old == new && is_heading(new)) {
         Some((_, heading)) if heading.ends_with("(ability)") => {
-            format!("{}: {}", heading.trim_end_matches(" (ability)"), listed(&changes))
+            let colon = if changes.starts_with("is ") { "" } else { ":" };
+            format!("{}{colon} {changes}", heading.trim_end_matches(" (ability)"))
         }
-        Some((_, heading)) => format!("{heading}, {}", listed(&changes)),
-        None => listed(&changes),
+        Some((_, heading)) => format!("{heading}, {changes}"),
+        None => changes,
     }
 }
 

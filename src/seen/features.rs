@@ -5,7 +5,10 @@ use super::{
     describe::{Line, LineKind, line},
 };
 use crate::{
-    content::{Condition, Feature, ItemDef, Kind, Variable, Wear, agree_with_counts, describe_conditions, listed},
+    content::{
+        Condition, Effect, Feature, ItemDef, Kind, StatusId, Variable, Wear, agree_with_counts, describe_conditions,
+        listed,
+    },
     model::{Creatures, GameState, Items, capitalized},
     rules::{
         features::Scope,
@@ -56,6 +59,25 @@ impl Seen<'_> {
                 .map(|(level, text)| line(LineKind::Dormant, format!("From {level:+}: {}.", capitalized(&text)))),
         )
         .collect()
+    }
+
+    /// What the statuses that it gives come to in numbers.
+    pub(super) fn status_line(&self, def: &ItemDef) -> Option<Line> {
+        let mut given = Vec::new();
+        for effect in def.features.iter().filter(|feature| !feature.is_locked()).flat_map(Feature::all_effects) {
+            if let Effect::Status(id, _) = effect
+                && !given.contains(&id)
+            {
+                given.push(id);
+            }
+        }
+        let explain = |id: &StatusId| {
+            let status = self.world.catalog().statuses.get(id.as_str())?;
+            let text = status.describe(&|kind, id| self.name_in(def, kind, id))?;
+            Some(format!("{}: {text}.", capitalized(status.name())))
+        };
+        let sentences: Vec<String> = given.into_iter().filter_map(explain).collect();
+        (!sentences.is_empty()).then(|| line(LineKind::Flavor, sentences.join(" ")))
     }
 
     fn present_line(&self, item: Entity, def: &ItemDef, feature: &Feature) -> Option<Line> {

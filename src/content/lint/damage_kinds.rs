@@ -37,26 +37,13 @@ pub fn near_misses(catalog: &Catalog, sections: &Sections, report: &mut Report) 
     }
 }
 
-fn named_by(feature: &Feature) -> Vec<&str> {
-    match feature {
-        Feature::Resist(resist) => vec![resist.kind.as_str()],
-        Feature::Trigger(trigger) => {
-            trigger.kind.iter().map(|kind| kind.as_str()).chain(dealt_by(&trigger.effects)).collect()
-        }
-        Feature::Consume(consume) => dealt_by(&consume.effects),
-        Feature::Ability(ability) => dealt_by(&ability.effects),
-        _ => Vec::new(),
-    }
-}
-
-fn dealt_by(effects: &[Effect]) -> Vec<&str> {
-    let mut kinds = Vec::new();
-    for effect in effects {
-        match effect {
-            Effect::Harm(kind, _) => kinds.push(kind.as_str()),
-            Effect::OnUser(inner) => kinds.extend(dealt_by(inner)),
-            _ => kinds.extend(effect.branches().flat_map(|branch| dealt_by(branch))),
-        }
-    }
-    kinds
+fn named_by(feature: &Feature) -> impl Iterator<Item = &str> {
+    let answered = match feature {
+        Feature::Resist(resist) => Some(&resist.kind),
+        Feature::Trigger(trigger) => trigger.kind.as_ref(),
+        _ => None,
+    };
+    let dealt =
+        feature.all_effects().filter_map(|effect| if let Effect::Harm(kind, _) = effect { Some(kind) } else { None });
+    answered.into_iter().chain(dealt).map(|kind| kind.as_str())
 }

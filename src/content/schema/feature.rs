@@ -1,4 +1,4 @@
-//! Features: the parts that items are built from. To add one, declare it here, word it in `describe.rs`, and give it a rule.
+//! Features: the parts that items are built from. To add one, declare it here, word it in `describe`, and give it a rule.
 
 use super::{
     Field, Keyed, Missing,
@@ -351,6 +351,18 @@ impl Feature {
 
     pub fn grows(&self) -> bool {
         self.variables().contains(&Variable::Level)
+    }
+
+    /// Every effect that it can have, however deeply nested.
+    pub fn all_effects(&self) -> impl Iterator<Item = &Effect> {
+        let effects: &[Effect] = match self {
+            Feature::Trigger(trigger) => &trigger.effects,
+            Feature::Consume(consume) => &consume.effects,
+            Feature::Ability(ability) => &ability.effects,
+            Feature::Ingredient(recipe) => &recipe.effects,
+            _ => &[],
+        };
+        effects.iter().flat_map(Effect::with_nested)
     }
 
     /// Whether its item's level shuts it off.

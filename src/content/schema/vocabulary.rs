@@ -328,6 +328,15 @@ impl Effect {
         test(self) || self.branches().flatten().any(|inner| inner.may(test))
     }
 
+    /// This effect and all those inside it, whoever they act on.
+    pub fn with_nested(&self) -> Vec<&Effect> {
+        let apart = match self {
+            Self::OnUser(inner) | Self::OnSummoned(inner) | Self::OnPack(inner) | Self::Chosen(inner) => Some(inner),
+            _ => None,
+        };
+        std::iter::once(self).chain(self.branches().chain(apart).flatten().flat_map(Effect::with_nested)).collect()
+    }
+
     /// What these effects do to an item that the player picks, if they ask for one.
     pub fn for_chosen(effects: &[Effect]) -> Option<&[Effect]> {
         effects.iter().find_map(|effect| match effect {

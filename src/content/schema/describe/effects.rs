@@ -4,7 +4,7 @@ use super::{Names, WHOM, conditions::clause};
 use crate::content::schema::{
     formula::Rolled,
     ids::{CounterId, DamageType},
-    phrase::Phrase,
+    phrase::{Phrase, listed},
     values::MILLION,
     vocabulary::{Condition, Effect},
 };
@@ -16,6 +16,17 @@ pub fn describe_effects(effects: &Vec<Effect>, whom: &str, names: Names) -> Stri
 
 pub(super) fn name_whom(phrase: &str, whom: &str) -> String {
     phrase.replacen(WHOM, whom, 1).replace(WHOM, if whom == "you" { "you" } else { "them" })
+}
+
+/// "leaves you strong for 5 turns and hasted for 3 turns", with the verb once.
+pub(super) fn with_statuses_joined(phrases: Vec<String>) -> Vec<String> {
+    let verb = format!("leaves {WHOM} ");
+    let is_status = |phrase: &String| phrase.starts_with(&verb) && !phrase.contains([',', '(']);
+    let join = |run: &[String]| match run {
+        [only] => only.clone(),
+        _ => verb.clone() + &listed(&run.iter().map(|phrase| phrase[verb.len()..].to_owned()).collect::<Vec<_>>()),
+    };
+    phrases.chunk_by(|one, next| is_status(one) && is_status(next)).map(join).collect()
 }
 
 impl Effect {

@@ -7,6 +7,7 @@ pub use {conditions::describe_conditions, effects::describe_effects};
 
 use super::{
     aim::{Affects, Aim, Aiming, Shape},
+    creature::{StatusDef, Trait},
     feature::{Ability, Attack, Container, Feature, Moment, Target, Trigger, Wear},
     formula::Roll,
     ids::{DamageType, Kind},
@@ -155,7 +156,8 @@ impl Aiming {
             phrases[last] += &area;
         }
         phrases.retain(|phrase| !phrase.is_empty());
-        (!phrases.is_empty()).then(|| effects::name_whom(&listed(&phrases), &self.whom(centre)))
+        (!phrases.is_empty())
+            .then(|| effects::name_whom(&listed(&effects::with_statuses_joined(phrases)), &self.whom(centre)))
     }
 
     /// "aimed up to 6 cells away, it …". `unaimed` begins it if there is no aim.
@@ -230,6 +232,17 @@ fn describe_ability(ability: &Ability, own_words: Option<String>, names: Names) 
 
 fn odds(chance: f32) -> String {
     if chance < 1.0 { format!(" {:.0}% of the time", chance * 100.0) } else { String::new() }
+}
+
+impl StatusDef {
+    /// "+4 power and +15 carry". `None` if it has no numbers, or if they are the lesser part of what it does.
+    pub fn describe(&self, names: Names) -> Option<String> {
+        let stats = self.stats.iter().map(|change| change.stat.describe_change(&format!("{:+}", change.add)));
+        let each_turn = Some(describe_effects(&self.each_turn, "its bearer", names)).filter(|text| !text.is_empty());
+        let parts: Vec<String> = stats.chain(each_turn.map(|text| format!("each turn it {text}"))).collect();
+        let is_all_numbers = self.traits.iter().all(|kind| *kind == Trait::Quenchable) && !parts.is_empty();
+        is_all_numbers.then(|| agree_with_counts(&listed(&parts)))
+    }
 }
 
 impl Feature {

@@ -2,7 +2,9 @@
 
 use super::{settings::Settings, ui_state::UiState};
 use bevy::{
+    platform::time::Instant,
     prelude::*,
+    time::{TimeSystems, TimeUpdateStrategy},
     window::RequestRedraw,
     winit::{UpdateMode, WinitSettings},
 };
@@ -27,7 +29,14 @@ impl Redraw {
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(Redraw { frames_left: FRAMES_TO_START })
+        .add_systems(First, read_clock.before(TimeSystems))
         .add_systems(Last, (age_notices, set_update_mode).chain());
+}
+
+/// Bevy dates a frame by the end of the one before. A press that ends a sleep would seem to have lasted all through it,
+/// and so be no click.
+fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
+    *strategy = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
 fn age_notices(mut ui_state: ResMut<UiState>, mut redraw: ResMut<Redraw>, time: Res<Time>) {

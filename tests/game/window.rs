@@ -114,6 +114,18 @@ fn keys_and_clicks_move_the_player() {
 
 #[test]
 #[ignore = "needs Xvfb"]
+fn a_click_that_wakes_the_window_counts() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--script", "room.ew"]);
+    desktop.change("key Down");
+    desktop.xdo(&format!("mousemove {} {}", PLAYER.0 - 3 * CELL, PLAYER.1));
+    desktop.rest_at_turn(2);
+    desktop.xdo("sleep 1 mousedown 1 sleep 0.15 mouseup 1");
+    desktop.await_turn(5);
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
 fn panels_fields_and_tab_keep_to_themselves() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--script", "room.ew"]);

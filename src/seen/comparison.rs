@@ -45,7 +45,9 @@ fn clauses(sentence: &str) -> Vec<&str> {
 fn what_differs(before: &str, after: &str) -> String {
     let [old, new] = [before, after].map(clauses);
     // A change in how often or when means nothing without what it is that happens.
-    let is_circumstance = |clause: &str| ["every ", "after ", "while "].iter().any(|start| clause.starts_with(start));
+    let is_circumstance = |clause: &str| {
+        clause.ends_with("of the time") || ["every ", "after ", "while "].iter().any(|start| clause.starts_with(start))
+    };
     if old.len() != new.len() || old.iter().zip(&new).any(|(old, new)| old != new && is_circumstance(new)) {
         return with_differences(before, after);
     }
@@ -57,7 +59,9 @@ fn what_differs(before: &str, after: &str) -> String {
         .map(|(old, new)| uncapitalized(&with_differences(old, new).replace("Ready again", "is ready again")))
         .collect();
     let changes = match &changes[..] {
-        [aim, rest @ ..] if aim.starts_with("aimed ") && !rest.is_empty() => format!("{aim}, {}", listed(rest)),
+        [aim, rest @ ..] if aim.starts_with("aimed ") && rest.first().is_some_and(|next| next.starts_with("it ")) => {
+            format!("{aim}, {}", listed(rest))
+        }
         all => listed(all),
     };
     match old.iter().zip(&new).find(|(old, new)| old == new && is_heading(new)) {

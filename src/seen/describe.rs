@@ -70,7 +70,6 @@ impl Seen<'_> {
             lines.push(line(LineKind::Fact, format!("{:?} magic.", magic.class)));
         }
         lines.extend(self.feature_lines(entity, apparent));
-        lines.extend(self.status_line(apparent));
         lines.extend(self.comparison(&item));
         if item.level.is_some() || !in_disguise {
             lines.extend(self.next_level_lines(&item));

@@ -53,16 +53,14 @@ impl Seen<'_> {
             .filter_map(|feature| self.unlocking(item, def, feature))
             .collect();
         later.sort_by_key(|&(level, _)| level);
-        now.chain(
-            later
-                .into_iter()
-                .map(|(level, text)| line(LineKind::Dormant, format!("From {level:+}: {}.", capitalized(&text)))),
-        )
-        .collect()
+        let later = later.into_iter().map(|(level, text)| format!("From {level:+}: {}.", capitalized(&text)));
+        let mut lines: Vec<Line> = now.chain(later.map(|text| line(LineKind::Dormant, text))).collect();
+        lines.extend(self.status_line(def, &lines));
+        lines
     }
 
-    /// What the statuses that it gives come to in numbers.
-    pub(super) fn status_line(&self, def: &ItemDef) -> Option<Line> {
+    /// What the statuses that it gives come to in numbers, for those that `told` speaks of.
+    fn status_line(&self, def: &ItemDef, told: &[Line]) -> Option<Line> {
         let mut given = Vec::new();
         for effect in def.features.iter().filter(|feature| !feature.is_locked()).flat_map(Feature::all_effects) {
             if let Effect::Status(id, _) = effect
@@ -73,6 +71,7 @@ impl Seen<'_> {
         }
         let explain = |id: &StatusId| {
             let status = self.world.catalog().statuses.get(id.as_str())?;
+            told.iter().find(|line| line.text.contains(status.name()))?;
             let text = status.describe(&|kind, id| self.name_in(def, kind, id))?;
             Some(format!("{}: {text}.", capitalized(status.name())))
         };

@@ -237,7 +237,10 @@ fn odds(chance: f32) -> String {
 impl StatusDef {
     /// "+4 power and +15 carry". `None` if it has no numbers, or if they are the lesser part of what it does.
     pub fn describe(&self, names: Names) -> Option<String> {
-        let stats = self.stats.iter().map(|change| change.stat.describe_change(&format!("{:+}", change.add)));
+        let stats = self.stats.iter().map(|change| {
+            let unit = if change.stat == Stat::Speed { "%" } else { "" };
+            change.stat.describe_change(&format!("{:+}{unit}", change.add))
+        });
         let each_turn = Some(describe_effects(&self.each_turn, "its bearer", names)).filter(|text| !text.is_empty());
         let parts: Vec<String> = stats.chain(each_turn.map(|text| format!("each turn it {text}"))).collect();
         let is_all_numbers = self.traits.iter().all(|kind| *kind == Trait::Quenchable) && !parts.is_empty();

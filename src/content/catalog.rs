@@ -9,7 +9,10 @@ use super::{
     source::ModName,
     table::Table,
 };
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 #[derive(Debug, Default)]
 pub struct Catalog {
@@ -35,6 +38,8 @@ pub struct Catalog {
     pub mods: BTreeSet<ModName>,
     /// What some lock takes.
     pub(super) keys: BTreeSet<ItemOrTag>,
+    /// For each thing that a creature `Eats`, the kinds of item that are it.
+    pub meals: BTreeMap<ItemOrTag, Vec<ItemId>>,
     /// Whether any entry has a `was`.
     pub has_renames: bool,
     /// Whether any creature or status has a trigger that goes by the clock.

@@ -11,7 +11,7 @@ use super::{
     parse::ParsedFile,
     problem::Problem,
     root::Root,
-    schema::{AffixEntry, Container, Document, FeatureData, Field, ItemEntry, Trigger},
+    schema::{AffixEntry, Behaviour, Container, Document, FeatureData, Field, ItemEntry, Trigger},
     sections::Sections,
     source::{FileKey, SourceFile, Tier},
 };
@@ -179,6 +179,12 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
     let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses);
     catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
+    for behaviour in catalog.creatures.iter().flat_map(|def| &def.behaviours) {
+        if let Behaviour::Eats(food) = behaviour {
+            let kinds = || catalog.items.iter().filter(|def| def.is(food.as_str())).map(|def| def.item_id()).collect();
+            catalog.meals.entry(food.clone()).or_insert_with(kinds);
+        }
+    }
     let names = check::Names::new(&catalog, files);
     names.check(&graph.tags, report);
     for section in sections.all() {

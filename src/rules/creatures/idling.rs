@@ -142,7 +142,13 @@ pub fn seek_food(world: &mut World, me: Entity, food: &ItemOrTag) -> bool {
     const FINISHING_CHANCE: f32 = 0.25;
     let is_meal = |world: &World, item: Entity| world.def(item).is(food.as_str()) && !is_needed(world, item);
     let piles = world.resource::<Piles>();
-    let beside = world.cell(me).square(1).flat_map(|cell| piles.at(cell)).copied().find(|&item| is_meal(world, item));
+    let here = world.cell(me);
+    let kinds = world.catalog().meals.get(food).into_iter().flatten();
+    // Asked first, so that other things lying about cost nothing.
+    if !kinds.flat_map(|id| piles.cells_with(id)).any(|cell| cell.steps_to(here) <= SEEKING_RANGE) {
+        return false;
+    }
+    let beside = here.square(1).flat_map(|cell| piles.at(cell)).copied().find(|&item| is_meal(world, item));
     let Some(meal) = beside else {
         return seek_item(world, me, is_meal);
     };

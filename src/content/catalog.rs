@@ -3,8 +3,8 @@
 use super::{
     art::Art,
     schema::{
-        AffixDef, Behaviour, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId, ItemOrTag, Naming, PoolDef,
-        RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
+        AffixDef, AffixId, Behaviour, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId, ItemOrTag, Naming,
+        PoolDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
     },
     source::ModName,
     table::Table,
@@ -105,6 +105,11 @@ impl Catalog {
                 face.and_then(|tag| self.tags.get(tag.as_str())).unwrap_or(&self.placeholders.item)
             }
         })
+    }
+
+    /// An affix that is not defined fits nothing.
+    pub fn affix_fits(&self, id: &AffixId, def: &ItemDef) -> bool {
+        self.affixes.get(id.as_str()).is_some_and(|affix| affix.fits(def))
     }
 
     pub fn region(&self, depth: i32) -> Option<&Arc<RegionDef>> {

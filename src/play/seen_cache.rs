@@ -37,8 +37,11 @@ impl SeenCache {
         let seen = game.seen();
         let pinned = |slot: &Option<QuickSlot>| match slot.as_ref()? {
             QuickSlot::Item(serial) => seen.item(*serial).map(Box::new).map(Pinned::Item),
-            QuickSlot::Ability(id) => seen.ability(id).map(Box::new).map(Pinned::Ability),
+            QuickSlot::Ability(id) => {
+                abilities.iter().find(|ability| ability.id == *id).cloned().map(Box::new).map(Pinned::Ability)
+            }
         };
+        let quick = seen.quick_slots().iter().map(pinned).collect();
         SeenCache {
             revision: game.revision(),
             status: seen.status(),
@@ -49,7 +52,7 @@ impl SeenCache {
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),
             light: seen.handiest_light(),
-            quick: seen.quick_slots().iter().map(pinned).collect(),
+            quick,
         }
     }
 }

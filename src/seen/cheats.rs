@@ -111,7 +111,7 @@ impl Cheats<'_> {
             }
             Stage::Affix(serial, id) => {
                 let item = find_item(world, serial)?;
-                let fits = world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(world.def(item)));
+                let fits = world.catalog().affix_fits(&id, world.def(item));
                 ensure(fits, || format!("the affix `{id}` does not fit `{}`", world.item(item).id))?;
                 change_quality(world, item, |quality| {
                     quality.affixes.retain(|earlier| *earlier != id);

@@ -107,6 +107,12 @@ pub fn recipe_for(world: &World, a: Entity, b: Entity) -> Option<(Entity, Entity
     recipes_for(world, a, b).into_iter().find(|&(item, _, recipe)| all_hold(world, item, &recipe.when))
 }
 
+/// It seems to grow, or is of an unknown kind that might.
+pub fn may_grow(world: &World, item: Entity) -> bool {
+    let seeming = apparent_def(world, item);
+    seeming.grows() || (is_unknown(world, &world.item(item).id) && !seeming.stackable)
+}
+
 /// As far as the player knows. So that oil is not poured on a full lamp.
 pub fn would_change(world: &World, item: Entity, effect: &Effect) -> bool {
     match effect {
@@ -114,19 +120,16 @@ pub fn would_change(world: &World, item: Entity, effect: &Effect) -> bool {
         Effect::Imbue(id) => {
             let own = world.item(item);
             let is_there = own.is_revealed && own.quality().affixes.contains(id);
-            !is_there
-                && world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(apparent_def(world, item)))
+            !is_there && world.catalog().affix_fits(id, apparent_def(world, item))
         }
         Effect::Strip if world.item(item).is_revealed => !world.item(item).quality().affixes.is_empty(),
         Effect::Strip => may_have_secrets(world.catalog(), apparent_def(world, item)),
         Effect::Curse => apparent_def(world, item).has::<Wear>(),
         Effect::Upgrade(levels) => {
-            let seeming = apparent_def(world, item);
-            let may_be_affixed = !world.item(item).is_revealed && may_have_secrets(world.catalog(), seeming);
+            let may_be_affixed =
+                !world.item(item).is_revealed && may_have_secrets(world.catalog(), apparent_def(world, item));
             let is_at_limit = levels.typical() > 0 && world.item(item).shown_level() == MAX_ITEM_LEVEL;
-            let may_grow =
-                seeming.grows() || may_be_affixed || (is_unknown(world, &world.item(item).id) && !seeming.stackable);
-            may_grow && !is_at_limit
+            (may_grow(world, item) || may_be_affixed) && !is_at_limit
         }
         Effect::If(..) | Effect::OneOf(_) | Effect::Repeat(..) => {
             effect.branches().flatten().any(|inner| would_change(world, item, inner))

@@ -7,12 +7,12 @@ use crate::{
         rng_streams,
     },
     rules::{
-        crafting::would_change,
+        crafting::{may_grow, would_change},
         equipment::slots_of,
         features::{Clocks, is_on, switch},
         identification::{
-            ItemName, PersonalName, apparent_def, is_unknown, item_does, learn, mark_examined, name_stack,
-            personal_name, reveal, shows_curse, tell_of,
+            ItemName, PersonalName, item_does, learn, mark_examined, name_stack, personal_name, reveal, shows_curse,
+            tell_of,
         },
         inventory::{at_fingertips, capacity, change_kind, change_quality, hand_over, use_up},
         lighting::{fuel_left, is_witnessed, put_out},
@@ -143,8 +143,7 @@ pub fn upgrade(world: &mut World, item: Entity, levels: i32) {
 }
 
 pub fn imbue(world: &mut World, item: Entity, id: &AffixId) {
-    let fits = world.catalog().affixes.get(id.as_str()).is_some_and(|affix| affix.fits(world.def(item)));
-    if fits && !world.item(item).quality().affixes.contains(id) {
+    if world.catalog().affix_fits(id, world.def(item)) && !world.item(item).quality().affixes.contains(id) {
         alter(world, item, |quality| quality.affixes.push(id.clone()));
     }
 }
@@ -167,10 +166,8 @@ pub fn curse(world: &mut World, item: Entity) {
 pub fn choices_for(world: &World, creature: Entity, effects: &[Effect], source: Option<Entity>) -> Vec<Entity> {
     let upgrades = effects.iter().any(|effect| effect.may(&|effect| matches!(effect, Effect::Upgrade(_))));
     let is_worthwhile = |&item: &Entity| {
-        let seeming = apparent_def(world, item);
-        let may_grow = seeming.grows() || (is_unknown(world, &world.item(item).id) && !seeming.stackable);
         Some(item) != source
-            && (may_grow || !upgrades)
+            && (!upgrades || may_grow(world, item))
             && effects.iter().any(|effect| would_change(world, item, effect))
     };
     let mut items: Vec<Entity> = at_fingertips(world, creature).into_iter().filter(is_worthwhile).collect();

@@ -98,7 +98,7 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     }
     mark(entity, HasLight, is_live && def.has::<Light>());
     let unlocked = || def.features.iter().filter(|feature| !feature.is_locked());
-    mark(entity, HasClock, is_live && unlocked().filter_map(Trigger::of).any(|trigger| trigger.period().is_some()));
+    mark(entity, HasClock, is_live && unlocked().any(has_clock));
     let followed = || unlocked().filter(|feature| is_followed(feature));
     mark(entity, ReadsSurroundings, is_live && followed().flat_map(Feature::when).any(reads_surroundings));
     mark(entity, ReadsOutfit, is_live && followed().flat_map(Feature::when).any(reads_outfit));
@@ -141,14 +141,13 @@ fn uses_its_pack(creature: &Creature) -> bool {
 
 /// An unlit lamp, or anything that works only when worn or at a higher level, can do nothing until someone handles it.
 fn can_act_on_floor(def: &ItemDef, is_on: bool) -> bool {
-    let is_ruled_out = |condition: &Condition| match condition {
-        Condition::Worn => true,
-        Condition::On => !is_on,
-        other => other.settled() == Some(false),
-    };
-    let could_hold = |when: &[Condition]| !when.iter().any(is_ruled_out);
-    def.all::<Light>().any(|light| could_hold(&light.when))
-        || def.all::<Trigger>().any(|trigger| trigger.period().is_some() && could_hold(&trigger.when))
+    let could_hold = |when: &[Condition]| !when.contains(&Condition::Worn) && (is_on || !when.contains(&Condition::On));
+    let acts_alone = |feature: &&Feature| matches!(feature, Feature::Light(_)) || has_clock(feature);
+    def.features.iter().filter(acts_alone).any(|feature| could_hold(feature.when()) && !feature.is_locked())
+}
+
+fn has_clock(feature: &Feature) -> bool {
+    Trigger::of(feature).is_some_and(|trigger| trigger.period().is_some())
 }
 
 pub fn live_floor_items(world: &World) -> impl Iterator<Item = Entity> {

@@ -40,7 +40,8 @@ impl Desktop {
         #[cfg(unix)]
         let_children_hear_ctrl_c();
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-screen", "0", &format!("{screen}x24"), "-nolisten", "tcp"])
+        // It would reset each time that its last client left, and turn away a game that connected just then.
+        xvfb.args(["-noreset", "-displayfd", "1", "-screen", "0", &format!("{screen}x24"), "-nolisten", "tcp"])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut server = xvfb.spawn().expect("Xvfb is installed");

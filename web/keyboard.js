@@ -20,6 +20,11 @@ export function relayTyping(canvas) {
     now.slice(same).forEach(press);
     before = field.value;
   });
+  // A tap ends with a made-up mouse press. If a frame has come first and brought up the keyboard, that would close it.
+  let isJustFocused = false;
+  canvas.addEventListener("pointerdown", () => (isJustFocused = false));
+  field.addEventListener("focus", () => (isJustFocused = true));
+  canvas.addEventListener("mousedown", (event) => isJustFocused && event.preventDefault());
   // The game must not take this for having been left.
   addEventListener("blur", (event) => event.relatedTarget === field && event.stopPropagation(), true);
   field.addEventListener("blur", () => canvas.focus());

@@ -217,6 +217,17 @@ test("a phone's keyboard types a seed", async (t) => {
   await game.saved('"seed":742');
 });
 
+test("the tap that brings up a phone's keyboard does not close it", async (t) => {
+  const game = await open(t, PHONE);
+  await game.frame().evaluate(() => {
+    // As a frame does that runs as soon as the finger has lifted.
+    addEventListener("touchend", () => document.getElementById("egui_text_agent").focus());
+    addEventListener("mousedown", (event) => (globalThis.keepsFocus = event.defaultPrevented));
+  });
+  await game.tap(20, 20);
+  assert.equal(await game.frame().evaluate(() => keepsFocus), true);
+});
+
 test("a panic is explained, and leaves a replay", async (t) => {
   const game = await open(t, { crashes: true });
   await game.run(ROOM);

@@ -49,7 +49,7 @@ impl Scene {
         let mut rng = rng("relight");
         let lamp = |cell: Cell| {
             let color = Rgb([(); 3].map(|()| rng.between(80, 255) as u8));
-            LightSource { cell, range: RADIUS, color, flicker: 100, needs_dark: false, beam: None }
+            LightSource { cell, range: RADIUS, color, flicker: 100, needs_dark: false, beam: None, is_weathered: false }
         };
         let mut lamps: Vec<LightSource> = map.lights().into_iter().map(lamp).collect();
         // The lighting plugin finds a level's fixed lamps in this order.

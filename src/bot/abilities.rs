@@ -3,6 +3,7 @@
 use super::{
     Bot, Observation,
     appraisal::{Worth, stat_worth, tricks_worth},
+    ground::{gain_from_fallout, gain_from_pushing},
 };
 use crate::{
     content::{Aim, Aiming, Effect},
@@ -23,11 +24,16 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
     let (caught, catches_self) = seen.caught(at, aiming);
     let on = |creature: &SeenCreature| {
         let blow = creature.blows.map_or(0, |(_, mine)| mine) as f32;
-        let fresh = Worth { hindrance: if creature.statuses.is_empty() { worth.hindrance } else { 0.0 }, ..worth };
-        let useful = fresh.on_foe(blow).min(creature.health.map_or(f32::MAX, |(hp, _)| hp as f32));
+        let fresh = Worth {
+            hindrance: if creature.statuses.iter().all(|status| status.quiet) { worth.hindrance } else { 0.0 },
+            ..worth
+        };
+        let from = if aiming.radius == 0 { status.cell } else { at };
+        let pushed = gain_from_pushing(observation, from, effects, creature);
+        let useful = (fresh.on_foe(blow) + pushed).min(creature.health.map_or(f32::MAX, |(hp, _)| hp as f32));
         if creature.is_threat() { useful } else { -fresh.on_foe(0.0) }
     };
-    let is_buffed = status.statuses.iter().any(|(def, _)| !def.harmful);
+    let is_buffed = status.statuses.iter().any(|(def, _)| !def.harmful && !def.quiet);
     let needed = Worth {
         healing: worth.healing.min((status.max_hp - status.hp) as f32),
         help: if is_buffed { 0.0 } else { worth.help },
@@ -36,7 +42,10 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
         for_user: 0.0,
         ..worth
     };
-    caught.iter().map(on).sum::<f32>() + worth.for_user + if catches_self { needed.on_self() } else { 0.0 }
+    caught.iter().map(on).sum::<f32>()
+        + gain_from_fallout(observation, at, aiming, effects)
+        + worth.for_user
+        + if catches_self { needed.on_self() } else { 0.0 }
 }
 
 impl Bot {
@@ -49,7 +58,8 @@ impl Bot {
         let distance = target.cell.steps_to(status.cell);
         let (_, blow) = target.blows?;
         let is_nearly_dead = target.health.is_some_and(|(hp, _)| hp <= blow);
-        let instead = if target.cell.is_within(status.reach, status.cell) { blow as f32 } else { 1.0 };
+        let is_in_reach = target.cell.is_within(status.reach, status.cell);
+        let instead = if is_in_reach { blow as f32 } else { 1.0 };
         let judged = |ability: SeenAbility| {
             let aiming = ability.ability.aiming();
             let is_too_soon = aiming.aim == Aim::User && aiming.is_one_cell() && (distance > 3 || is_nearly_dead);

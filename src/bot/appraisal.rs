@@ -21,7 +21,7 @@ pub fn stat_worth(&(stat, by): &(Stat, f32)) -> f32 {
         Stat::Stealth | Stat::Darkvision => 0.1,
         Stat::Regen => 0.005,
         Stat::Appetite => -0.01,
-        Stat::Carry | Stat::Sense | Stat::FireResist => 0.01,
+        Stat::Carry | Stat::Sense | Stat::Foresight | Stat::FireResist => 0.01,
     }
 }
 

@@ -1,6 +1,6 @@
 //! Staying alive, and fighting.
 
-use super::{Bot, Observation, abilities::gain_from, inventory};
+use super::{Bot, Observation, abilities::gain_from, ground::gain_from_fallout, inventory};
 use crate::{
     content::{Aim, Attack, Consume, Effect, Roll, Trigger},
     seen::{Action, Attitude, Direction, SeenCreature, SeenItem},
@@ -84,6 +84,8 @@ impl Bot {
         self.chase_cell = Some(target.cell).filter(|_| beside.is_none());
         if let Some(action) = self
             .use_ability(observation, target)
+            .or_else(|| self.line_up_push(observation, target))
+            .or_else(|| self.throw_fumes(observation, target))
             .or_else(|| self.use_spare_charge(observation, target))
             .or_else(|| self.use_item_against(observation, target))
         {
@@ -130,11 +132,8 @@ impl Bot {
     }
 
     /// Uses something up, if the fight would otherwise cost much of its health.
-    fn use_item_against(
-        &self,
-        Observation { status, pack, threats, .. }: &Observation,
-        target: &SeenCreature,
-    ) -> Option<Action> {
+    fn use_item_against(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
+        let Observation { status, pack, threats, .. } = observation;
         let expected_damage = |threat: &SeenCreature| {
             threat.blows.zip(threat.health).map_or(0, |((theirs, mine), (hp, _))| theirs * (hp / mine.max(1) + 1))
         };
@@ -142,7 +141,7 @@ impl Bot {
             threats.iter().filter(|threat| threat.attitude == Attitude::Hunting).map(expected_damage).sum();
         let blow = target.blows.map_or(0, |(_, mine)| mine) as f32;
         let is_beside = target.cell.steps_to(status.cell) == 1;
-        let is_debuffed = !target.statuses.is_empty();
+        let is_debuffed = target.statuses.iter().any(|status| !status.quiet);
         let can_hit = |item: &&SeenItem| {
             item.apparent.first::<Consume>().is_some_and(|consume| {
                 let reach = if consume.aim == Aim::User { consume.radius } else { consume.range };
@@ -154,7 +153,11 @@ impl Bot {
                     attack_value(item) > blow * if is_beside { 1.0 } else { 0.6 }
                 };
                 let is_safe = consume.spares_user || !target.cell.is_within(consume.radius, status.cell);
-                attack_value(item) > 0.0 && is_worth_a_turn && is_safe && target.cell.is_within(reach, status.cell)
+                attack_value(item) > 0.0
+                    && is_worth_a_turn
+                    && is_safe
+                    && target.cell.is_within(reach, status.cell)
+                    && gain_from_fallout(observation, target.cell, consume.aiming(), &consume.effects) >= 0.0
             })
         };
         if danger * 2 < status.hp {
@@ -163,7 +166,7 @@ impl Bot {
                 !is_beside && target.attitude == Attitude::Hunting && target.cell.is_within(5, status.cell);
             return self.if_allowed(Action::Throw { item: dart.filter(|_| is_in_range)?.serial, at: target.cell });
         }
-        let is_buffed = status.statuses.iter().filter(|(def, _)| !def.harmful).count() >= 2;
+        let is_buffed = status.statuses.iter().filter(|(def, _)| !def.harmful && !def.quiet).count() >= 2;
         let buff = pack.iter().find(|item| is_buff(item)).filter(|_| !is_buffed && danger > status.hp);
         let weapon = pack.iter().filter(can_hit).max_by(|a, b| attack_value(a).total_cmp(&attack_value(b)));
         let unknown_wand = || {

@@ -4,9 +4,12 @@ use super::{
     Bot, Observation, Style,
     appraisal::{stat_worth, tricks_worth},
     combat::{attack_value, healing, is_buff, is_escape},
+    ground::is_fume,
 };
 use crate::{
-    content::{Attack, Consume, Container, Effect, Ingredient, Light, OnOff, SlotId, Target, Trigger, Wear},
+    content::{
+        Ability, Aim, Attack, Consume, Container, Effect, Ingredient, Light, OnOff, SlotId, Target, Trigger, Wear,
+    },
     seen::{Action, Hunger, Seen, SeenItem},
 };
 
@@ -19,6 +22,14 @@ pub fn food_value(item: &SeenItem) -> i32 {
 
 fn has_effect(item: &SeenItem, test: fn(&Effect) -> bool) -> bool {
     item.apparent.all::<Consume>().any(|consume| consume.effects.iter().any(test))
+}
+
+/// From the pack, at a foe that is aimed at.
+fn shoves(item: &SeenItem) -> bool {
+    let pushes = |ability: &Ability| {
+        ability.effects.iter().any(|effect| matches!(effect, Effect::Push(cells) if cells.typical() > 0))
+    };
+    item.apparent.all::<Ability>().any(|ability| ability.when.is_empty() && ability.aim == Aim::Cell && pushes(ability))
 }
 
 fn light_range(item: &SeenItem) -> Option<i32> {
@@ -91,7 +102,8 @@ impl Bot {
             }
             _ if is_escape(item) || (refuels && self.style == Style::Full) => 25.0,
             _ if is_buff(item) || item.apparent.all::<Attack>().any(|attack| attack.thrown) => 6.0,
-            _ if seen.is_key(item) => 12.0,
+            _ if seen.is_key(item) || is_fume(*seen, item) => 12.0,
+            _ if shoves(item) && !pack.iter().any(|other| shoves(other) && other.serial < item.serial) => 50.0,
             _ => healing(item) + attack_value(item),
         }
     }

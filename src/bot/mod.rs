@@ -3,7 +3,9 @@
 mod abilities;
 mod appraisal;
 mod combat;
+mod ground;
 mod inventory;
+mod measures;
 mod report;
 
 pub use report::Report;
@@ -14,7 +16,11 @@ use crate::{
         Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, Seed, Seen, SeenCreature, SeenItem, Serial, Status,
     },
 };
-use std::{collections::BTreeMap, sync::Arc};
+use measures::Measures;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 /// A game counts as stuck after this many actions, this many refusals in a row, or this many turns on one level.
 /// Without the last, going round in circles would end in starving and pass for a death.
@@ -25,6 +31,7 @@ const MAX_TURNS_PER_LEVEL: i32 = 2500;
 const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const TURNS_BEFORE_LEAVING: i32 = 900;
+const MAX_TURNS_HELD_UP: i32 = 15;
 /// Looking through the pack is slow, and fuel and charges change little from turn to turn.
 const TURNS_BETWEEN_LOOKS: i32 = 32;
 
@@ -44,9 +51,7 @@ pub struct GameResult {
     pub status: Status,
     /// How often each thing was used or equipped.
     pub uses: BTreeMap<String, u32>,
-    pub fights: u32,
-    /// Those in which it used an ability, or used or threw anything but a light.
-    pub fights_with_items: u32,
+    pub measures: Measures,
     pub replay: String,
 }
 
@@ -59,10 +64,7 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
     let mut bot = Bot::new(style);
     let mut uses = BTreeMap::new();
     let mut refusals = 0;
-    let mut fights = 0;
-    let mut fights_with_items = 0;
-    // While a fight lasts, whether an item has been used in it.
-    let mut fight: Option<bool> = None;
+    let mut measures = Measures::default();
     for _ in 0..MAX_ACTIONS {
         let decision = bot.decide(game.seen());
         let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_PER_LEVEL;
@@ -76,14 +78,10 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
         let ability = if let Action::Ability { id, .. } = &action { game.seen().ability(id) } else { None };
         let is_aid = matches!(action, Action::Use { .. } | Action::Throw { .. })
             && used.as_ref().is_some_and(|item| !item.apparent.has::<OnOff>());
-        fights += u32::from(bot.is_hunted && fight.is_none());
-        fight = bot.is_hunted.then(|| fight.unwrap_or(false));
+        measures.before(game.seen(), &action, bot.is_hunted);
         if bot.act(&mut game, action) {
             refusals = 0;
-            if fight == Some(false) && (is_aid || ability.is_some()) {
-                fight = Some(true);
-                fights_with_items += 1;
-            }
+            measures.after(game.seen(), game.counts(), is_aid || ability.is_some());
             if let Some(ability) = ability {
                 *uses.entry(format!("ability {}", ability.id)).or_default() += 1;
             }
@@ -95,14 +93,8 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
             refusals += 1;
         }
     }
-    GameResult {
-        seed,
-        status: game.seen().status(),
-        uses,
-        fights,
-        fights_with_items,
-        replay: game.replay().to_string(),
-    }
+    measures.end_fight();
+    GameResult { seed, status: game.seen().status(), uses, measures, replay: game.replay().to_string() }
 }
 
 pub struct Bot {
@@ -114,6 +106,8 @@ pub struct Bot {
     /// The depth, and the turn of arriving there.
     arrival: (i32, i32),
     turns_on_level: i32,
+    /// Turns that it has waited for a danger to get out of its only way.
+    held_up: i32,
     /// How often each item has been picked up or put on.
     item_attempts: BTreeMap<Serial, u32>,
     /// The turn at which it last lost health, and its health since.
@@ -140,6 +134,7 @@ struct Observation<'a> {
     /// Whether the pack has just been looked through.
     is_pack_fresh: bool,
     threats: Vec<SeenCreature>,
+    dangers: BTreeSet<Cell>,
 }
 
 impl Bot {
@@ -150,6 +145,7 @@ impl Bot {
             chases: BTreeMap::new(),
             arrival: (-1, 0),
             turns_on_level: 0,
+            held_up: 0,
             item_attempts: BTreeMap::new(),
             last_hurt: (-100, 0),
             lit_at: -100,
@@ -204,9 +200,10 @@ impl Bot {
         let is_pack_fresh = self.pack.is_none();
         let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
-        let observation = Observation { seen, status, pack, is_pack_fresh, threats };
+        let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers: seen.dangers() };
         let other = self
             .survive(&observation)
+            .or_else(|| self.leave_danger(&observation))
             .or_else(|| self.manage_light(&observation).inspect(|_| self.lit_at = observation.status.turn))
             .or_else(|| self.fight(&observation))
             .or_else(|| self.manage_inventory(&observation));
@@ -260,6 +257,7 @@ impl Bot {
             || self.route.last().is_none_or(|&next| {
                 next.steps_to(status.cell) != 1
                     || is(next, &|terrain| seen.is_hazard(terrain))
+                    || observation.dangers.contains(&next)
                     || seen
                         .creatures()
                         .iter()
@@ -268,7 +266,19 @@ impl Bot {
         {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
 
-            let path = goals.into_iter().find_map(|goal| seen.path(goal, false).or_else(|| seen.path(goal, true)))?;
+            // What is in the way may pass, and is given some time to.
+            let is_patient = self.held_up < MAX_TURNS_HELD_UP;
+            let past_hazards = |goal| seen.path_around(goal, &BTreeSet::new()).or_else(|| seen.path(goal, true));
+            let (path, is_safe) = goals.into_iter().find_map(|goal| {
+                let safe = seen.path_around(goal, &observation.dangers).map(|path| (path, true));
+                safe.or_else(|| Some((past_hazards(goal)?, false)))
+            })?;
+            let is_barred = !is_safe && path.first().is_some_and(|next| observation.dangers.contains(next));
+            self.held_up = if is_safe { 0 } else { self.held_up + i32::from(is_barred) };
+            if is_barred && is_patient {
+                self.route.clear();
+                return Some(Action::Wait);
+            }
             if path.is_empty() {
                 return Some(take);
             }

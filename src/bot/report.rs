@@ -1,6 +1,6 @@
 //! What many games add up to.
 
-use super::GameResult;
+use super::{GameResult, measures::Fights};
 use crate::{
     content::agree_with_counts,
     seen::{Ending, Status},
@@ -25,15 +25,28 @@ pub struct Report {
     /// Spells of seeing something hunt it, and those in which it used an item or an ability.
     pub fights: u32,
     pub fights_with_items: u32,
+    pub fights_by_region: BTreeMap<String, Fights>,
+    /// Enemies that died in its line of sight, and those that terrain, a substance or a surge finished.
+    pub kills: u32,
+    pub kills_by_ground: u32,
+    pub deaths_by_ground: u32,
+    pub deaths_unannounced: u32,
     pub item_uses: BTreeMap<String, u32>,
 }
 
 impl Report {
     pub fn of(games: &[GameResult]) -> Report {
         let mut report = Report { games: games.len() as u32, ..Report::default() };
-        for GameResult { seed, status, uses, fights, fights_with_items, .. } in games {
-            report.fights += fights;
-            report.fights_with_items += fights_with_items;
+        for GameResult { seed, status, uses, measures, .. } in games {
+            for (region, &fights) in &measures.fights {
+                report.fights += fights.fights;
+                report.fights_with_items += fights.with_items;
+                *report.fights_by_region.entry(region.clone()).or_default() += fights;
+            }
+            report.kills += measures.counts.kills;
+            report.kills_by_ground += measures.counts.kills_by_ground;
+            report.deaths_by_ground += u32::from(measures.counts.has_killed_player);
+            report.deaths_unannounced += u32::from(measures.died_unwarned(status.turn));
             match &status.ending {
                 Some(Ending::Won) => report.wins += 1,
                 Some(Ending::Killed(cause)) => {
@@ -88,6 +101,22 @@ impl fmt::Display for Report {
             "{:.1}% of {} fights used an item or an ability",
             percent(self.fights_with_items, self.fights),
             self.fights
+        )?;
+        writeln!(f, "fights that the weather had a part in:")?;
+        for (region, Fights { fights, with_weather, .. }) in &self.fights_by_region {
+            writeln!(f, "  {:>5.1}% of {fights:>5} in {region}", percent(*with_weather, *fights))?;
+        }
+        writeln!(
+            f,
+            "{:.1}% of {} kills came from terrain and substances",
+            percent(self.kills_by_ground, self.kills),
+            self.kills
+        )?;
+        writeln!(
+            f,
+            "{:.1}% of deaths came from them, and {:.1}% from a hazard that was not announced",
+            percent(self.deaths_by_ground, self.deaths),
+            percent(self.deaths_unannounced, self.deaths)
         )?;
         writeln!(f, "deaths by depth ({} on the way back):", self.deaths_with_goal)?;
         for (depth, &deaths) in &self.deaths_by_depth {

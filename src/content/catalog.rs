@@ -4,7 +4,8 @@ use super::{
     art::Art,
     schema::{
         AffixDef, AffixId, Behaviour, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId, ItemOrTag, Naming,
-        PoolDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
+        PoolDef, ReactionDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, SubstanceDef, SurgeDef, TerrainDef,
+        TerrainId, VaultDef, WeatherDef,
     },
     source::ModName,
     table::Table,
@@ -26,6 +27,9 @@ pub struct Catalog {
     pub creatures: Table<CreatureDef>,
     pub statuses: Table<StatusDef>,
     pub terrain: Table<TerrainDef>,
+    pub substances: Table<SubstanceDef>,
+    pub reactions: Table<ReactionDef>,
+    pub surges: Table<SurgeDef>,
     pub regions: Table<RegionDef>,
     pub vaults: Table<VaultDef>,
     pub weather: Table<WeatherDef>,
@@ -140,6 +144,11 @@ impl Effect {
             | Self::Fall
             | Self::Summon(_) => true,
             Self::Status(status, _) => catalog.statuses.get(status.as_str()).is_some_and(|status| status.harmful),
+            // Only one step is followed, since a substance may release itself.
+            Self::Release(id, _) => substance_effects(catalog, id.as_str()).any(|effect| {
+                !effect.with_nested().iter().any(|inner| matches!(inner, Self::Release(..)))
+                    && effect.is_unwelcome(catalog)
+            }),
             Self::Feed(amount) | Self::Boost(_, amount) => amount.typical() < 0,
             Self::OnPack(effects) => {
                 effects.iter().any(|effect| matches!(effect, Self::Destroy | Self::Transform(_) | Self::TurnOff))
@@ -147,4 +156,8 @@ impl Effect {
             _ => self.branches().flatten().any(|inner| inner.is_unwelcome(catalog)),
         }
     }
+}
+
+fn substance_effects<'a>(catalog: &'a Catalog, id: &str) -> impl Iterator<Item = &'a Effect> {
+    catalog.substances.get(id).into_iter().flat_map(|def| def.effects_of(i32::MAX))
 }

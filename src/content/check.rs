@@ -22,6 +22,7 @@ pub(super) struct Names<'a> {
     catalog: &'a Catalog,
     creature_tags: BTreeSet<&'a str>,
     terrain_tags: BTreeSet<&'a str>,
+    substance_tags: BTreeSet<&'a str>,
     counters: BTreeSet<&'a str>,
     creature_counters: BTreeSet<&'a str>,
     /// Ids in text that could not be read. Calling them unknown would only repeat that fault.
@@ -41,6 +42,7 @@ impl<'a> Names<'a> {
             creature_counters: of_creatures.map(id).collect(),
             creature_tags: catalog.creatures.iter().flat_map(|def| &def.tags).map(Label::as_str).collect(),
             terrain_tags: catalog.terrain.iter().flat_map(|def| &def.tags).map(Label::as_str).collect(),
+            substance_tags: catalog.substances.iter().flat_map(|def| &def.tags).map(Label::as_str).collect(),
             unread: skipped.filter(|text| text.contains("id:")).flat_map(|text| text.split(['"', '“', '”'])).collect(),
         }
     }
@@ -61,6 +63,13 @@ impl<'a> Names<'a> {
             Kind::Status => self.catalog.statuses.contains(name),
             Kind::Terrain => terrain.contains(name),
             Kind::TerrainOrTag => terrain.contains(name) || self.terrain_tags.contains(name),
+            Kind::Substance => self.catalog.substances.contains(name),
+            Kind::Matter => {
+                self.knows(Kind::TerrainOrTag, name)
+                    || self.knows(Kind::Substance, name)
+                    || self.substance_tags.contains(name)
+            }
+            Kind::Surge => self.catalog.surges.contains(name),
             Kind::Vault => self.catalog.vaults.contains(name),
             Kind::Weather => self.catalog.weather.contains(name),
             Kind::Sprite => art.sprites.contains(name),
@@ -87,6 +96,12 @@ impl<'a> Names<'a> {
             Kind::Status => self.catalog.statuses.ids().collect(),
             Kind::Terrain => terrain.ids().collect(),
             Kind::TerrainOrTag => terrain.ids().chain(self.terrain_tags.iter().copied()).collect(),
+            Kind::Substance => self.catalog.substances.ids().collect(),
+            Kind::Matter => {
+                let substances = self.catalog.substances.ids().chain(self.substance_tags.iter().copied());
+                self.all(Kind::TerrainOrTag).into_iter().chain(substances).collect()
+            }
+            Kind::Surge => self.catalog.surges.ids().collect(),
             Kind::Vault => self.catalog.vaults.ids().collect(),
             Kind::Weather => self.catalog.weather.ids().collect(),
             Kind::Sprite => art.sprites.ids().collect(),
@@ -108,6 +123,9 @@ impl<'a> Names<'a> {
             Kind::Creature | Kind::CreatureOrTag => creatures.successor(name),
             Kind::Status => self.catalog.statuses.successor(name),
             Kind::Terrain | Kind::TerrainOrTag => terrain.successor(name),
+            Kind::Substance => self.catalog.substances.successor(name),
+            Kind::Matter => terrain.successor(name).or(self.catalog.substances.successor(name)),
+            Kind::Surge => self.catalog.surges.successor(name),
             Kind::Vault => self.catalog.vaults.successor(name),
             Kind::Weather => self.catalog.weather.successor(name),
             Kind::Sprite => art.sprites.successor(name),

@@ -165,6 +165,9 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         creatures: sections.creatures.to_table(report),
         statuses: sections.statuses.to_table(report),
         terrain: sections.terrain.to_table(report),
+        substances: sections.substances.to_table(report),
+        reactions: sections.reactions.to_table(report),
+        surges: sections.surges.to_table(report),
         regions: sections.regions.to_table(report),
         vaults: sections.vaults.to_table(report),
         weather: sections.weather.to_table(report),
@@ -255,6 +258,9 @@ fn has_rules(document: &Document) -> bool {
         creatures,
         statuses,
         terrain,
+        substances,
+        reactions,
+        surges,
         regions,
         vaults,
         weather,
@@ -264,5 +270,6 @@ fn has_rules(document: &Document) -> bool {
     } = document;
     let things =
         tags.len() + items.len() + affixes.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
-    things + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
+    let elements = substances.len() + reactions.len() + surges.len();
+    things + elements + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
 }

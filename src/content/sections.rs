@@ -5,8 +5,8 @@ use super::{
     parse::ParsedFile,
     schema::{
         AffixEntry, CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label, PartEntry,
-        PoolEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry, SpriteEntry, StatusEntry, TemplateEntry, TerrainEntry,
-        ToneEntry, VaultEntry, WeatherEntry,
+        PoolEntry, ReactionEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry, SpriteEntry, StatusEntry,
+        SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry, ToneEntry, VaultEntry, WeatherEntry,
     },
 };
 
@@ -38,6 +38,9 @@ sections! {
     creatures: CreatureEntry,
     statuses: StatusEntry,
     terrain: TerrainEntry,
+    substances: SubstanceEntry,
+    reactions: ReactionEntry,
+    surges: SurgeEntry,
     regions: RegionEntry,
     vaults: VaultEntry,
     weather: WeatherEntry,

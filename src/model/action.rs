@@ -10,6 +10,8 @@ use crate::content::{Label, SlotId};
 pub enum Action {
     /// Also strikes, talks, opens doors and tends braziers.
     Move(Direction),
+    /// Into a chasm or deep water, where a plain step is refused.
+    Leap(Direction),
     Wait,
     /// Shoots the weapon in hand.
     Shoot(Cell),
@@ -108,6 +110,7 @@ impl std::fmt::Display for Action {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Action::Move(direction) => write!(f, "move {}", direction.word()),
+            Action::Leap(direction) => write!(f, "leap {}", direction.word()),
             Action::Wait => write!(f, "wait"),
             Action::Shoot(at) => write!(f, "fire {} {}", at.x, at.y),
             Action::Close => write!(f, "close"),

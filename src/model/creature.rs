@@ -8,7 +8,9 @@ use super::{
     side::{Loyalty, Side},
     state::GameState,
 };
-use crate::content::{Catalog, CounterId, CreatureDef, CreatureId, Feature, Stat, StatusDef, StatusId, Trait};
+use crate::content::{
+    Catalog, CounterId, CreatureDef, CreatureId, Feature, Plunge, Stat, StatusDef, StatusId, TerrainDef, Trait,
+};
 use bevy::ecs::prelude::{Component, Entity, Mut, World};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, sync::Arc};
@@ -219,6 +221,8 @@ pub trait Creatures {
     fn statuses(&self, creature: Entity) -> impl Iterator<Item = &Arc<StatusDef>>;
     fn has_trait(&self, creature: Entity, wanted: Trait) -> bool;
     fn floats(&self, creature: Entity) -> bool;
+    /// Whether it could be in a chasm or in deep water, and stay there.
+    fn is_borne_by(&self, creature: Entity, terrain: &TerrainDef) -> bool;
     /// An enemy that sleeps or has noticed no foe. One that a script has made `still` is on its guard.
     fn is_unaware(&self, creature: Entity) -> bool;
     /// The features of its kind and of its statuses.
@@ -280,6 +284,12 @@ impl Creatures for World {
     fn floats(&self, creature: Entity) -> bool {
         self.species(creature).flies || self.has_trait(creature, Trait::Floating)
     }
+    fn is_borne_by(&self, creature: Entity, terrain: &TerrainDef) -> bool {
+        terrain
+            .plunge
+            .is_some_and(|plunge| self.floats(creature) || (plunge == Plunge::Swept && self.species(creature).swims))
+    }
+
     fn is_unaware(&self, creature: Entity) -> bool {
         let body = self.creature(creature);
         let is_idle = !body.mind.still && body.mind.mood != Alertness::Hunting;

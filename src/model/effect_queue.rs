@@ -4,6 +4,7 @@ use super::{
     grid::Cell,
     item::{Item, Items},
     state::GameState,
+    tally::Blame,
 };
 use crate::content::{Affects, Aiming, Effect, Rgb, Shape};
 use bevy::ecs::prelude::{Entity, Resource, World};
@@ -45,6 +46,7 @@ pub struct QueuedEffects {
     pub quiet: bool,
     /// For the death screen.
     pub cause: String,
+    pub blame: Blame,
     /// How many triggers led to this.
     pub generation: u32,
 }
@@ -98,6 +100,11 @@ impl QueuedEffects {
     pub fn aimed(self, aiming: Aiming, from: Cell) -> QueuedEffects {
         let Aiming { radius, color, spares_user, affects, .. } = aiming;
         QueuedEffects { radius, color, spares_user, affects, spread: Spread::of(aiming, from), ..self }
+    }
+
+    /// For what terrain, a substance or the weather does.
+    pub fn of_ground(self) -> QueuedEffects {
+        QueuedEffects { blame: Blame::Ground, ..self }
     }
 
     pub fn on(world: &World, creature: Entity, effects: &[Effect], cause: impl Into<String>) -> QueuedEffects {

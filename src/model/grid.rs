@@ -52,6 +52,13 @@ impl Cell {
         OFFSETS.iter().map(move |&(x, y)| Cell::new(self.x + x, self.y + y))
     }
 
+    /// North, east, south and west.
+    #[inline(always)]
+    pub fn sides(self) -> [Cell; 4] {
+        let Cell { x, y } = self;
+        [Cell::new(x, y - 1), Cell::new(x + 1, y), Cell::new(x, y + 1), Cell::new(x - 1, y)]
+    }
+
     /// The square of cells within `steps`, in reading order.
     #[inline(always)]
     pub fn square(self, steps: i32) -> impl Iterator<Item = Cell> + Clone {
@@ -148,6 +155,11 @@ impl Bounds {
     #[inline(always)]
     pub fn contains(self, cell: Cell) -> bool {
         self.overlaps(Bounds::of(cell))
+    }
+
+    /// From a cell inside it to the farthest.
+    pub fn steps_across(self, from: Cell) -> i32 {
+        from.steps_to(self.least).max(from.steps_to(self.most))
     }
 }
 

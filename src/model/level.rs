@@ -134,6 +134,8 @@ pub struct Level {
     pub opaque: Blockers,
     #[serde(skip)]
     pub glowing: BTreeSet<Cell>,
+    #[serde(skip)]
+    pub venting: BTreeSet<Cell>,
 }
 
 impl Level {
@@ -150,6 +152,7 @@ impl Level {
             defs: Vec::new(),
             opaque: Blockers::default(),
             glowing: BTreeSet::new(),
+            venting: BTreeSet::new(),
         };
         level.bind(catalog);
         level
@@ -164,6 +167,7 @@ impl Level {
         self.defs = self.kinds.iter().zip(&self.shapes).map(def).collect();
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
+        self.venting.clear();
         for cell in self.cells() {
             self.index_cell(cell);
         }
@@ -210,6 +214,11 @@ impl Level {
             self.glowing.insert(cell);
         } else {
             self.glowing.remove(&cell);
+        }
+        if !self.terrain(cell).vents.is_empty() {
+            self.venting.insert(cell);
+        } else if !self.venting.is_empty() {
+            self.venting.remove(&cell);
         }
     }
 
@@ -283,6 +292,12 @@ impl Level {
     /// Whether any terrain that it has ever had passes `test`.
     pub fn may_have(&self, test: impl Fn(&TerrainDef) -> bool) -> bool {
         self.defs.iter().any(|def| test(def))
+    }
+
+    /// Asks `test` once of each kind, for when there are many cells to ask about. `None` if no kind passes.
+    pub fn finder(&self, test: impl Fn(&TerrainDef) -> bool) -> Option<impl Fn(Cell) -> bool> {
+        let passing: Vec<bool> = self.may_have(&test).then(|| self.defs.iter().map(|def| test(def)).collect())?;
+        Some(move |cell: Cell| passing[usize::from(self.tiles[cell].kind.0)])
     }
 
     #[inline]

@@ -19,6 +19,8 @@ mod rng;
 mod run;
 mod side;
 mod state;
+mod substances;
+mod tally;
 
 pub use {
     action::{Action, Cost, LevelUp, Outcome, Refusal, ShutterSetting, ensure},
@@ -41,9 +43,11 @@ pub use {
         At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, creatures_within,
         despawn, set_cell, vacate,
     },
-    reach::{has_way_back, is_needed, reachable, reachable_by},
+    reach::{has_way_back, is_needed, mainland, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},
     run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, goal, is_goal, last_depth},
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
+    substances::{Layer, MAX_AMOUNT, StoredLayer, Substances, is_in, is_wet, lets_in, substances},
+    tally::{Blame, Counts, Tally, blaming},
 };

@@ -1,6 +1,12 @@
 //! What can be walked to.
 
-use super::{grid::Cell, item::Items, level::Level, run::is_goal, state::GameState};
+use super::{
+    grid::{Cell, Grid},
+    item::Items,
+    level::Level,
+    run::is_goal,
+    state::GameState,
+};
 use crate::content::TerrainDef;
 use bevy::ecs::prelude::{Entity, World};
 use pathfinding::prelude::bfs_reach;
@@ -29,4 +35,17 @@ pub fn has_way_back(level: &Level, from: Cell, to: Cell) -> bool {
 pub fn is_needed(world: &World, item: Entity) -> bool {
     let is_key = || world.catalog().is_key(world.def(item));
     is_goal(world, item) || is_key() || world.contents(item).iter().any(|&inner| is_needed(world, inner))
+}
+
+/// The cells from which the level's start or some stairs can be walked to.
+pub fn mainland(level: &Level) -> Grid<bool> {
+    let mut joined = Grid::new(level.size().0, level.size().1, false);
+    let stairs = level.cells().filter(|&cell| level.terrain(cell).stairs.is_some());
+    let mut waiting: Vec<Cell> = stairs.chain([level.start]).collect();
+    while let Some(cell) = waiting.pop() {
+        if level.is(cell, TerrainDef::is_passable) && !std::mem::replace(&mut joined[cell], true) {
+            waiting.extend(cell.neighbours());
+        }
+    }
+    joined
 }

@@ -119,6 +119,8 @@ pub enum Arrival {
     At(Stairs),
     Start,
     Cell(Cell),
+    /// Anywhere that the stairs can be walked to from.
+    Fallen,
 }
 
 pub fn goal(world: &World) -> Option<&ItemId> {

@@ -11,6 +11,8 @@ use super::{
     place::EntityIndex,
     rng::{RngStreams, Seed},
     run::{LevelChange, Run},
+    substances::Substances,
+    tally::Tally,
 };
 use crate::content::{Catalog, TerrainId};
 use bevy::ecs::prelude::{Mut, Resource, World};
@@ -62,6 +64,8 @@ pub fn init_state(world: &mut World, catalog: Arc<Catalog>, seed: Seed) {
     world.insert_resource(RngStreams::new(seed));
     world.init_resource::<EntityIndex>();
     world.init_resource::<ItemStates>();
+    world.init_resource::<Substances>();
+    world.init_resource::<Tally>();
     world.init_resource::<Log>();
     world.init_resource::<Cues>();
     world.init_resource::<EffectQueue>();

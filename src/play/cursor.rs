@@ -2,8 +2,8 @@
 
 use super::Play;
 use crate::{
-    content::Label,
-    seen::{Action, Aiming, AutoTask, Cell, Direction, SeenCreature, Serial, ShutterSetting},
+    content::{Consume, Label},
+    seen::{Action, Aiming, AutoTask, Cell, Direction, Seen, SeenCreature, Serial, ShutterSetting},
 };
 use bevy::prelude::*;
 
@@ -77,5 +77,26 @@ impl Play<'_> {
         }
         let after = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| index + 1);
         cursor.cell = cells.get(after).or(cells.first()).copied().unwrap_or(cursor.cell);
+    }
+}
+
+impl Cursor {
+    /// The cells to which the ground would carry harm from what is being aimed.
+    pub fn fallout(&self, seen: Seen) -> Vec<Cell> {
+        let Some((shot, aiming)) =
+            self.aim.as_ref().filter(|(_, aiming)| self.cell.is_within(aiming.range, seen.here()))
+        else {
+            return Vec::new();
+        };
+        let effects = match shot {
+            Shot::Use(item) | Shot::Throw(item) => seen.item(*item).and_then(|item| {
+                let works = |consume: &&Consume| consume.shatters || matches!(shot, Shot::Use(_));
+                item.apparent.all::<Consume>().find(works).map(|consume| consume.effects.clone())
+            }),
+            Shot::Ability(id) => seen.ability(id).map(|known| known.ability.effects),
+            Shot::Beam | Shot::Shoot => None,
+        };
+        let all = seen.fallout(&seen.blast(self.cell, *aiming), &effects.unwrap_or_default());
+        all.into_iter().flat_map(|fallout| fallout.cells).collect()
     }
 }

@@ -221,7 +221,10 @@ impl Play<'_> {
 
     /// The pack stays open for the next thing, unless there is danger to see.
     pub(super) fn act_from_dialog(&mut self, action: Action) {
-        if matches!(self.ui_state.dialog(), Some(Dialog::Pick(_) | Dialog::NameItem(_) | Dialog::LevelUp)) {
+        if matches!(
+            self.ui_state.dialog(),
+            Some(Dialog::Pick(_) | Dialog::NameItem(_) | Dialog::LevelUp | Dialog::ConfirmStep(_))
+        ) {
             self.ui_state.close();
         }
         let is_inventory_action = !matches!(action, Action::Use { .. } | Action::Ability { .. });
@@ -242,6 +245,13 @@ impl Play<'_> {
 
     pub(super) fn start(&mut self, task: AutoTask) {
         self.ui_state.close_all();
+        let seen = self.session.seen();
+        if let AutoTask::Step(way) = task
+            && seen.warning_for(seen.here() + way.offset()).is_some()
+        {
+            self.autoplay.interrupted_at = Some(self.time.elapsed_secs_f64());
+            return self.ui_state.open(Dialog::ConfirmStep(way));
+        }
         let seconds = match task {
             AutoTask::Step(_) => 0.0,
             AutoTask::Rest => REST_SECONDS,

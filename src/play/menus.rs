@@ -22,7 +22,7 @@ impl Dialog {
             Dialog::Title => title(saves),
             Dialog::Menu => menu(),
             Dialog::LevelUp => level_up_menu(&seen.status()),
-            // In both, the choice that changes nothing comes first, where a second stray key would land.
+            // In these, the choice that changes nothing comes first, where a second stray key would land.
             Dialog::Missing => vec![
                 MenuEntry::plain("Back to the title", Intent::Cancel),
                 MenuEntry::plain("Play on without it", Intent::ContinueIncomplete),
@@ -31,6 +31,12 @@ impl Dialog {
                 MenuEntry::plain("Back to the game", Intent::Cancel),
                 MenuEntry::plain("Open the workshop", Intent::OpenWorkshop),
             ],
+            Dialog::ConfirmStep(way) => {
+                let is_leap = seen.terrain(seen.here() + way.offset()).is_some_and(|terrain| terrain.plunge.is_some());
+                let (label, action) =
+                    if is_leap { ("Leap in", Action::Leap(*way)) } else { ("Step in", Action::Move(*way)) };
+                vec![MenuEntry::plain("Stay here", Intent::Cancel), MenuEntry::plain(label, Intent::Act(action))]
+            }
             Dialog::Ending => vec![
                 opens("New run", Dialog::NewGame),
                 MenuEntry::plain("Export the summary", Intent::Export(Export::Summary)),

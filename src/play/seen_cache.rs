@@ -3,7 +3,7 @@
 use super::bindings::Command;
 use crate::{
     content::{Consume, Effect, Outfit},
-    seen::{Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, Status},
+    seen::{Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
 };
 use bevy::prelude::*;
 
@@ -19,6 +19,7 @@ pub struct SeenCache {
     pub light: Option<SeenItem>,
     pub abilities: Vec<SeenAbility>,
     pub has_shutter: bool,
+    pub surges: Vec<SeenSurge>,
     pub quick: Vec<Option<Pinned>>,
 }
 
@@ -48,6 +49,7 @@ impl SeenCache {
             pack: carried,
             abilities,
             has_shutter: seen.shutter().is_some(),
+            surges: seen.surges(),
             creatures: seen.creatures(),
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),

@@ -2,7 +2,7 @@
 
 use super::bindings::Command;
 use super::{choices::PackView, cursor::Cursor};
-use crate::seen::{Cell, QuickSlot, Seed, Serial, Tone, capitalized};
+use crate::seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized};
 use bevy::prelude::*;
 
 const MAX_CONSOLE_LINES: usize = 200;
@@ -36,6 +36,8 @@ pub enum Dialog {
     Missing,
     /// Asks before the workshop makes a run unscored.
     ConfirmWorkshop,
+    /// Asks before a step into a chasm, deep water or ground that wounds.
+    ConfirmStep(Direction),
     Ending,
 }
 

@@ -15,6 +15,7 @@ pub mod inventory;
 pub mod lighting;
 pub mod memory;
 pub mod movement;
+pub mod plunging;
 pub mod spawning;
 pub mod statuses;
 pub mod storage;
@@ -34,7 +35,7 @@ use bevy::{app::App, ecs::prelude::World};
 use std::sync::Arc;
 
 /// Goes up whenever the same actions could lead to another game, so that an older replay can say that it may.
-pub const VERSION: i32 = 3;
+pub const VERSION: i32 = 4;
 
 /// A world with every rule plugin, and no level yet.
 pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {

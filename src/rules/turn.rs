@@ -14,7 +14,7 @@ use crate::{
         inventory::{self, InventorySchedule},
         lighting::{self, LightingSchedule},
         memory::MemorySchedule,
-        movement, statuses, terrain, trade,
+        movement, plunging, statuses, terrain, trade,
         weather::WeatherSchedule,
         worldgen,
     },
@@ -59,6 +59,7 @@ fn dispatch(world: &mut World, action: &Action) -> Outcome {
         Action::Shutter(setting) => lighting::set_shutter(world, setting),
         Action::EquipIn(item, ref slot) => equipment::equip_in(world, item, slot),
         Action::Move(direction) => combat::step_or_strike(world, direction),
+        Action::Leap(direction) => combat::leap(world, direction),
         Action::Shoot(at) => combat::shoot(world, at),
         Action::Throw { item, at } => combat::throw(world, item, at),
         Action::Choose(choice) => combat::spend_level_up(world, choice),
@@ -119,6 +120,7 @@ fn pass(world: &mut World, phase: Phase) {
     *world.resource_mut::<Phase>() = phase;
     if phase == Phase::Rebind {
         worldgen::rebind(world);
+        elements::rebind(world);
     }
     run_schedule(world, InventorySchedule);
     run_schedule(world, WeatherSchedule);
@@ -130,6 +132,7 @@ fn pass(world: &mut World, phase: Phase) {
             effects::resolve(world);
         }
     }
+    plunging::resolve(world);
     combat::remove_dead(world);
     // What is derived comes last, so that it is current whatever happened before.
     run_schedule(world, IdentificationSchedule);
@@ -142,7 +145,7 @@ fn pass(world: &mut World, phase: Phase) {
 /// What happens because a turn passes, in stages. Time stops at a death, so no stage begins after one.
 fn tick(world: &mut World) {
     let stages: [&[fn(&mut World)]; 4] = [
-        &[worldgen::make_up_supplies, worldgen::send_hunters, elements::soak, elements::lightning],
+        &[worldgen::make_up_supplies, worldgen::send_hunters, elements::soak, elements::lightning, stir_elements],
         // Statuses act before the creatures do and run out after, so one that is given on any turn lasts its full time.
         &[
             statuses::act_and_count_down,
@@ -161,6 +164,14 @@ fn tick(world: &mut World) {
         for rule in stage {
             rule(world);
         }
+    }
+}
+
+/// What they do is done at once, and what follows from it is derived with the rest of the turn.
+fn stir_elements(world: &mut World) {
+    if elements::pass_turn(world) {
+        effects::resolve(world);
+        world.resource_mut::<EffectQueue>().generation = 0;
     }
 }
 

@@ -189,21 +189,25 @@ impl Snapshot {
                 && self.player.creature.loyalty.lifetime.is_none(),
             "the player's state is out of range",
         )?;
-        for StoredLevel { level, creatures, floor } in
+        for StoredLevel { level, creatures, floor, substances, surges, fallen } in
             std::iter::once(&self.level).chain(self.other_levels.iter().map(Arc::as_ref))
         {
             require(
                 level.is_sound() && is_depth(level.depth) && depths.insert(level.depth),
                 "a level's map does not hold together",
             )?;
+            require(
+                substances.iter().all(|layer| layer.is_sound(level)) && surges.are_sound(level),
+                "a level's gases, liquids or surges are out of range",
+            )?;
             let mut cells = BTreeSet::new();
             require(creatures.iter().all(|stored| cells.insert(stored.cell)), "two creatures share a cell")?;
-            require(creatures.iter().all(is_sound), "a creature's state is out of range")?;
+            require(creatures.iter().chain(&fallen.creatures).all(is_sound), "a creature's state is out of range")?;
             require(
                 cells.iter().chain(floor.iter().map(|(cell, _)| cell)).all(|&cell| level.contains(cell)),
                 "something is off the map",
             )?;
-            serials.extend(creatures.iter().map(|stored| stored.serial));
+            serials.extend(creatures.iter().chain(&fallen.creatures).map(|stored| stored.serial));
         }
         let mut seen = BTreeSet::new();
         require(

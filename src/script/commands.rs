@@ -60,6 +60,10 @@ commands! {
     Affix = "affix",
     Ability = "ability",
     Shutter = "shutter",
+    Pour = "pour",
+    Wind = "wind",
+    Surge = "surge",
+    Leap = "leap",
 }
 
 impl Command {

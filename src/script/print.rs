@@ -3,7 +3,9 @@
 use super::{Fault, Script, words::Words};
 use crate::{
     content::Container,
-    seen::{Attitude, Cell, Clarity, Ending, Game, Seen, SeenCounter, SeenCreature, SeenItem, Session},
+    seen::{
+        Attitude, Cell, Clarity, Ending, Game, Outlook, Seen, SeenCounter, SeenCreature, SeenItem, SeenSurge, Session,
+    },
 };
 use serde_json::{Value, json};
 
@@ -53,6 +55,7 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
                 "time": sky.time().to_string(), "weather": sky.weather(), "cloud": rounded(sky.cloud()),
                 "wind": sky.wind().map(rounded), "rain": rounded(sky.rain()), "lightning": sky.is_flashing(),
                 "ambient": sky.ambient(), "night": sky.is_night(),
+                "draught": sky.draught().map(rounded), "surges": seen.surges().iter().map(surge_json).collect::<Vec<_>>(),
             })
         }
         "stock" => {
@@ -75,9 +78,24 @@ pub(super) fn cell_json(game: &mut Game, cell: Cell) -> Option<Value> {
     let light = game.seen().contains(cell).then(|| game.cheats().light(cell))?;
     let clarity = game.seen().clarity(cell);
     let terrain = game.seen().terrain(cell).map(|terrain| &terrain.id);
-    Some(
-        json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint, "terrain": terrain}),
-    )
+    let mut json =
+        json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint});
+    json["terrain"] = json!(terrain);
+    json["description"] =
+        game.seen().describe_cell(cell).into_iter().map(|line| line.text).collect::<Vec<_>>().join("\n").into();
+    json["substances"] =
+        game.cheats().substances(cell).into_iter().map(|(id, amount)| (id.to_string(), amount)).collect();
+    Some(json)
+}
+
+fn surge_json(surge: &SeenSurge) -> Value {
+    let (stage, turns) = match surge.outlook {
+        Outlook::Calm => ("calm", None),
+        Outlook::Expected(turns) => ("expected", Some(turns)),
+        Outlook::Coming(turns) => ("coming", Some(turns)),
+        Outlook::Raging(turns) => ("raging", Some(turns)),
+    };
+    json!({"id": surge.def.id, "stage": stage, "turns": turns})
 }
 
 fn item_json(seen: Seen, item: &SeenItem) -> Value {

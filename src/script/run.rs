@@ -53,6 +53,14 @@ impl Script {
                 stage(Ok(Stage::Time(time)), words, session)?;
             }
             Command::Weather => stage(Ok(Stage::Weather(words.id("weather", &catalog.weather)?)), words, session)?,
+            Command::Wind => stage(Ok(Stage::Wind([read_wind(words, "X")?, read_wind(words, "Y")?])), words, session)?,
+            Command::Surge => stage(Ok(Stage::Surge(words.id("surge", &catalog.surges)?)), words, session)?,
+            Command::Pour => {
+                let substance = words.id("substance", &catalog.substances)?;
+                let at = words.cell()?;
+                let amount = words.number("an amount", 1..=MILLION)?;
+                stage(Ok(Stage::Pour(substance, at, amount)), words, session)?;
+            }
             Command::Identify => stage(Ok(Stage::Identify(words.id("item", &catalog.items)?)), words, session)?,
             Command::Curse => stage(lookup::item(words, session, Where::AtHand)?.map(Stage::Curse), words, session)?,
             Command::Upgrade => {
@@ -78,10 +86,8 @@ impl Script {
             Command::Goto => stage(Ok(Stage::Goto(words.cell()?)), words, session)?,
 
             // One action.
-            Command::Move => {
-                let direction = words.one_of("direction", &Direction::ALL.map(|way| (way.word(), way)))?;
-                act(Ok(Action::Move(direction)), words, session)?;
-            }
+            Command::Move => act(Ok(Action::Move(read_direction(words)?)), words, session)?,
+            Command::Leap => act(Ok(Action::Leap(read_direction(words)?)), words, session)?,
             Command::Shoot => act(Ok(Action::Shoot(words.cell()?)), words, session)?,
             Command::Close => act(Ok(Action::Close), words, session)?,
             Command::Descend => act(Ok(Action::Descend), words, session)?,
@@ -195,6 +201,17 @@ fn run_task(task: AutoTask, words: &mut Words, session: &mut Session) -> Result<
         break;
     }
     Ok(())
+}
+
+fn read_direction(words: &mut Words) -> Result<Direction, Fault> {
+    words.one_of("direction", &Direction::ALL.map(|way| (way.word(), way)))
+}
+
+fn read_wind(words: &mut Words, axis: &str) -> Result<f32, Fault> {
+    let word = words.word(&format!("the wind along {axis}"))?;
+    let speed = word.parse().ok().filter(|speed: &f32| speed.abs() <= 1000.0);
+    speed
+        .ok_or_else(|| words.fault(format!("expected the wind along {axis}: a number such as 1 or -0.5, not `{word}`")))
 }
 
 fn read_seed(words: &mut Words) -> Result<Seed, Fault> {

@@ -7,8 +7,9 @@ use super::{
 };
 use crate::{
     content::{Stairs, StatusDef, Trait},
-    model::{Action, Cell, Direction, GameState, Grid, Serial},
+    model::{Action, Cell, Direction, Serial},
 };
+use std::collections::BTreeSet;
 
 const MAX_REST: i32 = 300;
 /// A creature beyond this that is not hunting stops an automatic task once, and does not keep the next from starting.
@@ -42,6 +43,8 @@ pub struct Autopilot {
     /// The last step was onto things not yet looked over.
     on_new_pile: bool,
     stepped_to: Option<Cell>,
+    /// Where it has seen something noxious. Without this it would turn back as soon as that was out of sight.
+    noxious: BTreeSet<Cell>,
 }
 
 fn stop(reason: impl Into<String>) -> Step {
@@ -55,7 +58,16 @@ impl Autopilot {
             creature.attitude != Attitude::Hunting && (travels || creature.cell.steps_to(seen.here()) > SAFE_DISTANCE)
         };
         let accepted = seen.creatures().iter().filter(is_accepted).map(|creature| creature.serial).collect();
-        Autopilot { task, picks_up, steps: 0, before: seen.status(), accepted, on_new_pile: false, stepped_to: None }
+        Autopilot {
+            task,
+            picks_up,
+            steps: 0,
+            before: seen.status(),
+            accepted,
+            on_new_pile: false,
+            stepped_to: None,
+            noxious: BTreeSet::new(),
+        }
     }
 
     pub fn next(&mut self, seen: Seen) -> Step {
@@ -124,11 +136,18 @@ impl Autopilot {
                 return stop(format!("You stop to look at what is here: {}.", item.label));
             }
         }
-        let walk = |is_goal: &dyn Fn(Cell) -> bool, no_way: &str| match seen.path(is_goal, false) {
+        self.noxious.retain(|&cell| !seen.can_tell_what_is_in(cell));
+        self.noxious.extend(seen.noxious_cells());
+        let dangers = &seen.dangers() | &self.noxious;
+        let is_held_up_by_surge = |is_goal: &dyn Fn(Cell) -> bool| {
+            !seen.threatened_ground().is_empty() && seen.path_around(is_goal, &self.noxious).is_some()
+        };
+        let walk = |is_goal: &dyn Fn(Cell) -> bool, no_way: &str| match seen.path_around(is_goal, &dangers) {
             Some(path) => path
                 .first()
                 .and_then(|&next| Direction::toward(here, next))
                 .map_or(Step::Stop(None), |way| Step::Do(Action::Move(way))),
+            None if is_held_up_by_surge(is_goal) => Step::Do(Action::Wait),
             None if seen.path(is_goal, true).is_some() => stop("You stop: the only way on is through a known hazard."),
             None => stop(no_way),
         };
@@ -139,6 +158,7 @@ impl Autopilot {
             AutoTask::Rest if status.hp >= status.max_hp && status.statuses.iter().all(|(def, _)| !def.harmful) => {
                 stop("You are rested.")
             }
+            AutoTask::Rest if dangers.contains(&here) => stop("You stop: this is no place to rest."),
             AutoTask::Rest if self.steps >= MAX_REST => stop("You stop: resting does no more good."),
             AutoTask::Rest => Step::Do(Action::Wait),
             AutoTask::Explore => walk(
@@ -152,6 +172,9 @@ impl Autopilot {
                     && seen.terrain(goal).is_none_or(|terrain| terrain.closed.is_none()) =>
             {
                 Step::Stop(None)
+            }
+            AutoTask::Travel(goal) if here.steps_to(goal) == 1 && seen.warning_for(goal).is_some() => {
+                stop("You stop at the edge.")
             }
             AutoTask::Travel(goal) if here.steps_to(goal) == 1 => {
                 Direction::toward(here, goal).map_or(Step::Stop(None), |way| Step::Do(Action::Move(way)))
@@ -178,66 +201,5 @@ impl Autopilot {
                 }
             }
         }
-    }
-}
-
-impl Seen<'_> {
-    /// A known cell that can be stood in, and that has not been seen or is beside one that is not known.
-    pub fn is_frontier(&self, cell: Cell) -> bool {
-        let memory = &self.world.level().memory;
-        self.terrain(cell).is_some_and(|terrain| terrain.is_passable())
-            && (memory[cell].is_some_and(|tile| tile.only_charted)
-                || cell.neighbours().any(|near| memory.get(near) == Some(&None)))
-    }
-
-    /// The shortest known way to a cell that `is_goal` accepts, without the player's own cell.
-    pub fn path(&self, is_goal: &dyn Fn(Cell) -> bool, through_hazards: bool) -> Option<Vec<Cell>> {
-        let is_villager = |creature: &SeenCreature| match &creature.species {
-            Some(def) => def.talks(),
-            None => self.speaker(creature.serial).is_some(),
-        };
-        let villagers: Vec<Cell> =
-            self.creatures().into_iter().filter(is_villager).map(|creature| creature.cell).collect();
-        // From inside a danger, the way out leads through it.
-        let dangers = Some(self.endangered_cells()).filter(|cells| !through_hazards && !cells.contains(&self.here()));
-        let dangers = dangers.unwrap_or_default();
-        let is_walkable = |cell: Cell| {
-            self.terrain(cell)
-                .is_some_and(|terrain| terrain.is_passable() && (through_hazards || !self.is_hazard(terrain)))
-                && !dangers.contains(&cell)
-        };
-        // Villagers talk when walked into, so the way goes round them. Only one who cannot be gone round makes room.
-        let is_clear = |cell: Cell| is_walkable(cell) && !villagers.contains(&cell);
-        self.search(is_goal, is_clear).or_else(|| {
-            let direct = self.search(is_goal, |cell| !villagers.is_empty() && is_walkable(cell))?;
-            direct.into_iter().rev().filter(|cell| villagers.contains(cell)).find_map(|villager| {
-                let to_villager = self.search(&|cell| cell.steps_to(villager) == 1, is_clear)?;
-                Some([to_villager, vec![villager]].concat())
-            })
-        })
-    }
-
-    fn search(&self, is_goal: &dyn Fn(Cell) -> bool, is_walkable: impl Fn(Cell) -> bool) -> Option<Vec<Cell>> {
-        let level = self.world.level();
-        // On a grid and not in a hash map, since this runs at every step of exploring.
-        let here = self.here();
-        let (width, height) = level.size();
-        let mut came_by: Grid<Option<Direction>> = Grid::new(width, height, None);
-        let mut reached = vec![here];
-        let mut next = 0;
-        while !is_goal(*reached.get(next)?) {
-            for direction in Direction::ALL {
-                let cell = reached[next] + direction.offset();
-                if came_by.get(cell) == Some(&None) && cell != here && is_walkable(cell) {
-                    came_by[cell] = Some(direction);
-                    reached.push(cell);
-                }
-            }
-            next += 1;
-        }
-        let back = std::iter::successors(Some(reached[next]), |&cell| Some(cell - came_by[cell]?.offset()));
-        let mut path: Vec<Cell> = back.take_while(|&cell| cell != here).collect();
-        path.reverse();
-        Some(path)
     }
 }

@@ -2,12 +2,13 @@
 
 use super::{Seen, describe::Line, game::Game};
 use crate::{
-    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, TimeOfDay, WeatherId},
+    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, SubstanceId, SurgeId, TimeOfDay, WeatherId},
     model::{
         Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, Phase, Refusal, Rng, RngStreams, Seed,
-        Serial, boost, ensure, last_depth, make_item, set_cell,
+        Serial, boost, ensure, last_depth, lets_in, make_item, set_cell, substances,
     },
     rules::{
+        elements::pour,
         equipment::stat_of,
         identification::learn,
         inventory::{change_quality, convert_to_gold, give, make_plain, pile_at, put_on_floor},
@@ -15,7 +16,7 @@ use crate::{
         spawning::make_creature,
         statuses::add_status,
         trade::trader_nearby,
-        weather::{Forecast, call_weather},
+        weather::{Forecast, Surges, call_weather},
     },
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -34,6 +35,9 @@ pub enum Stage {
     Food(i32),
     Time(TimeOfDay),
     Weather(WeatherId),
+    Wind([f32; 2]),
+    Pour(SubstanceId, Cell, i32),
+    Surge(SurgeId),
     Identify(ItemId),
     Curse(Serial),
     /// Both in secret.
@@ -101,6 +105,15 @@ impl Cheats<'_> {
             Stage::Food(turns) => world.run_mut().fed = turns * 100,
             Stage::Time(time) => world.resource_mut::<Forecast>().set_time(time),
             Stage::Weather(weather) => call_weather(world, &weather, None),
+            Stage::Wind(wind) => world.resource_mut::<Forecast>().hold_wind(wind),
+            Stage::Surge(id) => world.resource_mut::<Surges>().stage(id),
+            Stage::Pour(id, at, amount) => {
+                ensure(world.level().contains(at), || format!("the cell {} {} is off the map", at.x, at.y))?;
+                let terrain = world.level().terrain(at);
+                let fits = world.catalog().substances.get(id.as_str()).is_some_and(|def| lets_in(terrain, def.form));
+                ensure(fits, || format!("the cell {} {} is solid: {}", at.x, at.y, terrain.name()))?;
+                pour(world, &id, at, amount);
+            }
             Stage::Identify(id) => learn(world, &id),
             Stage::Curse(serial) => {
                 let mut item = world.item_mut(find_item(world, serial)?);
@@ -161,6 +174,11 @@ impl Cheats<'_> {
         };
         let of_kind = candidates.into_iter().filter(|&item| world.item(item).id == *id);
         of_kind.map(|item| (world.serial(item), world.is_worn(item))).collect()
+    }
+
+    /// What is in a cell, seen or not.
+    pub fn substances(&self, cell: Cell) -> Vec<(SubstanceId, i32)> {
+        substances(&self.game.world).at(cell).map(|(def, amount)| (def.id.clone(), amount)).collect()
     }
 
     /// The light in a cell, seen or not.

@@ -3,7 +3,10 @@
 use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
     content::{Catalog, Face},
-    model::{Action, Cell, Cue, Cues, GameState, Logging, Phase, QuickSlot, Refusal, Seed, Tone, replace_content},
+    model::{
+        Action, Cell, Counts, Cue, Cues, GameState, Logging, Phase, QuickSlot, Refusal, Seed, Tally, Tone,
+        replace_content,
+    },
     rules::{
         self, identification, lighting,
         storage::{MissingContent, meet_content},
@@ -92,6 +95,11 @@ impl Game {
 
     pub fn is_over(&self) -> bool {
         self.world.run().is_over()
+    }
+
+    /// Since the game was begun or restored.
+    pub fn counts(&self) -> Counts {
+        self.world.resource::<Tally>().counts
     }
 
     pub fn snapshot(&self) -> Snapshot {

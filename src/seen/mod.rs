@@ -9,11 +9,14 @@ mod cheats;
 mod comparison;
 mod describe;
 mod discoveries;
+mod fallout;
 mod features;
 mod game;
+mod ground;
 mod items;
 mod map;
 mod pack;
+mod paths;
 mod session;
 mod status;
 
@@ -21,8 +24,8 @@ pub use {
     crate::{
         content::Aiming,
         model::{
-            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed, Serial,
-            ShutterSetting, Tone, capitalized,
+            Action, Cell, Counts, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed,
+            Serial, ShutterSetting, Tone, capitalized,
         },
         rules::lighting::{Aperture, Clarity},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
@@ -32,6 +35,7 @@ pub use {
     cheats::{Stage, Where},
     describe::{Line, LineKind},
     game::Game,
+    ground::{Outlook, SeenSurge},
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,

@@ -104,6 +104,9 @@ impl Seen<'_> {
             ("creatures", now.creatures.iter().ne(before.creatures.iter())),
             ("statuses", now.statuses.iter().ne(before.statuses.iter())),
             ("terrain", now.terrain.iter().ne(before.terrain.iter())),
+            ("substances", now.substances.iter().ne(before.substances.iter())),
+            ("reactions", now.reactions.iter().ne(before.reactions.iter())),
+            ("surges", now.surges.iter().ne(before.surges.iter())),
             ("regions", now.regions.iter().ne(before.regions.iter()) || now.vaults.iter().ne(before.vaults.iter())),
             ("weather", now.weather.iter().ne(before.weather.iter()) || now.sky.iter().ne(before.sky.iter())),
             (

@@ -142,6 +142,7 @@ fn relighting_what_changed_equals_relighting_everything() {
                         let [r, g, b, flicker] = [(); 4].map(|()| rng.below(256) as u8);
                         let range = rng.between(0, MAX_LIGHT_RANGE);
                         lamps.push(LightSource {
+                            is_weathered: false,
                             cell,
                             range,
                             color: Rgb([r, g, b]),

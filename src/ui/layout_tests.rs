@@ -117,6 +117,7 @@ impl Harness {
             Dialog::Import,
             Dialog::Missing,
             Dialog::ConfirmWorkshop,
+            Dialog::ConfirmStep(crate::seen::Direction::N),
             Dialog::Ending,
         ];
         let others = [

@@ -8,8 +8,10 @@ mod draw_list;
 mod effects;
 mod flash;
 mod light;
+mod omens;
 mod rain;
 mod sound;
+mod substances;
 mod targeting;
 mod tiles;
 
@@ -59,8 +61,8 @@ pub fn plugin(app: &mut App) {
     app.configure_sets(Update, steps.chain().in_set(FrameStep::Draw));
     app.insert_resource(ClearColor(DARK)).init_resource::<ShownLevel>().init_resource::<Style>();
     app.add_systems(Update, detect_changes.in_set(ViewStep::Detect));
-    app.add_plugins((camera::plugin, light::plugin, tiles::plugin, draw_list::plugin));
-    app.add_plugins((actors::plugin, effects::plugin, targeting::plugin, rain::plugin, sound::plugin));
+    app.add_plugins((camera::plugin, light::plugin, tiles::plugin, draw_list::plugin, substances::plugin));
+    app.add_plugins((actors::plugin, effects::plugin, targeting::plugin, omens::plugin, rain::plugin, sound::plugin));
 }
 
 fn detect_changes(

@@ -26,6 +26,7 @@ struct Targeting {
     /// The cells of those that it would reach, each with whether they are on the player's side.
     caught: Vec<(Cell, bool)>,
     path: Vec<Cell>,
+    fallout: Vec<Cell>,
 }
 
 impl Targeting {
@@ -43,6 +44,7 @@ impl Targeting {
         let (creatures, catches_player) = if is_target(&cell) { seen.caught(cell, aiming) } else { default() };
         let others = creatures.iter().map(|creature| (creature.cell, !creature.is_threat()));
         Targeting {
+            fallout: cursor.as_ref().map_or(Vec::new(), |cursor| cursor.fallout(seen)),
             cursor,
             caught: others.chain(catches_player.then_some((here, true))).collect(),
             range: here.square(range.min(40)).filter(is_target).filter(is_open).collect(),
@@ -79,6 +81,7 @@ fn draw(
             .map(|cell| square(cell, 14.0).tinted(RANGE, 0.14)),
     );
     draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 14.0).tinted(BLAST, 0.3)));
+    draw_list.extend(targeting.fallout.iter().map(|cell| square(cell, 8.0).tinted(BLAST, 0.45)));
     draw_list.extend(targeting.path.iter().map(|cell| square(cell, 2.0).tinted(PATH, 0.6)));
     for &(cell, is_friend) in &targeting.caught {
         let mark = Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cell), DrawLayer::Overlay);

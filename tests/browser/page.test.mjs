@@ -221,7 +221,7 @@ test("the tap that brings up a phone's keyboard does not close it", async (t) =>
   const game = await open(t, PHONE);
   await game.frame().evaluate(() => {
     // As a frame does that runs as soon as the finger has lifted.
-    addEventListener("touchend", () => document.getElementById("egui_text_agent").focus());
+    addEventListener("touchend", () => Object.assign(document.getElementById("egui_text_agent"), { hidden: false }).focus());
     addEventListener("mousedown", (event) => (globalThis.keepsFocus = event.defaultPrevented));
   });
   await game.tap(20, 20);

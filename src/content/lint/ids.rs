@@ -27,6 +27,8 @@ pub fn near_misses(sections: &Sections, tags: &EntryGroups<ItemEntry>, report: &
     check(&sections.creatures, |entry| entry.name.as_ref(), report);
     check(&sections.statuses, |entry| entry.name.as_ref(), report);
     check(&sections.terrain, |entry| entry.name.as_ref(), report);
+    check(&sections.substances, |entry| entry.name.as_ref(), report);
+    check(&sections.surges, |entry| entry.name.as_ref(), report);
     check(&sections.regions, |entry| entry.name.as_ref(), report);
     check(&sections.slots, |entry| entry.name.as_ref(), report);
     check(&sections.pools, |entry| entry.noun.as_ref(), report);

@@ -3,7 +3,7 @@
 use crate::content::{
     catalog::Catalog,
     merge::{EntryGroup, Report},
-    schema::{Attribute, Behaviour, Effect, Subject},
+    schema::{Agent, Attribute, Behaviour, Effect, Subject},
     sections::Sections,
     source::Tier,
 };
@@ -74,8 +74,12 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
     }
     for (def, group) in catalog.terrain.iter().zip(&sections.terrain.list) {
         check_effects(group, "effects", &def.effects, false, report);
-        if def.solid && !def.effects.is_empty() {
+        if def.solid && def.plunge.is_none() && !def.effects.is_empty() {
             report_useless(group, "effects", "nobody can step on what is `solid`", report);
+        }
+        check_effects(group, "vents", &def.vents, false, report);
+        if def.plunge.is_some() && !def.solid {
+            report_useless(group, "plunge", "only what is `solid` is plunged into", report);
         }
         if def.then.is_some() && def.lasts.is_none() {
             report_useless(group, "then", "it has no `lasts`", report);
@@ -84,6 +88,7 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
             report_useless(group, "fire", "only a terrain with a `light` burns and spreads", report);
         }
     }
+    check_elements(catalog, sections, report);
     for (def, group) in catalog.vaults.iter().zip(&sections.vaults.list) {
         // A mod may well take the base game's vaults out of its regions.
         let is_modded = group.last_place().file.source.key.tier != Tier::BASE;
@@ -93,6 +98,32 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
                 "id",
                 format!("the vault `{}` is never built: no region lists it", def.id),
             );
+        }
+    }
+}
+
+fn check_elements(catalog: &Catalog, sections: &Sections, report: &mut Report) {
+    for (def, group) in catalog.substances.iter().zip(&sections.substances.list) {
+        check_effects(group, "effects", &def.effects, false, report);
+        check_effects(group, "full_effects", &def.full_effects, false, report);
+        if def.leaves.is_some() && def.decay == 0 {
+            report_useless(group, "leaves", "it has no `decay`", report);
+        }
+    }
+    for (def, group) in catalog.reactions.iter().zip(&sections.reactions.list) {
+        check_effects(group, "effects", &def.effects, false, report);
+        let is_of_substance = catalog.substances.iter().any(|substance| substance.is(def.of.as_str()));
+        if !is_of_substance && matches!(def.with, Agent::Rain | Agent::Touching(_)) {
+            report_useless(group, "of", "only a substance reacts with `Rain` or `Touching`", report);
+        }
+    }
+    for (def, group) in catalog.surges.iter().zip(&sections.surges.list) {
+        check_effects(group, "effects", &def.effects, false, report);
+        if def.least_foulness > def.most_foulness {
+            report_useless(group, "least_foulness", "it is above `most_foulness`, so the surge never comes", report);
+        }
+        if def.source.is_none() && !def.from_sky && !def.pours.is_empty() {
+            report_useless(group, "pours", "it has no `source`, and does not come `from_sky`", report);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{
     Field, Missing,
     counter::CounterEntry,
     feature::FeatureEntry,
-    ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, Label, PartId, SpriteId, StatusId, TemplateId},
+    ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, Label, Matter, PartId, SpriteId, StatusId, TemplateId},
     item::SpawnEntry,
     values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed, Text},
     vocabulary::{Effect, Stat},
@@ -36,6 +36,10 @@ section! {
         xp: Amount = empty,
         /// Passes over water, fire and traps.
         flies: bool = empty,
+        /// Deep water does not sweep it away.
+        swims: bool = empty,
+        /// It is found only in this, and will not leave it.
+        habitat: Matter = optional,
         immune: Vec<StatusId> = empty,
         behaviours: Vec<Behaviour> = empty,
         /// What it carries. It wears, lights, shoots and drinks what it can, and drops it all on death.
@@ -186,6 +190,10 @@ section! {
         description: Text = empty,
         color: Rgb = { Rgb::WHITE },
         harmful: bool = empty,
+        /// It comes and goes too often to be told of.
+        quiet: bool = empty,
+        /// Statuses that cannot begin while it lasts.
+        wards: Vec<StatusId> = empty,
         /// Completes "Killed by …".
         cause: Text = optional,
         stats: Vec<ChangeEntry> = empty,

@@ -10,6 +10,7 @@ mod art;
 mod counter;
 mod creature;
 mod describe;
+mod elements;
 mod feature;
 mod formula;
 mod ids;
@@ -29,14 +30,17 @@ pub use {
     counter::{Counter, CounterEntry},
     creature::{Behaviour, CreatureDef, CreatureEntry, Glow, StatusDef, StatusEntry, Trait},
     describe::{describe_conditions, describe_effects},
+    elements::{
+        Agent, FULL_CELL, Form, ReactionDef, ReactionEntry, SubstanceDef, SubstanceEntry, SurgeDef, SurgeEntry,
+    },
     feature::{
         Ability, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Moment,
         OnOff, Produce, Shutter, Target, Trigger, Wear,
     },
     formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Template, Variable},
     ids::{
-        AffixId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, PartId, PoolId, SlotId, SpriteId,
-        StatusId, TagId, TemplateId, TerrainId, TerrainOrTag, WeatherId,
+        AffixId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, Matter, PartId, PoolId, SlotId,
+        SpriteId, StatusId, SubstanceId, SurgeId, TagId, TemplateId, TerrainId, TerrainOrTag, WeatherId,
     },
     item::{
         FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
@@ -46,7 +50,7 @@ pub use {
     values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
     vocabulary::{Condition, Effect, Stat, Subject},
     world::{
-        Generator, Legend, Look, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
+        Generator, Legend, Look, Plunge, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
         TerrainDef, TerrainEntry, VaultDef, VaultEntry, WeatherDef, WeatherEntry,
     },
 };
@@ -126,6 +130,9 @@ pub struct Document {
     pub creatures: Vec<CreatureEntry>,
     pub statuses: Vec<StatusEntry>,
     pub terrain: Vec<TerrainEntry>,
+    pub substances: Vec<SubstanceEntry>,
+    pub reactions: Vec<ReactionEntry>,
+    pub surges: Vec<SurgeEntry>,
     pub regions: Vec<RegionEntry>,
     pub vaults: Vec<VaultEntry>,
     pub weather: Vec<WeatherEntry>,

@@ -5,8 +5,8 @@ use super::{
     Choice, Field, Missing,
     formula::{Comparison, ReadSome, Roll, Rolled, Variable},
     ids::{
-        AffixId, CounterId, CreatureId, CreatureOrTag, DamageType, ItemId, ItemOrTag, Kind, StatusId, TerrainId,
-        TerrainOrTag, WeatherId,
+        AffixId, CounterId, CreatureId, CreatureOrTag, DamageType, ItemId, ItemOrTag, Kind, Matter, StatusId,
+        SubstanceId, TerrainId, TerrainOrTag, WeatherId,
     },
     phrase::{Phrase, listed},
     values::{Count, Distance, Int, MILLION, Radius, Share, Text},
@@ -24,8 +24,9 @@ vocabulary! {
         Cursed => "cursed",
         /// The item lies on the floor.
         OnFloor => "on the ground",
-        OnCell(terrain: TerrainOrTag) => "on {terrain}",
-        NearCell { kind: TerrainOrTag, range: Radius } => "within {range} cell(s) of {kind}",
+        /// A terrain, or enough of a substance to act.
+        OnCell(terrain: Matter) => "on {terrain}",
+        NearCell { kind: Matter, range: Radius } => "within {range} cell(s) of {kind}",
         NearCreature { kind: CreatureOrTag, range: Distance } => "within {range} cell(s) of any {kind}",
         Carrying(what: ItemOrTag) => "carrying any {what}",
         Wearing(what: ItemOrTag) => "wearing any {what}",
@@ -39,6 +40,9 @@ vocabulary! {
         Raining => "it rains",
         Windy => "the wind is strong",
         Weather(weather: WeatherId) => "the weather is {weather}",
+        /// A surge has been announced on this level.
+        Brewing => "a surge is on its way",
+        Surging => "a surge is upon you",
         InDarkness => "in darkness",
         Test(comparison: Comparison) => "{comparison}",
         Is(kind: CreatureOrTag) => "{kind}",
@@ -103,8 +107,9 @@ vocabulary! {
         Snuff => "puts out lights",
         /// Covers open ground with a terrain.
         Cover(terrain: TerrainId) => "spreads {terrain}",
-        /// Covers a cell for each 100, outward from the middle.
-        Release(terrain: TerrainId, amount: Rolled<0, 100_000>) => "lets out {terrain}",
+        /// Shared among the cells of the area. From a single cell, it fills one for each 100, outward.
+        Release(substance: SubstanceId, amount: Rolled<0, 100_000>) => "lets out {substance}",
+        Disperse(what: Matter) => "clears away {what}",
         /// Walls and hazards too, but not stairs or the beacon.
         Replace(what: TerrainOrTag, with: TerrainId) => "turns any {what} into {with}",
         Fetch => "brings you what lies there",
@@ -132,6 +137,8 @@ vocabulary! {
         Strew(terrain: TerrainId, count: Rolled<0, 100>) => "puts {terrain} in {count} place(s) on the level",
         Discover(kinds: Rolled<0, 100>) => "teaches you {kinds} unknown kind(s) of item",
         CallWeather(weather: WeatherId, turns: Positive) => "changes the weather to {weather} for {turns} turn(s)",
+        /// Brings each of the level's surges that much nearer. A negative number puts them off.
+        Hasten(turns: Rolled<-1000, 1000>) => "brings the next surge {turns} turn(s) nearer",
         Gold(amount: Roll) => "yields {amount} gold",
         Experience(points: Positive) => "gives {points} experience",
         /// Into the user's pack, or onto the ground.
@@ -198,6 +205,8 @@ choice! {
         Appetite,
         /// Percent more blows in the same time.
         AttackSpeed,
+        /// Turns before its warning that a surge shows in the forecast.
+        Foresight,
     }
 }
 
@@ -220,6 +229,7 @@ impl Stat {
             Stat::FireResist => "% fire resistance",
             Stat::Appetite => "% appetite",
             Stat::AttackSpeed => "% attack speed",
+            Stat::Foresight => "foresight",
         }
     }
 }
@@ -266,6 +276,7 @@ impl Effect {
             | Self::Snuff
             | Self::Cover(_)
             | Self::Release(..)
+            | Self::Disperse(_)
             | Self::Replace(..)
             | Self::Fetch
             | Self::Dig
@@ -280,6 +291,7 @@ impl Effect {
             | Self::Blink
             | Self::Summon(_)
             | Self::CallWeather(..)
+            | Self::Hasten(_)
             | Self::Gold(_)
             | Self::Create(_)
             | Self::Message(_)

@@ -2,7 +2,10 @@
 
 use super::{
     creature::GlowEntry,
-    ids::{CreatureId, ItemId, ItemOrTag, Label, SpriteId, StatusId, TerrainId, VaultId, WeatherId},
+    elements::SpillEntry,
+    ids::{
+        CreatureId, DamageType, ItemId, ItemOrTag, Label, SpriteId, StatusId, SurgeId, TerrainId, VaultId, WeatherId,
+    },
     values::{Amount, Count, Dice, Int, Positive, Radius, Rgb, Share, Text, TimeOfDay},
     vocabulary::Effect,
 };
@@ -26,6 +29,10 @@ section! {
         opaque: bool = empty,
         /// Quenches, and splashes.
         wet: bool = empty,
+        /// The kinds of damage that run through it, to all who stand in it.
+        conducts: Vec<DamageType> = empty,
+        /// For a solid terrain: what becomes of whatever is pushed in, or leaps.
+        plunge: Plunge = optional,
         /// Auto-explore, travel and creatures keep off it.
         hazard: bool = empty,
         light: GlowEntry = optional,
@@ -43,6 +50,11 @@ section! {
         dug: TerrainId = optional,
         /// An open fire: it spreads, ignites what stands in it, and rain puts it out.
         fire: bool = empty,
+        /// An open flame, which sets off gases and gutters in a draught.
+        flame: bool = empty,
+        /// Effects that it has by itself, once in `every` turns.
+        vents: Vec<Effect> = empty,
+        every: Positive = { 1 },
         /// Turns until it becomes `then`, or without `then`, what it covered.
         lasts: Dice = optional,
         then: TerrainId = optional,
@@ -90,6 +102,15 @@ choice! {
     }
 }
 
+choice! {
+    Plunge {
+        /// To the level below.
+        Fall,
+        /// To a shore further along.
+        Swept,
+    }
+}
+
 choice! { Stairs { Down, Up } }
 choice! { Generator { Rooms, Caves, Hold, Deep, Island } }
 
@@ -115,6 +136,9 @@ section! {
         patches: Vec<PatchEntry> = empty,
         /// Single things: braziers, traps, crystals. A solid one never blocks a way.
         scatter: Vec<ScatterEntry> = empty,
+        spills: Vec<SpillEntry> = empty,
+        /// How the weather is felt here.
+        surges: Vec<SurgeId> = empty,
         sinkholes: Count = empty,
         /// Covers some of the ground under a sinkhole.
         overgrowth: TerrainId = optional,
@@ -156,6 +180,8 @@ record! {
         size: Int<1, 100> = { 8 },
         /// How thickly it fills a blot.
         density: Share = { 1.0 },
+        /// It runs in ribbons, as a stream does.
+        winding: bool = empty,
     }
 }
 
@@ -250,6 +276,8 @@ section! {
         affix_chance: Share = empty,
         /// What fire gives to those it touches.
         burning: StatusId = optional,
+        /// What water gives to those who stand in it.
+        soaked: StatusId = optional,
         /// Opens beside the traders when a town portal is used, as the way back.
         portal: TerrainId = optional,
         stairs_down: TerrainId = required,

@@ -2,10 +2,10 @@
 
 use super::blows::strike;
 use crate::{
-    content::{Stairs, TerrainDef, TerrainId, Trait, listed},
+    content::{Plunge, Stairs, TerrainDef, TerrainId, Trait, listed},
     model::{
         Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, Logging, Outcome, Tone, carries_goal, ensure,
-        is_goal,
+        is_goal, is_wet,
     },
     rules::{
         identification::{name_stack, tell_of, the},
@@ -29,6 +29,18 @@ pub fn step_or_strike(world: &mut World, direction: Direction) -> Outcome {
     outcome
 }
 
+/// A step into a chasm or deep water, which the player has been asked about.
+pub fn leap(world: &mut World, direction: Direction) -> Outcome {
+    let player = world.player();
+    let cell = world.cell(player) + direction.offset();
+    ensure(world.level().is(cell, |terrain| terrain.plunge.is_some()), || "There is nothing there to leap into.")?;
+    if world.occupant(cell).is_some() || world.has_trait(player, Trait::Rooted) {
+        return enter(world, cell);
+    }
+    walk_into(world, player, cell);
+    Ok(Cost::Turn)
+}
+
 fn enter(world: &mut World, cell: Cell) -> Outcome {
     let player = world.player();
     ensure(world.level().contains(cell), || "You cannot go that way.")?;
@@ -36,11 +48,13 @@ fn enter(world: &mut World, cell: Cell) -> Outcome {
     match world.occupant(cell) {
         Some(other) if world.is_enemy(other) => strike(world, player, other),
         Some(other) if world.is_villager(other) => return Ok(meet(world, other, !is_rooted)),
-        _ if world.level().terrain(cell).solid => return touch(world, cell),
+        _ if world.level().is(cell, |terrain| terrain.solid && !world.is_borne_by(player, terrain)) => {
+            return touch(world, cell);
+        }
         _ if is_rooted => world.tell(Tone::Warning, "You struggle, but are held fast."),
         Some(other) => swap_places(world, player, other),
         None => {
-            world.cue(Cue::Step { wet: world.level().terrain(cell).wet && !world.floats(player) });
+            world.cue(Cue::Step { wet: is_wet(world, cell) && !world.floats(player) });
             walk_into(world, player, cell);
             name_what_is_here(world, cell);
         }
@@ -98,6 +112,9 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
     let can_be_lit = |kindled: &&TerrainId| !world.catalog().terrain(kindled).fire;
     if terrain.touched.is_some() {
         open_door(world, cell);
+    } else if let Some(plunge) = terrain.plunge {
+        let fate = if plunge == Plunge::Fall { "fall" } else { "be swept away" };
+        return Err(format!("The way is blocked: {name}. You would {fate}, so it takes a leap.").into());
     } else if terrain.beacon {
         ensure(carries_goal(world), || "The great lamp is cold. No common flame will light it.")?;
         win(world, cell, &terrain);

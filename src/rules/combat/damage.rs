@@ -3,7 +3,7 @@
 use super::death::die;
 use crate::{
     content::{DamageType, Moment, Trait, Trigger},
-    model::{Creatures, Cue, ImmediateEffects, Items, Logging, MAX_COUNTER, Occasion, Side, Tone, alert},
+    model::{Blame, Creatures, Cue, ImmediateEffects, Items, Logging, MAX_COUNTER, Occasion, Side, Tally, Tone, alert},
     rules::{
         equipment::resistance,
         features::triggers::{self, Owner},
@@ -79,6 +79,8 @@ pub fn deal_damage(world: &mut World, damage: Damage) -> DamageDone {
     let at = world.cell(victim);
     let lost = amount.min(world.creature(victim).hp);
     world.creature_mut(victim).hp -= lost;
+    let mut tally = world.resource_mut::<Tally>();
+    tally.counts.harms_to_player += u32::from(is_player && tally.blame == Blame::Ground);
     if is_witnessed(world, victim) {
         world.cue(Cue::Hurt { at, amount, is_player });
     }

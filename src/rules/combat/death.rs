@@ -3,14 +3,14 @@
 use crate::{
     content::{Moment, Stat},
     model::{
-        Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Loyalty, MAX_COUNTER, Occasion,
-        Outcome, Phase, QueuedEffects, Rng, Run, Side, Tone, boost, creature_noun, enqueue, ensure, is_needed,
-        make_item,
+        Blame, Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Loyalty, MAX_COUNTER,
+        Occasion, Outcome, Phase, QueuedEffects, Rng, Run, Side, Tally, Tone, boost, creature_noun, enqueue, ensure,
+        is_needed, make_item,
     },
     rules::{
         features::triggers::{self, Owner},
         inventory::{put_on_floor, set_passed_over},
-        lighting::{is_witnessed, who},
+        lighting::{is_witnessed, sight, who},
         spawning::remove_creature,
     },
 };
@@ -23,6 +23,7 @@ const MAX_LEVEL: i32 = 99;
 pub(super) struct Deaths(bool);
 
 pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amount: i32, cause: &str) {
+    count_death(world, victim);
     if world.is_player(victim) {
         world.run_mut().ending.get_or_insert(Ending::Killed(cause.into()));
         world.resource_mut::<EffectQueue>().queue.clear();
@@ -46,6 +47,16 @@ pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amo
         }
         triggers::run_carried(world, killer, Moment::Kill, Occasion { amount, ..Occasion::with(Some(victim)) });
     }
+}
+
+fn count_death(world: &mut World, victim: Entity) {
+    let is_player = world.is_player(victim);
+    let is_kill = world.creature(victim).side() == Side::Enemy && sight(world).has_line_to(world.cell(victim));
+    let Tally { counts, blame, .. } = world.resource_mut::<Tally>().into_inner();
+    let by_ground = *blame != Blame::Other;
+    counts.has_killed_player |= is_player && by_ground;
+    counts.kills += u32::from(is_kill);
+    counts.kills_by_ground += u32::from(is_kill && by_ground);
 }
 
 /// Sends away a creature that is banished, or whose time is up. It goes as the dead do, once the effects under way are done.

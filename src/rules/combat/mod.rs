@@ -11,7 +11,7 @@ mod throwing;
 
 pub use {
     blows::{shoot, strike, strike_one, wait},
-    bumping::step_or_strike,
+    bumping::{leap, step_or_strike},
     damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage},
     death::{dismiss, gain_xp, remove_dead, spend_level_up},
     health::{heal, hunger, regenerate},

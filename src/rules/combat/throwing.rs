@@ -5,7 +5,7 @@ use crate::{
     content::{Attack, Consume, Effect, FeatureData, ItemDef, Moment, Stat},
     model::{
         Cell, Cost, Creatures, Cue, GameState, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone, alert,
-        enqueue, ensure,
+        enqueue, ensure, is_wet,
     },
     rules::{
         aiming::flight,
@@ -61,7 +61,7 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
         triggers::queue(world, Owner::Item(lying), &trigger, user, occasion);
     }
     if shining(world, lying).any(|light| light.flame) {
-        if world.level().terrain(landing).wet {
+        if is_wet(world, landing) {
             put_out(world, lying, "hisses out");
         } else if world.level().terrain(landing).kindled.is_some() {
             ignite(world, landing);

@@ -2,12 +2,14 @@
 
 use super::fighting::Hunt;
 use crate::{
-    content::{Aim, Effect, Subject},
-    model::{Cell, Creatures, GameState, Items, Logging, Tone, are_friends, is_affected},
+    content::{Aim, Effect, FULL_CELL, Subject},
+    model::{Cell, Creatures, GameState, Items, Logging, Occasion, Tone, are_friends, is_affected, is_in},
     rules::{
         aiming::Coverage,
         effects::{Offer, abilities_of, invoke},
+        elements::would_harm,
         equipment::health_share,
+        features::Scope,
         inventory::pile_at,
         lighting::{is_witnessed, who},
     },
@@ -50,6 +52,11 @@ fn aim_for(world: &World, me: Entity, offer: &Offer, foe: Entity) -> Option<Cell
             cells.iter().flat_map(|&cell| pile_at(world, cell)).any(|&item| world.def(item).is(what.as_str()))
         }
         Effect::Heal(_) => friends().any(|friend| health_share(world, friend) < 0.5),
+        Effect::Release(id, _) => world.catalog().substances.get(id.as_str()).is_some_and(|def| {
+            let harms = |creature: Entity| would_harm(world, creature, def.effects_of(FULL_CELL));
+            let is_near = at.steps_to(world.cell(foe)) <= 1 || reached.contains(&foe);
+            is_near && harms(foe) && !friends().any(harms) && !is_in(world, world.cell(foe), id.as_str())
+        }),
         Effect::Clone => reached.contains(&me),
         _ if effect.subject() != Subject::Creatures => false,
         _ if effect.is_unwelcome(world.catalog()) => {
@@ -60,5 +67,16 @@ fn aim_for(world: &World, me: Entity, offer: &Offer, foe: Entity) -> Option<Cell
         Effect::Status(..) => reached.contains(&me) && lacks(me, effect),
         _ => false,
     };
-    offer.ability.effects.iter().any(|effect| effect.may(&helps)).then_some(at)
+    let scope = Scope::at_moment(world, offer.item, Some(me), Occasion::with(Some(foe)));
+    may_help(&offer.ability.effects, &scope, &helps).then_some(at)
+}
+
+/// Of an `If` that asks about the foe, only the branch counts that would be taken.
+fn may_help(effects: &[Effect], scope: &Scope, helps: &dyn Fn(&Effect) -> bool) -> bool {
+    effects.iter().any(|effect| match effect {
+        Effect::If(condition, then, otherwise) if condition.reads_other() => {
+            may_help(if scope.holds(condition) { then } else { otherwise }, scope, helps)
+        }
+        _ => effect.may(helps),
+    })
 }

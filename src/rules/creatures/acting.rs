@@ -58,7 +58,13 @@ pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<
     if mood == Alertness::Asleep {
         return None;
     }
-    match (confused_direction(world, me), target) {
+    let astray = confused_direction(world, me);
+    // One that is closing in, or has its target in reach, puts up with where it stands.
+    let is_engaged = mood == Alertness::Hunting && sees_target;
+    if astray.is_none() && !is_engaged && paths::leave_harm(world, me, world.creature(me).mind.goal) {
+        return None;
+    }
+    match (astray, target) {
         (Some(direction), _) => paths::stumble(world, me, target, direction),
         (None, Some(target)) if mood == Alertness::Hunting => {
             return fighting::hunt(world, me, &def, Hunt { target, sees_target });

@@ -1,11 +1,11 @@
 //! What a creature does while it hunts.
 
-use super::{abilities::use_ability, behaviours::try_behaviour, paths};
+use super::{abilities::use_ability, behaviours::try_behaviour, footing::Footing, paths};
 use crate::{
     content::{Aim, Behaviour, Consume, CreatureDef, Effect, Trait},
     model::{
         AiState, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, are_friends, creature_noun,
-        enqueue, rng_streams,
+        enqueue, rng_streams, substances,
     },
     rules::{
         combat::strike,
@@ -48,7 +48,7 @@ pub(super) fn hunt(world: &mut World, me: Entity, def: &CreatureDef, hunt: Hunt)
         || def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, Some(hunt)))
         || use_ability(world, me, hunt)
         || (sees_target && here.steps_to(there) > 1 && use_aimed_item(world, me, there));
-    if has_acted {
+    if has_acted || (sees_target && step_aside(world, me, there)) {
         return None;
     }
     if sees_target && there.is_within(stats_of(world, me).reach(), here) {
@@ -62,6 +62,17 @@ pub(super) fn hunt(world: &mut World, me: Entity, def: &CreatureDef, hunt: Hunt)
         paths::step_at_random(world, me);
     }
     None
+}
+
+/// Gets out of harm, if it can do that and still reach its target.
+fn step_aside(world: &mut World, me: Entity, there: Cell) -> bool {
+    let here = world.cell(me);
+    if substances(world).is_empty() && !world.level().terrain(here).hazard {
+        return false;
+    }
+    let reach = stats_of(world, me).reach();
+    let is_driven = there.is_within(reach, here) && Footing::of(world, me).is_worth_leaving(here);
+    is_driven && here.neighbours().any(|cell| there.is_within(reach, cell) && paths::try_step(world, me, cell))
 }
 
 /// A runner tires, so it can be caught.

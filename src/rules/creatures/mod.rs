@@ -4,6 +4,7 @@ mod abilities;
 mod acting;
 mod behaviours;
 mod fighting;
+mod footing;
 mod idling;
 mod paths;
 mod perception;

@@ -1,7 +1,8 @@
 //! How creatures get about.
 
+use super::footing::Footing;
 use crate::{
-    content::{Behaviour, TerrainDef, Trait},
+    content::{Behaviour, Trait},
     model::{Alertness, Cell, Creatures, Direction, EntityIndex, GameState, Items, rng_streams},
     rules::{
         combat::strike,
@@ -24,20 +25,9 @@ pub fn can_move(world: &World, me: Entity) -> bool {
     !def.does(&Behaviour::Rooted) && !world.has_trait(me, Trait::Rooted) && !is_watched
 }
 
-/// Says whether it would walk through a cell, whoever is in it now.
-fn crossing(world: &World, me: Entity) -> impl Fn(Cell) -> bool + Copy {
-    let level = world.level();
-    move |cell| level.is(cell, |terrain| terrain.is_passable() && (!terrain.hazard || world.floats(me)))
-}
-
-/// A hunter with no other way goes through a hazard, unless it is a fire that will soon be out.
-fn can_be_braved(terrain: &TerrainDef) -> bool {
-    terrain.is_passable() && !(terrain.fire && terrain.lasts.is_some())
-}
-
 /// Steps into a cell, or opens the door there. Says whether it did.
 pub fn try_step(world: &mut World, me: Entity, cell: Cell) -> bool {
-    let crosses = crossing(world, me)(cell);
+    let crosses = Footing::of(world, me).crosses(cell);
     crosses && force_step(world, me, cell)
 }
 
@@ -54,7 +44,7 @@ fn force_step(world: &mut World, me: Entity, cell: Cell) -> bool {
     if !can_move(world, me) || world.occupant(cell).is_some() || is_shy() {
         return false;
     }
-    if world.level().terrain(cell).solid {
+    if world.level().terrain(cell).is_door() {
         open_door(world, cell)
     } else {
         walk_into(world, me, cell)
@@ -86,7 +76,8 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
 
 /// Says whether there is a path now.
 fn update_path(world: &World, me: Entity, path: &mut Vec<Cell>, here: Cell, goal: Cell) -> bool {
-    let crosses = crossing(world, me);
+    let footing = Footing::of(world, me);
+    let crosses = |cell: Cell| footing.crosses(cell);
     let index = world.resource::<EntityIndex>();
     let is_open_way = here.line_to(goal).all(|cell| cell == goal || (crosses(cell) && index.occupant(cell).is_none()));
     let is_stale =
@@ -94,25 +85,29 @@ fn update_path(world: &World, me: Entity, path: &mut Vec<Cell>, here: Cell, goal
     if is_open_way {
         *path = here.line_to(goal).take(1).collect();
     } else if is_stale {
-        *path = search(world, here, goal, crosses);
+        *path = search(world, here, goal, crosses, |_| false);
     }
     !path.is_empty()
 }
 
 fn step_through_hazards(world: &World, me: Entity, here: Cell, goal: Cell) -> Option<Cell> {
-    let level = world.level();
-    let crosses = crossing(world, me);
-    let braves = |cell: Cell| crosses(cell) || level.is(cell, can_be_braved);
-    search(world, here, goal, braves).pop().filter(|&next| braves(next))
+    let footing = Footing::of(world, me);
+    let braves = |cell: Cell| footing.braves(cell);
+    search(world, here, goal, braves, |cell| footing.is_risky(cell)).pop().filter(|&next| braves(next))
 }
 
 /// Last step first.
-fn search(world: &World, from: Cell, goal: Cell, crosses: impl Fn(Cell) -> bool + Copy) -> Vec<Cell> {
-    let level = world.level();
+fn search(
+    world: &World,
+    from: Cell,
+    goal: Cell,
+    crosses: impl Fn(Cell) -> bool + Copy,
+    is_risky: impl Fn(Cell) -> bool,
+) -> Vec<Cell> {
     let index = world.resource::<EntityIndex>();
     let cost = |cell: Cell| match () {
         _ if cell == goal => 1,
-        _ if level.terrain(cell).hazard => COST_OF_A_HAZARD,
+        _ if is_risky(cell) => COST_OF_A_HAZARD,
         _ if index.occupant(cell).is_some() => COST_OF_A_CROWD,
         _ => 1,
     };
@@ -125,6 +120,37 @@ fn search(world: &World, from: Cell, goal: Cell, crosses: impl Fn(Cell) -> bool 
     };
     let found = pathfinding::prelude::astar(&from, steps, |cell| cell.steps_to(goal), |&cell| cell == goal);
     found.map_or(Vec::new(), |(path, _)| path.into_iter().skip(1).rev().collect())
+}
+
+/// If it stands in harm, steps toward the nearest ground that is safe, and of such the nearest to `goal`. Says whether it did.
+pub fn leave_harm(world: &mut World, me: Entity, goal: Option<Cell>) -> bool {
+    const FARTHEST: usize = 6;
+    let here = world.cell(me);
+    let footing = Footing::of(world, me);
+    if !footing.is_worth_leaving(here) {
+        return false;
+    }
+    // Each cell of the ring, with the first step toward it.
+    let mut ring = vec![(here, None)];
+    let mut met = vec![here];
+    for _ in 0..FARTHEST {
+        let mut next_ring = Vec::new();
+        for (cell, first) in ring {
+            for next in cell.neighbours() {
+                if !met.contains(&next) && footing.can_enter(next) && world.occupant(next).is_none() {
+                    met.push(next);
+                    next_ring.push((next, first.or(Some(next))));
+                }
+            }
+        }
+        let safe = next_ring.iter().filter(|&&(cell, _)| !footing.is_risky(cell));
+        if let Some(&(_, Some(step))) = safe.min_by_key(|(cell, _)| cell.distance_squared(goal.unwrap_or(here))) {
+            return force_step(world, me, step);
+        }
+        ring = next_ring;
+        ring.retain(|&(cell, _)| !world.level().terrain(cell).hazard);
+    }
+    false
 }
 
 /// Steps farther from a cell. Says whether it could.

@@ -14,7 +14,7 @@ use crate::{
         aiming::Coverage,
         combat::{DamageKind, gain_xp, heal, strike_one},
         crafting::would_change,
-        elements::{ignite, snuff},
+        elements::{disperse, ignite, release, snuff},
         equipment::add_wear,
         features::{shorten_cooldowns, spend_charges},
         identification::{discover, identify, sense_magic},
@@ -22,8 +22,8 @@ use crate::{
         lighting::{Fuel, sight},
         movement,
         statuses::{add_status, end_statuses},
-        terrain::{cover, dig, release, replace},
-        weather::call_weather,
+        terrain::{cover, dig, replace},
+        weather::{call_weather, hasten},
     },
 };
 use bevy::ecs::prelude::World;
@@ -173,9 +173,14 @@ impl Resolution {
                     alert(world, other, cell);
                 }
             }
-            Effect::Release(terrain, amount) => {
+            Effect::Release(substance, amount) => {
                 let amount = self.number(world, amount, None);
-                release(world, cell, terrain, amount);
+                release(world, substance, &self.cells, amount);
+            }
+            Effect::Disperse(what) => disperse(world, &self.cells, what),
+            Effect::Hasten(turns) => {
+                let turns = self.number(world, turns, None);
+                hasten(world, turns);
             }
             Effect::Reveal => on_level::reveal_around(world, cell, self.queued.radius, for_player),
             Effect::Chart if for_player => on_level::chart_around(world, cell, self.queued.radius),

@@ -2,14 +2,17 @@
 
 use super::consuming::MAGIC_BOLT;
 use crate::{
-    content::{Attribute, Dice, Effect, ItemId, Moment, Party, Roll, Rolled, Shape, Trigger, Variable},
+    content::{
+        Agent, Attribute, DamageType, Dice, Effect, ItemId, Moment, Party, Roll, Rolled, Shape, Trigger, Variable,
+    },
     model::{
-        Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, QueuedEffects, RngStreams,
-        is_affected, make_item, rng_streams,
+        Blame, Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, QueuedEffects,
+        RngStreams, blaming, is_affected, make_item, rng_streams,
     },
     rules::{
         aiming::Coverage,
         combat::{Damage, DamageKind, DamageReport, deal_damage},
+        elements::{conduct, react},
         equipment::wear_down,
         features::{Scope, triggers},
         inventory::{convert_to_gold, hand_over, isolate, pack_letter, pile_by_kind, prefer_letter, restack, use_up},
@@ -36,7 +39,11 @@ pub(super) struct Resolution {
 }
 
 /// Returns what the effects have made of their occasion's `amount`.
-pub fn carry_out(world: &mut World, mut queued: QueuedEffects) -> i32 {
+pub fn carry_out(world: &mut World, queued: QueuedEffects) -> i32 {
+    blaming(world, queued.blame, |world| resolve(world, queued))
+}
+
+fn resolve(world: &mut World, mut queued: QueuedEffects) -> i32 {
     queued.item = queued.item.filter(|&item| world.is_item(item));
     if queued.needs_item && queued.item.is_none() {
         return queued.occasion.amount;
@@ -142,11 +149,11 @@ impl Resolution {
 
     /// Carries out other effects at once, for the same user and on the same occasion.
     pub fn nest(&mut self, world: &mut World, inner: QueuedEffects) {
-        let QueuedEffects { user, holder, occasion, chosen, .. } = self.queued;
+        let QueuedEffects { user, holder, occasion, chosen, blame, .. } = self.queued;
         let remains = self.queued.remains.clone();
         let cause = self.queued.cause.clone();
         self.queued.occasion.amount =
-            carry_out(world, QueuedEffects { user, holder, occasion, chosen, remains, cause, ..inner });
+            carry_out(world, QueuedEffects { user, holder, occasion, chosen, remains, cause, blame, ..inner });
     }
 
     pub fn create(&mut self, world: &mut World, id: &ItemId) {
@@ -265,14 +272,26 @@ impl Resolution {
     /// Returns the health that was lost.
     pub fn hurt(&self, world: &mut World, roll: &Roll, kind: DamageKind) -> i32 {
         let mut total = 0;
-        self.each(world, |world, creature| {
+        let mut hurt = |world: &mut World, creature: Entity| {
             let amount = self.roll(world, roll, Some(creature));
             // Statuses hurt every turn, and their numbers over the map are enough.
             let report = if self.queued.quiet { DamageReport::Silent } else { DamageReport::Taken };
             let damage =
                 Damage { victim: creature, amount, kind, by: self.queued.user, cause: &self.queued.cause, report };
             total = (total + deal_damage(world, damage).lost).min(MAX_COUNTER);
-        });
+        };
+        self.each(world, &mut hurt);
+        if let (DamageKind::Of(kind), false) = (kind, self.queued.quiet) {
+            for creature in conduct(world, &self.cells, kind) {
+                if !self.creatures.contains(&creature) && world.is_alive(creature) && !world.run().is_over() {
+                    blaming(world, Blame::Ground, |world| hurt(world, creature));
+                }
+            }
+            react(world, &Agent::Harm(kind.into()), &self.cells);
+            if kind == DamageType::FIRE {
+                react(world, &Agent::Flame, &self.cells);
+            }
+        }
         for &cell in self.cells.iter().filter(|_| !self.queued.quiet) {
             strike_pile(world, cell, self.queued.item);
         }

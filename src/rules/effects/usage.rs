@@ -6,7 +6,8 @@ use super::{
 };
 use crate::{
     content::{
-        Aim, Aiming, Consume, Effect, Feature, Ingredient, ItemDef, Light, Moment, OnOff, Produce, Shape, Trigger,
+        Agent, Aim, Aiming, Consume, DamageType, Effect, Feature, Ingredient, ItemDef, Light, Moment, OnOff, Produce,
+        Shape, Trigger,
     },
     model::{
         Cell, Cost, Creatures, Cue, Items, Logging, Outcome, Refusal, Serial, Tone, ensure, make_item, rng_streams,
@@ -14,6 +15,7 @@ use crate::{
     rules::{
         aiming::aim_use,
         crafting::would_change,
+        elements::{conducts, reactions_to},
         equipment::{health_share, wear_down},
         features::{active, charges_left, first_unmet, is_on, keeps_charge_count, switch, triggers},
         identification::{apparent_def, can_be_identified, is_unknown, item_does, name_stack, reveal, tell_of, the},
@@ -229,6 +231,7 @@ pub(super) fn check_aim(world: &World, usage: Usage, at: Option<Cell>) -> Result
                 |&item: &Entity| apparent_def(world, item).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
             let is_seen_empty = sight(world).shows(at)
                 && !pile_at(world, at).iter().any(goes_off)
+                && !effects.iter().any(|effect| effect.may(&|effect| stirs_ground(world, effect, at)))
                 && world.occupant(at).is_none_or(|other| clarity_of(world, other) < Clarity::Faint);
             ensure(!needs_someone || !is_seen_empty, || "There is no one there.")?;
             ensure(
@@ -240,6 +243,19 @@ pub(super) fn check_aim(world: &World, usage: Usage, at: Option<Cell>) -> Result
             Ok(reached)
         }
     }
+}
+
+/// Whether damage at an empty cell would run on through it, or set off a reaction there.
+fn stirs_ground(world: &World, effect: &Effect, cell: Cell) -> bool {
+    let kind = match effect {
+        Effect::Harm(kind, _) => kind.as_str(),
+        Effect::Burn(_) => DamageType::FIRE,
+        _ => return false,
+    };
+    let reacts = |agent: Agent| reactions_to(world, &agent, cell).next().is_some();
+    conducts(world, cell, kind)
+        || reacts(Agent::Harm(kind.into()))
+        || (kind == DamageType::FIRE && reacts(Agent::Flame))
 }
 
 /// An unknown item that turns out to need a target takes the one given if it can, or else the nearest enemy.

@@ -1,8 +1,9 @@
 //! Fire catches, spreads and is put out.
 
+use super::{pouring::take_away, reactions::react};
 use crate::{
-    content::{DamageType, Light, Trait},
-    model::{Cell, Creatures, Direction, GameState, Items, rng_streams},
+    content::{Agent, DamageType, Light, Trait},
+    model::{Blame, Cell, Creatures, Direction, GameState, Items, blaming, is_wet, rng_streams},
     rules::{
         equipment::resistance,
         features::is_on,
@@ -19,7 +20,7 @@ use bevy::ecs::prelude::{Entity, World};
 const SPREAD: f32 = 0.24;
 
 /// Sets the terrain alight, if it can be. The cell must be on the level.
-fn kindle(world: &mut World, cell: Cell) {
+pub(super) fn kindle(world: &mut World, cell: Cell) {
     let terrain = world.level().terrain(cell);
     if let Some(kindled) = terrain.kindled.clone().filter(|_| !terrain.beacon) {
         change_terrain(world, cell, &kindled);
@@ -32,20 +33,26 @@ pub fn ignite(world: &mut World, cell: Cell) {
     if !world.level().contains(cell) {
         return;
     }
-    let terrain = world.level().terrain(cell).clone();
+    let is_wet = is_wet(world, cell);
     kindle(world, cell);
-    let can_burn = |&creature: &Entity| !terrain.wet && resistance(world, creature, DamageType::FIRE, None) < 100;
+    react(world, &Agent::Flame, &[cell]);
+    let can_burn = |&creature: &Entity| !is_wet && resistance(world, creature, DamageType::FIRE, None) < 100;
     if let Some((creature, burning)) = world.occupant(cell).filter(can_burn).zip(world.catalog().rules.burning.clone())
     {
         add_status(world, creature, &burning, TURNS_ALIGHT);
     }
 }
 
-/// Puts out the fire or brazier in a cell, and every light there that has a switch.
-pub fn snuff(world: &mut World, cell: Cell) {
+pub(super) fn snuff_terrain(world: &mut World, cell: Cell) {
     if let Some(snuffed) = world.level().contains(cell).then(|| world.level().terrain(cell).snuffed.clone()).flatten() {
         change_terrain(world, cell, &snuffed);
     }
+}
+
+/// Puts out the fire or brazier in a cell, what burns there, and every light there that has a switch.
+pub fn snuff(world: &mut World, cell: Cell) {
+    snuff_terrain(world, cell);
+    take_away(world, &[cell], |def| def.fire);
     let occupant = world.occupant(cell).filter(|&creature| !world.is_missing(creature));
     let carried = occupant.map_or(&[][..], |creature| world.contents(creature));
     for item in [pile_at(world, cell), carried].concat() {
@@ -69,13 +76,22 @@ fn catch_fire(world: &mut World, cell: Cell) {
 pub fn spread_fire(world: &mut World) {
     let level = world.level();
     let fires: Vec<Cell> = level.glowing.iter().copied().filter(|&cell| level.terrain(cell).fire).collect();
+    if !fires.is_empty() {
+        blaming(world, Blame::Ground, |world| spread_from(world, fires));
+    }
+}
+
+fn spread_from(world: &mut World, fires: Vec<Cell>) {
     for fire in fires {
         if world.occupant(fire).is_some_and(|creature| !world.floats(creature)) {
             ignite(world, fire);
         }
-        let wind = if world.level().is_outdoors(fire) { sky(world).wind() } else { [0.0; 2] };
+        let wind = sky(world).wind_under(world.level().is_outdoors(fire));
         for step in Direction::ALL.map(Direction::offset) {
-            if world.level().is(fire + step, |terrain| terrain.kindled.is_some()) && !is_rained_on(world, fire + step) {
+            if world.level().is(fire + step, |terrain| terrain.kindled.is_some())
+                && !is_rained_on(world, fire + step)
+                && !is_wet(world, fire + step)
+            {
                 let downwind = wind[0] * step.x as f32 + wind[1] * step.y as f32;
                 let chance = SPREAD * (1.0 + 2.5 * downwind) / step.distance_squared(Cell::default()).pow(2) as f32;
                 if rng_streams(world).effects.chance(chance) {

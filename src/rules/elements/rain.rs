@@ -2,11 +2,14 @@
 
 use crate::{
     content::{Dice, Effect, OnOff, Rgb, Roll, Trait},
-    model::{Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, rng_streams, run_schedule},
+    model::{
+        Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, is_wet, rng_streams,
+        run_schedule, substances,
+    },
     rules::{
         features::{HasLight, sort_by_acting_order},
         lighting::{put_out, shining, sight},
-        statuses::{afflicted, end_statuses},
+        statuses::{add_status, afflicted, end_statuses},
         terrain::change_terrain,
         weather::{is_rained_on, roll_lightning, sky},
     },
@@ -23,10 +26,11 @@ const STRIKE_DAMAGE: Dice = Dice { count: 2, sides: 4, bonus: 0 };
 pub fn soak(world: &mut World) {
     for creature in afflicted(world) {
         let cell = world.cell(creature);
-        if !world.is_missing(creature) && (is_rained_on(world, cell) || world.level().terrain(cell).wet) {
+        if !world.is_missing(creature) && (is_rained_on(world, cell) || is_wet(world, cell)) {
             end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));
         }
     }
+    wet_waders(world);
     if !sky(world).is_raining() {
         return;
     }
@@ -43,6 +47,23 @@ pub fn soak(world: &mut World) {
         if rng_streams(world).weather.chance(chance) {
             change_terrain(world, cell, &snuffed);
         }
+    }
+}
+
+fn wet_waders(world: &mut World) {
+    const TURNS_TO_DRY: i32 = 10;
+    let level = world.level();
+    if !level.may_have(|terrain| terrain.wet) && !substances(world).defined().any(|(def, _)| def.wet) {
+        return;
+    }
+    let Some(soaked) = world.catalog().rules.soaked.clone() else { return };
+    let substances = substances(world);
+    let is_wading = |&creature: &Entity| {
+        let cell = world.cell(creature);
+        (level.terrain(cell).wet || substances.has(cell, |def| def.wet)) && !world.floats(creature)
+    };
+    for creature in world.creatures().iter().copied().filter(is_wading).collect::<Vec<_>>() {
+        add_status(world, creature, &soaked, TURNS_TO_DRY);
     }
 }
 
@@ -81,7 +102,8 @@ pub fn lightning(world: &mut World) {
                 cell,
                 &[Effect::Harm("shock".into(), Roll::Dice(STRIKE_DAMAGE)), Effect::Ignite],
                 "lightning",
-            ),
+            )
+            .of_ground(),
         );
     }
 }

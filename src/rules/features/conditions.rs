@@ -6,10 +6,10 @@ use super::{
 };
 use crate::{
     content::{Condition, FeatureData, ItemOrTag, Phrase, Stat, Variable},
-    model::{Cell, Creature, Creatures, GameState, Items, Occasion, any_creature_within},
+    model::{Cell, Creature, Creatures, GameState, Items, Occasion, any_creature_within, is_in},
     rules::{
         identification::{apparent_def, display_name, shows_curse},
-        weather::sky,
+        weather::{sky, surges},
     },
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -26,11 +26,9 @@ impl Scope<'_> {
             Condition::On => of_item(&|item| is_on(world, item)),
             Condition::Cursed => of_item(&|item| shows_curse(world, item)),
             Condition::OnFloor => of_item(&|item| world.parent(item).is_none()),
-            Condition::OnCell(kind) => of_cell(&|here| world.level().is(here, |terrain| terrain.is(kind.as_str()))),
+            Condition::OnCell(kind) => of_cell(&|here| is_in(world, here, kind.as_str())),
             Condition::NearCell { kind, range } => of_cell(&|here| {
-                here.square(range.0).any(|cell| {
-                    cell.is_within(range.0, here) && world.level().is(cell, |terrain| terrain.is(kind.as_str()))
-                })
+                here.square(range.0).any(|cell| cell.is_within(range.0, here) && is_in(world, cell, kind.as_str()))
             }),
             Condition::NearCreature { kind, range } => {
                 let holder = self.holder();
@@ -55,6 +53,8 @@ impl Scope<'_> {
             Condition::Raining => sky(world).is_raining(),
             Condition::Windy => sky(world).is_windy(),
             Condition::Weather(weather) => sky(world).weather() == weather,
+            Condition::Brewing => surges(world).coming(world.catalog()).next().is_some(),
+            Condition::Surging => surges(world).raging(world.catalog()).next().is_some(),
             Condition::InDarkness => match self.holder() {
                 Some(holder) => world.creature(holder).was_dark,
                 None => of_item(&|item| world.item(item).was_dark),

@@ -158,6 +158,7 @@ pub fn display_name(catalog: &Catalog, kind: Kind, id: &str) -> String {
         Kind::Affix => catalog.affixes.get(id).map(|def| def.applied_to("").trim().to_owned()),
         Kind::Counter if id == CounterId::AMOUNT => Some("the damage".into()),
         Kind::Terrain => catalog.terrain.get(id).map(|def| def.name()),
+        Kind::Substance => catalog.substances.get(id).map(|def| def.name()),
         Kind::Slot => catalog.slots.get(id).and_then(|def| def.name.as_deref()).map(str::to_owned),
         _ => None,
     };

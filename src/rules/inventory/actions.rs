@@ -11,7 +11,7 @@ use crate::{
     content::{Container, Kind, Moment},
     model::{
         Cost, Creatures, Cue, GameState, Items, Logging, NameClass, Outcome, Refusal, Serial, Tone, ensure, is_goal,
-        is_needed, with_article,
+        is_needed, is_wet, with_article,
     },
     rules::{
         features::{first_unmet, triggers},
@@ -107,7 +107,7 @@ pub fn drop(world: &mut World, serial: Serial, count: i32) -> Outcome {
     let lying = put_on_floor(world, dropped, world.cell(player));
     note_junk(world, lying);
     triggers::run(world, lying, Moment::Drop, Some(player));
-    if world.level().terrain(world.cell(player)).wet && shining(world, lying).any(|light| light.flame) {
+    if is_wet(world, world.cell(player)) && shining(world, lying).any(|light| light.flame) {
         put_out(world, lying, "hisses out");
     }
     Ok(Cost::Turn)

@@ -2,7 +2,7 @@
 
 use super::{moving::relocate, piles::Piles};
 use crate::{
-    model::{Cell, Creatures, GameState, Items, Tone, has_way_back, is_needed, reachable},
+    model::{Cell, Creatures, GameState, Items, Tone, has_way_back, is_needed, mainland, reachable},
     rules::{
         identification::{item_does, tell_of},
         lighting::is_witnessed,
@@ -21,10 +21,15 @@ pub fn recover_landed(world: &mut World) {
         }
         let level = world.level();
         let lies_at = world.cell(item);
-        let player = world.cell(world.player());
+        let mut player = world.cell(world.player());
+        // From over a chasm, or from an island in one, there may soon be no way back for it.
+        if level.may_have(|terrain| terrain.plunge.is_some()) && !mainland(level)[player] {
+            player = level.start;
+        }
         let can_be_stood_in =
             |cell: Cell| level.is_open(cell) && world.occupant(cell).is_none_or(|other| !world.is_villager(other));
-        let is_stranded = is_needed(world, item) && !has_way_back(level, player, lies_at);
+        let is_stranded =
+            is_needed(world, item) && !(level.terrain(lies_at).is_passable() && has_way_back(level, player, lies_at));
         if can_be_stood_in(lies_at) && !is_stranded {
             continue;
         }

@@ -1,10 +1,13 @@
 //! The sum of all lamps. Sums are whole numbers, so a lamp can be taken out exactly, and only the lamps that a
 //! change touches are cast again.
 
-use super::fov::Fov;
+use super::{
+    fov::Fov,
+    haze::{BLINDING, Haze},
+};
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
-    model::{Blockers, Bounds, Cell, Grid, each_bit},
+    model::{Blockers, Bounds, Cell, Grid, Substances, each_bit},
 };
 use bevy::ecs::prelude::Resource;
 use std::collections::BTreeMap;
@@ -22,6 +25,8 @@ pub struct LightSource {
     pub needs_dark: bool,
     /// It shines only in a quarter circle this way.
     pub beam: Option<Cell>,
+    /// The weather has made it, or makes it gutter.
+    pub is_weathered: bool,
 }
 
 /// Red, green and blue, then how much of the brightness flickers.
@@ -47,6 +52,11 @@ fn shares(range: i32) -> &'static [ShareRow] {
 fn portion(full: [u16; 4], share: Share) -> LightSum {
     let channel = |at: usize| u32::from(full[at].wrapping_mul(share[at]) >> 8);
     [channel(0), channel(1), channel(2), channel(3)]
+}
+
+#[inline(always)]
+fn combine_into(sum: &mut LightSum, light: LightSum, combine: impl Fn(u32, u32) -> u32) {
+    *sum = [combine(sum[0], light[0]), combine(sum[1], light[1]), combine(sum[2], light[2]), combine(sum[3], light[3])];
 }
 
 impl LightSource {
@@ -81,10 +91,7 @@ impl LightSource {
         let mut row = (corner.y * width as i32 + corner.x) as usize;
         for (bits, shares) in square.zip(shares(self.range)) {
             each_bit(bits, |x| {
-                let sum = &mut sums[row.wrapping_add(x as usize)];
-                let light = portion(full, shares[x as usize]);
-                let channel = |at: usize| combine(sum[at], light[at]);
-                *sum = [channel(0), channel(1), channel(2), channel(3)];
+                combine_into(&mut sums[row.wrapping_add(x as usize)], portion(full, shares[x as usize]), &combine);
             });
             row = row.wrapping_add(width);
         }
@@ -94,16 +101,48 @@ impl LightSource {
 struct Cast {
     lamp: LightSource,
     lit: Box<[u64]>,
+    /// What the haze has taken from each cell. `None` until that is worked out.
+    dimmed: Option<Vec<(Cell, LightSum)>>,
 }
 
 impl Cast {
     fn add(lamp: LightSource, blockers: &Blockers, sums: &mut Grid<LightSum>) -> Cast {
         let lit = lamp.reach(blockers);
         lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
-        Cast { lamp, lit }
+        Cast { lamp, lit, dimmed: None }
     }
 
-    fn remove(self, sums: &mut Grid<LightSum>) {
+    fn dim(&mut self, haze: &Haze, sums: &mut Grid<LightSum>) {
+        let Cast { lamp, ref lit, .. } = *self;
+        let mut dimmed = Vec::new();
+        if haze.overlaps(Bounds::of(lamp.cell).grown(lamp.range)) {
+            let full = lamp.full_light();
+            let shares = shares(lamp.range);
+            let is_lit = |Cell { x, y }: Cell| lit[(y + lamp.range) as usize] >> (x + lamp.range) & 1 == 1;
+            haze.trace(lamp.cell, lamp.range, is_lit, |cell, on_the_way, own| {
+                let Cell { x, y } = cell - lamp.cell;
+                let [r, g, b, flicker] = portion(full, shares[(y + lamp.range) as usize][(x + lamp.range) as usize]);
+                let share = (on_the_way + own / 2).min(BLINDING) * 256 / BLINDING;
+                let lost = [(r * share) >> 8, (g * share) >> 8, (b * share) >> 8, (flicker * share) >> 8];
+                combine_into(&mut sums[cell], lost, u32::wrapping_sub);
+                dimmed.push((cell, lost));
+            });
+        }
+        self.dimmed = Some(dimmed);
+    }
+
+    /// Says whether the haze had taken anything.
+    #[inline(always)]
+    fn undim(&mut self, sums: &mut Grid<LightSum>) -> bool {
+        let Some(dimmed) = self.dimmed.take() else { return false };
+        for &(cell, lost) in &dimmed {
+            combine_into(&mut sums[cell], lost, u32::wrapping_add);
+        }
+        !dimmed.is_empty()
+    }
+
+    fn remove(mut self, sums: &mut Grid<LightSum>) {
+        self.undim(sums);
         self.lamp.apply(self.lit.into_iter(), sums, u32::wrapping_sub);
     }
 
@@ -113,6 +152,7 @@ impl Cast {
         if lit == self.lit {
             return false;
         }
+        self.undim(sums);
         let pairs = || lit.iter().zip(&self.lit);
         self.lamp.apply(pairs().map(|(now, before)| now & !before), sums, u32::wrapping_add);
         self.lamp.apply(pairs().map(|(now, before)| before & !now), sums, u32::wrapping_sub);
@@ -137,6 +177,7 @@ pub struct LightField {
     blockers: Blockers,
     /// The lamps whose light came, went or fell otherwise in the last relight.
     changed: Vec<LightSource>,
+    haze: Haze,
 }
 
 impl LightField {
@@ -148,6 +189,7 @@ impl LightField {
             *self = LightField {
                 sums: Grid::new(width, height, [0; 4]),
                 blockers: blockers.clone(),
+                haze: std::mem::take(&mut self.haze),
                 ..LightField::default()
             };
         }
@@ -183,6 +225,26 @@ impl LightField {
         !self.changed.is_empty()
     }
 
+    /// Follows a relight. `substances` is given if they have changed. Says whether the haze has.
+    pub(super) fn dim(&mut self, substances: Option<&Substances>) -> bool {
+        let has_changed = substances.is_some_and(|substances| self.haze.follow(substances, self.sums.size()));
+        if has_changed || !self.haze.is_clear() {
+            for cast in self.casts.iter_mut().filter(|cast| has_changed || cast.dimmed.is_none()) {
+                let was_dimmed = cast.undim(&mut self.sums);
+                cast.dim(&self.haze, &mut self.sums);
+                if was_dimmed || cast.dimmed.as_ref().is_some_and(|dimmed| !dimmed.is_empty()) {
+                    self.changed.push(cast.lamp);
+                }
+            }
+        }
+        has_changed
+    }
+
+    #[inline(always)]
+    pub fn haze(&self) -> &Haze {
+        &self.haze
+    }
+
     /// A rectangle around every cell of `area` that the last relight may have changed.
     pub(super) fn changed_in(&self, area: Bounds) -> Option<Bounds> {
         let squares = self.changed.iter().map(|lamp| Bounds::of(lamp.cell).grown(lamp.range));
@@ -199,20 +261,22 @@ impl LightField {
         near(&self.casts, cell, steps, |cast| cast.lamp.cell).map(|cast| &cast.lamp)
     }
 
-    /// The range of each lamp that reaches a cell, and what it adds there.
-    pub fn lamps_on(&self, cell: Cell) -> impl Iterator<Item = (i32, LightSum)> {
-        near(&self.casts, cell, MAX_LIGHT_RANGE, |cast| cast.lamp.cell).filter_map(move |&Cast { lamp, ref lit }| {
-            let offset = cell - lamp.cell;
-            let is_lit = cell.steps_to(lamp.cell) <= lamp.range
-                && lit[(offset.y + lamp.range) as usize] >> (offset.x + lamp.range) & 1 == 1;
-            is_lit.then(|| (lamp.range, lamp.light_at(offset)))
-        })
+    /// Each lamp that reaches a cell, and what it would add there in clear air.
+    pub fn lamps_on(&self, cell: Cell) -> impl Iterator<Item = (LightSource, LightSum)> {
+        near(&self.casts, cell, MAX_LIGHT_RANGE, |cast| cast.lamp.cell).filter_map(
+            move |&Cast { lamp, ref lit, .. }| {
+                let offset = cell - lamp.cell;
+                let is_lit = cell.steps_to(lamp.cell) <= lamp.range
+                    && lit[(offset.y + lamp.range) as usize] >> (offset.x + lamp.range) & 1 == 1;
+                is_lit.then(|| (lamp, lamp.light_at(offset)))
+            },
+        )
     }
 
     /// What the lamps that need darkness add to each cell.
     pub fn dark_lamps(&self) -> BTreeMap<Cell, LightSum> {
         let mut sums = BTreeMap::<Cell, LightSum>::new();
-        for Cast { lamp, lit } in self.casts.iter().filter(|cast| cast.lamp.needs_dark) {
+        for Cast { lamp, lit, .. } in self.casts.iter().filter(|cast| cast.lamp.needs_dark) {
             for (y, &row) in (-lamp.range..).zip(lit) {
                 each_bit(row, |bit| {
                     let offset = Cell::new(bit - lamp.range, y);

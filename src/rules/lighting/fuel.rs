@@ -123,7 +123,9 @@ pub(super) fn burn(
         let Some((is_flame, duration)) = burning.map(|light| light.flame).max().zip(item.def().duration()) else {
             continue;
         };
-        let is_fanned = is_flame && sky.is_windy() && places.cell(entity).is_some_and(|cell| level.is_outdoors(cell));
+        let is_fanned = is_flame
+            && sky.is_windy()
+            && (sky.is_draughty() || places.cell(entity).is_some_and(|cell| level.is_outdoors(cell)));
         let rate = if is_fanned { 2 } else { 1 };
         *fuel = Fuel { burnt: (fuel.burnt + rate).min(duration), life: duration };
         let left = duration - fuel.burnt;

@@ -1,6 +1,6 @@
 //! How light it is in a cell, from lamps and sky together.
 
-use super::field::LightField;
+use super::{field::LightField, haze::Haze};
 use crate::{
     content::Rgb,
     model::{At, Cell, Contents, Creature, EffectQueue, GameState, Item, Level},
@@ -48,7 +48,22 @@ impl<'a> Illumination<'a> {
 
     #[inline(always)]
     pub(super) fn color_under(self, cell: Cell, is_outdoors: bool) -> Rgb {
-        light_from(self.field.at(cell), is_outdoors, self.ambient)
+        light_from(self.field.at(cell), is_outdoors, self.sky_on(cell, is_outdoors))
+    }
+
+    /// It comes from above, and so through half of the haze in the cell itself and through no other.
+    #[inline(always)]
+    fn sky_on(self, cell: Cell, is_outdoors: bool) -> Rgb {
+        let haze = self.field.haze();
+        if is_outdoors && !haze.is_clear() {
+            self.ambient.scaled(1.0 - haze.at(cell) as f32 / 200.0)
+        } else {
+            self.ambient
+        }
+    }
+
+    pub(super) fn haze(self) -> &'a Haze {
+        self.field.haze()
     }
 
     #[inline]
@@ -76,11 +91,15 @@ pub(super) fn mark_darkness(
     sky: Res<Sky>,
     mut queue: ResMut<EffectQueue>,
 ) -> bool {
+    let light = Illumination::new(&field, &level, &sky);
     let own_light = field.dark_lamps();
     let light_on = |cell: Cell| {
         let all = field.at(cell);
-        let shine = own_light.get(&cell).map_or(all, |own| [0, 1, 2, 3].map(|channel| all[channel] - own[channel]));
-        light_from(shine, level.is_outdoors(cell), sky.ambient()).strength()
+        let shine = own_light
+            .get(&cell)
+            .map_or(all, |own| [0, 1, 2, 3].map(|channel| all[channel].saturating_sub(own[channel])));
+        let is_outdoors = level.is_outdoors(cell);
+        light_from(shine, is_outdoors, light.sky_on(cell, is_outdoors)).strength()
     };
     let is_read = !readers.is_empty();
     let mut has_changed = false;

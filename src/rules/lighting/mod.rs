@@ -3,6 +3,7 @@
 mod field;
 mod fov;
 mod fuel;
+mod haze;
 mod levels;
 mod shutter;
 mod sight;

@@ -3,10 +3,11 @@
 use super::{
     field::LightField,
     fov::{Fov, cast_sight},
-    levels::{Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE, light_level},
+    haze::{BLINDING, BLURRING, Haze},
+    levels::{Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
 };
 use crate::{
-    content::{Catalog, Rgb, Trait},
+    content::{Catalog, MAX_LIGHT_RANGE, Rgb, Trait},
     model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Player, Statuses},
     rules::weather::{Sky, sky},
 };
@@ -35,6 +36,7 @@ struct CellSight {
     light: u8,
     is_opaque: bool,
     is_outdoors: bool,
+    is_blurred: bool,
 }
 
 #[derive(Resource, Default)]
@@ -48,6 +50,8 @@ pub struct Sight {
     sees_sky: bool,
     /// Around all the cells in line.
     bounds: Bounds,
+    /// The revision of the haze that the lines were found in, if any was near them.
+    veiled_by: Option<u32>,
     /// The eyes that clarity was last found with, and the light of the sky if they saw any.
     found_with: Option<(Eyes, Option<Rgb>)>,
 }
@@ -144,8 +148,22 @@ fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Clarity
 pub fn clarity_between(world: &World, viewer: Entity, target: Entity) -> Clarity {
     let cell = world.cell(target);
     let eyes = Eyes::new(world.entity(viewer).components::<(&At, &Statuses, &Senses)>(), world.catalog(), sky(world));
-    let clarity = clarity_for(&eyes, cell, light_level(world, cell), world.level().is_outdoors(cell));
+    let light = Illumination::of(world);
+    let mut clarity = clarity_for(&eyes, cell, light.strength(cell), world.level().is_outdoors(cell));
+    if !light.haze().is_clear() && is_blurred(world, light.haze(), eyes.at, cell) {
+        clarity = clarity.min(Clarity::Faint);
+    }
     if world.has_trait(target, Trait::Invisible) { clarity.min(Clarity::Dark) } else { clarity }
+}
+
+/// The player's own sight settles it where they are one of the two, so that it is always mutual.
+fn is_blurred(world: &World, haze: &Haze, one: Cell, other: Cell) -> bool {
+    let player = world.cell(world.player());
+    let far = if one == player { Some(other) } else { (other == player).then_some(one) };
+    match far.and_then(|far| sight(world).cells.get(far)) {
+        Some(seen) => seen.is_blurred,
+        None => haze.between(one, other) + (haze.at(one) + haze.at(other)) / 2 >= BLURRING,
+    }
 }
 
 /// How well the player sees a creature.
@@ -168,13 +186,16 @@ pub fn nearest_enemy(world: &World, range: i32) -> Option<Entity> {
     world.creatures().iter().copied().filter(seen).min_by_key(|&other| world.cell(other).distance_squared(here))
 }
 
-/// Whether nothing opaque stands between a cell and a creature.
+/// Whether nothing opaque, and no thick haze, stands between a cell and a creature.
 pub fn has_line_between(world: &World, from: Cell, creature: Entity) -> bool {
     if world.is_player(creature) {
         return sight(world).has_line_to(from);
     }
     let to = world.cell(creature);
-    from.steps_to(to) <= 1 || Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
+    let haze = world.resource::<LightField>().haze();
+    from.steps_to(to) <= 1
+        || (Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
+            && (haze.is_clear() || haze.between(from, to) < BLINDING))
 }
 
 pub(super) fn is_stale(
@@ -198,9 +219,10 @@ pub(super) fn derive_sight(
     let (at, statuses, senses) = &*player;
     let eyes = Eyes::new((at, statuses, senses), &content, &sky);
 
-    let has_new_lines = level.is_changed() || at.is_changed();
+    let has_new_lines = level.is_changed() || at.is_changed() || sight.veiled_by != sight.veil_of(field.haze());
     if has_new_lines {
         sight.find_lines(&level, at.0);
+        sight.veil(field.haze(), at.0);
     }
     let now = Some((eyes, sight.sees_sky.then(|| sky.ambient())));
     let is_all_stale = has_new_lines || sight.found_with != now;
@@ -232,6 +254,7 @@ impl Sight {
                 seen.clarity = Clarity::Dark;
                 seen.is_opaque = level.def(tile.kind).opaque;
                 seen.is_outdoors = tile.sky;
+                seen.is_blurred = false;
                 in_line.push(cell);
                 sees_sky |= tile.sky;
                 bounds = bounds.union(Bounds::of(cell));
@@ -241,10 +264,45 @@ impl Sight {
         self.bounds = bounds;
     }
 
+    fn veil_of(&self, haze: &Haze) -> Option<u32> {
+        haze.overlaps(self.bounds).then(|| haze.revision())
+    }
+
+    /// Takes out of line what thick haze hides, and marks what thinner haze blurs.
+    fn veil(&mut self, haze: &Haze, from: Cell) {
+        self.veiled_by = self.veil_of(haze);
+        if self.veiled_by.is_none() {
+            return;
+        }
+        let Sight { cells, in_line, bounds, .. } = self;
+        let mut veiled = Vec::with_capacity(in_line.len());
+        let reach = bounds.steps_across(from);
+        let is_in_line = |offset: Cell| cells.get(from + offset).is_some_and(|seen| seen.clarity != Clarity::Blocked);
+        haze.trace(from, reach, is_in_line, |cell, on_the_way, own| veiled.push((cell, on_the_way, own)));
+        if reach > MAX_LIGHT_RANGE {
+            let far = in_line.iter().filter(|cell| cell.steps_to(from) > MAX_LIGHT_RANGE);
+            veiled.extend(far.map(|&cell| (cell, haze.between(from, cell), haze.at(cell))));
+        }
+        let at_eyes = haze.at(from);
+        if at_eyes / 2 >= BLURRING {
+            for &cell in in_line.iter().filter(|&&cell| cell != from) {
+                cells[cell].is_blurred = true;
+            }
+        }
+        for (cell, on_the_way, own) in veiled {
+            cells[cell].is_blurred = on_the_way + (at_eyes + own) / 2 >= BLURRING;
+            if on_the_way >= BLINDING {
+                cells[cell].clarity = Clarity::Blocked;
+            }
+        }
+        in_line.retain(|&cell| cells[cell].clarity != Clarity::Blocked);
+    }
+
     fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {
         let Sight { cells, in_line, newly_shown, .. } = self;
         newly_shown.clear();
         let mut set_clarity = |cell: Cell, seen: &mut CellSight, clarity: Clarity| {
+            let clarity = if seen.is_blurred { clarity.min(Clarity::Faint) } else { clarity };
             if clarity >= Clarity::Faint && seen.clarity < Clarity::Faint {
                 newly_shown.push(cell);
             }

@@ -6,13 +6,57 @@ use super::{
     shutter::Aperture,
 };
 use crate::{
-    content::{Condition, Glow, Rgb},
-    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Statuses},
-    rules::features::{ActiveFeatures, HasLight, Live},
+    content::{Catalog, Condition, Glow, Rgb},
+    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Statuses, Substances},
+    rules::{
+        features::{ActiveFeatures, HasLight, Live},
+        weather::{Sky, Surges},
+    },
 };
-use bevy::ecs::prelude::{
-    Changed, DetectChanges, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, ResMut, With,
+use bevy::ecs::{
+    prelude::{
+        Changed, DetectChanges, DetectChangesMut, Entity, Local, Or, Query, RemovedComponents, Res, ResMut, With,
+    },
+    system::SystemParam,
 };
+
+/// What the weather and the substances have to do with light.
+#[derive(SystemParam)]
+pub(super) struct Elements<'w, 's> {
+    substances: Res<'w, Substances>,
+    surges: Res<'w, Surges>,
+    sky: Res<'w, Sky>,
+    was_draughty: Local<'s, bool>,
+}
+
+impl Elements<'_, '_> {
+    fn have_changed(&mut self) -> bool {
+        let is_draughty = self.sky.is_draughty();
+        std::mem::replace(&mut *self.was_draughty, is_draughty) != is_draughty
+            || self.substances.is_changed()
+            || (self.surges.is_changed() && self.surges.cycles().iter().any(|cycle| cycle.is_fresh))
+    }
+
+    fn add_lamps(&self, catalog: &Catalog, lamps: &mut Vec<LightSource>) {
+        for (def, layer) in self.substances.defined() {
+            if let Some(light) = &def.light {
+                lamps.extend(
+                    layer.filled().filter(|&(_, amount)| amount >= def.threshold).map(|(cell, _)| glow(cell, light)),
+                );
+            }
+        }
+        for (def, cycle) in self.surges.coming(catalog) {
+            if let Some(light) = &def.glimmer {
+                lamps.extend(cycle.sources.iter().map(|&cell| glow(cell, light)));
+            }
+        }
+        for (def, cycle) in self.surges.raging(catalog) {
+            if let Some(light) = &def.light {
+                lamps.extend(cycle.sources.iter().map(|&cell| LightSource { is_weathered: true, ..glow(cell, light) }));
+            }
+        }
+    }
+}
 
 /// The index changes whenever a creature comes, goes or moves.
 pub(super) fn have_changed(
@@ -24,12 +68,36 @@ pub(super) fn have_changed(
         (With<HasLight>, Or<(Changed<Live>, Changed<ActiveFeatures>, Changed<Fuel>, Changed<Item>, Changed<Aperture>)>),
     >,
     mut gone: RemovedComponents<HasLight>,
+    mut elements: Elements,
 ) -> bool {
-    gone.read().count() > 0 || level.is_changed() || index.is_changed() || !lights.is_empty() || !statuses.is_empty()
+    let have_elements_changed = elements.have_changed();
+    gone.read().count() > 0
+        || have_elements_changed
+        || level.is_changed()
+        || index.is_changed()
+        || !lights.is_empty()
+        || !statuses.is_empty()
 }
 
 fn lamp(cell: Cell, range: i32, color: Rgb, variation: f32) -> LightSource {
-    LightSource { cell, range, color, flicker: (variation * 255.0) as u8, needs_dark: false, beam: None }
+    LightSource {
+        cell,
+        range,
+        color,
+        flicker: (variation * 255.0) as u8,
+        needs_dark: false,
+        beam: None,
+        is_weathered: false,
+    }
+}
+
+fn glow(cell: Cell, glow: &Glow) -> LightSource {
+    lamp(cell, glow.range, glow.color, glow.variation)
+}
+
+/// An open flame in a draught reaches two thirds as far.
+fn guttering(lamp: LightSource) -> LightSource {
+    LightSource { range: (2 * lamp.range + 2) / 3, flicker: u8::MAX, is_weathered: true, ..lamp }
 }
 
 pub(super) fn derive_light(
@@ -39,10 +107,16 @@ pub(super) fn derive_light(
     creatures: Query<(&At, &Creature, &Statuses)>,
     items: Query<(Entity, &Item, &ActiveFeatures, &Fuel, &Aperture), With<HasLight>>,
     places: Places,
+    elements: Elements,
 ) {
-    let glow = |cell: Cell, glow: &Glow| lamp(cell, glow.range, glow.color, glow.variation);
-    let mut lamps: Vec<LightSource> =
-        level.glowing.iter().filter_map(|&cell| Some(glow(cell, level.terrain(cell).light.as_ref()?))).collect();
+    let is_draughty = elements.sky.is_draughty();
+    let in_air = |lamp: LightSource, is_flame: bool| if is_draughty && is_flame { guttering(lamp) } else { lamp };
+    let of_terrain = |&cell: &Cell| {
+        let terrain = level.terrain(cell);
+        Some(in_air(glow(cell, terrain.light.as_ref()?), terrain.flame))
+    };
+    let mut lamps: Vec<LightSource> = level.glowing.iter().filter_map(of_terrain).collect();
+    elements.add_lamps(&content, &mut lamps);
     let mut blockers = level.opaque.clone();
     for (&At(cell), creature, statuses) in &creatures {
         blockers.set(cell, true);
@@ -58,14 +132,13 @@ pub(super) fn derive_light(
             let brightness = fuel.brightness(light);
             let variation = if light.variation > 0.0 { 1.0 - (1.0 - light.variation) * brightness } else { 0.0 };
             let needs_dark = light.when.iter().any(|when| when.mentions(&|part| *part == Condition::InDarkness));
-            lamps.push(LightSource {
-                needs_dark,
-                beam,
-                ..lamp(cell, range, light.color.scaled(brightness), variation)
-            });
+            let lamp = LightSource { needs_dark, beam, ..lamp(cell, range, light.color.scaled(brightness), variation) };
+            lamps.push(in_air(lamp, light.flame));
         }
     }
-    if field.bypass_change_detection().relight(&blockers, lamps) {
+    let lit = field.bypass_change_detection();
+    let is_relit = lit.relight(&blockers, lamps);
+    if lit.dim(elements.substances.is_changed().then_some(&elements.substances)) || is_relit {
         field.set_changed();
     }
 }

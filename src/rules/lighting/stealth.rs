@@ -23,7 +23,8 @@ pub fn notice_range(world: &World, creature: Entity) -> i32 {
     let cell = world.cell(creature);
     let from_sky = world.level().is_outdoors(cell).then(|| (RANGE_OF_THE_SKY, sky(world).ambient()));
     let from_lamps = world.resource::<LightField>().lamps_on(cell);
-    let sources = from_lamps.map(|(range, shine)| (range, light_from(shine, false, Rgb::default()))).chain(from_sky);
+    let sources =
+        from_lamps.map(|(lamp, shine)| (lamp.range, light_from(shine, false, Rgb::default()))).chain(from_sky);
     let (weighted, total) = sources.fold((0, 0), |(weighted, total), (range, color)| {
         let strength = i64::from(color.strength());
         (weighted + strength * i64::from(range + 1), total + strength)

@@ -2,11 +2,12 @@
 
 use super::steps::{step_into, swap_places};
 use crate::{
-    content::Behaviour,
+    content::{Behaviour, TerrainDef},
     model::{Cell, Creatures, GameState, Items, Logging, Tone, has_way_back, reachable, rng_streams},
     rules::lighting::{is_witnessed, sight, who, who_does},
 };
 use bevy::ecs::prelude::{Entity, World};
+use std::sync::Arc;
 
 pub fn teleport(world: &mut World, creature: Entity) {
     const FAR: i32 = 10;
@@ -25,14 +26,40 @@ pub fn teleport(world: &mut World, creature: Entity) {
     }
 }
 
-pub fn push(world: &mut World, creature: Entity, from: Cell, cells: i32) {
+/// Where a push ends. `ground` gives the terrain of a cell that has nobody in it, as far as that is known.
+pub fn push_end<'a>(
+    world: &World,
+    creature: Entity,
+    from: Cell,
+    cells: i32,
+    ground: impl Fn(Cell) -> Option<&'a Arc<TerrainDef>>,
+) -> Cell {
+    let species = world.species(creature);
     let start = world.cell(creature);
-    // A pull bends toward its source, and so ends beside it.
-    let step = |cell: Cell| if cells < 0 { from - cell } else { start - from }.signum();
-    let way = std::iter::successors(Some(start), |&cell| Some(cell + step(cell))).skip(1);
-    let end = way.take(cells.unsigned_abs() as usize).take_while(|&cell| world.is_free(cell)).last();
-    let stands_fast = world.is_villager(creature) || world.species(creature).does(&Behaviour::Rooted);
-    if let Some(end) = end.filter(|_| !stands_fast) {
+    let stands_fast = world.is_villager(creature) || species.does(&Behaviour::Rooted);
+    let mut end = start;
+    for _ in 0..if stands_fast { 0 } else { cells.unsigned_abs() } {
+        // A pull bends toward its source, and so ends beside it.
+        let next = end + if cells < 0 { from - end } else { start - from }.signum();
+        let Some(terrain) = ground(next).filter(|_| next != from) else { break };
+        let is_borne = world.is_borne_by(creature, terrain);
+        if terrain.solid && !is_borne && (terrain.plunge.is_none() || species.steadfast) {
+            break;
+        }
+        end = next;
+        let catches = terrain.hazard && !terrain.hidden && !terrain.effects.is_empty() && !world.floats(creature);
+        if !is_borne && (terrain.solid || catches) {
+            break;
+        }
+    }
+    end
+}
+
+pub fn push(world: &mut World, creature: Entity, from: Cell, cells: i32) {
+    let level = world.level();
+    let ground = |cell: Cell| (level.contains(cell) && world.occupant(cell).is_none()).then(|| level.terrain(cell));
+    let end = push_end(world, creature, from, cells, ground);
+    if end != world.cell(creature) {
         step_into(world, creature, end);
     }
 }

@@ -5,7 +5,7 @@ mod stairs;
 mod steps;
 
 pub use {
-    magic::{blink, push, swap, teleport},
+    magic::{blink, push, push_end, swap, teleport},
     stairs::{fall, portal_destination, take_stairs, town_portal},
-    steps::{confused_direction, free_cell_near, linger, swap_places, walk_into},
+    steps::{confused_direction, free_cell_near, linger, step_into, swap_places, walk_into},
 };

@@ -18,8 +18,12 @@ use bevy::ecs::prelude::{Entity, World};
 pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     set_cell(world, creature, cell);
     let terrain = world.level().terrain(cell).clone();
-    // What lingers acts at the end of the turn. A portal is a door, and not something underfoot to be floated over.
-    let passes_over = || terrain.lingers || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal);
+    // What lingers acts at the end of the turn, and a plunge as it is taken. A portal is a door, and not something underfoot to be floated over.
+    let passes_over = || {
+        terrain.lingers
+            || terrain.plunge.is_some()
+            || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal)
+    };
     if (terrain.effects.is_empty() && terrain.touched.is_none()) || passes_over() {
         return;
     }
@@ -33,7 +37,7 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
         QueuedEffects {
             radius: terrain.radius,
             color: Some(terrain.color),
-            ..QueuedEffects::on(world, creature, &terrain.effects, terrain_noun(&terrain))
+            ..QueuedEffects::on(world, creature, &terrain.effects, terrain_noun(&terrain)).of_ground()
         },
     );
     if let Some(touched) = &terrain.touched {
@@ -56,7 +60,7 @@ pub fn linger(world: &mut World) {
         let terrain = world.level().terrain(world.cell(creature));
         if terrain.lingers && world.is_alive(creature) {
             let queued = QueuedEffects::on(world, creature, &terrain.effects, terrain_noun(terrain));
-            enqueue(world, QueuedEffects { quiet: true, ..queued });
+            enqueue(world, QueuedEffects { quiet: true, ..queued.of_ground() });
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{StatusDef, StatusId},
-    model::{Creatures, GameState, Logging, QueuedEffects, Statuses, Tone, enqueue, state_of},
+    model::{Blame, Creatures, GameState, Items, Logging, QueuedEffects, Statuses, Tally, Tone, enqueue, state_of},
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, Mut, World};
@@ -14,13 +14,20 @@ pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32
     if !world.is_alive(creature) || world.is_missing(creature) || world.species(creature).immune.contains(id) {
         return;
     }
-    let statuses = &mut statuses_mut(world, creature).into_inner().0;
-    if let Some((_, left)) = statuses.iter_mut().find(|(has, _)| has == id) {
+    if world.statuses(creature).any(|has| has.wards.contains(id)) {
+        return;
+    }
+    if status.harmful {
+        note_blame(world, creature, id);
+    }
+    let mut statuses = statuses_mut(world, creature);
+    // Nothing is derived from the turns that are left.
+    if let Some((_, left)) = statuses.bypass_change_detection().0.iter_mut().find(|(has, _)| has == id) {
         *left = turns.max(*left);
         return;
     }
-    statuses.push((id.clone(), turns));
-    if is_witnessed(world, creature) {
+    statuses.0.push((id.clone(), turns));
+    if !status.quiet && is_witnessed(world, creature) {
         let tone = match (world.is_player(creature), status.harmful) {
             (false, _) => Tone::Plain,
             (true, true) => Tone::Bad,
@@ -30,10 +37,32 @@ pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32
     }
 }
 
+fn note_blame(world: &mut World, creature: Entity, id: &StatusId) {
+    let ailment = (world.serial(creature), id.clone());
+    let is_player = world.is_player(creature);
+    let mut tally = world.resource_mut::<Tally>();
+    tally.ailments.retain(|earlier| *earlier != ailment);
+    if tally.blame != Blame::Other {
+        tally.counts.harms_to_player += u32::from(is_player && tally.blame == Blame::Ground);
+        tally.ailments.push(ailment);
+    }
+}
+
+fn blame_for(world: &World, creature: Entity, id: &StatusId) -> Blame {
+    let is_of_ground = world.resource::<Tally>().ailments.contains(&(world.serial(creature), id.clone()));
+    if is_of_ground { Blame::Aftermath } else { Blame::Other }
+}
+
 pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDef) -> bool) {
     for status in world.statuses(creature).filter(|status| ends(status)).cloned().collect::<Vec<_>>() {
         statuses_mut(world, creature).0.retain(|(id, _)| *id != status.id);
-        if world.is_alive(creature) && world.run().ending.is_none() && clarity_of(world, creature) == Clarity::Clear {
+        let ailment = (world.serial(creature), status.id.clone());
+        world.resource_mut::<Tally>().ailments.retain(|earlier| *earlier != ailment);
+        if !status.quiet
+            && world.is_alive(creature)
+            && world.run().ending.is_none()
+            && clarity_of(world, creature) == Clarity::Clear
+        {
             world.tell(Tone::Plain, format!("{} no longer {}.", who_does(world, creature, "are", "is"), status.name()));
         }
     }
@@ -61,6 +90,7 @@ pub fn act_and_count_down(world: &mut World) {
                 world,
                 QueuedEffects {
                     quiet: true,
+                    blame: blame_for(world, creature, &status.id),
                     holder: Some(creature),
                     ..QueuedEffects::on(world, creature, &status.each_turn, status.cause_of_death())
                 },

@@ -3,11 +3,15 @@
 use super::records::{CreatureRecord, ItemRecord};
 use crate::{
     content::SlotId,
-    model::{Cell, Creatures, GameState, Inside, Items, Level, Serial, vacate},
+    model::{
+        Cell, Creatures, GameState, Inside, Items, Level, Serial, StoredLayer, Substances, is_default, substances,
+        vacate,
+    },
     rules::{
         equipment::{fill_slot, slot_of},
         inventory::{Piles, discard, place_unmerged},
         spawning::remove_creature,
+        weather::{Surges, surges},
     },
 };
 use bevy::ecs::prelude::{Entity, Resource, World};
@@ -38,6 +42,31 @@ pub struct StoredLevel {
     pub level: Level,
     pub creatures: Vec<StoredCreature>,
     pub floor: Vec<(Cell, StoredItem)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub substances: Vec<StoredLayer>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub surges: Surges,
+    #[serde(default, skip_serializing_if = "Fallen::is_empty")]
+    pub fallen: Fallen,
+}
+
+/// What has gone down a level's chasms. It is found on the level below, when the player next comes there.
+#[derive(Resource, Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Fallen {
+    pub creatures: Vec<StoredCreature>,
+    pub items: Vec<StoredItem>,
+}
+
+impl Fallen {
+    fn is_empty(&self) -> bool {
+        self.creatures.is_empty() && self.items.is_empty()
+    }
+
+    pub fn each_item(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        for item in self.creatures.iter_mut().flat_map(|creature| &mut creature.pack).chain(&mut self.items) {
+            item.each(visit);
+        }
+    }
 }
 
 /// By depth. Shared with snapshots, so that taking one costs no more late in a run than early.
@@ -45,7 +74,7 @@ pub struct StoredLevel {
 pub struct OtherLevels(pub BTreeMap<i32, Arc<StoredLevel>>);
 
 impl StoredItem {
-    fn of(world: &World, item: Entity) -> StoredItem {
+    pub fn of(world: &World, item: Entity) -> StoredItem {
         StoredItem {
             serial: world.serial(item),
             item: ItemRecord::of(world, item),
@@ -54,7 +83,7 @@ impl StoredItem {
         }
     }
 
-    fn restore(self, world: &mut World, holder: Option<Entity>) -> Entity {
+    pub fn restore(self, world: &mut World, holder: Option<Entity>) -> Entity {
         let item = self.item.spawn(world, self.serial);
         if let Some(holder) = holder {
             world.entity_mut(item).insert(Inside(holder));
@@ -105,13 +134,19 @@ impl StoredLevel {
             level: world.level().clone(),
             creatures: world.creatures().iter().skip(1).map(|&creature| StoredCreature::of(world, creature)).collect(),
             floor: floor.collect(),
+            substances: substances(world).stored(),
+            surges: surges(world).clone(),
+            fallen: world.resource::<Fallen>().clone(),
         }
     }
 
     /// Into a world that holds the player and nothing else.
     pub fn restore(mut self, world: &mut World) {
         self.level.bind(world.catalog());
+        world.insert_resource(Substances::restored(self.substances, &self.level, world.catalog()));
         world.insert_resource(self.level);
+        world.insert_resource(self.surges);
+        world.insert_resource(self.fallen);
         for creature in self.creatures {
             creature.restore(world);
         }
@@ -122,6 +157,7 @@ impl StoredLevel {
     }
 
     pub fn each_item(&mut self, visit: &mut impl FnMut(&mut StoredItem)) {
+        self.fallen.each_item(visit);
         let carried = self.creatures.iter_mut().flat_map(|creature| &mut creature.pack);
         for item in carried.chain(self.floor.iter_mut().map(|(_, item)| item)) {
             item.each(visit);
@@ -138,5 +174,8 @@ pub fn clear_level(world: &mut World) {
     for item in lying {
         discard(world, item);
     }
+    world.insert_resource(Substances::default());
+    world.insert_resource(Surges::default());
+    world.insert_resource(Fallen::default());
     vacate(world, world.player());
 }

@@ -1,13 +1,13 @@
 //! What a run was played with that the content now lacks. All of it waits, unchanged, for its mod to return.
 
 use super::{
-    levels::{OtherLevels, StoredItem},
+    levels::{Fallen, OtherLevels, StoredItem},
     records::CreatureRecord,
     renames::follow_renames,
 };
 use crate::{
     content::{Catalog, Kind, ModName, listed},
-    model::{Creatures, GameState, Items, Level, Quality, Quest},
+    model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, substances},
 };
 use bevy::ecs::prelude::World;
 use std::{collections::BTreeSet, fmt, sync::Arc};
@@ -34,8 +34,16 @@ impl MissingContent {
             search.note(Kind::Item, world.item(item).id.as_str(), !world.item(item).is_missing());
             search.affixes(world.item(item).quality());
         }
+        for layer in substances(world).stored() {
+            search.substance(&layer);
+        }
+        search.fallen(world.resource());
         for stored in world.resource::<OtherLevels>().0.values() {
             search.level(&stored.level);
+            search.fallen(&stored.fallen);
+            for layer in &stored.substances {
+                search.substance(layer);
+            }
             for other in &stored.creatures {
                 search.creature(&other.creature);
             }
@@ -101,6 +109,20 @@ impl Search<'_> {
         self.note(Kind::Creature, creature.id.as_str(), self.catalog.creatures.contains(creature.id.as_str()));
         for (status, _) in &creature.statuses {
             self.note(Kind::Status, status.as_str(), self.catalog.statuses.contains(status.as_str()));
+        }
+    }
+
+    fn substance(&mut self, StoredLayer { id, .. }: &StoredLayer) {
+        let all = &self.catalog.substances;
+        self.note(Kind::Substance, id.as_str(), all.contains(id.as_str()) || all.successor(id.as_str()).is_some());
+    }
+
+    fn fallen(&mut self, fallen: &Fallen) {
+        for other in &fallen.creatures {
+            self.creature(&other.creature);
+        }
+        for item in fallen.creatures.iter().flat_map(|other| &other.pack).chain(&fallen.items) {
+            self.item(item);
         }
     }
 

@@ -7,7 +7,7 @@ mod records;
 mod renames;
 
 pub use {
-    levels::{OtherLevels, StoredCreature, StoredItem, StoredLevel, clear_level},
+    levels::{Fallen, OtherLevels, StoredCreature, StoredItem, StoredLevel, clear_level},
     missing::{MissingContent, meet_content},
     records::{CreatureRecord, ItemRecord},
 };
@@ -15,5 +15,5 @@ pub use {
 use bevy::app::App;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<OtherLevels>();
+    app.init_resource::<OtherLevels>().init_resource::<Fallen>();
 }

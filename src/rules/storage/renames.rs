@@ -1,6 +1,6 @@
 //! Brings every id in a run up to date with the `was` of its content.
 
-use super::levels::{OtherLevels, StoredItem};
+use super::levels::{Fallen, OtherLevels, StoredItem};
 use crate::{
     content::{Catalog, CreatureId, StatusId},
     model::{Creature, GameState, Items, Level, Quality, Statuses},
@@ -36,11 +36,19 @@ pub fn follow_renames(world: &mut World) {
     rename_level(&mut world.level_mut(), catalog);
     for stored in world.resource_mut::<OtherLevels>().0.values_mut().map(Arc::make_mut) {
         rename_level(&mut stored.level, catalog);
-        for other in &mut stored.creatures {
+        for other in stored.creatures.iter_mut().chain(&mut stored.fallen.creatures) {
             rename_creature(&mut other.creature.id, &mut other.creature.statuses, catalog);
+        }
+        for layer in &mut stored.substances {
+            catalog.substances.follow(&mut layer.id);
         }
         stored.each_item(&mut |stored| rename_item(stored, catalog));
     }
+    let fallen = world.resource_mut::<Fallen>().into_inner();
+    for other in &mut fallen.creatures {
+        rename_creature(&mut other.creature.id, &mut other.creature.statuses, catalog);
+    }
+    fallen.each_item(&mut |stored| rename_item(stored, catalog));
     world.resource_mut::<Knowledge>().follow_renames(catalog);
     world.resource_mut::<Forecast>().follow_renames(catalog);
     let run = world.run_mut().into_inner();

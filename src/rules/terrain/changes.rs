@@ -3,7 +3,7 @@
 use super::blocking::would_cut_off;
 use crate::{
     content::{Look, TerrainDef, TerrainId, TerrainOrTag},
-    model::{Cell, Creatures, GameState, Items, reachable_by, rng_streams},
+    model::{Cell, Creatures, GameState, Items, rng_streams},
     rules::inventory::pile_at,
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, World};
@@ -78,20 +78,17 @@ fn would_bury(world: &World, cell: Cell, terrain: &TerrainId) -> bool {
     world.catalog().terrain(terrain).solid && (world.occupant(cell).is_some() || !pile_at(world, cell).is_empty())
 }
 
-pub fn replace(world: &mut World, cell: Cell, what: &TerrainOrTag, with: &TerrainId) {
-    let gives_way = |old: &TerrainDef| old.is(what.as_str()) && old.stairs.is_none() && !old.beacon;
-    if world.level().is_interior(cell) && world.level().is(cell, gives_way) && !would_bury(world, cell, with) {
-        change_terrain(world, cell, with);
-    }
+/// Stairs, the beacon and the edge of the map stay as they are, and nobody is walled in.
+pub fn can_give_way(world: &World, cell: Cell, new: &TerrainId) -> bool {
+    let level = world.level();
+    let is_edge_wall = !level.is_interior(cell) && level.is(cell, |old| old.solid && old.plunge.is_none());
+    level.is(cell, |old| old.stairs.is_none() && !old.beacon) && !is_edge_wall && !would_bury(world, cell, new)
 }
 
-/// Covers a cell for each 100 of `amount`, spreading from `source` by the ways that could be walked.
-pub fn release(world: &mut World, source: Cell, terrain: &TerrainId, amount: i32) {
-    const AMOUNT_A_CELL: i32 = 100;
+pub fn replace(world: &mut World, cell: Cell, what: &TerrainOrTag, with: &TerrainId) {
     let level = world.level();
-    let open = reachable_by(level, source, |cell| level.is_open(cell)).filter(|&cell| level.is_plain(cell));
-    for cell in open.take(((amount + AMOUNT_A_CELL - 1) / AMOUNT_A_CELL) as usize).collect::<Vec<_>>() {
-        cover(world, cell, terrain);
+    if level.is_interior(cell) && level.terrain(cell).is(what.as_str()) && can_give_way(world, cell, with) {
+        change_terrain(world, cell, with);
     }
 }
 

@@ -6,6 +6,6 @@ mod doors;
 
 pub use {
     blocking::is_in_the_way,
-    changes::{change_terrain, cover, dig, expire, release, replace},
+    changes::{can_give_way, change_terrain, cover, dig, expire, replace},
     doors::{close_doors, open_door},
 };

@@ -1,6 +1,9 @@
 //! The clock, and one slowly drifting value, foulness, from which all weather follows.
 
-use super::sky::{Sky, sky};
+use super::{
+    sky::{Sky, sky},
+    surges::{self, Surges},
+};
 use crate::{
     content::{Catalog, MINUTES_A_DAY, TimeOfDay, WeatherId},
     model::{Content, GameState, Run, rng_streams},
@@ -21,20 +24,29 @@ pub struct Forecast {
     /// Weather that was called for, and the turns that it has left; `None` holds until changed.
     held: Option<(WeatherId, Option<i32>)>,
     pub(super) lightning: bool,
+    /// A wind that a script has set. It blows under roofs too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) held_wind: Option<[f32; 2]>,
 }
 
 impl Forecast {
     pub fn at(time: TimeOfDay) -> Forecast {
-        Forecast { minute: time.0, foulness: 0.25, held: None, lightning: false }
+        Forecast { minute: time.0, foulness: 0.25, held: None, lightning: false, held_wind: None }
     }
 
     pub fn set_time(&mut self, time: TimeOfDay) {
         self.minute = time.0;
     }
 
+    /// One that is stronger than 1 is cut down to that.
+    pub fn hold_wind(&mut self, [x, y]: [f32; 2]) {
+        let speed = (x * x + y * y).sqrt().max(1.0);
+        self.held_wind = Some([x / speed, y / speed]);
+    }
+
     /// Whether one from a save is within what the rules take for granted.
     pub fn is_sound(&self) -> bool {
-        (0.0..=1.0).contains(&self.foulness)
+        (0.0..=1.0).contains(&self.foulness) && self.held_wind.iter().flatten().all(|part| part.abs() <= 1.0)
     }
 
     pub fn follow_renames(&mut self, catalog: &Catalog) {
@@ -51,12 +63,18 @@ pub(super) fn noise(run: &Run, purpose: &str) -> f32 {
     noise.get_noise_2d(run.turn as f32, SPELL * 0.37)
 }
 
-pub(super) fn advance(mut forecast: ResMut<Forecast>, run: Res<Run>, content: Res<Content>) {
+pub(super) fn advance(
+    mut forecast: ResMut<Forecast>,
+    mut surges: ResMut<Surges>,
+    run: Res<Run>,
+    content: Res<Content>,
+) {
     let held = forecast.held.as_ref().and_then(|(id, _)| content.weather.get(id.as_str())).map(|def| def.foulness);
     // The last storm gathers once the goal is on its way up.
     let natural = if run.hunted { 1.0 } else { (0.44 + 0.6 * noise(&run, "foulness")).clamp(0.0, 1.0) };
     forecast.minute = (forecast.minute + 1) % MINUTES_A_DAY;
     forecast.foulness += (held.unwrap_or(natural) - forecast.foulness).clamp(-DRIFT, DRIFT);
+    surges::advance(&mut surges, &content, forecast.foulness);
     // Weather whose definition is missing keeps its time.
     if let Some((_, Some(turns))) = forecast.held.as_mut().filter(|_| held.is_some()) {
         *turns -= 1;

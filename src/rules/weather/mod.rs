@@ -1,16 +1,18 @@
-//! Owns the clock and the forecast, and derives the sky from them. What falls from the sky is in `elements`.
+//! Owns the clock, the forecast and the timing of surges, and derives the sky from them. What they do is in `elements`.
 
 mod forecast;
 mod sky;
+mod surges;
 #[cfg(test)]
 mod tests;
 
 pub use {
     forecast::{Forecast, call_weather, roll_lightning},
     sky::{Sky, is_rained_on, sky},
+    surges::{SurgeStage, Surges, hasten, surges},
 };
 
-use crate::model::{GameState, add_schedule, on_tick};
+use crate::model::{GameState, add_schedule, on_rebind, on_tick};
 use bevy::{
     app::App,
     ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
@@ -21,7 +23,11 @@ pub struct WeatherSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     let start = app.world().catalog().rules.start_time;
-    app.insert_resource(Forecast::at(start)).init_resource::<Sky>();
-    let systems = (forecast::advance.run_if(on_tick), sky::derive_sky.run_if(sky::is_stale));
+    app.insert_resource(Forecast::at(start)).init_resource::<Sky>().init_resource::<Surges>();
+    let systems = (
+        surges::follow_region.run_if(on_rebind),
+        forecast::advance.run_if(on_tick),
+        sky::derive_sky.run_if(sky::is_stale),
+    );
     add_schedule(app, WeatherSchedule, systems.chain());
 }

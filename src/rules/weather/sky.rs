@@ -1,6 +1,9 @@
 //! The sky: all that follows from the time and the foulness.
 
-use super::forecast::{Forecast, noise};
+use super::{
+    forecast::{Forecast, noise},
+    surges::Surges,
+};
 use crate::{
     content::{Catalog, MINUTES_A_DAY, Rgb, SkyDef, TimeOfDay, WeatherDef, WeatherId},
     model::{Cell, Content, GameState, Run},
@@ -20,6 +23,8 @@ pub struct Sky {
     weather: WeatherId,
     cloud: f32,
     wind: [f32; 2],
+    /// The wind under a roof.
+    draught: [f32; 2],
     rain: f32,
     night: bool,
     daylight: Rgb,
@@ -44,6 +49,19 @@ impl Sky {
         self.wind
     }
 
+    pub fn draught(&self) -> [f32; 2] {
+        self.draught
+    }
+
+    pub fn wind_under(&self, is_outdoors: bool) -> [f32; 2] {
+        if is_outdoors && speed_of(self.wind) >= speed_of(self.draught) { self.wind } else { self.draught }
+    }
+
+    /// Flames under a roof gutter.
+    pub fn is_draughty(&self) -> bool {
+        speed_of(self.draught) >= STRONG_WIND
+    }
+
     pub fn rain(&self) -> f32 {
         self.rain
     }
@@ -61,7 +79,7 @@ impl Sky {
     }
 
     pub fn is_windy(&self) -> bool {
-        self.wind_speed() >= STRONG_WIND
+        self.wind_speed() >= STRONG_WIND || self.is_draughty()
     }
 
     /// The light under open sky, before any flash.
@@ -82,14 +100,17 @@ impl Sky {
     }
 
     pub fn wind_speed(&self) -> f32 {
-        let [x, y] = self.wind;
-        (x * x + y * y).sqrt()
+        speed_of(self.wind)
     }
 
     /// How far anything under the sky can be seen, if rain limits it.
     pub fn sight_limit(&self) -> Option<i32> {
         (self.is_raining() && !self.lightning).then(|| (4.0 + 4.0 / self.rain) as i32)
     }
+}
+
+fn speed_of([x, y]: [f32; 2]) -> f32 {
+    (x * x + y * y).sqrt()
 }
 
 pub fn sky(world: &World) -> &Sky {
@@ -100,11 +121,17 @@ pub fn is_rained_on(world: &World, cell: Cell) -> bool {
     sky(world).is_raining() && world.level().is_outdoors(cell)
 }
 
-pub(super) fn is_stale(forecast: Res<Forecast>, content: Res<Content>) -> bool {
-    forecast.is_changed() || content.is_changed()
+pub(super) fn is_stale(forecast: Res<Forecast>, surges: Res<Surges>, content: Res<Content>) -> bool {
+    forecast.is_changed() || surges.is_changed() || content.is_changed()
 }
 
-pub(super) fn derive_sky(mut sky: ResMut<Sky>, forecast: Res<Forecast>, run: Res<Run>, catalog: Res<Content>) {
+pub(super) fn derive_sky(
+    mut sky: ResMut<Sky>,
+    forecast: Res<Forecast>,
+    surges: Res<Surges>,
+    run: Res<Run>,
+    catalog: Res<Content>,
+) {
     sky.minute = forecast.minute;
     sky.foulness = forecast.foulness;
     sky.lightning = forecast.lightning;
@@ -120,12 +147,15 @@ pub(super) fn derive_sky(mut sky: ResMut<Sky>, forecast: Res<Forecast>, run: Res
     let speed = between(|point| point.wind);
     // A point on the unit circle from its half-angle's tangent, since `sin` differs between platforms.
     let veer = 0.9 * noise(&run, "wind") + 0.8 * (sky.foulness - 0.15);
+    let blowing = |speed: f32| [1.0 - veer * veer, 2.0 * veer].map(|part| speed * part / (1.0 + veer * veer));
+    let surging = surges.raging(&catalog).map(|(def, _)| def.wind).fold(0.0, f32::max);
     let (clear_sky, night) = sky_color(&catalog, sky.time());
     let overcast = Rgb([0.8, 0.88, 1.0].map(|tint| (clear_sky.strength() as f32 * tint) as u8));
     *sky = Sky {
         weather: if share < 0.5 { fairer } else { fouler }.id.clone(),
         cloud,
-        wind: [1.0 - veer * veer, 2.0 * veer].map(|part| speed * part / (1.0 + veer * veer)),
+        wind: forecast.held_wind.unwrap_or_else(|| blowing(speed)),
+        draught: forecast.held_wind.unwrap_or_else(|| blowing(surging)),
         rain: between(|point| point.rain),
         lightning_chance: if cloud >= THICK_CLOUD { between(|point| point.lightning) } else { 0.0 },
         night,

@@ -1,6 +1,6 @@
 //! The four kinds of level below ground.
 
-use super::plan::{Area, Plan, sides};
+use super::plan::{Area, Plan};
 use crate::{
     content::{Catalog, Generator, RegionDef, TerrainDef},
     model::{Cell, Grid, Rng},
@@ -106,7 +106,7 @@ fn rooms(plan: &mut Plan) {
 fn hang_doors(plan: &mut Plan, is_doorway: impl Fn(Cell) -> bool) {
     let Some(door) = plan.region.door.clone() else { return };
     for cell in plan.level.cells().filter(|&cell| is_doorway(cell)) {
-        let open: Vec<bool> = sides(cell).map(|side| plan.level.is_open(side)).collect();
+        let open: Vec<bool> = cell.sides().into_iter().map(|side| plan.level.is_open(side)).collect();
         let is_gap = open == [true, false, true, false] || open == [false, true, false, true];
         let beside_door = cell.neighbours().any(|near| plan.level.is(near, TerrainDef::is_door));
         if plan.level.is_open(cell) && is_gap && !beside_door && plan.rng.chance(0.75) {
@@ -166,8 +166,10 @@ fn hold(plan: &mut Plan) {
         }
     }
     for wall in &partitions {
-        let mut gaps: Vec<Cell> =
-            wall.cells().filter(|&cell| sides(cell).filter(|&side| plan.level.is_open(side)).count() == 2).collect();
+        let mut gaps: Vec<Cell> = wall
+            .cells()
+            .filter(|&cell| cell.sides().into_iter().filter(|&side| plan.level.is_open(side)).count() == 2)
+            .collect();
         plan.rng.shuffle(&mut gaps);
         for cell in gaps.into_iter().take(1 + (wall.width + wall.height) as usize / 14) {
             plan.carve(cell);

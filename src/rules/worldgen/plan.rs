@@ -75,12 +75,6 @@ pub struct Plan {
     pub far_end: Option<Cell>,
 }
 
-/// North, east, south and west.
-#[inline(always)]
-pub fn sides(Cell { x, y }: Cell) -> std::array::IntoIter<Cell, 4> {
-    [Cell::new(x, y - 1), Cell::new(x + 1, y), Cell::new(x, y + 1), Cell::new(x - 1, y)].into_iter()
-}
-
 impl Plan {
     pub fn new(
         catalog: &Arc<Catalog>,
@@ -159,13 +153,14 @@ impl Plan {
 
     /// The cells joined to `origin` by straight steps, nearest first.
     pub fn joined_to(&self, origin: Cell) -> Vec<Cell> {
-        bfs_reach(origin, |&cell| sides(cell).filter(|&next| self.is_passable(next))).collect()
+        bfs_reach(origin, |&cell| cell.sides().into_iter().filter(|&next| self.is_passable(next))).collect()
     }
 
     /// The cheapest way to a cell that `is_end` accepts, through anything but a vault's walls.
     pub fn route(&self, from: Cell, is_end: impl Fn(Cell) -> bool, cost: impl Fn(Cell) -> i32) -> Vec<Cell> {
         let step = |next: Cell| (self.is_loose(next) || self.is_passable(next)).then(|| (next, cost(next)));
-        dijkstra(&from, |&cell| sides(cell).filter_map(step), |&cell| is_end(cell)).map_or(Vec::new(), |(path, _)| path)
+        dijkstra(&from, |&cell| cell.sides().into_iter().filter_map(step), |&cell| is_end(cell))
+            .map_or(Vec::new(), |(path, _)| path)
     }
 
     /// Digs until every open cell that can be is joined to `origin`. Crannies are filled with `filler` instead.
@@ -206,9 +201,10 @@ impl Plan {
     pub fn lay_patches(&mut self, ground: &TerrainId) {
         for patch in self.region.clone().patches.iter() {
             let noise = self.noise(patch.size);
+            let height = |cell: Cell| if patch.winding { -noise(cell).abs() } else { noise(cell) };
             let is_ground = |&cell: &Cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground;
             let mut cells: Vec<(Cell, f32)> =
-                self.level.cells().filter(is_ground).map(|cell| (cell, noise(cell))).collect();
+                self.level.cells().filter(is_ground).map(|cell| (cell, height(cell))).collect();
             cells.sort_by(|(_, a), (_, b)| b.total_cmp(a));
             for &(cell, _) in &cells[..(cells.len() as f32 * patch.share) as usize] {
                 if self.rng.chance(patch.density) {

@@ -2,12 +2,14 @@
 
 use super::plan::Plan;
 use crate::{
-    content::{Behaviour, Container, CreatureDef, ItemDef, ItemOrTag, Legend},
-    model::{Alertness, Cell, Creatures, GameState, Rng, goal, last_depth, make_item},
+    content::{Behaviour, Catalog, Container, CreatureDef, ItemDef, ItemOrTag, Legend, RegionDef},
+    model::{Alertness, Cell, Creatures, GameState, Grid, Level, Rng, goal, is_in, last_depth, make_item},
     rules::{
+        elements::{cells_struck, release, sources_of},
         equipment::worn_by,
         inventory::{hand_over, put_on_floor},
         spawning::{make_creature, make_loot, pick_item, random_item, random_species, roll_quality},
+        weather::Surges,
     },
 };
 use bevy::ecs::prelude::World;
@@ -25,6 +27,8 @@ pub fn populate(world: &mut World, plan: Plan) {
     let depth = level.depth;
     let start = level.start;
     let rng = &mut rng;
+    let is_exposed = exposure_to_surges(&level, &region, &catalog);
+    world.insert_resource(Surges::of_region());
     world.insert_resource(level);
     let leave = |world: &mut World, def: Option<Arc<ItemDef>>, rng: &mut Rng| {
         if let Some(def) = def {
@@ -61,11 +65,32 @@ pub fn populate(world: &mut World, plan: Plan) {
             make_creature(world, catalog.creature(guardian), post, rng);
         }
     }
-    let lairs: Vec<Cell> = spots.iter().copied().filter(|cell| !cell.is_within(SAFE_DISTANCE, start)).collect();
+    let mut lairs: Vec<Cell> = spots.iter().copied().filter(|cell| !cell.is_within(SAFE_DISTANCE, start)).collect();
+    for spill in &region.spills {
+        for _ in 0..spill.count {
+            if let Some(&cell) = rng.pick(&lairs) {
+                release(world, &spill.substance, &[cell], spill.amount);
+            }
+        }
+    }
+    let anywhere = lairs.clone();
+    if lairs.iter().any(|&cell| !is_exposed[cell]) {
+        lairs.retain(|&cell| !is_exposed[cell]);
+    }
     let mut left = region.creatures;
     while left > 0
         && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng))
     {
+        let mut lair = lair;
+        if let Some(habitat) = &species.habitat {
+            let is_home = |&cell: &Cell| world.is_free(cell) && is_in(world, cell, habitat.as_str());
+            let homes: Vec<Cell> = anywhere.iter().copied().filter(is_home).collect();
+            let Some(&home) = rng.pick(&homes) else {
+                left -= 1;
+                continue;
+            };
+            lair = home;
+        }
         let pack = species
             .behaviours
             .iter()
@@ -75,6 +100,19 @@ pub fn populate(world: &mut World, plan: Plan) {
             left -= 1;
         }
     }
+}
+
+/// The cells in which nothing would make its bed.
+fn exposure_to_surges(level: &Level, region: &RegionDef, catalog: &Catalog) -> Grid<bool> {
+    let mut is_exposed = Grid::new(level.size().0, level.size().1, false);
+    for def in
+        region.surges.iter().filter_map(|id| catalog.surges.get(id.as_str())).filter(|def| !def.effects.is_empty())
+    {
+        for cell in sources_of(level, def).into_iter().flat_map(|source| cells_struck(level, def, source)) {
+            is_exposed[cell] = true;
+        }
+    }
+    is_exposed
 }
 
 fn place_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {

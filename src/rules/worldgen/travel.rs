@@ -11,6 +11,7 @@ use crate::{
         equipment::init_stats,
         lighting::forget_sight,
         movement::free_cell_near,
+        plunging::{land_fallen, landing_place},
         spawning::outfit,
         storage::{OtherLevels, StoredLevel, clear_level},
         terrain::change_terrain,
@@ -66,10 +67,12 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
         Arrival::At(stairs) => level.stairs(stairs),
         Arrival::Cell(cell) => Some(cell).filter(|&cell| level.contains(cell)),
         Arrival::Start => None,
+        Arrival::Fallen => landing_place(world, world.run().turn as u64),
     };
     let wanted = wanted.unwrap_or(level.start);
     let cell = free_cell_near(world, wanted).unwrap_or(wanted);
     set_cell(world, world.player(), cell);
+    land_fallen(world);
     update_portal(world, cell);
     let deepest = world.run().deepest.max(depth);
     world.run_mut().deepest = deepest;
@@ -111,7 +114,10 @@ pub fn rebind(world: &mut World) {
     world.level_mut().bind(&catalog);
     for creature in world.creatures().to_vec() {
         let cell = world.cell(creature);
-        if let Some(free) = (!world.level().is_open(cell)).then(|| free_cell_near(world, cell)).flatten() {
+        if let Some(free) = (!world.level().is(cell, |terrain| !terrain.solid || terrain.plunge.is_some()))
+            .then(|| free_cell_near(world, cell))
+            .flatten()
+        {
             set_cell(world, creature, free);
         }
     }

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     play::{Dialog, Intent, MenuEntry, Pick},
-    seen::{Action, Ending, Game, Icon, MissingContent, QuickSlot, SeenItem, Serial},
+    seen::{Action, Ending, Game, Icon, MissingContent, QuickSlot, SeenItem, Serial, capitalized},
 };
 use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2, vec2};
 
@@ -57,6 +57,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Import => ("Import", 480.0),
         Dialog::Missing => ("Missing content", 480.0),
         Dialog::ConfirmWorkshop => ("Workshop", 420.0),
+        Dialog::ConfirmStep(_) => ("Are you sure?", 420.0),
         Dialog::Ending if gui.cache.status.ending == Some(Ending::Won) => ("The lamp is lit", 460.0),
         Dialog::Ending => ("You have died", 460.0),
     };
@@ -123,6 +124,11 @@ fn contents(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog, field: &mut String, is_
         Dialog::ConfirmWorkshop => {
             let warning = "The workshop shows hidden facts. Once it is opened, this run is unscored for good.";
             ui.add(egui::Label::new(warning).wrap());
+        }
+        Dialog::ConfirmStep(way) => {
+            let cell = gui.cache.status.cell + way.offset();
+            let name = gui.seen.terrain(cell).map(|terrain| capitalized(&terrain.name())).unwrap_or_default();
+            ui.add(egui::Label::new(format!("{name}. {}", gui.seen.warning_for(cell).unwrap_or_default())).wrap());
         }
         Dialog::LevelUp => {
             gui.weak_text(ui, format!("You are now level {}. Choose what grows.", gui.cache.status.level))

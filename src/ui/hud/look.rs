@@ -1,7 +1,7 @@
 //! Says what is in the cell under the mouse or the cursor.
 
 use crate::{
-    content::{Look, listed},
+    content::{Look, agree_with_counts, listed},
     play::{Cursor, Shot},
     seen::{Aiming, Attitude, Cell, Clarity, Line, LineKind, Seen, SeenCell, SeenCreature, capitalized},
     ui::{
@@ -44,6 +44,15 @@ fn who_is_caught(seen: Seen, at: Cell, aiming: Aiming) -> String {
     }
 }
 
+/// "It spreads to 2 creatures and YOU."
+fn who_else_suffers(seen: Seen, cursor: &Cursor) -> String {
+    let cells = cursor.fallout(seen);
+    let count = seen.creatures().iter().filter(|creature| cells.contains(&creature.cell)).count();
+    let others = (count > 0).then(|| agree_with_counts(&format!("{count} creature(s)")));
+    let names: Vec<String> = others.into_iter().chain(cells.contains(&seen.here()).then(|| "YOU".into())).collect();
+    if names.is_empty() { String::new() } else { format!(" It spreads to {}.", listed(&names)) }
+}
+
 pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
     let what = match &cursor.aim {
         None => "Looking.".into(),
@@ -56,7 +65,8 @@ pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
             };
             let blast = if *radius > 0 { format!(", blast {radius}") } else { String::new() };
             let caught = who_is_caught(gui.seen, cursor.cell, *aiming);
-            format!("{}: range {range}{blast}.{caught}", capitalized(name.as_deref().unwrap_or("aiming")))
+            let fallout = who_else_suffers(gui.seen, cursor);
+            format!("{}: range {range}{blast}.{caught}{fallout}", capitalized(name.as_deref().unwrap_or("aiming")))
         }
     };
     format!(
@@ -71,7 +81,9 @@ pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {
     let cell = gui.seen.cell(at);
     let remembered = gui.seen.remembered_item(at);
     let is_looking = gui.ui_state.cursor.as_ref().is_some_and(|cursor| cursor.aim.is_none());
-    let is_plain = cell.is_none_or(|cell| cell.terrain.look != Look::Fixture) && remembered.is_none();
+    let ground = gui.seen.describe_cell(at);
+    let is_plain =
+        cell.is_none_or(|cell| cell.terrain.look != Look::Fixture) && remembered.is_none() && ground.is_empty();
     if creature.is_none() && !is_looking && (is_plain || gui.ui_state.cursor.is_some()) {
         return;
     }
@@ -128,6 +140,7 @@ pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {
                     describe_ground(gui.seen, cell, at == gui.cache.status.cell)
                 }),
             );
+            gui.lines(ui, &ground);
         });
     });
 }
@@ -140,7 +153,7 @@ fn describe_ground(seen: Seen, cell: SeenCell, is_underfoot: bool) -> String {
         _ => ", as you remember it",
     };
     let notes = [
-        (seen.is_hazard(cell.terrain), " A hazard."),
+        (seen.is_hazard(cell.terrain) && cell.terrain.effects.is_empty(), " A hazard."),
         (cell.terrain.solid && cell.terrain.snuffed.is_some(), " Walk into it to put it out."),
         (cell.terrain.beacon, " Bring the Ember here."),
         (cell.outdoors && !cell.terrain.solid, " Open to the sky."),

@@ -3,7 +3,7 @@
 use crate::{
     content::Rgb,
     play::{Command, Intent},
-    seen::{Icon, Status, Tone},
+    seen::{Icon, Outlook, SeenSurge, Status, Tone, capitalized},
     ui::{
         Gui,
         theme::{BLOOD, BLUE, GOLD, GREEN, RED, WOOD, color32, small},
@@ -26,8 +26,11 @@ pub fn column(ui: &mut Ui, gui: &mut Gui) {
     ui.add_space(2.0);
     ui.horizontal_wrapped(|ui| stats(ui, gui));
     ui.horizontal(|ui| sky(ui, gui));
+    for surge in &gui.cache.surges {
+        ui.horizontal(|ui| surge_gauge(ui, gui, surge));
+    }
     ui.horizontal(|ui| visibility_gauge(ui, gui, true));
-    status_chips(ui, gui);
+    status_chips(ui, gui, &[]);
 }
 
 /// For the top of a narrow one.
@@ -51,7 +54,8 @@ pub fn strip(ui: &mut Ui, gui: &mut Gui) {
         });
     });
     ui.horizontal_wrapped(|ui| stats(ui, gui));
-    status_chips(ui, gui);
+    let astir: Vec<&SeenSurge> = gui.cache.surges.iter().filter(|surge| surge.outlook != Outlook::Calm).collect();
+    status_chips(ui, gui, &astir);
 }
 
 fn depth_and_turn(status: &Status) -> String {
@@ -142,6 +146,21 @@ fn sky(ui: &mut Ui, gui: &mut Gui) {
     );
 }
 
+/// It fills as a surge draws near, and empties as it passes.
+fn surge_gauge(ui: &mut Ui, gui: &mut Gui, surge: &SeenSurge) {
+    let def = &surge.def;
+    let (share, color) = match surge.outlook {
+        Outlook::Calm | Outlook::Expected(_) => (0.0, WOOD),
+        Outlook::Coming(turns) => (1.0 - (turns - 1) as f32 / def.warning as f32, BLOOD),
+        Outlook::Raging(turns) => (turns as f32 / def.lasts as f32, color32(def.color.scaled(0.5))),
+    };
+    gui.icon(ui, &Icon::mark(def.sprite.as_ref().map_or("icon_storm", |sprite| sprite.as_str())), 16.0);
+    let gauge = bar(ui, 15.0, share, color, &capitalized(&surge.summary()));
+    if !def.description.is_empty() {
+        gui.tooltip(&gauge, &*def.description);
+    }
+}
+
 fn visibility_gauge(ui: &mut Ui, gui: &mut Gui, has_room: bool) {
     let Status { notice_range, in_darkness, light, .. } = gui.cache.status;
     gui.icon(ui, &Icon::mark("icon_eye"), 16.0);
@@ -158,9 +177,15 @@ fn visibility_gauge(ui: &mut Ui, gui: &mut Gui, has_room: bool) {
     gui.tooltip(&gauge, "How many cells off creatures notice you. It follows the light that you stand in.");
 }
 
-fn status_chips(ui: &mut Ui, gui: &mut Gui) {
+/// `surges` are those that have no gauge.
+fn status_chips(ui: &mut Ui, gui: &mut Gui, surges: &[&SeenSurge]) {
     let status = &gui.cache.status;
-    if status.statuses.is_empty() && status.level_ups == 0 && status.speed == 100 && status.counters.is_empty() {
+    if surges.is_empty()
+        && status.statuses.is_empty()
+        && status.level_ups == 0
+        && status.speed == 100
+        && status.counters.is_empty()
+    {
         return;
     }
     ui.horizontal_wrapped(|ui| {
@@ -169,6 +194,12 @@ fn status_chips(ui: &mut Ui, gui: &mut Gui) {
         };
         if status.level_ups > 0 {
             gui.send_if_clicked(&ui.add(chip("New level!".into(), GOLD)), Intent::Command(Command::LevelUp));
+        }
+        for surge in surges {
+            let color = if matches!(surge.outlook, Outlook::Coming(_)) { RED } else { color32(surge.def.color) };
+            if ui.add(chip(surge.summary(), color)).clicked() {
+                gui.ui_state.notify(Tone::Plain, &*surge.def.description);
+            }
         }
         if status.speed != 100 {
             let speed = ui.add(chip(format!("speed {}%", status.speed), if status.speed < 100 { RED } else { GREEN }));

@@ -45,9 +45,11 @@ impl Effect {
             Effect::Recharge(Rolled::Plain(MILLION)) => "restores all its charges".into(),
             Effect::Upgrade(Rolled::Plain(levels @ ..0)) => format!("takes away {} level(s)", -levels),
             Effect::Strike(Rolled::Plain(100)) => format!("strikes {WHOM}"),
-            Effect::Release(terrain, Rolled::Plain(amount)) => {
-                format!("fills {} cell(s) with {}", (amount + 99) / 100, terrain.phrase(names))
+            Effect::Release(substance, Rolled::Plain(amount)) => {
+                format!("lets out {} cell(s) of {}", (amount + 99) / 100, substance.phrase(names))
             }
+            Effect::Hasten(Rolled::Plain(turns @ ..0)) => format!("puts off the next surge by {} turn(s)", -turns),
+            Effect::Hasten(Rolled::Plain(1000)) => "calls the next surge at once".into(),
             Effect::Boost(stat, Rolled::Plain(add @ ..0)) => {
                 format!("takes {} {} from {WHOM} for good", -add, stat.label())
             }

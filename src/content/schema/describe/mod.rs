@@ -56,6 +56,7 @@ impl Stat {
             }
             Stat::FireResist => resistance(DamageType::FIRE, add),
             Stat::Appetite => by_sign(add, "makes you hunger #% faster", "makes you hunger #% slower"),
+            Stat::Foresight => by_sign(add, "shows a surge coming # turn(s) sooner", "takes # from your foresight"),
             Stat::AttackSpeed => by_sign(add, "quickens your blows by #%", "slows your blows by #%"),
         }
     }

@@ -1,0 +1,90 @@
+//! Where a creature is willing to stand.
+
+use crate::{
+    content::{Matter, TerrainDef},
+    model::{Alertness, Cell, Creatures, GameState, Level, is_in, substances},
+    rules::{
+        elements::{Dread, is_struck_by, rides_out, would_harm},
+        weather::surges,
+    },
+};
+use bevy::ecs::prelude::{Entity, World};
+
+pub(super) struct Footing<'a> {
+    world: &'a World,
+    level: &'a Level,
+    me: Entity,
+    habitat: Option<&'a Matter>,
+    dread: Option<Dread<'a>>,
+    /// A hunter does not heed an omen, which is what makes it possible to lure one.
+    heeds_surges: bool,
+}
+
+impl<'a> Footing<'a> {
+    pub fn of(world: &'a World, me: Entity) -> Footing<'a> {
+        let body = world.creature(me);
+        let is_hunter = body.is_enemy() && body.mind.mood == Alertness::Hunting;
+        Footing {
+            world,
+            level: world.level(),
+            me,
+            habitat: body.species().habitat.as_ref(),
+            dread: Dread::of(world, me),
+            heeds_surges: !is_hunter && surges(world).is_any_coming(),
+        }
+    }
+
+    /// Whether it could be in a cell at all, or open the door there.
+    #[inline]
+    pub fn can_enter(&self, cell: Cell) -> bool {
+        self.level.is(cell, |terrain| terrain.is_passable() || self.world.is_borne_by(self.me, terrain))
+            && self.habitat.is_none_or(|home| is_in(self.world, cell, home.as_str()))
+    }
+
+    /// The cell must be on the level.
+    #[inline]
+    pub fn is_risky(&self, cell: Cell) -> bool {
+        let terrain = self.level.terrain(cell);
+        (terrain.hazard && !self.is_above(terrain))
+            || self.dread.as_ref().is_some_and(|dread| dread.is_in(cell))
+            || (self.heeds_surges && self.is_in_path_of_surge(cell))
+    }
+
+    /// Whether it would walk through a cell, whoever is in it now.
+    #[inline]
+    pub fn crosses(&self, cell: Cell) -> bool {
+        self.can_enter(cell) && !self.is_risky(cell)
+    }
+
+    /// A hunter with no other way goes through a hazard, unless it is a fire that will soon be out.
+    pub fn braves(&self, cell: Cell) -> bool {
+        let is_passing_fire = || {
+            let terrain = self.level.terrain(cell);
+            (terrain.fire && terrain.lasts.is_some()) || substances(self.world).has(cell, |def| def.fire)
+        };
+        self.can_enter(cell) && (!self.is_risky(cell) || !is_passing_fire())
+    }
+
+    /// Whether something that comes and goes makes a cell worth leaving.
+    pub fn is_worth_leaving(&self, cell: Cell) -> bool {
+        let terrain = self.level.terrain(cell);
+        let goes_on_hurting = !terrain.hazard || terrain.lingers || terrain.fire;
+        goes_on_hurting && self.is_risky(cell)
+    }
+
+    fn is_above(&self, terrain: &TerrainDef) -> bool {
+        let is_proof = || {
+            !terrain.effects.is_empty()
+                && !terrain.hidden
+                && !would_harm(self.world, self.me, terrain.effects.iter())
+                && terrain.lingers
+        };
+        (self.world.floats(self.me) && !terrain.lingers) || is_proof()
+    }
+
+    fn is_in_path_of_surge(&self, cell: Cell) -> bool {
+        surges(self.world).coming(self.world.catalog()).any(|(def, cycle)| {
+            is_struck_by(self.level, def, &cycle.sources, cell) && !(def.along_ground && rides_out(self.world, self.me))
+        })
+    }
+}

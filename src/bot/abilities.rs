@@ -3,7 +3,8 @@
 use super::{
     Bot, Observation,
     appraisal::{Worth, stat_worth, tricks_worth},
-    ground::{gain_from_fallout, gain_from_pushing},
+    ground::gain_from_fallout,
+    shoving::gain_from_pushing,
 };
 use crate::{
     content::{Aim, Aiming, Effect},
@@ -52,7 +53,7 @@ impl Bot {
     /// An ability costs only a turn, so it is used whenever it does more than the blow that it replaces.
     pub(super) fn use_ability(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
         let Observation { seen, status, pack, .. } = observation;
-        if pack.is_empty() || target.attitude != Attitude::Hunting {
+        if pack.is_empty() {
             return None;
         }
         let distance = target.cell.steps_to(status.cell);
@@ -65,7 +66,17 @@ impl Bot {
             let is_too_soon = aiming.aim == Aim::User && aiming.is_one_cell() && (distance > 3 || is_nearly_dead);
             let action = Action::Ability { id: ability.id.clone(), at: ability.aim().map(|_| target.cell), on: None };
             let gain = gain_from(observation, aiming, &ability.ability.effects, target);
-            (ability.obstacle.is_none() && !is_too_soon && gain > instead)
+            // A push cannot miss and wears no weapon, so one that would kill is better than a blow that might.
+            let pushed = gain_from_pushing(observation, status.cell, &ability.ability.effects, target);
+            let finishes =
+                ability.aim().is_some() && gain > 0.0 && target.health.is_some_and(|(hp, _)| pushed >= hp as f32);
+            // What has not noticed the bot is better struck unawares, unless the ground would do more.
+            let is_better = if target.attitude == Attitude::Hunting {
+                gain > instead
+            } else {
+                gain > 0.0 && pushed > 2.0 * blow as f32
+            };
+            (ability.obstacle.is_none() && !is_too_soon && (is_better || finishes))
                 .then(|| self.if_allowed(action))
                 .flatten()
                 .zip(Some(gain))

@@ -84,8 +84,8 @@ impl Bot {
         self.chase_cell = Some(target.cell).filter(|_| beside.is_none());
         if let Some(action) = self
             .use_ability(observation, target)
-            .or_else(|| self.line_up_push(observation, target))
             .or_else(|| self.throw_fumes(observation, target))
+            .or_else(|| self.take_stand(observation, target))
             .or_else(|| self.use_spare_charge(observation, target))
             .or_else(|| self.use_item_against(observation, target))
         {

@@ -3,49 +3,20 @@
 use super::{Bot, Observation, abilities::gain_from, appraisal::Worth};
 use crate::{
     content::{Aim, Aiming, Consume, Effect},
-    seen::{Action, Attitude, Cell, Direction, Seen, SeenCreature, SeenItem},
+    seen::{Action, Cell, Direction, Seen, SeenCreature, SeenItem},
 };
 
 /// How many turns someone is taken to stay in a cloud or a pool.
 const TURNS_EXPOSED: f32 = 2.5;
 
 /// What effects that have no user come to, in points of damage.
-fn harm_of(seen: Seen, effects: &[Effect], max_hp: i32) -> f32 {
+pub fn harm_of(seen: Seen, effects: &[Effect], max_hp: i32) -> f32 {
     let damage: f32 = effects.iter().filter_map(Effect::damage).map(|roll| seen.mean_of(roll, max_hp)).sum();
     damage + Worth::of(seen, effects).hindrance / 2.0
 }
 
-fn flies(creature: &SeenCreature) -> bool {
+pub fn flies(creature: &SeenCreature) -> bool {
     creature.species.as_ref().is_some_and(|species| species.flies)
-}
-
-/// What a foe would suffer for being pushed to a cell.
-fn harm_at(Observation { seen, .. }: &Observation, foe: &SeenCreature, cell: Cell) -> f32 {
-    let Some(((hp, max_hp), terrain)) = foe.health.zip(seen.terrain(cell)).filter(|_| cell != foe.cell) else {
-        return 0.0;
-    };
-    let swims = foe.species.as_ref().is_some_and(|species| species.swims) && terrain.wet;
-    let underfoot = match () {
-        _ if flies(foe) || swims => 0.0,
-        _ if seen.leads_down(terrain) => hp as f32,
-        _ => harm_of(*seen, &terrain.effects, max_hp),
-    };
-    let in_cell = seen.substances_at(cell).into_iter().flat_map(|(def, amount)| def.effects_of(amount)).cloned();
-    let marked =
-        seen.marked_ground().into_iter().filter(|mark| mark.turns == 1 && mark.cells.contains(&cell) && !flies(foe));
-    let effects: Vec<Effect> = in_cell.chain(marked.flat_map(|mark| mark.def.effects.clone())).collect();
-    underfoot + harm_of(*seen, &effects, max_hp)
-}
-
-/// What the ground adds to the pushes among `effects`, for someone who stands at `from`.
-pub fn gain_from_pushing(observation: &Observation, from: Cell, effects: &[Effect], foe: &SeenCreature) -> f32 {
-    let gain = |effect: &Effect| match effect {
-        Effect::Push(cells) => {
-            Some(harm_at(observation, foe, observation.seen.push_end(foe.serial, from, cells.typical())?))
-        }
-        _ => None,
-    };
-    effects.iter().filter_map(gain).sum()
 }
 
 /// What is conducted, set off or let out: to the bot's foes, less what it does to the bot itself.
@@ -122,34 +93,5 @@ impl Bot {
             is_fume(*seen, item) || (item.use_aim().is_some() && super::combat::attack_value(item) > 0.0)
         };
         pack.iter().filter(is_for_ground).find_map(judged)
-    }
-
-    /// A step to where a ready ability would push or pull the target into something, if that is worth two blows.
-    pub(super) fn line_up_push(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
-        let Observation { seen, status, threats, dangers, .. } = observation;
-        let ((hp, _), (theirs, blow)) = target.health.zip(target.blows)?;
-        let steps = target.cell.steps_to(status.cell);
-        // One that is on its way will be somewhere else by then.
-        let stays = steps == 1 || target.attitude == Attitude::Asleep;
-        if !stays || steps > 2 || hp <= blow || status.hp < 4 * theirs || observation.pack.is_empty() {
-            return None;
-        }
-        let pushes = |effects: &[Effect]| effects.iter().any(|effect| matches!(effect, Effect::Push(_)));
-        let mut ready = seen.abilities();
-        ready.retain(|known| known.obstacle.is_none() && known.aim().is_some() && pushes(&known.ability.effects));
-        let is_footing = |cell: &Cell| {
-            seen.terrain(*cell).is_some_and(|terrain| !terrain.solid && !seen.is_hazard(terrain))
-                && !dangers.contains(cell)
-                && threats.iter().all(|threat| threat.cell != *cell)
-                && cell.steps_to(target.cell) == 1
-        };
-        let gain = |from: Cell| {
-            let each = ready.iter().map(|known| gain_from_pushing(observation, from, &known.ability.effects, target));
-            each.fold(0.0, f32::max).min(hp as f32)
-        };
-        let places = status.cell.neighbours().filter(is_footing).map(|cell| (cell, gain(cell)));
-        let (best, gain) = places.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let is_worth_it = gain >= (2 * blow).min(hp) as f32;
-        self.if_allowed(Action::Move(Direction::toward(status.cell, best)?)).filter(|_| is_worth_it)
     }
 }

@@ -7,13 +7,15 @@ mod ground;
 mod inventory;
 mod measures;
 mod report;
+mod shoving;
 
 pub use report::Report;
 
 use crate::{
     content::{Catalog, OnOff, Stairs, TerrainDef},
     seen::{
-        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, Seed, Seen, SeenCreature, SeenItem, Serial, Status,
+        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, NoxiousCells, Seed, Seen, SeenCreature, SeenItem,
+        Serial, Status,
     },
 };
 use measures::Measures;
@@ -31,7 +33,7 @@ const MAX_TURNS_PER_LEVEL: i32 = 2500;
 const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const TURNS_BEFORE_LEAVING: i32 = 900;
-const MAX_TURNS_HELD_UP: i32 = 15;
+const MAX_TURNS_HELD_UP: i32 = 10;
 /// Looking through the pack is slow, and fuel and charges change little from turn to turn.
 const TURNS_BETWEEN_LOOKS: i32 = 32;
 
@@ -108,6 +110,9 @@ pub struct Bot {
     turns_on_level: i32,
     /// Turns that it has waited for a danger to get out of its only way.
     held_up: i32,
+    /// Until this turn it is on its way through one.
+    braves_until: i32,
+    noxious: NoxiousCells,
     /// How often each item has been picked up or put on.
     item_attempts: BTreeMap<Serial, u32>,
     /// The turn at which it last lost health, and its health since.
@@ -146,6 +151,8 @@ impl Bot {
             arrival: (-1, 0),
             turns_on_level: 0,
             held_up: 0,
+            braves_until: 0,
+            noxious: NoxiousCells::default(),
             item_attempts: BTreeMap::new(),
             last_hurt: (-100, 0),
             lit_at: -100,
@@ -180,6 +187,7 @@ impl Bot {
             self.arrival = (status.depth, status.turn);
             self.route = Vec::new();
             self.chase_cell = None;
+            self.noxious = NoxiousCells::default();
         }
         self.turns_on_level = status.turn - self.arrival.1;
         self.last_hurt = (if status.hp < self.last_hurt.1 { status.turn } else { self.last_hurt.0 }, status.hp);
@@ -200,7 +208,10 @@ impl Bot {
         let is_pack_fresh = self.pack.is_none();
         let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
-        let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers: seen.dangers() };
+        let is_braving = status.turn < self.braves_until && threats.is_empty();
+        let remembered = self.noxious.update(seen);
+        let dangers = if is_braving { BTreeSet::new() } else { &seen.dangers() | remembered };
+        let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers };
         let other = self
             .survive(&observation)
             .or_else(|| self.leave_danger(&observation))
@@ -266,18 +277,22 @@ impl Bot {
         {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
 
-            // What is in the way may pass, and is given some time to.
-            let is_patient = self.held_up < MAX_TURNS_HELD_UP;
-            let past_hazards = |goal| seen.path_around(goal, &BTreeSet::new()).or_else(|| seen.path(goal, true));
-            let (path, is_safe) = goals.into_iter().find_map(|goal| {
-                let safe = seen.path_around(goal, &observation.dangers).map(|path| (path, true));
-                safe.or_else(|| Some((past_hazards(goal)?, false)))
-            })?;
-            let is_barred = !is_safe && path.first().is_some_and(|next| observation.dangers.contains(next));
-            self.held_up = if is_safe { 0 } else { self.held_up + i32::from(is_barred) };
-            if is_barred && is_patient {
+            let past_dangers = |goal| seen.path_around(goal, &BTreeSet::new()).or_else(|| seen.path(goal, true));
+            let path = goals
+                .into_iter()
+                .find_map(|goal| seen.path_around(goal, &observation.dangers).or_else(|| past_dangers(goal)))?;
+            // What is in the only way may pass, and is given some time to.
+            if path.first().is_some_and(|next| observation.dangers.contains(next))
+                && !observation.dangers.contains(&status.cell)
+            {
                 self.route.clear();
-                return Some(Action::Wait);
+                self.held_up += 1;
+                if self.held_up < MAX_TURNS_HELD_UP {
+                    return Some(Action::Wait);
+                }
+                self.held_up = 0;
+                self.braves_until =
+                    status.turn + path.iter().take_while(|cell| observation.dangers.contains(cell)).count() as i32 + 4;
             }
             if path.is_empty() {
                 return Some(take);

@@ -3,13 +3,13 @@
 use super::{
     Seen,
     map::{Attitude, SeenCreature},
+    paths::NoxiousCells,
     status::{Hunger, Status},
 };
 use crate::{
     content::{Stairs, StatusDef, Trait},
     model::{Action, Cell, Direction, Serial},
 };
-use std::collections::BTreeSet;
 
 const MAX_REST: i32 = 300;
 /// A creature beyond this that is not hunting stops an automatic task once, and does not keep the next from starting.
@@ -43,8 +43,7 @@ pub struct Autopilot {
     /// The last step was onto things not yet looked over.
     on_new_pile: bool,
     stepped_to: Option<Cell>,
-    /// Where it has seen something noxious. Without this it would turn back as soon as that was out of sight.
-    noxious: BTreeSet<Cell>,
+    noxious: NoxiousCells,
 }
 
 fn stop(reason: impl Into<String>) -> Step {
@@ -66,7 +65,7 @@ impl Autopilot {
             accepted,
             on_new_pile: false,
             stepped_to: None,
-            noxious: BTreeSet::new(),
+            noxious: NoxiousCells::default(),
         }
     }
 
@@ -136,11 +135,10 @@ impl Autopilot {
                 return stop(format!("You stop to look at what is here: {}.", item.label));
             }
         }
-        self.noxious.retain(|&cell| !seen.can_tell_what_is_in(cell));
-        self.noxious.extend(seen.noxious_cells());
-        let dangers = &seen.dangers() | &self.noxious;
+        let noxious = self.noxious.update(seen);
+        let dangers = &seen.dangers() | noxious;
         let is_held_up_by_surge = |is_goal: &dyn Fn(Cell) -> bool| {
-            !seen.threatened_ground().is_empty() && seen.path_around(is_goal, &self.noxious).is_some()
+            !seen.threatened_ground().is_empty() && seen.path_around(is_goal, noxious).is_some()
         };
         let walk = |is_goal: &dyn Fn(Cell) -> bool, no_way: &str| match seen.path_around(is_goal, &dangers) {
             Some(path) => path

@@ -1,9 +1,9 @@
 //! What the ground would add to an effect, as far as the player can tell.
 
-use super::Seen;
+use super::{Seen, SeenCreature};
 use crate::{
     content::{Agent, Attribute, DamageType, Dice, Effect, FULL_CELL, Form, Party, Roll, Stat, Variable},
-    model::{Cell, Creatures, GameState, Items, Serial, lets_in, substances},
+    model::{Cell, Creatures, GameState, Items, lets_in, substances},
     rules::{
         elements::{cells_filled, conducted_from},
         equipment::stat_of,
@@ -43,12 +43,19 @@ impl Seen<'_> {
         effect
     }
 
-    /// Where a creature in sight would end up if it were pushed.
-    pub fn push_end(&self, creature: Serial, from: Cell, cells: i32) -> Option<Cell> {
-        let others = self.creatures();
-        let ground = |cell: Cell| self.terrain(cell).filter(|_| others.iter().all(|other| other.cell != cell));
-        others.iter().find(|other| other.serial == creature && other.species.is_some())?;
-        Some(push_end(self.world, self.world.find(creature)?, from, cells, ground))
+    /// Where a creature would end up if it stood at `start` and were pushed, with `others` in the way.
+    pub fn push_end(
+        &self,
+        creature: &SeenCreature,
+        start: Cell,
+        from: Cell,
+        cells: i32,
+        others: &[SeenCreature],
+    ) -> Cell {
+        let is_free = |cell: Cell| others.iter().all(|other| other.cell != cell || other.serial == creature.serial);
+        let ground = |cell: Cell| self.terrain(cell).filter(|_| is_free(cell));
+        let known = creature.species.as_ref().and_then(|_| self.world.find(creature.serial));
+        known.map_or(start, |entity| push_end(self.world, entity, start, from, cells, ground))
     }
 
     /// Of effects that cover `area`.

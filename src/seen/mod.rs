@@ -39,6 +39,7 @@ pub use {
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
+    paths::NoxiousCells,
     session::Session,
     status::{Hunger, Status},
 };

@@ -4,6 +4,18 @@ use super::{Seen, SeenCreature};
 use crate::model::{Cell, Direction, GameState, Grid};
 use std::collections::BTreeSet;
 
+/// Where something noxious was when last seen. Without this a walker would turn back as soon as that was out of sight.
+#[derive(Default)]
+pub struct NoxiousCells(BTreeSet<Cell>);
+
+impl NoxiousCells {
+    pub fn update(&mut self, seen: Seen) -> &BTreeSet<Cell> {
+        self.0.retain(|&cell| !seen.can_tell_what_is_in(cell));
+        self.0.extend(seen.noxious_cells());
+        &self.0
+    }
+}
+
 impl Seen<'_> {
     /// A known cell that can be stood in, and that has not been seen or is beside one that is not known.
     pub fn is_frontier(&self, cell: Cell) -> bool {

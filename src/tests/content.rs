@@ -85,3 +85,8 @@ fn every_template_shows_every_emotion_differently() {
         }
     }
 }
+
+#[test]
+fn there_are_10_substances_and_20_reactions() {
+    assert!(base().substances.iter().len() >= 10 && base().reactions.iter().len() >= 20);
+}

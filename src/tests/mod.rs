@@ -4,6 +4,7 @@ mod appearances;
 mod bot;
 mod conservation;
 mod content;
+mod elements;
 mod fuzz;
 mod growth;
 mod levels;

@@ -95,6 +95,13 @@ fn an_old_run_gets_the_upgrades_of_the_depths_that_it_has_reached_and_only_once(
 }
 
 #[test]
+fn an_old_level_has_no_surges_and_the_next_new_one_does() {
+    let save = fixtures().join("saves/cellars.save");
+    let script = "set hp 1000\nwait 150\nexpect sky.surges == []\ndepth 8\nexpect sky.surges.0.id == gale";
+    released_home().script(&format!("restore {:?}\n{script}", save.to_str().unwrap()));
+}
+
+#[test]
 fn old_food_rots_when_it_would_have() {
     let save = fixtures().join("saves/workshop.save");
     let script =

@@ -30,12 +30,12 @@ pub fn teleport(world: &mut World, creature: Entity) {
 pub fn push_end<'a>(
     world: &World,
     creature: Entity,
+    start: Cell,
     from: Cell,
     cells: i32,
     ground: impl Fn(Cell) -> Option<&'a Arc<TerrainDef>>,
 ) -> Cell {
     let species = world.species(creature);
-    let start = world.cell(creature);
     let stands_fast = world.is_villager(creature) || species.does(&Behaviour::Rooted);
     let mut end = start;
     for _ in 0..if stands_fast { 0 } else { cells.unsigned_abs() } {
@@ -58,7 +58,7 @@ pub fn push_end<'a>(
 pub fn push(world: &mut World, creature: Entity, from: Cell, cells: i32) {
     let level = world.level();
     let ground = |cell: Cell| (level.contains(cell) && world.occupant(cell).is_none()).then(|| level.terrain(cell));
-    let end = push_end(world, creature, from, cells, ground);
+    let end = push_end(world, creature, world.cell(creature), from, cells, ground);
     if end != world.cell(creature) {
         step_into(world, creature, end);
     }

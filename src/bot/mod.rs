@@ -208,7 +208,7 @@ impl Bot {
         let is_pack_fresh = self.pack.is_none();
         let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
-        let is_braving = status.turn < self.braves_until && threats.is_empty();
+        let is_braving = status.turn < self.braves_until && !self.is_hunted;
         let remembered = self.noxious.update(seen);
         let dangers = if is_braving { BTreeSet::new() } else { &seen.dangers() | remembered };
         let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers };

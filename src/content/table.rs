@@ -52,7 +52,7 @@ impl<T> Table<T> {
         self.index.get(id).copied()
     }
 
-    pub(super) fn row(&self, position: usize) -> &Arc<T> {
+    pub fn row(&self, position: usize) -> &Arc<T> {
         &self.rows[position].1
     }
 

@@ -156,11 +156,6 @@ impl Bounds {
     pub fn contains(self, cell: Cell) -> bool {
         self.overlaps(Bounds::of(cell))
     }
-
-    /// From a cell inside it to the farthest.
-    pub fn steps_across(self, from: Cell) -> i32 {
-        from.steps_to(self.least).max(from.steps_to(self.most))
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -48,6 +48,6 @@ pub use {
     run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, goal, is_goal, last_depth},
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
-    substances::{Layer, MAX_AMOUNT, StoredLayer, Substances, is_in, is_wet, lets_in, substances},
+    substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_wet, lets_in, substances},
     tally::{Blame, Counts, Tally, blaming},
 };

@@ -1,10 +1,7 @@
 //! How much of each gas and liquid is in each cell of the level in play. `elements` moves them; many rules read them.
 
-use super::{
-    grid::{Cell, Grid},
-    level::Level,
-};
-use crate::content::{Catalog, Form, Look, SubstanceDef, SubstanceId, TerrainDef};
+use super::{grid::Cell, level::Level};
+use crate::content::{Catalog, Form, Look, ReactionDef, SubstanceDef, SubstanceId, TerrainDef};
 use bevy::ecs::prelude::{Resource, World};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -12,16 +9,28 @@ use std::sync::Arc;
 /// Nothing is poured or blown into a cell that holds this much.
 pub const MAX_AMOUNT: i32 = 1_000_000;
 
+#[derive(Clone, Copy, Default)]
+pub struct Spot {
+    pub amount: i32,
+    /// What the step that is being worked out will add or take.
+    pub change: i32,
+    /// Whether the cell is in its layer's `cells`.
+    pub is_listed: bool,
+}
+
 /// All there is of one substance.
 pub struct Layer {
     pub id: SubstanceId,
     /// Without one it stays as it is, and waits for its mod.
     pub def: Option<Arc<SubstanceDef>>,
-    pub amounts: Grid<i32>,
+    /// Row by row, with an empty border all round, so that every cell has four sides to look at.
+    pub spots: Vec<Spot>,
+    width: i32,
+    height: i32,
     /// Each cell that has any, once, in no fixed order. Some may have emptied since the layer last flowed.
     pub cells: Vec<Cell>,
-    /// Whether a cell is in `cells`.
-    listed: Grid<bool>,
+    /// The reactions that it is the `of` of, by their places in the content.
+    pub reactions: Vec<usize>,
     /// The winds, indoors and out, in which it last failed to move. It costs nothing until they change.
     pub at_rest_in: Option<[Cell; 2]>,
 }
@@ -53,33 +62,40 @@ pub fn lets_in(terrain: &TerrainDef, form: Form) -> bool {
 }
 
 impl Layer {
+    /// How far apart two rows are in `spots`.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.width as usize + 2
+    }
+
+    /// In `spots`, for a cell on the level.
+    #[inline(always)]
+    pub fn place(cell: Cell, stride: usize) -> usize {
+        (cell.y as usize).wrapping_add(1).wrapping_mul(stride).wrapping_add(cell.x as usize).wrapping_add(1)
+    }
+
     #[inline(always)]
     pub fn at(&self, cell: Cell) -> i32 {
-        if self.amounts.contains(cell) { self.amounts[cell] } else { 0 }
+        let is_on_level = (cell.x as u32) < self.width as u32 && (cell.y as u32) < self.height as u32;
+        if is_on_level { self.spots[Layer::place(cell, self.stride())].amount } else { 0 }
     }
 
     /// The cell must be on the level. A negative amount takes some away.
     #[inline(always)]
     pub fn add(&mut self, cell: Cell, amount: i32) {
-        self.amounts[cell] += amount;
-        if !self.listed[cell] {
-            self.listed[cell] = true;
+        let place = Layer::place(cell, self.stride());
+        let spot = &mut self.spots[place];
+        spot.amount += amount;
+        if !spot.is_listed {
+            spot.is_listed = true;
             self.cells.push(cell);
         }
         self.at_rest_in = None;
     }
 
-    pub fn forget_empty_cells(&mut self) {
-        let Layer { amounts, cells, listed, .. } = self;
-        cells.retain(|&cell| {
-            listed[cell] = amounts[cell] > 0;
-            amounts[cell] > 0
-        });
-    }
-
     /// In no fixed order.
     pub fn filled(&self) -> impl Iterator<Item = (Cell, i32)> {
-        self.cells.iter().map(|&cell| (cell, self.amounts[cell])).filter(|&(_, amount)| amount > 0)
+        self.cells.iter().map(|&cell| (cell, self.at(cell))).filter(|&(_, amount)| amount > 0)
     }
 }
 
@@ -114,13 +130,21 @@ impl Substances {
     pub fn layer(&mut self, id: &SubstanceId, level: &Level, catalog: &Catalog) -> &mut Layer {
         let position = self.layers.binary_search_by(|layer| layer.id.cmp(id)).unwrap_or_else(|position| {
             let (width, height) = level.size();
+            let def = catalog.substances.get(id.as_str()).cloned();
+            let is_of = |reaction: &ReactionDef| def.as_ref().is_some_and(|def| def.is(reaction.of.as_str()));
             let layer = Layer {
                 id: id.clone(),
-                def: catalog.substances.get(id.as_str()).cloned(),
-                amounts: Grid::new(width, height, 0),
+                spots: vec![Spot::default(); ((width + 2) * (height + 2)) as usize],
+                width,
+                height,
                 cells: Vec::new(),
-                listed: Grid::new(width, height, false),
+                reactions: (0..)
+                    .zip(catalog.reactions.iter())
+                    .filter(|(_, reaction)| is_of(reaction))
+                    .map(|(place, _)| place)
+                    .collect(),
                 at_rest_in: None,
+                def,
             };
             self.layers.insert(position, layer);
             position

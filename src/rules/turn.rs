@@ -169,7 +169,8 @@ fn tick(world: &mut World) {
 
 /// What they do is done at once, and what follows from it is derived with the rest of the turn.
 fn stir_elements(world: &mut World) {
-    if elements::pass_turn(world) {
+    elements::pass_turn(world);
+    if !world.resource::<EffectQueue>().queue.is_empty() {
         effects::resolve(world);
         world.resource_mut::<EffectQueue>().generation = 0;
     }

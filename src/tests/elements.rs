@@ -19,7 +19,9 @@ fn a_level_full_of_substances_plays_on_the_same_after_every_save() {
         let rng = &mut Rng::new(Seed(seed), "pouring", 0);
         let [mut straight, mut broken] = [(); 2].map(|()| {
             let mut game = Game::new(catalog.clone(), Seed(seed));
-            for what in [Stage::Hp(100_000), Stage::Depth([0, 2, 5, 8, 11][seed as usize % 5]), Stage::Weather("storm".into())] {
+            for what in
+                [Stage::Hp(100_000), Stage::Depth([0, 2, 5, 8, 11][seed as usize % 5]), Stage::Weather("storm".into())]
+            {
                 stage(&mut game, what);
             }
             game

@@ -33,6 +33,35 @@ impl Flash {
     }
 }
 
+/// The same for a surge that lights the level, which is drawn as lamps are and so is tamed by easing those slowly.
+#[derive(Default)]
+pub struct SurgeFlash {
+    was_lit: bool,
+    /// Seconds until another may be shown at once.
+    cooldown: f32,
+    /// Seconds for which light changes slowly.
+    slow_for: f32,
+}
+
+impl SurgeFlash {
+    /// Says whether light must change slowly just now.
+    pub fn advance(&mut self, seconds: f32, is_lit: bool, is_reduced: bool) -> bool {
+        self.cooldown -= seconds;
+        self.slow_for -= seconds;
+        if is_lit && !self.was_lit {
+            if self.cooldown > 0.0 {
+                self.slow_for = SECONDS_BETWEEN_FLASHES;
+            }
+            self.cooldown = SECONDS_BETWEEN_FLASHES;
+        }
+        if is_reduced && (is_lit || self.was_lit) {
+            self.slow_for = 2.0 * SECONDS_BETWEEN_FLASHES;
+        }
+        self.was_lit = is_lit;
+        self.slow_for > 0.0
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -52,6 +81,16 @@ mod tests {
     fn no_second_has_more_than_three_flashes() {
         let most = rises(false).windows(60).map(|second| second.iter().filter(|&&rise| rise > 0.0).count()).max();
         assert!(matches!(most, Some(1..=3)), "{most:?}");
+    }
+
+    #[test]
+    fn of_surges_in_quick_succession_only_the_first_is_sudden_and_with_reduced_effects_none() {
+        let sudden = |frames_apart: usize, is_reduced: bool| {
+            let mut flash = SurgeFlash::default();
+            let is_lit = |frame: usize| frame.is_multiple_of(frames_apart);
+            (0..600).filter(|&frame| !flash.advance(1.0 / 60.0, is_lit(frame), is_reduced) && is_lit(frame)).count()
+        };
+        assert_eq!([sudden(10, false), sudden(60, false), sudden(60, true)], [1, 10, 0]);
     }
 
     #[test]

@@ -2,11 +2,13 @@
 
 use super::image;
 use super::{
-    ShownLevel, Unlit, ViewStep, cell_centre, easing, flash::Flash, in_run, nearest_cell, rgb_to_vec3, value_noise,
+    ShownLevel, Unlit, ViewStep, cell_centre, easing,
+    flash::{Flash, SurgeFlash},
+    in_run, nearest_cell, rgb_to_vec3, value_noise,
 };
 use crate::{
     play::{Redraw, SeenCache, Settings, Viewport},
-    seen::{Cell, Clarity, SeenCell, Session},
+    seen::{Cell, Clarity, Outlook, SeenCell, SeenSurge, Session},
 };
 use bevy::{image::ImageSampler, prelude::*, render::render_resource};
 
@@ -20,6 +22,7 @@ const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
 /// The eye opens to lamplight.
 const LAMP_GAIN: f32 = 1.3;
 const EASING_SECONDS: f32 = 0.07;
+const SLOW_EASING_SECONDS: f32 = 0.6;
 const CLOUD_CELLS: f32 = 7.0;
 
 /// One cell's light, in fractions of full.
@@ -74,6 +77,8 @@ pub(super) struct Lighting {
     daylight: Vec3,
     cloud_drift: Vec2,
     flash: Flash,
+    surge_flash: SurgeFlash,
+    is_surge_lit: bool,
 }
 
 impl Lighting {
@@ -128,6 +133,8 @@ fn resize(
 
 fn read_light(session: Res<Session>, mut lighting: ResMut<Lighting>) {
     let seen = session.seen();
+    let is_lit = |surge: &SeenSurge| surge.def.light.is_some() && matches!(surge.outlook, Outlook::Raging(_));
+    lighting.is_surge_lit = seen.surges().iter().any(is_lit);
     lighting.targets = seen.cells().map(|cell| CellLight::of(seen.cell(cell))).collect();
 }
 
@@ -156,7 +163,8 @@ fn paint(
     if unlit.is_some() {
         return lighting.shown.fill(Vec3::ONE);
     }
-    let fraction = easing(&time, EASING_SECONDS);
+    let is_slow = lighting.surge_flash.advance(time.delta_secs(), lighting.is_surge_lit, settings.reduced_effects);
+    let fraction = easing(&time, if is_slow { SLOW_EASING_SECONDS } else { EASING_SECONDS });
     let now = time.elapsed_secs_wrapped();
     let is_animated = !settings.reduced_effects;
     let mut is_changing = lighting.flash.advance(time.delta_secs(), sky.is_flashing(), !is_animated);

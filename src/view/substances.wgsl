@@ -36,12 +36,14 @@ fn flames(at: vec2<f32>, time: f32, strength: f32) -> vec4<f32> {
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let size = vec2<f32>(textureDimensions(matter_texture));
     let at = (floor(in.uv * size * TILE) + 0.5) / TILE;
-    let matter = textureSampleLevel(matter_texture, smooth_sampler, at / size, 0.0);
+    // Looked up a little off, so that the edges of the cells do not show.
+    let off = (at + 0.5 * (vec2(noise(at * 1.3), noise(at * 1.3 + 17.0)) - 0.5)) / size;
+    let matter = textureSampleLevel(matter_texture, smooth_sampler, off, 0.0);
     if matter.a < 0.02 {
         discard;
     }
     let time = motion.z;
-    let glow = textureSampleLevel(glow_texture, smooth_sampler, at / size, 0.0);
+    let glow = textureSampleLevel(glow_texture, smooth_sampler, off, 0.0);
     let light = textureSampleLevel(light_texture, smooth_sampler, at / size, 0.0);
     let shine = mix(light.rgb * HEADROOM / max(light.a, 0.01), vec3(1.0), min(glow.r / matter.a, 1.0) * 0.7);
     let paint = pow(matter.rgb / matter.a, vec3(2.2));
@@ -55,7 +57,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         let curl = vec2(noise(blown * 0.7 + time * 0.21), noise(blown * 0.7 + 9.0 - time * 0.17));
         let billow = 0.65 * noise(blown * 1.1 + curl * 1.8) + 0.35 * noise(blown * 2.9 + curl * 3.0 + time * 0.3);
         let body = smoothstep(0.02, 1.0, density * (0.35 + 1.2 * billow));
-        color = vec4(paint * (lit + 0.05) * (0.5 + 0.7 * billow), 0.72 * body);
+        color = vec4(paint * (lit + 0.16) * (0.5 + 0.7 * billow), 0.72 * body);
     } else {
         let depth = matter.a + 0.16 * (noise(at * 2.3 + 0.2 * sin(time * 0.9)) - 0.5);
         let swell = noise(vec2(at.x * 1.6 + time * 0.35, at.y * 4.0)) + noise(vec2(at.x * 2.4 - time * 0.45, at.y * 5.0 + 7.0));

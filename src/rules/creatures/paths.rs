@@ -62,7 +62,10 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
     let has_no_safe_way = !update_path(world, me, &mut path, here, goal);
     // Such a way is looked for afresh at each step, in case a better one has opened.
     if has_no_safe_way && world.creature(me).mind.mood == Alertness::Hunting {
-        let Some(next) = step_through_hazards(world, me, here, goal) else { return false };
+        let Some(next) = step_through_hazards(world, me, here, goal).or_else(|| step_within_habitat(world, me, goal))
+        else {
+            return false;
+        };
         force_step(world, me, next);
         return true;
     }
@@ -94,6 +97,17 @@ fn step_through_hazards(world: &World, me: Entity, here: Cell, goal: Cell) -> Op
     let footing = Footing::of(world, me);
     let braves = |cell: Cell| footing.braves(cell);
     search(world, here, goal, braves, |cell| footing.is_risky(cell)).pop().filter(|&next| braves(next))
+}
+
+/// One that cannot leave its water still comes as near as it can.
+fn step_within_habitat(world: &World, me: Entity, goal: Cell) -> Option<Cell> {
+    world.species(me).habitat.as_ref()?;
+    let here = world.cell(me);
+    let footing = Footing::of(world, me);
+    let nearer = here
+        .neighbours()
+        .filter(|&cell| cell.distance_squared(goal) < here.distance_squared(goal) && footing.crosses(cell));
+    nearer.min_by_key(|cell| cell.distance_squared(goal))
 }
 
 /// Last step first.

@@ -2,11 +2,12 @@
 
 use super::reactions::{bears_flame, is_burning};
 use crate::{
-    content::{Agent, DamageType, Effect, FULL_CELL, Form, Matter, SubstanceDef},
-    model::{Cell, Creatures, GameState, Substances, substances},
+    content::{Agent, Catalog, DamageType, Effect, FULL_CELL, Form, Matter, ReactionDef, SubstanceDef},
+    model::{Cell, Creatures, GameState, Layer, Substances, substances},
     rules::equipment::resistance,
 };
 use bevy::ecs::prelude::{Entity, World};
+use std::sync::Arc;
 
 /// The player's resistances are left out, since an item that gives one may be unknown to them.
 pub fn would_harm<'a>(world: &World, creature: Entity, mut effects: impl Iterator<Item = &'a Effect>) -> bool {
@@ -23,7 +24,7 @@ pub fn would_harm<'a>(world: &World, creature: Entity, mut effects: impl Iterato
 }
 
 /// Only so many substances on one level are heeded.
-const MAX_HEEDED: usize = 24;
+const MAX_HEEDED: usize = 16;
 
 /// The substances that one creature shuns.
 #[derive(Clone, Copy)]
@@ -41,9 +42,14 @@ impl<'a> Dread<'a> {
         if substances.is_empty() {
             return None;
         }
+        let catalog = world.catalog();
         let mut least = [None; MAX_HEEDED];
         for (least, layer) in least.iter_mut().zip(&substances.layers) {
-            *least = layer.def.as_ref().and_then(|def| least_harmful(world, creature, def));
+            // Most clouds are harmless, and that is quickly seen.
+            let may_harm = |def: &&Arc<SubstanceDef>| {
+                !def.effects.is_empty() || !def.full_effects.is_empty() || explosions(catalog, layer).next().is_some()
+            };
+            *least = layer.def.as_ref().filter(may_harm).and_then(|def| least_harmful(world, creature, def, layer));
         }
         least.iter().any(Option::is_some).then_some(Dread { substances, least })
     }
@@ -63,18 +69,21 @@ impl<'a> Dread<'a> {
     }
 }
 
-fn least_harmful(world: &World, creature: Entity, def: &SubstanceDef) -> Option<i32> {
+/// The reactions by which a flame would do something with it.
+fn explosions<'a>(catalog: &'a Catalog, layer: &'a Layer) -> impl Iterator<Item = &'a Arc<ReactionDef>> {
+    let own = layer.reactions.iter().map(|&place| catalog.reactions.row(place));
+    own.filter(|reaction| matches!(reaction.with, Agent::Flame) && !reaction.effects.is_empty())
+}
+
+fn least_harmful(world: &World, creature: Entity, def: &SubstanceDef, layer: &Layer) -> Option<i32> {
     let is_home = || world.species(creature).habitat.as_ref().map(Matter::as_str).is_some_and(|home| def.is(home));
     if (def.form == Form::Liquid && world.floats(creature)) || is_home() {
         return None;
     }
     let usual = would_harm(world, creature, def.effects.iter()).then_some(def.threshold);
     let full = would_harm(world, creature, def.full_effects.iter()).then_some(FULL_CELL);
-    let reactions = world.catalog().reactions.iter().filter(|_| def.form == Form::Gas);
-    let set_off = reactions.filter(|reaction| {
-        reaction.with == Agent::Flame
-            && !reaction.effects.is_empty()
-            && def.is(reaction.of.as_str())
+    let set_off = explosions(world.catalog(), layer).filter(|reaction| {
+        def.form == Form::Gas
             && (bears_flame(world, creature) || is_burning(world, creature))
             && would_harm(world, creature, reaction.effects.iter())
     });

@@ -46,14 +46,13 @@ pub(super) fn plugin(app: &mut App) {
     add_schedule(app, ElementsSchedule, systems.chain());
 }
 
-/// Says whether there was anything to do. A level with nothing does not pay for the schedule.
-pub fn pass_turn(world: &mut World) -> bool {
+/// A level with nothing astir does not pay for the schedule.
+pub fn pass_turn(world: &mut World) {
     let is_astir =
         !substances(world).is_empty() || !world.level().venting.is_empty() || surges(world).need_acting_out();
     if is_astir {
         blaming(world, Blame::Ground, |world| run_schedule(world, ElementsSchedule));
     }
-    is_astir
 }
 
 /// Looks up the substances in a catalog that is new to them.

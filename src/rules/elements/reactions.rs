@@ -2,10 +2,10 @@
 
 use super::pouring::pour;
 use crate::{
-    content::{Agent, FULL_CELL, Form, Look, ReactionDef, TerrainId},
+    content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId},
     model::{
-        Cell, Creatures, Cue, EffectQueue, GameState, Items, Logging, Occasion, QueuedEffects, Substances, enqueue,
-        substances,
+        Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Occasion, QueuedEffects, Substances,
+        enqueue, substances,
     },
     rules::{
         features::{Scope, live_floor_items},
@@ -86,41 +86,62 @@ pub(super) fn react_everywhere(world: &mut World) {
     }
     let catalog = world.catalog().clone();
     let mut flames = None;
-    for reaction in catalog.reactions.iter() {
-        let level = world.level();
-        let substances = substances(world);
+    let mut first = 0;
+    // Asked anew each time, since one reaction may make what a later one needs.
+    let next_from = |world: &World, first: usize| {
+        substances(world)
+            .layers
+            .iter()
+            .filter_map(|layer| layer.reactions.iter().copied().find(|&place| place >= first))
+            .min()
+    };
+    while let Some(place) = next_from(world, first) {
+        first = place + 1;
+        let reaction = catalog.reactions.row(place);
         let mut cells = Vec::new();
-        for (def, layer) in substances.defined().filter(|(def, _)| def.is(reaction.of.as_str())) {
-            let has_enough = |cell: &Cell| layer.at(*cell) >= reaction.least;
-            match &reaction.with {
-                _ if !is_due(world, reaction) => {}
-                Agent::Flame => {
-                    let Flames { low, high } = flames.get_or_insert_with(|| Flames::find(world));
-                    cells.extend(
-                        low.iter().chain(high.iter().filter(|_| def.form == Form::Gas)).copied().filter(has_enough),
-                    );
-                }
-                Agent::Rain if sky(world).is_raining() => {
-                    cells
-                        .extend(layer.cells.iter().copied().filter(|&cell| level.is_outdoors(cell)).filter(has_enough));
-                }
-                Agent::Touching(other) => {
-                    if let Some(is_there) = level.finder(|terrain| terrain.is(other.as_str())) {
-                        cells.extend(layer.cells.iter().copied().filter(|&cell| is_there(cell)).filter(has_enough));
-                    }
-                    for (_, theirs) in
-                        substances.defined().filter(|(its, _)| its.id != def.id && its.is(other.as_str()))
-                    {
-                        cells
-                            .extend(layer.cells.iter().copied().filter(|&cell| theirs.at(cell) > 0).filter(has_enough));
-                    }
-                }
-                Agent::Rain | Agent::Harm(_) => {}
+        if !matches!(reaction.with, Agent::Harm(_)) && is_due(world, reaction) {
+            for (def, layer) in substances(world).defined().filter(|(_, layer)| layer.reactions.contains(&place)) {
+                find_reacting(world, reaction, (def, layer), &mut flames, &mut cells);
             }
         }
         if !cells.is_empty() {
             carry_out(world, reaction, cells);
         }
+    }
+}
+
+fn find_reacting(
+    world: &World,
+    reaction: &ReactionDef,
+    (def, layer): (&SubstanceDef, &Layer),
+    flames: &mut Option<Flames>,
+    found: &mut Vec<Cell>,
+) {
+    let level = world.level();
+    let mut among = |cells: &[Cell], is_met: &dyn Fn(Cell) -> bool| {
+        for &cell in cells {
+            if is_met(cell) && layer.at(cell) >= reaction.least {
+                found.push(cell);
+            }
+        }
+    };
+    match &reaction.with {
+        Agent::Flame => {
+            let Flames { low, high } = flames.get_or_insert_with(|| Flames::find(world));
+            among(low, &|_| true);
+            among(high, &|_| def.form == Form::Gas);
+        }
+        Agent::Rain if sky(world).is_raining() => among(&layer.cells, &|cell| level.is_outdoors(cell)),
+        Agent::Touching(other) => {
+            if let Some(is_there) = level.finder(|terrain| terrain.is(other.as_str())) {
+                among(&layer.cells, &is_there);
+            }
+            for (_, theirs) in substances(world).defined().filter(|(its, _)| its.id != def.id && its.is(other.as_str()))
+            {
+                among(&layer.cells, &|cell| theirs.at(cell) > 0);
+            }
+        }
+        Agent::Rain | Agent::Harm(_) => {}
     }
 }
 

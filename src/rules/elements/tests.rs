@@ -32,7 +32,12 @@ static CATALOG: LazyLock<Arc<Catalog>> = LazyLock::new(|| {
 /// With no wall round it, and the player in the middle.
 fn room(mut glyph_at: impl FnMut(Cell) -> char) -> World {
     let middle = Cell::new(SIDE / 2, SIDE / 2);
-    let mut row = |y| (0..SIDE).map(|x| Cell::new(x, y)).map(|cell| if cell == middle { '@' } else { glyph_at(cell) }).collect::<String>();
+    let mut row = |y| {
+        (0..SIDE)
+            .map(|x| Cell::new(x, y))
+            .map(|cell| if cell == middle { '@' } else { glyph_at(cell) })
+            .collect::<String>()
+    };
     arena_with(CATALOG.clone(), 1, &(0..SIDE).map(&mut row).collect::<Vec<_>>().join(" "))
 }
 
@@ -113,7 +118,9 @@ fn a_level_that_is_turned_or_mirrored_plays_out_turned_or_mirrored() {
             for _ in 0..15 {
                 wait(world);
             }
-            ids.map(|id| amounts(world, id).into_iter().map(|(cell, amount)| (place(cell), amount)).collect::<BTreeMap<_, _>>())
+            ids.map(|id| {
+                amounts(world, id).into_iter().map(|(cell, amount)| (place(cell), amount)).collect::<BTreeMap<_, _>>()
+            })
         };
         let plain = play(|cell| cell);
         assert!(plain[0].len() > 1, "seed {seed}");

@@ -3,7 +3,7 @@
 
 use super::{
     fov::Fov,
-    haze::{BLINDING, Haze},
+    haze::{Haze, offset_of},
 };
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
@@ -59,6 +59,12 @@ fn combine_into(sum: &mut LightSum, light: LightSum, combine: impl Fn(u32, u32) 
     *sum = [combine(sum[0], light[0]), combine(sum[1], light[1]), combine(sum[2], light[2]), combine(sum[3], light[3])];
 }
 
+/// What to add to a sum, wrapping, when the sixteenths that are lost of `light` change.
+#[inline(always)]
+fn regained(light: u32, before: u8, after: u8) -> u32 {
+    (light.wrapping_mul(before.into()) >> 4).wrapping_sub(light.wrapping_mul(after.into()) >> 4)
+}
+
 impl LightSource {
     fn full_light(self) -> [u16; 4] {
         let [r, g, b] = self.color.0.map(u16::from);
@@ -101,44 +107,57 @@ impl LightSource {
 struct Cast {
     lamp: LightSource,
     lit: Box<[u64]>,
-    /// What the haze has taken from each cell. `None` until that is worked out.
-    dimmed: Option<Vec<(Cell, LightSum)>>,
+    /// What the haze has taken, as [`Haze::losses`] gives it. Empty in clear air.
+    losses: Vec<u8>,
+    /// It has been cast since those were worked out.
+    is_fresh: bool,
 }
 
 impl Cast {
     fn add(lamp: LightSource, blockers: &Blockers, sums: &mut Grid<LightSum>) -> Cast {
         let lit = lamp.reach(blockers);
         lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
-        Cast { lamp, lit, dimmed: None }
+        Cast { lamp, lit, losses: Vec::new(), is_fresh: true }
     }
 
-    fn dim(&mut self, haze: &Haze, sums: &mut Grid<LightSum>) {
-        let Cast { lamp, ref lit, .. } = *self;
-        let mut dimmed = Vec::new();
-        if haze.overlaps(Bounds::of(lamp.cell).grown(lamp.range)) {
-            let full = lamp.full_light();
-            let shares = shares(lamp.range);
-            let is_lit = |Cell { x, y }: Cell| lit[(y + lamp.range) as usize] >> (x + lamp.range) & 1 == 1;
-            haze.trace(lamp.cell, lamp.range, is_lit, |cell, on_the_way, own| {
-                let Cell { x, y } = cell - lamp.cell;
-                let [r, g, b, flicker] = portion(full, shares[(y + lamp.range) as usize][(x + lamp.range) as usize]);
-                let share = (on_the_way + own / 2).min(BLINDING) * 256 / BLINDING;
-                let lost = [(r * share) >> 8, (g * share) >> 8, (b * share) >> 8, (flicker * share) >> 8];
-                combine_into(&mut sums[cell], lost, u32::wrapping_sub);
-                dimmed.push((cell, lost));
-            });
+    /// Touches only the cells whose loss has changed, and says whether there are any.
+    fn set_losses(&mut self, losses: Vec<u8>, sums: &mut Grid<LightSum>) -> bool {
+        let lamp = self.lamp;
+        let earlier = std::mem::replace(&mut self.losses, losses);
+        let [earlier, now] = [&earlier[..], &self.losses[..]];
+        if earlier == now {
+            return false;
         }
-        self.dimmed = Some(dimmed);
+        let full = lamp.full_light();
+        let shares = shares(lamp.range);
+        let count = earlier.len().max(now.len());
+        let mut place = 0;
+        while place < count {
+            let before = if place < earlier.len() { earlier[place] } else { 0 };
+            let after = if place < now.len() { now[place] } else { 0 };
+            if before != after {
+                let offset = offset_of(place);
+                let [r, g, b, flicker] =
+                    portion(full, shares[(offset.y + lamp.range) as usize][(offset.x + lamp.range) as usize]);
+                let gain = [
+                    regained(r, before, after),
+                    regained(g, before, after),
+                    regained(b, before, after),
+                    regained(flicker, before, after),
+                ];
+                combine_into(&mut sums[lamp.cell + offset], gain, u32::wrapping_add);
+            }
+            place += 1;
+        }
+        true
     }
 
-    /// Says whether the haze had taken anything.
     #[inline(always)]
-    fn undim(&mut self, sums: &mut Grid<LightSum>) -> bool {
-        let Some(dimmed) = self.dimmed.take() else { return false };
-        for &(cell, lost) in &dimmed {
-            combine_into(&mut sums[cell], lost, u32::wrapping_add);
+    fn undim(&mut self, sums: &mut Grid<LightSum>) {
+        self.is_fresh = true;
+        if !self.losses.is_empty() {
+            self.set_losses(Vec::new(), sums);
         }
-        !dimmed.is_empty()
     }
 
     fn remove(mut self, sums: &mut Grid<LightSum>) {
@@ -229,11 +248,13 @@ impl LightField {
     pub(super) fn dim(&mut self, substances: Option<&Substances>) -> bool {
         let has_changed = substances.is_some_and(|substances| self.haze.follow(substances, self.sums.size()));
         if has_changed || !self.haze.is_clear() {
-            for cast in self.casts.iter_mut().filter(|cast| has_changed || cast.dimmed.is_none()) {
-                let was_dimmed = cast.undim(&mut self.sums);
-                cast.dim(&self.haze, &mut self.sums);
-                if was_dimmed || cast.dimmed.as_ref().is_some_and(|dimmed| !dimmed.is_empty()) {
-                    self.changed.push(cast.lamp);
+            for cast in self.casts.iter_mut().filter(|cast| has_changed || cast.is_fresh) {
+                let lamp = cast.lamp;
+                let is_near = self.haze.overlaps(Bounds::of(lamp.cell).grown(lamp.range));
+                let losses = if is_near { self.haze.losses(lamp.cell, lamp.range, &cast.lit) } else { Vec::new() };
+                cast.is_fresh = false;
+                if cast.set_losses(losses, &mut self.sums) {
+                    self.changed.push(lamp);
                 }
             }
         }

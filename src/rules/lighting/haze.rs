@@ -2,7 +2,7 @@
 
 use crate::{
     content::{FULL_CELL, MAX_LIGHT_RANGE},
-    model::{Bounds, Cell, Grid, Substances},
+    model::{Bounds, Cell, Grid, Layer, Substances},
 };
 use std::sync::LazyLock;
 
@@ -21,6 +21,23 @@ struct Ray {
     aslant_share: u32,
 }
 
+/// The two offsets that are a step nearer to the origin, and the share out of 256 that the second has in the line.
+#[inline(always)]
+pub(super) fn nearer(offset: Cell) -> (Cell, Cell, u32) {
+    let [x, y] = [offset.x.unsigned_abs(), offset.y.unsigned_abs()];
+    let aslant = offset - offset.signum();
+    match () {
+        _ if x > y => (Cell::new(aslant.x, offset.y), aslant, 256 * y / x),
+        _ if y > x => (Cell::new(offset.x, aslant.y), aslant, 256 * x / y),
+        _ => (aslant, aslant, 0),
+    }
+}
+
+#[inline(always)]
+pub(super) fn blend(straight: u32, aslant: u32, aslant_share: u32) -> u32 {
+    straight.wrapping_mul(256u32.wrapping_sub(aslant_share)).wrapping_add(aslant.wrapping_mul(aslant_share)) >> 8
+}
+
 /// Ring by ring outward, so that the first so many serve any radius and each comes after those that it needs.
 static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
     let origin = Cell::default();
@@ -32,16 +49,8 @@ static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
         places[offset + corner] = place;
     }
     let ray = |&offset: &Cell| {
-        let Cell { x, y } = offset;
-        let step = offset.signum();
-        let along = if x.abs() >= y.abs() { Cell::new(step.x, 0) } else { Cell::new(0, step.y) };
-        let aslant = offset - step;
-        Ray {
-            offset,
-            straight: places[corner + if x.abs() == y.abs() { aslant } else { offset - along }],
-            aslant: places[corner + aslant],
-            aslant_share: (256 * x.abs().min(y.abs()) / offset.steps_to(origin).max(1)) as u32,
-        }
+        let (straight, aslant, aslant_share) = nearer(offset);
+        Ray { offset, straight: places[corner + straight], aslant: places[corner + aslant], aslant_share }
     };
     offsets.iter().map(ray).collect()
 });
@@ -49,8 +58,9 @@ static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
 #[derive(Default)]
 pub struct Haze {
     shares: Grid<u8>,
+    /// All that have any, and perhaps some more.
     cells: Vec<Cell>,
-    /// Around all of `cells`.
+    /// Around those that have any.
     bounds: Option<Bounds>,
     /// Goes up whenever it may have changed.
     revision: u32,
@@ -60,26 +70,43 @@ impl Haze {
     /// Says whether it may have changed.
     pub(super) fn follow(&mut self, substances: &Substances, (width, height): (i32, i32)) -> bool {
         let was_clear = self.is_clear();
-        for cell in self.cells.drain(..) {
+        for &cell in &self.cells {
             self.shares[cell] = 0;
         }
+        self.cells.clear();
+        let mut bounds = None;
         for (def, layer) in substances.defined().filter(|(def, _)| def.haze > 0) {
             if self.shares.size() != (width, height) {
                 self.shares = Grid::new(width, height, 0);
             }
-            for &cell in &layer.cells {
-                let before = self.shares[cell];
-                let added = layer.amounts[cell].min(100 * FULL_CELL) * def.haze / FULL_CELL;
-                self.shares[cell] = (i32::from(before) + added).min(BLINDING as i32) as u8;
-                if before == 0 && added > 0 {
-                    self.cells.push(cell);
-                }
-            }
+            self.add(layer, def.haze as u32, &mut bounds);
         }
-        self.bounds = self.cells.iter().map(|&cell| Bounds::of(cell)).reduce(Bounds::union);
+        self.bounds = bounds;
         let has_changed = !was_clear || !self.is_clear();
         self.revision = self.revision.wrapping_add(has_changed.into());
         has_changed
+    }
+
+    fn add(&mut self, layer: &Layer, haze: u32, bounds: &mut Option<Bounds>) {
+        let stride = layer.stride();
+        let mut least = Cell::new(i32::MAX, i32::MAX);
+        let mut most = Cell::new(-1, -1);
+        for &cell in &layer.cells {
+            let amount = layer.spots[Layer::place(cell, stride)].amount as u64;
+            let added = amount.wrapping_mul(haze.into()) / FULL_CELL as u64;
+            if added > 0 {
+                let share = &mut self.shares[cell];
+                let sum = added.wrapping_add((*share).into());
+                *share = if sum < BLINDING.into() { sum as u8 } else { BLINDING as u8 };
+                least = Cell::new(least.x.min(cell.x), least.y.min(cell.y));
+                most = Cell::new(most.x.max(cell.x), most.y.max(cell.y));
+            }
+        }
+        if most.x >= 0 {
+            self.cells.extend_from_slice(&layer.cells);
+            let own = Bounds::of(least).union(Bounds::of(most));
+            *bounds = Some(bounds.map_or(own, |bounds| bounds.union(own)));
+        }
     }
 
     #[inline(always)]
@@ -106,35 +133,32 @@ impl Haze {
         one.min(other).line_to(far).filter(|&cell| cell != far).map(|cell| self.at(cell)).sum()
     }
 
-    /// Calls `visit` for each cell within `radius` that `is_reached` accepts, with the share that is taken on the way
-    /// there and the cell's own.
-    #[inline(always)]
-    pub(super) fn trace(
-        &self,
-        origin: Cell,
-        radius: i32,
-        is_reached: impl Fn(Cell) -> bool,
-        mut visit: impl FnMut(Cell, u32, u32),
-    ) {
-        let rays = &RAYS[..(2 * radius.min(MAX_LIGHT_RANGE) as usize + 1).pow(2)];
+    /// The sixteenths of a lamp's light that are lost to each cell, in the order of [`offset_of`]. `lit` has a row of
+    /// bits for each row of the square round it. So coarse a measure leaves most cells alone from turn to turn.
+    pub(super) fn losses(&self, origin: Cell, radius: i32, lit: &[u64]) -> Vec<u8> {
+        let rays = &RAYS[..(2 * radius as usize + 1).pow(2)];
+        let mut losses = vec![0u8; rays.len()];
         // What has been taken by the far side of each cell.
         let mut beyond = vec![0u32; rays.len()];
-        let beyond = &mut beyond[..];
         let mut place = 1;
         while place < rays.len() {
             let Ray { offset, straight, aslant, aslant_share } = rays[place];
             let mut taken = beyond[usize::from(straight)];
-            if is_reached(offset) {
-                let cell = origin + offset;
-                taken = (taken * (256 - aslant_share) + beyond[usize::from(aslant)] * aslant_share) >> 8;
-                let own = self.at(cell);
-                if taken + own > 0 {
-                    visit(cell, taken, own);
-                }
-                taken += own;
+            if lit[offset.y.wrapping_add(radius) as usize].wrapping_shr(offset.x.wrapping_add(radius) as u32) & 1 == 1 {
+                taken = blend(taken, beyond[usize::from(aslant)], aslant_share);
+                let own = u32::from(self.shares[origin + offset]);
+                let lost = taken.wrapping_add(own / 2);
+                losses[place] = if lost < BLINDING { (lost.wrapping_mul(16) / BLINDING) as u8 } else { 16 };
+                taken = taken.wrapping_add(own);
             }
             beyond[place] = taken;
             place += 1;
         }
+        losses
     }
+}
+
+/// Of the cell that has this place among a lamp's losses.
+pub(super) fn offset_of(place: usize) -> Cell {
+    RAYS[place].offset
 }

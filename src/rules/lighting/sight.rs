@@ -3,11 +3,11 @@
 use super::{
     field::LightField,
     fov::{Fov, cast_sight},
-    haze::{BLINDING, BLURRING, Haze},
+    haze::{BLINDING, BLURRING, Haze, blend, nearer},
     levels::{Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
 };
 use crate::{
-    content::{Catalog, MAX_LIGHT_RANGE, Rgb, Trait},
+    content::{Catalog, Rgb, Trait},
     model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Player, Statuses},
     rules::weather::{Sky, sky},
 };
@@ -37,6 +37,8 @@ struct CellSight {
     is_opaque: bool,
     is_outdoors: bool,
     is_blurred: bool,
+    /// The haze on the line to its far side, while that is being worked out.
+    beyond: Option<u16>,
 }
 
 #[derive(Resource, Default)]
@@ -50,6 +52,8 @@ pub struct Sight {
     sees_sky: bool,
     /// Around all the cells in line.
     bounds: Bounds,
+    /// The cells that would be in line but for the haze, in the order that they were found. Empty in clear air.
+    unveiled: Vec<Cell>,
     /// The revision of the haze that the lines were found in, if any was near them.
     veiled_by: Option<u32>,
     /// The eyes that clarity was last found with, and the light of the sky if they saw any.
@@ -219,9 +223,12 @@ pub(super) fn derive_sight(
     let (at, statuses, senses) = &*player;
     let eyes = Eyes::new((at, statuses, senses), &content, &sky);
 
-    let has_new_lines = level.is_changed() || at.is_changed() || sight.veiled_by != sight.veil_of(field.haze());
+    let has_new_lines = level.is_changed() || at.is_changed();
     if has_new_lines {
         sight.find_lines(&level, at.0);
+    }
+    let has_new_lines = has_new_lines || sight.veiled_by != sight.veil_of(field.haze());
+    if has_new_lines {
         sight.veil(field.haze(), at.0);
     }
     let now = Some((eyes, sight.sees_sky.then(|| sky.ambient())));
@@ -260,6 +267,7 @@ impl Sight {
                 bounds = bounds.union(Bounds::of(cell));
             }
         });
+        self.unveiled.clear();
         self.sees_sky = sees_sky;
         self.bounds = bounds;
     }
@@ -271,31 +279,37 @@ impl Sight {
     /// Takes out of line what thick haze hides, and marks what thinner haze blurs.
     fn veil(&mut self, haze: &Haze, from: Cell) {
         self.veiled_by = self.veil_of(haze);
-        if self.veiled_by.is_none() {
+        if self.veiled_by.is_none() && self.unveiled.is_empty() {
             return;
         }
-        let Sight { cells, in_line, bounds, .. } = self;
-        let mut veiled = Vec::with_capacity(in_line.len());
-        let reach = bounds.steps_across(from);
-        let is_in_line = |offset: Cell| cells.get(from + offset).is_some_and(|seen| seen.clarity != Clarity::Blocked);
-        haze.trace(from, reach, is_in_line, |cell, on_the_way, own| veiled.push((cell, on_the_way, own)));
-        if reach > MAX_LIGHT_RANGE {
-            let far = in_line.iter().filter(|cell| cell.steps_to(from) > MAX_LIGHT_RANGE);
-            veiled.extend(far.map(|&cell| (cell, haze.between(from, cell), haze.at(cell))));
+        let Sight { cells, in_line, unveiled, .. } = self;
+        if unveiled.is_empty() {
+            std::mem::swap(in_line, unveiled);
         }
+        in_line.clear();
         let at_eyes = haze.at(from);
-        if at_eyes / 2 >= BLURRING {
-            for &cell in in_line.iter().filter(|&&cell| cell != from) {
-                cells[cell].is_blurred = true;
-            }
-        }
-        for (cell, on_the_way, own) in veiled {
-            cells[cell].is_blurred = on_the_way + (at_eyes + own) / 2 >= BLURRING;
+        // Sight is cast outward, so the nearer cells that a line runs between have come before it, if they come at all.
+        for &cell in &*unveiled {
+            let (straight, aslant, aslant_share) = nearer(cell - from);
+            let on_the_way = match (cells[from + straight].beyond, cells[from + aslant].beyond) {
+                (Some(straight), Some(aslant)) => blend(straight.into(), aslant.into(), aslant_share),
+                (Some(only), None) | (None, Some(only)) => only.into(),
+                (None, None) => haze.between(from, cell),
+            };
+            let own = if cell == from { 0 } else { haze.at(cell) };
+            let seen = &mut cells[cell];
+            seen.beyond = Some((on_the_way + own) as u16);
+            seen.is_blurred = cell != from && on_the_way + (at_eyes + own) / 2 >= BLURRING;
             if on_the_way >= BLINDING {
-                cells[cell].clarity = Clarity::Blocked;
+                seen.clarity = Clarity::Blocked;
+            } else {
+                seen.clarity = seen.clarity.max(Clarity::Dark);
+                in_line.push(cell);
             }
         }
-        in_line.retain(|&cell| cells[cell].clarity != Clarity::Blocked);
+        for &cell in &*unveiled {
+            cells[cell].beyond = None;
+        }
     }
 
     fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {

@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench instructions --profile dev -- [OTHER]` also counts them for another build of the game.
 
+mod gas;
 mod scenes;
 
 use scenes::Scene;
@@ -33,6 +34,23 @@ fn main() {
         print_row("  the second over the first", &tenfold.iter().zip(usual).map(|(a, b)| a / b).collect::<Vec<_>>());
         println!();
     }
+    // Other builds may have no gases.
+    let levels = [4, 7, 10].map(|depth| gas::half_a_level(depth, |script| printed_by(&builds[0], script)));
+    for scenes in levels.into_iter().chain([32, 512].map(gas::one_room)) {
+        let [clear, smoky] = scenes.each_ref().map(|scene| count(&builds[0], scene) as f64 / 1e6);
+        print_row(&scenes[0].name, &[clear]);
+        println!();
+        print_row(&scenes[1].name, &[smoky]);
+        println!(" {:>21.2}×", smoky / clear);
+    }
+}
+
+/// `None` if the script fails.
+fn printed_by(build: &Path, script: &str) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("script.ew"), script).unwrap();
+    let output = output_of(Command::new(build).args(["run", "script.ew"]), folder.path());
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into())
 }
 
 fn print_row(name: &str, values: &[f64]) {
@@ -87,10 +105,14 @@ fn run(mut command: Command, folder: &Path, script: &str) -> Output {
     succeed(command, folder)
 }
 
-fn succeed(mut command: Command, folder: &Path) -> Output {
+fn output_of(command: &mut Command, folder: &Path) -> Output {
     // Away from cargo and the checkout, each build plays its own built-in content.
     command.current_dir(folder).env("EMBERWICK_HOME", folder).env_remove("CARGO_MANIFEST_DIR");
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    command.output().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()))
+}
+
+fn succeed(mut command: Command, folder: &Path) -> Output {
+    let output = output_of(&mut command, folder);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     output
 }

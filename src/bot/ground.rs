@@ -49,20 +49,24 @@ pub fn is_fume(seen: Seen, item: &SeenItem) -> bool {
         .is_some_and(|consume| (consume.shatters || consume.aim == Aim::Cell) && consume.effects.iter().any(harms))
 }
 
+pub fn is_on_burning_ground(Observation { seen, status, .. }: &Observation) -> bool {
+    seen.terrain(status.cell).is_some_and(|terrain| terrain.fire || (terrain.lingers && seen.is_hazard(terrain)))
+}
+
 impl Bot {
     /// Steps out of what is noxious, and off marked ground while there is still time.
     pub(super) fn leave_danger(&self, observation: &Observation) -> Option<Action> {
         let Observation { seen, status, threats, dangers, .. } = observation;
         let here = status.cell;
-        let is_burning =
-            seen.terrain(here).is_some_and(|terrain| terrain.fire || (terrain.lingers && seen.is_hazard(terrain)));
-        if !dangers.contains(&here) && !is_burning {
+        if !dangers.contains(&here) && !is_on_burning_ground(observation) {
             return None;
         }
         let is_free = |cell: Cell| threats.iter().all(|threat| threat.cell != cell);
         let is_safe = |cell: Cell| cell != here && !dangers.contains(&cell) && is_free(cell);
         let taken = threats.iter().map(|threat| threat.cell).collect();
-        let way = seen.path_around(&is_safe, &taken)?;
+        // On the way through, the far side is the one to leave by.
+        let onward = |cell: Cell| self.route.last() == Some(&cell) && cell.steps_to(here) == 1 && is_safe(cell);
+        let way = seen.path_around(&onward, &taken).or_else(|| seen.path_around(&is_safe, &taken))?;
         // A foe that is being fought is kept on marked ground until the last moment.
         let turns_left =
             seen.threatened_ground().iter().filter(|mark| mark.cells.contains(&here)).map(|mark| mark.turns).min();

@@ -212,9 +212,13 @@ impl Bot {
         let remembered = self.noxious.update(seen);
         let dangers = if is_braving { BTreeSet::new() } else { &seen.dangers() | remembered };
         let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers };
-        let other = self
-            .survive(&observation)
-            .or_else(|| self.leave_danger(&observation))
+        let way_out = || self.leave_danger(&observation);
+        // No potion keeps up with a fire underfoot.
+        let other = ground::is_on_burning_ground(&observation)
+            .then(way_out)
+            .flatten()
+            .or_else(|| self.survive(&observation))
+            .or_else(way_out)
             .or_else(|| self.manage_light(&observation).inspect(|_| self.lit_at = observation.status.turn))
             .or_else(|| self.fight(&observation))
             .or_else(|| self.manage_inventory(&observation));
@@ -254,7 +258,10 @@ impl Bot {
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
         let goal_at = self.goal_at;
         let is_new = |cell: Cell| {
-            cell != status.cell && (seen.is_frontier(cell) || seen.has_new_pile(cell) || Some(cell) == goal_at)
+            let wounds = |terrain: &TerrainDef| terrain.hazard && ground::harm_of(*seen, &terrain.effects, 1) > 0.0;
+            let is_worth_it = || !is(cell, &wounds) || seen.items_at(cell).iter().any(|item| seen.is_goal(item));
+            let is_unvisited = (seen.is_frontier(cell) || seen.has_new_pile(cell)) && is_worth_it();
+            cell != status.cell && (is_unvisited || Some(cell) == goal_at)
         };
         let is_hurried = status.carries_goal
             || status.depth == 0

@@ -31,11 +31,16 @@ fn walkable(world: &World) -> BTreeSet<Cell> {
     reached
 }
 
+fn stairs_out_of_reach(world: &World) -> Option<Cell> {
+    let level = world.level();
+    let cells = walkable(world);
+    level.cells().find(|cell| level.terrain(*cell).stairs.is_some() && !cells.contains(cell))
+}
+
 fn fault(world: &World) -> Option<String> {
     let level = world.level();
     let cells = walkable(world);
-    let mut stairs = level.cells().filter(|&cell| level.terrain(cell).stairs.is_some());
-    if let Some(cell) = stairs.find(|cell| !cells.contains(cell)) {
+    if let Some(cell) = stairs_out_of_reach(world) {
         return Some(format!("no way to the stairs at {cell:?}"));
     }
     if level.depth == 0
@@ -81,7 +86,8 @@ fn the_ember_the_keys_and_the_player_always_stay_within_reach() {
         let mut game = Game::new(catalog.clone(), Seed(seed));
         let rng = &mut Rng::new(Seed(seed), "reach", 0);
         stage(&mut game, Stage::Hp(1_000_000));
-        stage(&mut game, Stage::Depth(if seed < 26 { seed as i32 % 13 } else { 0 }));
+        let depth = if seed < 26 { seed as i32 % 13 } else { 0 };
+        stage(&mut game, Stage::Depth(depth));
         for id in ["t_blink", "t_swap", "t_gust", "t_banish", "t_wall", "t_slay", "ember"] {
             hand(&mut game, id, 1);
         }
@@ -101,6 +107,10 @@ fn the_ember_the_keys_and_the_player_always_stay_within_reach() {
                 _ => Action::Move(Direction::ALL[rng.below(8) as usize]),
             };
             _ = game.act(action.clone());
+            if game.seen().status().depth != depth {
+                assert_eq!(in_world(&mut game, |world| stairs_out_of_reach(world)), None, "seed {seed}: after a fall");
+                stage(&mut game, Stage::Depth(depth));
+            }
             assert_eq!(in_world(&mut game, |world| fault(world)), None, "seed {seed}, step {step}: {action}");
         }
     });

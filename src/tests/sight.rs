@@ -177,6 +177,7 @@ fn the_light_and_sight_in_play_equal_a_full_relight() {
                 let seen_before = seen(world);
                 let kept = std::mem::take(&mut *world.resource_mut::<LightField>());
                 world.level_mut().set_changed();
+                world.resource_mut::<crate::model::Substances>().set_changed();
                 turn::run(world, Phase::Settle);
                 let fresh = world.resource::<LightField>();
                 let wrong = world.level().cells().find(|&cell| kept.at(cell) != fresh.at(cell));

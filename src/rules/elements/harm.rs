@@ -43,15 +43,18 @@ impl<'a> Dread<'a> {
             return None;
         }
         let catalog = world.catalog();
-        let mut least = [None; MAX_HEEDED];
-        for (least, layer) in least.iter_mut().zip(&substances.layers) {
+        let mut dread = None;
+        for (place, layer) in substances.layers.iter().enumerate().take(MAX_HEEDED) {
             // Most clouds are harmless, and that is quickly seen.
             let may_harm = |def: &&Arc<SubstanceDef>| {
                 !def.effects.is_empty() || !def.full_effects.is_empty() || explosions(catalog, layer).next().is_some()
             };
-            *least = layer.def.as_ref().filter(may_harm).and_then(|def| least_harmful(world, creature, def, layer));
+            let least = layer.def.as_ref().filter(may_harm).and_then(|def| least_harmful(world, creature, def, layer));
+            if least.is_some() {
+                dread.get_or_insert(Dread { substances, least: [None; MAX_HEEDED] }).least[place] = least;
+            }
         }
-        least.iter().any(Option::is_some).then_some(Dread { substances, least })
+        dread
     }
 
     #[inline]

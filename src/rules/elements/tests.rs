@@ -151,7 +151,11 @@ fn light_that_haze_has_dimmed_is_the_same_as_if_cast_afresh_and_comes_back_whole
         let clear = light(world);
         release(world, &"t_gas".into(), &[Cell::new(SIDE / 2, SIDE / 2)], 3000);
         for _ in 0..6 {
-            _ = perform(world, &Action::Move(Direction::ALL[rng.below(8) as usize]));
+            let way = Direction::ALL[rng.below(8) as usize];
+            // Walking into a brazier would put it out.
+            if world.level().is(world.cell(world.player()) + way.offset(), |terrain| !terrain.solid) {
+                perform(world, &Action::Move(way)).expect("a step");
+            }
         }
         set_cell(world, world.player(), Cell::new(SIDE / 2, SIDE / 2));
         settle(world);

@@ -1,10 +1,7 @@
 //! The sum of all lamps. Sums are whole numbers, so a lamp can be taken out exactly, and only the lamps that a
 //! change touches are cast again.
 
-use super::{
-    fov::Fov,
-    haze::{Haze, offset_of},
-};
+use super::{dimming::Dimming, fov::Fov, haze::Haze};
 use crate::{
     content::{MAX_LIGHT_RANGE, Rgb},
     model::{Blockers, Bounds, Cell, Grid, Substances, each_bit},
@@ -59,12 +56,6 @@ fn combine_into(sum: &mut LightSum, light: LightSum, combine: impl Fn(u32, u32) 
     *sum = [combine(sum[0], light[0]), combine(sum[1], light[1]), combine(sum[2], light[2]), combine(sum[3], light[3])];
 }
 
-/// What to add to a sum, wrapping, when the sixteenths that are lost of `light` change.
-#[inline(always)]
-fn regained(light: u32, before: u8, after: u8) -> u32 {
-    (light.wrapping_mul(before.into()) >> 4).wrapping_sub(light.wrapping_mul(after.into()) >> 4)
-}
-
 impl LightSource {
     fn full_light(self) -> [u16; 4] {
         let [r, g, b] = self.color.0.map(u16::from);
@@ -83,8 +74,13 @@ impl LightSource {
     }
 
     /// What it adds to a cell that it reaches, this far from it.
-    fn light_at(self, Cell { x, y }: Cell) -> LightSum {
-        portion(self.full_light(), shares(self.range)[(y + self.range) as usize][(x + self.range) as usize])
+    fn light_at(self, offset: Cell) -> LightSum {
+        self.light_by_offset()(offset)
+    }
+
+    pub(super) fn light_by_offset(self) -> impl Fn(Cell) -> LightSum {
+        let (full, shares) = (self.full_light(), shares(self.range));
+        move |Cell { x, y }| portion(full, shares[(y + self.range) as usize][(x + self.range) as usize])
     }
 
     /// Combines its light with each cell whose bit is set in the square around it.
@@ -107,9 +103,9 @@ impl LightSource {
 struct Cast {
     lamp: LightSource,
     lit: Box<[u64]>,
-    /// What the haze has taken, as [`Haze::losses`] gives it. Empty in clear air.
-    losses: Vec<u8>,
-    /// It has been cast since those were worked out.
+    /// `None` in clear air.
+    dimming: Option<Dimming>,
+    /// It has been cast since that was worked out.
     is_fresh: bool,
 }
 
@@ -117,46 +113,24 @@ impl Cast {
     fn add(lamp: LightSource, blockers: &Blockers, sums: &mut Grid<LightSum>) -> Cast {
         let lit = lamp.reach(blockers);
         lamp.apply(lit.iter().copied(), sums, u32::wrapping_add);
-        Cast { lamp, lit, losses: Vec::new(), is_fresh: true }
+        Cast { lamp, lit, dimming: None, is_fresh: true }
     }
 
-    /// Touches only the cells whose loss has changed, and says whether there are any.
-    fn set_losses(&mut self, losses: Vec<u8>, sums: &mut Grid<LightSum>) -> bool {
-        let lamp = self.lamp;
-        let earlier = std::mem::replace(&mut self.losses, losses);
-        let [earlier, now] = [&earlier[..], &self.losses[..]];
-        if earlier == now {
-            return false;
+    /// Says whether its light has changed anywhere.
+    fn dim(&mut self, haze: &Haze, sums: &mut Grid<LightSum>) -> bool {
+        self.is_fresh = false;
+        if !haze.overlaps(Bounds::of(self.lamp.cell).grown(self.lamp.range)) {
+            return self.dimming.take().is_some_and(|dimming| dimming.undo(sums.values_mut()));
         }
-        let full = lamp.full_light();
-        let shares = shares(lamp.range);
-        let count = earlier.len().max(now.len());
-        let mut place = 0;
-        while place < count {
-            let before = if place < earlier.len() { earlier[place] } else { 0 };
-            let after = if place < now.len() { now[place] } else { 0 };
-            if before != after {
-                let offset = offset_of(place);
-                let [r, g, b, flicker] =
-                    portion(full, shares[(offset.y + lamp.range) as usize][(offset.x + lamp.range) as usize]);
-                let gain = [
-                    regained(r, before, after),
-                    regained(g, before, after),
-                    regained(b, before, after),
-                    regained(flicker, before, after),
-                ];
-                combine_into(&mut sums[lamp.cell + offset], gain, u32::wrapping_add);
-            }
-            place += 1;
-        }
-        true
+        let dimming = self.dimming.get_or_insert_with(|| Dimming::new(self.lamp, &self.lit, sums.size().0));
+        dimming.follow(haze.shares(), sums.values_mut())
     }
 
     #[inline(always)]
     fn undim(&mut self, sums: &mut Grid<LightSum>) {
         self.is_fresh = true;
-        if !self.losses.is_empty() {
-            self.set_losses(Vec::new(), sums);
+        if let Some(dimming) = self.dimming.take() {
+            dimming.undo(sums.values_mut());
         }
     }
 
@@ -249,12 +223,8 @@ impl LightField {
         let has_changed = substances.is_some_and(|substances| self.haze.follow(substances, self.sums.size()));
         if has_changed || !self.haze.is_clear() {
             for cast in self.casts.iter_mut().filter(|cast| has_changed || cast.is_fresh) {
-                let lamp = cast.lamp;
-                let is_near = self.haze.overlaps(Bounds::of(lamp.cell).grown(lamp.range));
-                let losses = if is_near { self.haze.losses(lamp.cell, lamp.range, &cast.lit) } else { Vec::new() };
-                cast.is_fresh = false;
-                if cast.set_losses(losses, &mut self.sums) {
-                    self.changed.push(lamp);
+                if cast.dim(&self.haze, &mut self.sums) {
+                    self.changed.push(cast.lamp);
                 }
             }
         }

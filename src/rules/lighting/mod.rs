@@ -1,5 +1,6 @@
 //! Owns light and sight: fuel, the light on each cell, what each creature can see, and how far off it is noticed.
 
+mod dimming;
 mod field;
 mod fov;
 mod fuel;

@@ -237,11 +237,17 @@ impl Plan {
     /// Whether the open cells around this one form a single arc, with no door among them.
     fn can_be_walked_round(&self, cell: Cell) -> bool {
         let ring = RING.map(|direction| cell + direction.offset());
-        let is_open = |at: usize| self.level.is(ring[at % 8], |terrain| !terrain.solid && !terrain.hazard);
+        let is_one_arc = |is_open: fn(&TerrainDef) -> bool| {
+            let is_open = |at: usize| self.level.is(ring[at % 8], is_open);
+            (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1
+        };
         let is_way = |&near: &Cell| {
             self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some())
                 || self.fixed.get(near) == Some(&true)
         };
-        (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1 && !ring.iter().any(is_way)
+        // Both the safe ways and those that lead through a hazard are kept.
+        is_one_arc(|terrain| !terrain.solid && !terrain.hazard)
+            && is_one_arc(|terrain| !terrain.solid)
+            && !ring.iter().any(is_way)
     }
 }

@@ -7,13 +7,16 @@ type Cell = (u32, u32);
 
 const PACING: &str = "move e\nmove w\n";
 
+/// The player is invisible, since a fight would swell the cost that the smoke is compared with.
 fn pair(name: &str, stage: &str, cells: &[Cell]) -> [Scene; 2] {
     let rng = &mut Pcg32::new(1, 1);
     let smoke: String =
         cells.iter().map(|(x, y)| format!("pour smoke {x} {y} {}\n", 20 + rng.next_u32() % 60)).collect();
     let scene = |name: String, poured: &str| Scene {
         name,
-        stage: format!("{stage}\nset hp 1000000\ngive lantern\nuse lantern\nwind 0.5 0.2\n{poured}wait"),
+        stage: format!(
+            "{stage}\nset hp 1000000\nstatus invisible 99\ngive lantern\nuse lantern\nwind 0.5 0.2\n{poured}wait"
+        ),
         script: PACING.repeat(10),
         ..Scene::default()
     };

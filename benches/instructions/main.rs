@@ -36,7 +36,7 @@ fn main() {
     }
     // Other builds may have no gases.
     let levels = [4, 7, 10].map(|depth| gas::half_a_level(depth, |script| printed_by(&builds[0], script)));
-    for scenes in levels.into_iter().chain([32, 512].map(gas::one_room)) {
+    for scenes in levels.into_iter().chain([32, 256].map(gas::one_room)) {
         let [clear, smoky] = scenes.each_ref().map(|scene| count(&builds[0], scene) as f64 / 1e6);
         print_row(&scenes[0].name, &[clear]);
         println!();

@@ -258,8 +258,8 @@ impl Bot {
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
         let goal_at = self.goal_at;
         let is_new = |cell: Cell| {
-            let wounds = |terrain: &TerrainDef| terrain.hazard && ground::harm_of(*seen, &terrain.effects, 1) > 0.0;
-            let is_worth_it = || !is(cell, &wounds) || seen.items_at(cell).iter().any(|item| seen.is_goal(item));
+            let is_worth_it =
+                || !is(cell, &TerrainDef::wounds) || seen.items_at(cell).iter().any(|item| seen.is_goal(item));
             let is_unvisited = (seen.is_frontier(cell) || seen.has_new_pile(cell)) && is_worth_it();
             cell != status.cell && (is_unvisited || Some(cell) == goal_at)
         };

@@ -223,6 +223,8 @@ pub trait Creatures {
     fn floats(&self, creature: Entity) -> bool;
     /// Whether it could be in a chasm or in deep water, and stay there.
     fn is_borne_by(&self, creature: Entity, terrain: &TerrainDef) -> bool;
+    /// Whether being put on this terrain would plunge or wound it.
+    fn is_imperilled_by(&self, creature: Entity, terrain: &TerrainDef) -> bool;
     /// An enemy that sleeps or has noticed no foe. One that a script has made `still` is on its guard.
     fn is_unaware(&self, creature: Entity) -> bool;
     /// The features of its kind and of its statuses.
@@ -286,8 +288,14 @@ impl Creatures for World {
     }
     fn is_borne_by(&self, creature: Entity, terrain: &TerrainDef) -> bool {
         terrain
-            .plunge
+            .plunge()
             .is_some_and(|plunge| self.floats(creature) || (plunge == Plunge::Swept && self.species(creature).swims))
+    }
+    fn is_imperilled_by(&self, creature: Entity, terrain: &TerrainDef) -> bool {
+        match terrain.plunge() {
+            Some(_) => !self.is_borne_by(creature, terrain),
+            None => terrain.wounds() && (terrain.lingers || !self.floats(creature)),
+        }
     }
 
     fn is_unaware(&self, creature: Entity) -> bool {

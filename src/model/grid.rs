@@ -114,6 +114,12 @@ impl Bounds {
         Bounds { least: cell, most: cell }
     }
 
+    /// The top left, and the bottom right.
+    #[inline(always)]
+    pub fn corners(self) -> (Cell, Cell) {
+        (self.least, self.most)
+    }
+
     #[inline(always)]
     pub fn sized(corner: Cell, width: i32, height: i32) -> Bounds {
         Bounds { least: corner, most: corner + Cell::new(width - 1, height - 1) }

@@ -58,7 +58,7 @@ impl StoredLayer {
 /// Gases pass bars and fences, and liquids run over the edge of a pit.
 #[inline(always)]
 pub fn lets_in(terrain: &TerrainDef, form: Form) -> bool {
-    !terrain.solid || terrain.plunge.is_some() || (form == Form::Gas && !terrain.opaque && terrain.look != Look::Wall)
+    !terrain.solid || terrain.plunge().is_some() || (form == Form::Gas && !terrain.opaque && terrain.look != Look::Wall)
 }
 
 impl Layer {

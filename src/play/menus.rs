@@ -32,7 +32,8 @@ impl Dialog {
                 MenuEntry::plain("Open the workshop", Intent::OpenWorkshop),
             ],
             Dialog::ConfirmStep(way) => {
-                let is_leap = seen.terrain(seen.here() + way.offset()).is_some_and(|terrain| terrain.plunge.is_some());
+                let is_leap =
+                    seen.terrain(seen.here() + way.offset()).is_some_and(|terrain| terrain.plunge().is_some());
                 let (label, action) =
                     if is_leap { ("Leap in", Action::Leap(*way)) } else { ("Step in", Action::Move(*way)) };
                 vec![MenuEntry::plain("Stay here", Intent::Cancel), MenuEntry::plain(label, Intent::Act(action))]

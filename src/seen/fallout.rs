@@ -2,7 +2,7 @@
 
 use super::{Seen, SeenCreature};
 use crate::{
-    content::{Agent, Attribute, DamageType, Dice, Effect, FULL_CELL, Form, Party, Roll, Stat, Variable},
+    content::{Agent, Attribute, DamageType, Effect, FULL_CELL, Form, Party, Roll, Stat, Variable},
     model::{Cell, Creatures, GameState, Items, lets_in, substances},
     rules::{
         elements::{cells_filled, conducted_from},
@@ -24,21 +24,25 @@ pub struct Fallout {
 impl Seen<'_> {
     /// The mean of a roll that has no user, against someone with so much health when whole.
     pub fn mean_of(&self, roll: &Roll, max_hp: i32) -> f32 {
-        roll.mean_with(&|variable| match variable {
+        roll.mean_with(&|variable| self.read_without_user(variable, max_hp))
+    }
+
+    fn read_without_user(&self, variable: &Variable, max_hp: i32) -> i32 {
+        match variable {
             Variable::Depth => self.world.level().depth,
             Variable::Of(Party::Holder | Party::Other, Attribute::Stat(Stat::MaxHp)) => max_hp,
             _ => 0,
-        })
+        }
     }
 
-    /// With a formula replaced by about what it would come to for the player.
+    /// With a formula replaced by the dice that it would come to for the player.
     pub(super) fn with_damage_worked_out(&self, effect: &Effect) -> Effect {
         let mut effect = effect.clone();
         if let Effect::Damage(roll) | Effect::Burn(roll) | Effect::Harm(_, roll) = &mut effect
             && !matches!(roll, Roll::Dice(_))
         {
             let max_hp = stat_of(self.world, self.world.player(), Stat::MaxHp);
-            *roll = Roll::Dice(Dice::plain(self.mean_of(roll, max_hp).round() as i32));
+            *roll = Roll::Dice(roll.as_dice(&|variable| self.read_without_user(variable, max_hp)));
         }
         effect
     }

@@ -49,7 +49,7 @@ impl SeenSurge {
     /// "tide in 5".
     pub fn summary(&self) -> String {
         let name = self.def.name();
-        let name = name.strip_prefix("the ").unwrap_or(&name);
+        let name = ["the ", "a ", "an "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(&name);
         match self.outlook {
             Outlook::Calm => format!("{name}: calm"),
             Outlook::Expected(turns) => format!("{name} in about {turns}"),
@@ -144,13 +144,7 @@ impl<'a> Seen<'a> {
     /// What a step into a cell would come to, if that is grave enough to ask about.
     pub fn warning_for(&self, cell: Cell) -> Option<String> {
         let terrain = self.terrain(cell).filter(|_| self.creatures().iter().all(|creature| creature.cell != cell))?;
-        let wounds =
-            terrain.hazard && !terrain.hidden && terrain.effects.iter().any(|effect| effect.damage().is_some());
-        let is_grave = if terrain.plunge.is_some() {
-            !self.is_borne_by(terrain)
-        } else {
-            wounds && !terrain.solid && !self.world.floats(self.world.player())
-        };
+        let is_grave = self.world.is_imperilled_by(self.world.player(), terrain);
         is_grave.then(|| self.terrain_lines(terrain).into_iter().map(|line| line.text).collect::<Vec<_>>().join(" "))
     }
 
@@ -162,17 +156,22 @@ impl<'a> Seen<'a> {
     }
 
     fn terrain_lines(&self, terrain: &TerrainDef) -> Vec<Line> {
-        let fate = terrain.plunge.map(|plunge| match plunge {
+        let fate = terrain.plunge().map(|plunge| match plunge {
             Plunge::Swept => "Whoever cannot swim or float is swept to a shore.",
             Plunge::Fall if self.leads_down(terrain) => "Whatever cannot float falls to the level below.",
             Plunge::Fall => "Whoever cannot float falls, and has to climb out.",
         });
         let moment = if terrain.lingers { "Each turn it" } else { "It" };
-        let harm = self.effects_in_words(&terrain.effects, "you").map(|words| format!("{moment} {words}."));
-        let vents = self
-            .effects_in_words(&terrain.vents, "you")
-            .map(|words| agree_with_counts(&format!("Every {} turn(s) it {words}.", terrain.every)));
-        fate.map(String::from).into_iter().chain(harm).chain(vents).map(|text| line(LineKind::Worse, text)).collect()
+        let is_spared = self.is_borne_by(terrain) || (self.floats() && !terrain.lingers);
+        let whom = if is_spared { "whoever is on foot" } else { "you" };
+        let harm = self.effects_in_words(&terrain.effects, whom).map(|words| format!("{moment} {words}."));
+        let how_often = if terrain.every == 1 { "Each turn".into() } else { format!("Every {} turns", terrain.every) };
+        let vents = self.effects_in_words(&terrain.vents, "you").map(|words| format!("{how_often} it {words}."));
+        let broken = terrain.touched.as_ref().map(|id| self.world.catalog().terrain(id));
+        let spills = broken.and_then(|broken| self.effects_in_words(&broken.vents, "you"));
+        let spills = spills.map(|words| format!("Once it is touched, it {words}."));
+        let lines = fate.map(String::from).into_iter().chain(harm).chain(vents).chain(spills);
+        lines.map(|text| line(LineKind::Worse, text)).collect()
     }
 
     fn substance_lines(&self, cell: Cell, def: &SubstanceDef, amount: i32) -> Vec<Line> {
@@ -184,7 +183,8 @@ impl<'a> Seen<'a> {
             (Form::Liquid, _) => "a pool",
         };
         let mut text = format!("{} ({extent}, {amount}).", def.name());
-        if let Some(words) = self.effects_in_words(&def.effects_of(amount).cloned().collect::<Vec<_>>(), "you") {
+        let whom = if def.form == Form::Liquid && self.floats() { "whoever is on foot" } else { "you" };
+        if let Some(words) = self.effects_in_words(&def.effects_of(amount).cloned().collect::<Vec<_>>(), whom) {
             text += &format!(" Each turn it {words}.");
         }
         let haze = (def.haze * amount.min(100 * FULL_CELL) / FULL_CELL).min(100);

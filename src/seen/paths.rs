@@ -69,7 +69,7 @@ impl Seen<'_> {
         let villagers: Vec<Cell> =
             self.creatures().into_iter().filter(is_villager).map(|creature| creature.cell).collect();
         // Floating may end at any time, so a way leads over a chasm only for one who is over it already.
-        let is_aloft = self.terrain(from).is_some_and(|terrain| terrain.plunge.is_some());
+        let is_aloft = self.terrain(from).is_some_and(|terrain| terrain.plunge().is_some());
         let is_walkable = |cell: Cell| {
             self.terrain(cell).is_some_and(|terrain| terrain.is_passable() || (is_aloft && self.is_borne_by(terrain)))
                 && allows(cell)

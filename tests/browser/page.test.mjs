@@ -153,6 +153,20 @@ test("a replay ends as it does on the desktop", async (t) => {
   assert.deepEqual(await (await open(t)).run(replay), desktop("run", "replay.ew").trim().split("\n").map(JSON.parse));
 });
 
+test("gases, liquids and surges go as on the desktop at every step, and are drawn", async (t) => {
+  const poured = "pour water 2 2 700\npour oil 6 1 300\npour burning_oil 7 1 90\npour poison_gas 1 3 400\npour marsh_gas 7 3 200\n";
+  const turns = (count) => "wait\nprint digest\n".repeat(count);
+  const levels = [0, 2, 5, 8, 11].map((depth) => `depth ${depth}\nweather storm\n${turns(70)}`).join("");
+  const script = `${ROOM}set hp 9999\nwind 0.3 -0.7\n${poured}${turns(30)}seed 5\nset hp 9999\n${levels}`;
+  fs.writeFileSync(path.join(work, "elements.ew"), script);
+  const game = await open(t);
+  assert.deepEqual(await game.run(script), desktop("run", "elements.ew").trim().split("\n").map(JSON.parse));
+  await game.run(ROOM);
+  await until("the torch shines", async () => (await game.hue()) === "red");
+  await game.run(`${[4, 5, 6].map((x) => `pour glow_spores ${x} 2 150\n`).join("")}use torch`);
+  await until("the spores show", async () => (await game.hue()) === "green");
+});
+
 test("saving a file changes the running page", { skip: Boolean(SITE) }, async (t) => {
   const [game, file] = [await open(t), path.join(mod, "torch.ron")];
   t.after(() => fs.rmSync(file, { force: true }));

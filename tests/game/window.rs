@@ -114,6 +114,23 @@ fn keys_and_clicks_move_the_player() {
 
 #[test]
 #[ignore = "needs Xvfb"]
+fn a_step_into_deep_water_is_asked_about() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pool.ew", "arena\n#######\n#.@==.#\n#######\nend\ngive lantern\nuse lantern\n");
+    let desktop = open(&sandbox, &["--script", "pool.ew"]);
+    desktop.rest_at_turn(1);
+    // Enter takes the first answer, which is to stay.
+    for key in ["Right", "Return", "Right"] {
+        desktop.change(&format!("key {key}"));
+    }
+    desktop.await_turn(1);
+    desktop.xdo("key 2");
+    desktop.await_turn(2);
+    assert_ne!(place(&desktop.close(&sandbox))[0], 2, "the leap is made");
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
 fn a_click_that_wakes_the_window_counts() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--script", "room.ew"]);

@@ -63,8 +63,8 @@ impl SubstanceDef {
 
     /// What so much of it does in a turn.
     pub fn effects_of(&self, amount: i32) -> impl Iterator<Item = &Effect> {
-        let usual = self.effects.iter().filter(move |_| amount >= self.threshold);
-        usual.chain(self.full_effects.iter().filter(move |_| amount >= FULL_CELL))
+        let full = self.full_effects.iter().filter(move |_| amount >= FULL_CELL);
+        self.effects.iter().chain(full).filter(move |_| amount >= self.threshold)
     }
 }
 

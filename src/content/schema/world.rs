@@ -78,6 +78,17 @@ impl TerrainDef {
         self.id.as_str() == name || self.tags.iter().any(|tag| tag.as_str() == name)
     }
 
+    /// Only what is solid is plunged into.
+    #[inline(always)]
+    pub fn plunge(&self) -> Option<Plunge> {
+        if self.solid { self.plunge } else { None }
+    }
+
+    /// Whether it is plain to see that a step onto it would do damage.
+    pub fn wounds(&self) -> bool {
+        self.hazard && !self.hidden && !self.solid && self.effects.iter().any(|effect| effect.damage().is_some())
+    }
+
     pub fn is_door(&self) -> bool {
         self.solid && self.opaque && self.touched.is_some()
     }

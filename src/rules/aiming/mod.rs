@@ -42,7 +42,7 @@ pub fn flight(world: &World, from: Cell, at: Cell) -> Cell {
     let mut landing = from;
     for cell in from.line_to(at).take_while(|cell| cell.is_within(THROW_RANGE, from)) {
         if world.level().is(cell, |terrain| {
-            !terrain.solid || (terrain.plunge.is_some() && (cell == at || world.occupant(cell).is_some()))
+            !terrain.solid || (terrain.plunge().is_some() && (cell == at || world.occupant(cell).is_some()))
         }) {
             landing = cell;
         } else if !clear && world.level().is(cell, |terrain| terrain.opaque) {

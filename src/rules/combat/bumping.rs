@@ -17,6 +17,8 @@ use crate::{
 };
 use bevy::ecs::prelude::{Entity, World};
 
+const HELD_FAST: &str = "You struggle, but are held fast.";
+
 pub fn step_or_strike(world: &mut World, direction: Direction) -> Outcome {
     let player = world.player();
     let astray = confused_direction(world, player);
@@ -33,12 +35,19 @@ pub fn step_or_strike(world: &mut World, direction: Direction) -> Outcome {
 pub fn leap(world: &mut World, direction: Direction) -> Outcome {
     let player = world.player();
     let cell = world.cell(player) + direction.offset();
-    ensure(world.level().is(cell, |terrain| terrain.plunge.is_some()), || "There is nothing there to leap into.")?;
-    if world.occupant(cell).is_some() || world.has_trait(player, Trait::Rooted) {
-        return enter(world, cell);
+    ensure(world.level().is(cell, |terrain| terrain.plunge().is_some()), || "There is nothing there to leap into.")?;
+    match world.occupant(cell) {
+        Some(other) if world.is_enemy(other) => return enter(world, cell),
+        Some(other) => return Err(format!("{} is in the way.", who(world, other)).into()),
+        None if world.has_trait(player, Trait::Rooted) => world.tell(Tone::Warning, HELD_FAST),
+        None => walk_into(world, player, cell),
     }
-    walk_into(world, player, cell);
     Ok(Cost::Turn)
+}
+
+/// Whether someone could take the player's place and come to no harm.
+fn can_take_place(world: &World, other: Entity) -> bool {
+    !world.is_imperilled_by(other, world.level().terrain(world.cell(world.player())))
 }
 
 fn enter(world: &mut World, cell: Cell) -> Outcome {
@@ -51,8 +60,11 @@ fn enter(world: &mut World, cell: Cell) -> Outcome {
         _ if world.level().is(cell, |terrain| terrain.solid && !world.is_borne_by(player, terrain)) => {
             return touch(world, cell);
         }
-        _ if is_rooted => world.tell(Tone::Warning, "You struggle, but are held fast."),
-        Some(other) => swap_places(world, player, other),
+        _ if is_rooted => world.tell(Tone::Warning, HELD_FAST),
+        Some(other) => {
+            ensure(can_take_place(world, other), || format!("{} cannot stand where you are.", who(world, other)))?;
+            swap_places(world, player, other);
+        }
         None => {
             world.cue(Cue::Step { wet: is_wet(world, cell) && !world.floats(player) });
             walk_into(world, player, cell);
@@ -82,7 +94,7 @@ fn name_what_is_here(world: &mut World, cell: Cell) {
 
 /// A villager has a word for the player, and lets them by if there is no other way.
 fn meet(world: &mut World, villager: Entity, can_step: bool) -> Cost {
-    let must_pass = can_step && is_in_the_way(world, villager);
+    let must_pass = can_step && is_in_the_way(world, villager) && can_take_place(world, villager);
     talk(world, villager, !must_pass || world.is_trader(villager));
     if !must_pass {
         return Cost::Free;
@@ -112,7 +124,7 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
     let can_be_lit = |kindled: &&TerrainId| !world.catalog().terrain(kindled).fire;
     if terrain.touched.is_some() {
         open_door(world, cell);
-    } else if let Some(plunge) = terrain.plunge {
+    } else if let Some(plunge) = terrain.plunge() {
         let fate = if plunge == Plunge::Fall { "fall" } else { "be swept away" };
         return Err(format!("The way is blocked: {name}. You would {fate}, so it takes a leap.").into());
     } else if terrain.beacon {

@@ -9,6 +9,7 @@ use crate::{
     },
 };
 use bevy::ecs::prelude::{Entity, World};
+use std::cell::OnceCell;
 
 pub(super) struct Footing<'a> {
     world: &'a World,
@@ -16,6 +17,7 @@ pub(super) struct Footing<'a> {
     me: Entity,
     habitat: Option<&'a Matter>,
     dread: Option<Dread<'a>>,
+    floats: OnceCell<bool>,
     /// A hunter does not heed an omen, which is what makes it possible to lure one.
     heeds_surges: bool,
 }
@@ -30,6 +32,7 @@ impl<'a> Footing<'a> {
             me,
             habitat: body.species().habitat.as_ref(),
             dread: Dread::of(world, me),
+            floats: OnceCell::new(),
             heeds_surges: !is_hunter && surges(world).is_any_coming(),
         }
     }
@@ -74,12 +77,9 @@ impl<'a> Footing<'a> {
 
     fn is_above(&self, terrain: &TerrainDef) -> bool {
         let is_proof = || {
-            !terrain.effects.is_empty()
-                && !terrain.hidden
-                && !would_harm(self.world, self.me, terrain.effects.iter())
-                && terrain.lingers
+            !terrain.effects.is_empty() && !terrain.hidden && !would_harm(self.world, self.me, terrain.effects.iter())
         };
-        (self.world.floats(self.me) && !terrain.lingers) || is_proof()
+        if terrain.lingers { is_proof() } else { *self.floats.get_or_init(|| self.world.floats(self.me)) }
     }
 
     fn is_in_path_of_surge(&self, cell: Cell) -> bool {

@@ -118,6 +118,10 @@ fn search(
     crosses: impl Fn(Cell) -> bool + Copy,
     is_risky: impl Fn(Cell) -> bool,
 ) -> Vec<Cell> {
+    // A search that fails is the dearest, and a creature that keeps to its water would make one on every turn.
+    if !goal.neighbours().any(|cell| cell == from || crosses(cell)) {
+        return Vec::new();
+    }
     let index = world.resource::<EntityIndex>();
     let cost = |cell: Cell| match () {
         _ if cell == goal => 1,

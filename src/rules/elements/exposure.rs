@@ -3,7 +3,7 @@
 use super::fire::{kindle, snuff_terrain};
 use crate::{
     content::{Effect, FULL_CELL, Form, Light, OnOff},
-    model::{Cell, Creatures, GameState, Items, QueuedEffects, enqueue, substances},
+    model::{Cell, Creatures, GameState, Items, Logging, QueuedEffects, Tone, enqueue, substances},
     rules::{
         features::live_floor_items,
         lighting::{put_out, shining},
@@ -43,6 +43,9 @@ fn act_on_creatures(world: &mut World) {
         }
     }
     for queued in due {
+        if queued.holder == Some(world.player()) && queued.effects.iter().any(|effect| effect.damage().is_some()) {
+            world.tell(Tone::Bad, format!("You are in the {}!", queued.cause));
+        }
         enqueue(world, queued);
     }
 }

@@ -84,7 +84,7 @@ fn least_harmful(world: &World, creature: Entity, def: &SubstanceDef, layer: &La
         return None;
     }
     let usual = would_harm(world, creature, def.effects.iter()).then_some(def.threshold);
-    let full = would_harm(world, creature, def.full_effects.iter()).then_some(FULL_CELL);
+    let full = would_harm(world, creature, def.full_effects.iter()).then_some(FULL_CELL.max(def.threshold));
     let set_off = explosions(world.catalog(), layer).filter(|reaction| {
         def.form == Form::Gas
             && (bears_flame(world, creature) || is_burning(world, creature))

@@ -2,7 +2,7 @@
 
 use super::pouring::pour;
 use crate::{
-    content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId},
+    content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId, Trait},
     model::{
         Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Occasion, QueuedEffects, Substances,
         enqueue, substances,
@@ -255,7 +255,8 @@ fn show(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) {
     }
     // A flash is its own light.
     let sight = sight(world);
-    let is_seen = |&cell: &Cell| sight.shows(cell) || (reaction.color.is_some() && sight.has_line_to(cell));
+    let is_flash_seen = reaction.color.is_some() && !world.has_trait(world.player(), Trait::Blind);
+    let is_seen = |&cell: &Cell| sight.shows(cell) || (is_flash_seen && sight.has_line_to(cell));
     let seen: Vec<Cell> = cells.iter().copied().filter(is_seen).collect();
     let Some(&centre) = seen.get(seen.len() / 2) else { return };
     if !reaction.message.is_empty() {

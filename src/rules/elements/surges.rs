@@ -2,7 +2,7 @@
 
 use super::pouring::pour_each;
 use crate::{
-    content::{SurgeDef, SurgeId},
+    content::{SurgeDef, SurgeId, Trait},
     model::{Cell, Creatures, Cue, GameState, Items, Level, Logging, QueuedEffects, Tone, enqueue, rng_streams},
     rules::{
         lighting::{Fov, sight},
@@ -96,9 +96,9 @@ fn break_out(world: &mut World, def: &SurgeDef, sources: &[Cell]) {
     }
     let near = sources.iter().filter(|&&source| !def.effects.is_empty() && sight(world).has_line_to(source));
     let struck = near.flat_map(|&source| cells_struck(world.level(), def, source));
+    let is_flash_seen = def.light.is_some() && !world.has_trait(world.player(), Trait::Blind);
     let is_shown = |&cell: &Cell| {
-        world.level().is_open(cell)
-            && (sight(world).shows(cell) || (def.light.is_some() && sight(world).has_line_to(cell)))
+        world.level().is_open(cell) && (sight(world).shows(cell) || (is_flash_seen && sight(world).has_line_to(cell)))
     };
     let cells: Vec<Cell> = struck.filter(is_shown).collect();
     if let Some(&centre) = cells.get(cells.len() / 2) {

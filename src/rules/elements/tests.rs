@@ -1,7 +1,7 @@
 use super::*;
 use crate::{
     content::Catalog,
-    model::{Action, Cell, Creatures, Direction, EffectQueue, Log, Rng, Seed, set_cell},
+    model::{Action, Cell, Creatures, Direction, EffectQueue, Items, Log, Rng, Seed, set_cell},
     rules::{
         lighting::{LightField, light_level},
         terrain::change_terrain,

@@ -19,7 +19,7 @@ pub use {
     knowledge::{
         Knowledge, apparent_def, apparent_kind, icon_of, is_unknown, knowledge, learn, learn_item, name_class,
     },
-    names::{ItemName, display_name, item_does, name_one, name_stack, tell_of, the},
+    names::{ItemName, display_name, item_does, name_one, name_stack, stack_does, tell_of, the},
 };
 
 use crate::model::{Content, add_schedule, register_item_state};

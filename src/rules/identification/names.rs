@@ -93,7 +93,7 @@ impl ItemName {
             _ if !self.is_several(count) => verb,
             "is" => "are",
             "has" => "have",
-            "does" | "goes" | "hisses" => &verb[..verb.len() - 2],
+            _ if ["oes", "sses", "shes", "ches"].iter().any(|ending| verb.ends_with(ending)) => &verb[..verb.len() - 2],
             _ => verb.strip_suffix('s').unwrap_or(verb),
         };
         format!("{} {verb}{rest}", self.definite(count))
@@ -134,6 +134,11 @@ pub fn the(world: &World, item: Entity) -> String {
 /// One of the stack, with a predicate that agrees with it: "the dagger breaks".
 pub fn item_does(world: &World, item: Entity, predicate: &str) -> String {
     ItemName::of_item(world, item).does(1, predicate)
+}
+
+/// The same of the whole stack.
+pub fn stack_does(world: &World, item: Entity, predicate: &str) -> String {
+    ItemName::of_item(world, item).does(world.item(item).count, predicate)
 }
 
 /// One of the stack: "a dagger".

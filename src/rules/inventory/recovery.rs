@@ -23,7 +23,7 @@ pub fn recover_landed(world: &mut World) {
         let lies_at = world.cell(item);
         let mut player = world.cell(world.player());
         // From over a chasm, or from an island in one, there may soon be no way back for it.
-        if level.may_have(|terrain| terrain.plunge.is_some()) && !mainland(level)[player] {
+        if level.may_have(|terrain| terrain.plunge().is_some()) && !mainland(level)[player] {
             player = level.start;
         }
         let can_be_stood_in =

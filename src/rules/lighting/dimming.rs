@@ -74,16 +74,19 @@ impl Dimming {
     pub fn new(lamp: LightSource, lit: &[u64], width: i32) -> Dimming {
         let rays = &RAYS[..(2 * lamp.range as usize + 1).pow(2)];
         let light_at = lamp.light_by_offset();
+        let is_lit = |Cell { x, y }: Cell| {
+            lit[y.wrapping_add(lamp.range) as usize].wrapping_shr(x.wrapping_add(lamp.range) as u32) & 1 == 1
+        };
+        let middle = lamp.cell.y * width + lamp.cell.x;
         let mut shafts = Vec::with_capacity(rays.len());
         // For each ray its own shaft or, if it is in shadow, the last one on the way to it.
         let mut last_shaft = vec![0u16; rays.len()];
         for (number, &Ray { offset, straight, aslant, aslant_share }) in rays.iter().enumerate() {
             let [straight, aslant] = [last_shaft[usize::from(straight)], last_shaft[usize::from(aslant)]];
             last_shaft[number] = straight;
-            if number == 0 || lit[(offset.y + lamp.range) as usize] >> (offset.x + lamp.range) & 1 == 1 {
+            if number == 0 || is_lit(offset) {
                 last_shaft[number] = shafts.len() as u16;
-                let cell = lamp.cell + offset;
-                let place = (cell.y * width + cell.x) as usize;
+                let place = middle.wrapping_add(offset.y.wrapping_mul(width)).wrapping_add(offset.x) as usize;
                 shafts.push(Shaft {
                     place,
                     light: light_at(offset),

@@ -27,13 +27,23 @@ pub(super) fn blend(straight: u32, aslant: u32, aslant_share: u32) -> u32 {
     straight.wrapping_mul(256u32.wrapping_sub(aslant_share)).wrapping_add(aslant.wrapping_mul(aslant_share)) >> 8
 }
 
+/// Blocks are four cells across, but for the 64th, which takes all that is beyond.
+#[inline(always)]
+fn block_of(coordinate: i32) -> usize {
+    match coordinate {
+        ..0 => 0,
+        0..256 => coordinate as usize >> 2,
+        _ => 63,
+    }
+}
+
 #[derive(Default)]
 pub struct Haze {
     shares: Grid<u8>,
     /// Of all that have any, among `shares`.
     places: Vec<usize>,
-    /// Around those that have any.
-    bounds: Option<Bounds>,
+    /// A row of bits for each row of blocks, set for those that have any.
+    blocks: Vec<u64>,
     /// Goes up whenever it may have changed.
     revision: u32,
 }
@@ -46,25 +56,25 @@ impl Haze {
         for place in self.places.drain(..) {
             shares[place] = 0;
         }
-        let mut bounds = None;
+        self.blocks.clear();
+        self.blocks.resize(block_of(height) + 1, 0);
         for (def, layer) in substances.defined().filter(|(def, _)| def.haze > 0) {
             if self.shares.size() != (width, height) {
                 self.shares = Grid::new(width, height, 0);
             }
-            self.add(layer, def.haze as u32, &mut bounds);
+            self.add(layer, def.haze as u32);
         }
-        self.bounds = bounds;
         let has_changed = !was_clear || !self.is_clear();
         self.revision = self.revision.wrapping_add(has_changed.into());
         has_changed
     }
 
-    fn add(&mut self, layer: &Layer, haze: u32, bounds: &mut Option<Bounds>) {
+    fn add(&mut self, layer: &Layer, haze: u32) {
         let stride = layer.stride();
         let width = self.shares.size().0;
         let shares = self.shares.values_mut();
         let spots = &layer.spots[..];
-        let [mut left, mut top, mut right, mut bottom] = [i32::MAX, i32::MAX, -1, -1];
+        let blocks = &mut self.blocks[..];
         for &cell in &layer.cells {
             let amount = spots[Layer::place(cell, stride)].amount as u64;
             let added = amount.wrapping_mul(haze.into()) / FULL_CELL as u64;
@@ -73,26 +83,26 @@ impl Haze {
                 let sum = added.wrapping_add(shares[place].into());
                 shares[place] = if sum < BLINDING.into() { sum as u8 } else { BLINDING as u8 };
                 self.places.push(place);
-                [left, top, right, bottom] = [left.min(cell.x), top.min(cell.y), right.max(cell.x), bottom.max(cell.y)];
+                blocks[block_of(cell.y)] |= 1 << block_of(cell.x);
             }
-        }
-        if right >= 0 {
-            let own = Bounds::of(Cell::new(left, top)).union(Bounds::of(Cell::new(right, bottom)));
-            *bounds = Some(bounds.map_or(own, |bounds| bounds.union(own)));
         }
     }
 
     #[inline(always)]
     pub fn is_clear(&self) -> bool {
-        self.bounds.is_none()
+        self.places.is_empty()
     }
 
     pub(super) fn revision(&self) -> u32 {
         self.revision
     }
 
+    /// Whether there may be any in an area.
     pub(super) fn overlaps(&self, area: Bounds) -> bool {
-        self.bounds.is_some_and(|bounds| bounds.overlaps(area))
+        let (least, most) = area.corners();
+        let columns = (u64::MAX << block_of(least.x)) & (u64::MAX >> (63 - block_of(most.x)));
+        let rows = || self.blocks.iter().take(block_of(most.y) + 1).skip(block_of(least.y));
+        !self.is_clear() && rows().any(|row| row & columns != 0)
     }
 
     #[inline(always)]

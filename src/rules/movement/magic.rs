@@ -43,7 +43,7 @@ pub fn push_end<'a>(
         let next = end + if cells < 0 { from - end } else { start - from }.signum();
         let Some(terrain) = ground(next).filter(|_| next != from) else { break };
         let is_borne = world.is_borne_by(creature, terrain);
-        if terrain.solid && !is_borne && (terrain.plunge.is_none() || species.steadfast) {
+        if terrain.solid && !is_borne && (terrain.plunge().is_none() || species.steadfast) {
             break;
         }
         end = next;
@@ -83,7 +83,9 @@ pub fn blink(world: &mut World, user: Entity, aim: Cell) {
 
 pub fn swap(world: &mut World, user: Entity, other: Entity) {
     let strands = |one: Entity, other: Entity| {
-        world.is_player(one) && !has_way_back(world.level(), world.cell(one), world.cell(other))
+        let (level, there) = (world.level(), world.cell(other));
+        let would_plunge = || level.terrain(there).plunge().is_some() && !world.is_borne_by(one, level.terrain(there));
+        world.is_player(one) && (would_plunge() || !has_way_back(level, world.cell(one), there))
     };
     let stands_fast = world.is_villager(other) || strands(user, other) || strands(other, user);
     if !stands_fast {

@@ -21,7 +21,7 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
     // What lingers acts at the end of the turn, and a plunge as it is taken. A portal is a door, and not something underfoot to be floated over.
     let passes_over = || {
         terrain.lingers
-            || terrain.plunge.is_some()
+            || terrain.plunge().is_some()
             || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal)
     };
     if (terrain.effects.is_empty() && terrain.touched.is_none()) || passes_over() {
@@ -60,6 +60,9 @@ pub fn linger(world: &mut World) {
         let terrain = world.level().terrain(world.cell(creature));
         if terrain.lingers && world.is_alive(creature) {
             let queued = QueuedEffects::on(world, creature, &terrain.effects, terrain_noun(terrain));
+            if world.is_player(creature) && terrain.wounds() {
+                world.tell(Tone::Bad, format!("You are in the {}!", terrain.name()));
+            }
             enqueue(world, QueuedEffects { quiet: true, ..queued.of_ground() });
         }
     }

@@ -12,7 +12,7 @@ use crate::{
         last_depth, request_settling, terrain_noun,
     },
     rules::{
-        identification::{item_does, tell_of},
+        identification::{stack_does, tell_of},
         inventory::{Piles, pile_at, put_on_floor},
         lighting::{is_witnessed, who_does},
         movement::step_into,
@@ -23,12 +23,12 @@ use std::sync::Arc;
 
 /// Whether there is a level for it to lead to.
 pub fn leads_down(world: &World, terrain: &TerrainDef) -> bool {
-    terrain.plunge == Some(Plunge::Fall) && world.level().depth < last_depth(world)
+    terrain.plunge() == Some(Plunge::Fall) && world.level().depth < last_depth(world)
 }
 
 pub fn resolve(world: &mut World) {
     let level = world.level();
-    let Some(is_plunge) = level.finder(|terrain| terrain.plunge.is_some()) else { return };
+    let Some(is_plunge) = level.finder(|terrain| terrain.plunge().is_some()) else { return };
     let is_plunging = |&creature: &Entity| {
         let cell = world.get::<At>(creature).map_or(level.start, |at| at.0);
         is_plunge(cell)
@@ -62,7 +62,7 @@ fn plunge_creature(world: &mut World, creature: Entity) {
     request_settling(world);
     if is_witnessed(world, creature) {
         let name = terrain.name();
-        let (yours, its) = match terrain.plunge {
+        let (yours, its) = match terrain.plunge() {
             Some(Plunge::Swept) => {
                 (format!("are swept along by the {name}."), format!("is swept along by the {name}."))
             }
@@ -72,7 +72,7 @@ fn plunge_creature(world: &mut World, creature: Entity) {
         let tone = if world.is_player(creature) { Tone::Bad } else { Tone::Plain };
         world.tell(tone, who_does(world, creature, &yours, &its));
     }
-    let cause = if terrain.plunge == Some(Plunge::Fall) { "a fall".into() } else { terrain_noun(&terrain) };
+    let cause = if terrain.plunge() == Some(Plunge::Fall) { "a fall".into() } else { terrain_noun(&terrain) };
     let queued = QueuedEffects::on(world, creature, &terrain.effects, cause).of_ground();
     let ImmediateEffects(carry_out) = *world.resource();
     carry_out(world, QueuedEffects { holder: Some(creature), ..queued });
@@ -96,12 +96,12 @@ fn plunge_pile(world: &mut World, cell: Cell) {
             continue;
         }
         if is_witnessed(world, item) {
-            let fate = match terrain.plunge {
+            let fate = match terrain.plunge() {
                 Some(Plunge::Swept) => "washes ashore.",
                 _ if falls => "falls to the level below.",
                 _ => "catches on the edge.",
             };
-            tell_of(world, item, Tone::Plain, item_does(world, item, fate));
+            tell_of(world, item, Tone::Plain, stack_does(world, item, fate));
         }
         match shore {
             Some(shore) if !falls => _ = put_on_floor(world, item, shore),

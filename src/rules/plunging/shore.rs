@@ -23,8 +23,9 @@ fn find(world: &World, from: Cell, has_room: impl Fn(Cell) -> bool) -> Option<Ce
     let level = world.level();
     let mainland = mainland(level);
     let fits = |&cell: &Cell| level.is_plain(cell) && mainland[cell] && has_room(cell);
-    let is_current =
-        |&cell: &Cell| level.is(cell, |terrain| terrain.plunge == Some(Plunge::Swept)) && cell.steps_to(from) <= SWEEP;
+    let is_current = |&cell: &Cell| {
+        level.is(cell, |terrain| terrain.plunge() == Some(Plunge::Swept)) && cell.steps_to(from) <= SWEEP
+    };
     let current = bfs_reach(from, |&cell| cell.neighbours().filter(is_current)).filter(is_current);
     let downstream =
         current.flat_map(Cell::neighbours).filter(fits).max_by_key(|&cell| (cell.distance_squared(from), cell));

@@ -8,6 +8,7 @@ use super::{
 use crate::{
     content::{Catalog, Kind, ModName, listed},
     model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, substances},
+    rules::weather::Surges,
 };
 use bevy::ecs::prelude::World;
 use std::{collections::BTreeSet, fmt, sync::Arc};
@@ -37,9 +38,11 @@ impl MissingContent {
         for layer in substances(world).stored() {
             search.substance(&layer);
         }
+        search.surges(world.resource());
         search.fallen(world.resource());
         for stored in world.resource::<OtherLevels>().0.values() {
             search.level(&stored.level);
+            search.surges(&stored.surges);
             search.fallen(&stored.fallen);
             for layer in &stored.substances {
                 search.substance(layer);
@@ -115,6 +118,13 @@ impl Search<'_> {
     fn substance(&mut self, StoredLayer { id, .. }: &StoredLayer) {
         let all = &self.catalog.substances;
         self.note(Kind::Substance, id.as_str(), all.contains(id.as_str()) || all.successor(id.as_str()).is_some());
+    }
+
+    fn surges(&mut self, surges: &Surges) {
+        let all = &self.catalog.surges;
+        for id in surges.cycles().iter().map(|cycle| cycle.id.as_str()) {
+            self.note(Kind::Surge, id, all.contains(id) || all.successor(id).is_some());
+        }
     }
 
     fn fallen(&mut self, fallen: &Fallen) {

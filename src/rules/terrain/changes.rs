@@ -37,6 +37,7 @@ pub fn change_terrain(world: &mut World, cell: Cell, terrain: &TerrainId) {
 
 /// Counts a turn for terrain that does not last.
 pub fn expire(world: &mut World) {
+    const TURNS_TO_HOLD: i32 = 10;
     let running = world.level().timers.keys().copied().filter(|&cell| !is_terrain_missing(world, cell));
     let mut expired: Vec<Cell> = running.collect();
     // Nothing is derived from the turns that are left.
@@ -58,6 +59,11 @@ pub fn expire(world: &mut World) {
             let next = world.catalog().terrain(next);
             !next.is_passable() && next.lasts.is_none() && would_cut_off(world, cell)
         };
+        // Ice holds for as long as it is needed, and then the water is back.
+        if old.then.is_none() && old.is_passable() && ground.plunge().is_some() && shuts_the_way(&ground.id) {
+            world.level_mut().timers.insert(cell, TURNS_TO_HOLD);
+            continue;
+        }
         let floor = || world.catalog().region(level.depth.max(1)).map(|region| region.floor.clone());
         let wanted = old.then.iter().chain([&ground.id]).find(|next| !shuts_the_way(next));
         if let Some(next) = wanted.cloned().or_else(floor) {
@@ -81,7 +87,7 @@ fn would_bury(world: &World, cell: Cell, terrain: &TerrainId) -> bool {
 /// Stairs, the beacon and the edge of the map stay as they are, and nobody is walled in.
 pub fn can_give_way(world: &World, cell: Cell, new: &TerrainId) -> bool {
     let level = world.level();
-    let is_edge_wall = !level.is_interior(cell) && level.is(cell, |old| old.solid && old.plunge.is_none());
+    let is_edge_wall = !level.is_interior(cell) && level.is(cell, |old| old.solid && old.plunge().is_none());
     level.is(cell, |old| old.stairs.is_none() && !old.beacon) && !is_edge_wall && !would_bury(world, cell, new)
 }
 

@@ -114,7 +114,7 @@ pub fn rebind(world: &mut World) {
     world.level_mut().bind(&catalog);
     for creature in world.creatures().to_vec() {
         let cell = world.cell(creature);
-        if let Some(free) = (!world.level().is(cell, |terrain| !terrain.solid || terrain.plunge.is_some()))
+        if let Some(free) = (!world.level().is(cell, |terrain| !terrain.solid || terrain.plunge().is_some()))
             .then(|| free_cell_near(world, cell))
             .flatten()
         {

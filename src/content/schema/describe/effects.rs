@@ -45,6 +45,9 @@ impl Effect {
             Effect::Recharge(Rolled::Plain(MILLION)) => "restores all its charges".into(),
             Effect::Upgrade(Rolled::Plain(levels @ ..0)) => format!("takes away {} level(s)", -levels),
             Effect::Strike(Rolled::Plain(100)) => format!("strikes {WHOM}"),
+            Effect::Release(substance, Rolled::Plain(..100)) => {
+                format!("lets out a little {}", substance.phrase(names))
+            }
             Effect::Release(substance, Rolled::Plain(amount)) => {
                 format!("lets out {} cell(s) of {}", (amount + 99) / 100, substance.phrase(names))
             }

@@ -143,6 +143,22 @@ impl Roll {
         }
     }
 
+    /// Plain dice with the same least and most: its own, if all that it does is add to them.
+    pub fn as_dice(&self, read: Read) -> Dice {
+        let mut own = Dice::ONE;
+        let lowest = self.roll(read, &mut |dice| {
+            own = dice;
+            dice.count + dice.bonus
+        });
+        let highest = self.roll(read, &mut |dice| dice.count * dice.sides + dice.bonus);
+        let (least, span) = (lowest.min(highest), highest.saturating_sub(lowest).saturating_abs());
+        match span {
+            0 => Dice::plain(least),
+            _ if span == own.count * (own.sides - 1) => Dice { bonus: least.saturating_sub(own.count), ..own },
+            _ => Dice { count: 1, sides: span.saturating_add(1), bonus: least.saturating_sub(1) },
+        }
+    }
+
     /// With every name at 0.
     pub fn mean(&self) -> f32 {
         self.mean_with(&|_| 0)

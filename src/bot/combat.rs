@@ -66,7 +66,7 @@ impl Bot {
     }
 
     pub(super) fn fight(&mut self, observation: &Observation) -> Option<Action> {
-        let Observation { seen, status, threats, .. } = observation;
+        let Observation { seen, status, threats, dangers, .. } = observation;
         let here = status.cell;
         let beside = threats.iter().filter(|threat| threat.cell.steps_to(here) == 1).min_by_key(|threat| threat.health);
         let is_worth_chasing = |threat: &&SeenCreature| {
@@ -77,7 +77,8 @@ impl Bot {
         let Some(target) = beside.or(threats.iter().find(is_worth_chasing)) else {
             // Shot at from the dark, it goes for where it last saw the shooter.
             let chase_cell = self.chase_cell.take().filter(|&cell| cell != here && !status.carries_goal)?;
-            let next = *seen.path(&|cell| cell == chase_cell, false).filter(|path| path.len() < 10)?.first()?;
+            let next =
+                *seen.path_around(&|cell| cell == chase_cell, dangers).filter(|path| path.len() < 10)?.first()?;
             self.chase_cell = Some(chase_cell);
             return self.if_allowed(Action::Move(Direction::toward(here, next)?));
         };
@@ -108,8 +109,10 @@ impl Bot {
         {
             return Some(Action::Wait);
         }
-        let next =
-            *seen.path(&|cell| cell.steps_to(target.cell) == 1, false).filter(|path| path.len() < 15)?.first()?;
+        let next = *seen
+            .path_around(&|cell| cell.steps_to(target.cell) == 1, dangers)
+            .filter(|path| path.len() < 15)?
+            .first()?;
         self.if_allowed(Action::Move(Direction::toward(here, next)?))
     }
 

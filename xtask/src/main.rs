@@ -38,7 +38,9 @@ fn folder(text: &str) -> Result<PathBuf, &'static str> {
 fn main() -> Result<()> {
     // `cargo run` needs a `--` before the game's flags, so one is let pass here too.
     let arguments = Arguments::parse_from(std::env::args_os().filter(|argument| argument != "--"));
-    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."));
+    // Asked at run time, since checkouts that share a target folder share this binary.
+    let own_folder = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let checkout = Path::new(&own_folder).parent().unwrap_or(Path::new("."));
     if arguments.lint {
         return toolchain::build(checkout, Purpose::Lint).map(drop);
     }

@@ -24,8 +24,8 @@ pub use {
     crate::{
         content::Aiming,
         model::{
-            Action, Cell, Counts, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed,
-            Serial, ShutterSetting, Tone, capitalized,
+            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed, Serial,
+            ShutterSetting, Tone, capitalized,
         },
         rules::lighting::{Aperture, Clarity},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
@@ -39,10 +39,12 @@ pub use {
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
-    paths::NoxiousCells,
     session::Session,
     status::{Hunger, Status},
 };
+// For the bot, which the page lacks.
+#[cfg(not(target_arch = "wasm32"))]
+pub use {crate::model::Counts, paths::NoxiousCells};
 
 use bevy::ecs::prelude::World;
 

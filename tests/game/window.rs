@@ -116,7 +116,7 @@ fn keys_and_clicks_move_the_player() {
 #[ignore = "needs Xvfb"]
 fn a_step_into_deep_water_is_asked_about() {
     let sandbox = Sandbox::new();
-    sandbox.write("pool.ew", "arena\n#######\n#.@==.#\n#######\nend\ngive lantern\nuse lantern\n");
+    sandbox.write("pool.ew", "arena\n#######\n#.@==.#\n#.....#\n#######\nend\ngive lantern\nuse lantern\n");
     let desktop = open(&sandbox, &["--script", "pool.ew"]);
     desktop.rest_at_turn(1);
     // Enter takes the first answer, which is to stay.
@@ -126,7 +126,7 @@ fn a_step_into_deep_water_is_asked_about() {
     desktop.await_turn(1);
     desktop.xdo("key 2");
     desktop.await_turn(2);
-    assert_ne!(place(&desktop.close(&sandbox))[0], 2, "the leap is made");
+    assert_eq!(place(&desktop.close(&sandbox)), [5, 2, 2], "the current carries the player to the far shore");
 }
 
 #[test]

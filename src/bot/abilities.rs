@@ -7,7 +7,7 @@ use super::{
     shoving::gain_from_pushing,
 };
 use crate::{
-    content::{Aim, Aiming, Effect},
+    content::{Ability, Aim, Aiming, Effect},
     seen::{Action, Attitude, SeenAbility, SeenCreature, SeenItem},
 };
 
@@ -23,10 +23,17 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
         return 0.0;
     }
     let (caught, catches_self) = seen.caught(at, aiming);
+    // A turn that a foe loses, or that the bot is guarded for, is worth more the harder that foe hits.
+    let weight = |creature: &SeenCreature| creature.blows.map_or(1.0, |(theirs, _)| (theirs as f32 * 0.4).max(1.0));
     let on = |creature: &SeenCreature| {
+        let creature = observation.threats.iter().find(|threat| threat.serial == creature.serial).unwrap_or(creature);
         let blow = creature.blows.map_or(0, |(_, mine)| mine) as f32;
         let fresh = Worth {
-            hindrance: if creature.statuses.iter().all(|status| status.quiet) { worth.hindrance } else { 0.0 },
+            hindrance: if creature.statuses.iter().all(|status| status.quiet) {
+                worth.hindrance * weight(creature)
+            } else {
+                0.0
+            },
             ..worth
         };
         let from = if aiming.radius == 0 { status.cell } else { at };
@@ -37,7 +44,7 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
     let is_buffed = status.statuses.iter().any(|(def, _)| !def.harmful && !def.quiet);
     let needed = Worth {
         healing: worth.healing.min((status.max_hp - status.hp) as f32),
-        help: if is_buffed { 0.0 } else { worth.help },
+        help: if is_buffed { 0.0 } else { worth.help * weight(target) },
         damage: 2.0 * worth.damage,
         hindrance: 2.0 * worth.hindrance,
         for_user: 0.0,
@@ -47,6 +54,14 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
         + gain_from_fallout(observation, at, aiming, effects)
         + worth.for_user
         + if catches_self { needed.on_self() } else { 0.0 }
+}
+
+/// Oil is kept, like a last potion, for a fight that would otherwise cost much of its health.
+pub fn is_affordable(observation: &Observation, ability: &Ability) -> bool {
+    const PLENTY: i32 = 4;
+    let Some(what) = ability.expends() else { return true };
+    let held: i32 = observation.pack.iter().filter(|item| item.apparent.is(what.as_str())).map(|item| item.count).sum();
+    held > 0 && observation.danger() * if held >= PLENTY { 4 } else { 2 } >= observation.status.hp
 }
 
 impl Bot {
@@ -62,6 +77,11 @@ impl Bot {
         let is_in_reach = target.cell.is_within(status.reach, status.cell);
         let instead = if is_in_reach { blow as f32 } else { 1.0 };
         let judged = |ability: SeenAbility| {
+            let ability = Some(ability).filter(|known| {
+                known.obstacle.is_none()
+                    && is_affordable(observation, &known.ability)
+                    && !observation.would_feed_foes(&known.ability.effects)
+            })?;
             let aiming = ability.ability.aiming();
             let is_too_soon = aiming.aim == Aim::User && aiming.is_one_cell() && (distance > 3 || is_nearly_dead);
             let action = Action::Ability { id: ability.id.clone(), at: ability.aim().map(|_| target.cell), on: None };
@@ -74,12 +94,10 @@ impl Bot {
             let is_better = if target.attitude == Attitude::Hunting {
                 gain > instead
             } else {
-                gain > 0.0 && pushed > 2.0 * blow as f32
+                gain > 0.0
+                    && (pushed > 2.0 * blow as f32 || Worth::of(*seen, &ability.ability.effects).strikes >= 100.0)
             };
-            (ability.obstacle.is_none() && !is_too_soon && (is_better || finishes))
-                .then(|| self.if_allowed(action))
-                .flatten()
-                .zip(Some(gain))
+            (!is_too_soon && (is_better || finishes)).then(|| self.if_allowed(action)).flatten().zip(Some(gain))
         };
         seen.abilities().into_iter().filter_map(judged).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(action, _)| action)
     }

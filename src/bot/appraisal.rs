@@ -17,8 +17,8 @@ pub fn stat_worth(&(stat, by): &(Stat, f32)) -> f32 {
         Stat::Hit | Stat::Evasion => 0.5,
         Stat::MaxHp => 0.15,
         Stat::Speed => 0.12,
-        Stat::AttackSpeed => 0.09,
-        Stat::Stealth | Stat::Darkvision => 0.1,
+        Stat::AttackSpeed | Stat::Force => 0.09,
+        Stat::Stealth | Stat::Dusksight | Stat::Darkvision => 0.1,
         Stat::Regen => 0.005,
         Stat::Appetite => -0.01,
         Stat::Carry | Stat::Sense | Stat::Foresight | Stat::FireResist => 0.01,
@@ -50,7 +50,7 @@ impl Worth {
         let lasting = |turns: i32| share * turns.min(8) as f32;
         match effect {
             Effect::Strike(percent) => self.strikes += share * percent.typical() as f32,
-            Effect::Heal(roll) => self.healing += share * roll.mean(),
+            Effect::Heal(roll) => self.healing += share * seen.mean_of(roll, 0),
             Effect::Status(_, turns) if seen.is_unwelcome(effect) => self.hindrance += lasting(turns.typical()),
             Effect::Status(_, turns) => self.help += lasting(turns.typical()),
             Effect::Charm(turns) | Effect::Discord(turns) => self.hindrance += 1.5 * lasting(turns.typical()),
@@ -64,7 +64,7 @@ impl Worth {
                 }
             }
             _ => {
-                self.damage += share * effect.damage().map_or(0.0, |roll| roll.mean());
+                self.damage += share * effect.damage().map_or(0.0, |roll| seen.mean_of(roll, 0));
                 let branches = effect.branches().count() as f32;
                 for inner in effect.branches().flatten() {
                     self.add(seen, inner, share / branches);
@@ -94,7 +94,7 @@ fn use_worth(seen: Seen, aiming: Aiming, effects: &[Effect]) -> f32 {
     }
 }
 
-fn trigger_worth(seen: Seen, trigger: &Trigger) -> f32 {
+pub fn trigger_worth(seen: Seen, trigger: &Trigger) -> f32 {
     let how_often = match trigger.on {
         Moment::Hit => 1.0,
         Moment::Struck | Moment::Harmed => 0.6,

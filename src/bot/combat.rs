@@ -1,10 +1,17 @@
 //! Staying alive, and fighting.
 
-use super::{Bot, Observation, abilities::gain_from, ground::gain_from_fallout, inventory};
-use crate::{
-    content::{Aim, Attack, Consume, Effect, Roll, Trigger},
-    seen::{Action, Attitude, Direction, SeenCreature, SeenItem},
+use super::{
+    Bot, Observation,
+    abilities::gain_from,
+    ground::gain_from_fallout,
+    inventory,
+    weighing::{bears_light, is_stunned, loves_light},
 };
+use crate::{
+    content::{Aim, Attack, Consume, Effect, Roll, Stat, StatusDef, Trait, Trigger},
+    seen::{Action, Attitude, Cell, Direction, Seen, SeenCreature, SeenItem},
+};
+use std::sync::Arc;
 
 const MAX_CHASE_STEPS: i32 = 25;
 
@@ -32,26 +39,68 @@ pub fn attack_value(item: &SeenItem) -> f32 {
     f32::from(is_aimed) * if damage == 0.0 && hinders { 8.0 } else { damage }
 }
 
-/// Something that puts a good status on its user.
-pub fn is_buff(item: &SeenItem) -> bool {
+/// Something that puts a status on its user that helps in a fight.
+pub fn is_buff(seen: Seen, item: &SeenItem) -> bool {
+    let helps = |status: &Arc<StatusDef>| {
+        let is_martial =
+            |stat: Stat| matches!(stat, Stat::Power | Stat::Defense | Stat::Speed | Stat::Evasion | Stat::Force);
+        !status.harmful
+            && (!status.each_turn.is_empty()
+                || status.traits.contains(&Trait::Invisible)
+                || status.stats.iter().any(|change| is_martial(change.stat)))
+    };
     let on_user =
         item.apparent.first::<Consume>().is_some_and(|consume| consume.aim == Aim::User && consume.radius == 0);
     on_user
         && !item.apparent.harmful
         && inventory::food_value(item) < 100
-        && effects(item).iter().any(|effect| matches!(effect, Effect::Status(..)))
+        && effects(item)
+            .iter()
+            .any(|effect| matches!(effect, Effect::Status(id, _) if seen.status_def(id).is_some_and(helps)))
 }
 
 pub fn is_escape(item: &SeenItem) -> bool {
     item.use_aim().is_none() && effects(item).contains(&Effect::Teleport)
 }
 
+impl Observation<'_> {
+    /// The health that it would lose by trading blows with all who hunt it.
+    pub(super) fn danger(&self) -> i32 {
+        let expected_damage = |threat: &SeenCreature| {
+            threat
+                .blows
+                .zip(threat.health)
+                .map_or(0, |((theirs, mine), (hp, _))| theirs.saturating_mul(hp / mine.max(1) + 1))
+        };
+        self.threats
+            .iter()
+            .filter(|threat| threat.is_hunting())
+            .map(expected_damage)
+            .fold(0, i32::saturating_add)
+            .min(1 << 24)
+    }
+}
+
 impl Bot {
+    /// Steps off the cells of an announced blow, and stays beside a foe if it can.
+    pub(super) fn dodge(&self, observation: &Observation) -> Option<Action> {
+        let Observation { seen, status, threats, .. } = observation;
+        let here = Some(status.cell)
+            .filter(|cell| observation.dangers.contains(cell) && seen.announced_cells().contains(cell))?;
+        let foes_beside = |cell: &Cell| threats.iter().filter(|threat| threat.cell.steps_to(*cell) == 1).count();
+        let to = here
+            .neighbours()
+            .filter(|&cell| observation.is_footing(cell))
+            .min_by_key(|cell| foes_beside(cell).abs_diff(1))?;
+        self.if_allowed(Action::Move(Direction::toward(here, to)?))
+    }
+
     pub(super) fn survive(&self, Observation { status, pack, threats, .. }: &Observation) -> Option<Action> {
         let near = threats.iter().filter(|threat| threat.cell.steps_to(status.cell) <= 2);
         let incoming: i32 = near.map(|threat| threat.blows.map_or(status.max_hp / 10, |(theirs, _)| theirs)).sum();
         let is_bleeding = status.turn - self.last_hurt.0 <= 1;
-        if !(incoming > 0 || is_bleeding)
+        if (!self.style.has_tricks() && !threats.is_empty())
+            || !(incoming > 0 || is_bleeding)
             || status.hp > (incoming * 2).max(status.max_hp / 4)
             || status.hp * 10 > status.max_hp * 6
         {
@@ -68,7 +117,11 @@ impl Bot {
     pub(super) fn fight(&mut self, observation: &Observation) -> Option<Action> {
         let Observation { seen, status, threats, dangers, .. } = observation;
         let here = status.cell;
-        let beside = threats.iter().filter(|threat| threat.cell.steps_to(here) == 1).min_by_key(|threat| threat.health);
+        let beside = threats.iter().filter(|threat| threat.cell.steps_to(here) == 1).min_by_key(|threat| {
+            // A lamp that feeds the rest goes first.
+            let feeds_others = bears_light(threat) && threats.iter().any(loves_light);
+            (!feeds_others, threat.health)
+        });
         let is_worth_chasing = |threat: &&SeenCreature| {
             let is_idle = matches!(threat.attitude, Attitude::Asleep | Attitude::Unaware | Attitude::Shape);
             let should_ignore = is_idle && (status.carries_goal || status.depth == 0 || self.wants_rest(observation));
@@ -83,12 +136,13 @@ impl Bot {
             return self.if_allowed(Action::Move(Direction::toward(here, next)?));
         };
         self.chase_cell = Some(target.cell).filter(|_| beside.is_none());
-        if let Some(action) = self
-            .use_ability(observation, target)
-            .or_else(|| self.throw_fumes(observation, target))
-            .or_else(|| self.take_stand(observation, target))
-            .or_else(|| self.use_spare_charge(observation, target))
-            .or_else(|| self.use_item_against(observation, target))
+        if self.style.has_tricks()
+            && let Some(action) = self
+                .use_ability(observation, target)
+                .or_else(|| self.throw_fumes(observation, target))
+                .or_else(|| self.take_stand(observation, target))
+                .or_else(|| self.use_spare_charge(observation, target))
+                .or_else(|| self.use_item_against(observation, target))
         {
             return Some(action);
         }
@@ -104,6 +158,7 @@ impl Bot {
         // Whoever closes the last step gives the other the first blow.
         if target.attitude == Attitude::Hunting
             && target.cell.steps_to(here) == 2
+            && !is_stunned(target)
             && *chase % 3 != 0
             && status.turn - self.last_hurt.0 > 1
         {
@@ -136,12 +191,8 @@ impl Bot {
 
     /// Uses something up, if the fight would otherwise cost much of its health.
     fn use_item_against(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
-        let Observation { status, pack, threats, .. } = observation;
-        let expected_damage = |threat: &SeenCreature| {
-            threat.blows.zip(threat.health).map_or(0, |((theirs, mine), (hp, _))| theirs * (hp / mine.max(1) + 1))
-        };
-        let danger: i32 =
-            threats.iter().filter(|threat| threat.attitude == Attitude::Hunting).map(expected_damage).sum();
+        let Observation { status, pack, .. } = observation;
+        let danger = observation.danger();
         let blow = target.blows.map_or(0, |(_, mine)| mine) as f32;
         let is_beside = target.cell.steps_to(status.cell) == 1;
         let is_debuffed = target.statuses.iter().any(|status| !status.quiet);
@@ -170,7 +221,8 @@ impl Bot {
             return self.if_allowed(Action::Throw { item: dart.filter(|_| is_in_range)?.serial, at: target.cell });
         }
         let is_buffed = status.statuses.iter().filter(|(def, _)| !def.harmful && !def.quiet).count() >= 2;
-        let buff = pack.iter().find(|item| is_buff(item)).filter(|_| !is_buffed && danger > status.hp);
+        let buff =
+            pack.iter().find(|item| is_buff(observation.seen, item)).filter(|_| !is_buffed && danger > status.hp);
         let weapon = pack.iter().filter(can_hit).max_by(|a, b| attack_value(a).total_cmp(&attack_value(b)));
         let unknown_wand = || {
             pack.iter().find(|item| {

@@ -67,6 +67,10 @@ impl Bot {
         // On the way through, the far side is the one to leave by.
         let onward = |cell: Cell| self.route.last() == Some(&cell) && cell.steps_to(here) == 1 && is_safe(cell);
         let way = seen.path_around(&onward, &taken).or_else(|| seen.path_around(&is_safe, &taken))?;
+        // There is no time to get clear of a blow that one step does not dodge.
+        if seen.announced_cells().contains(&here) && way.len() > 1 {
+            return None;
+        }
         // A foe that is being fought is kept on marked ground until the last moment.
         let turns_left =
             seen.threatened_ground().iter().filter(|mark| mark.cells.contains(&here)).map(|mark| mark.turns).min();

@@ -1,14 +1,16 @@
 //! What to carry, wear, eat and light.
 
 use super::{
-    Bot, Observation, Style,
+    Bot, Observation,
     appraisal::{stat_worth, tricks_worth},
     combat::{attack_value, healing, is_buff, is_escape},
     ground::is_fume,
+    light::light_range,
+    style::Style,
 };
 use crate::{
     content::{
-        Ability, Aim, Attack, Consume, Container, Effect, Ingredient, Light, OnOff, SlotId, Target, Trigger, Wear,
+        Ability, Aim, Attack, Consume, Container, Effect, Feature, Ingredient, Shutter, SlotId, Target, Trigger, Wear,
     },
     seen::{Action, Hunger, Seen, SeenItem},
 };
@@ -24,16 +26,15 @@ fn has_effect(item: &SeenItem, test: fn(&Effect) -> bool) -> bool {
     item.apparent.all::<Consume>().any(|consume| consume.effects.iter().any(test))
 }
 
-/// From the pack, at a foe that is aimed at.
-fn shoves(item: &SeenItem) -> bool {
-    let pushes = |ability: &Ability| {
-        ability.effects.iter().any(|effect| matches!(effect, Effect::Push(cells) if cells.typical() > 0))
-    };
-    item.apparent.all::<Ability>().any(|ability| ability.when.is_empty() && ability.aim == Aim::Cell && pushes(ability))
+pub fn is_spent_by_a_power(seen: Seen, item: &SeenItem) -> bool {
+    let spends_it = |effect: &Effect| matches!(effect, Effect::Spend(what) if item.apparent.is(what.as_str()));
+    seen.own_kind().features.iter().flat_map(Feature::all_effects).any(spends_it)
 }
 
-fn light_range(item: &SeenItem) -> Option<i32> {
-    Some(item.apparent.first::<Light>()?.range).filter(|_| item.apparent.has::<OnOff>())
+/// From the pack, at a foe that is aimed at.
+fn shoves(item: &SeenItem) -> bool {
+    let pushes = |ability: &Ability| ability.effects.iter().any(|effect| matches!(effect, Effect::Push(_)));
+    item.apparent.all::<Ability>().any(|ability| ability.when.is_empty() && ability.aim == Aim::Cell && pushes(ability))
 }
 
 /// How much better off it would be for wearing something, and the action that puts it in its best slot.
@@ -91,7 +92,8 @@ impl Bot {
                     0.0
                 }
             }
-            _ if light_range(item) >= Some(4) && (item.on || lights < 4) => 30.0,
+            _ if light_range(item).is_some() && item.apparent.has::<Shutter>() && item.fuel.is_none() => 70.0,
+            _ if light_range(item) >= Some(4) && ((item.on && item.carried) || lights < 3) => 30.0,
             _ if item.is_unknown() && item.apparent.has::<Consume>() => 20.0,
             _ if food_value(item) > 0 && !item.apparent.harmful => 10.0 + food_value(item) as f32 / 40.0,
             _ if has_effect(item, |effect| {
@@ -100,41 +102,11 @@ impl Bot {
             {
                 15.0
             }
-            _ if is_escape(item) || (refuels && self.style == Style::Full) => 25.0,
-            _ if is_buff(item) || item.apparent.all::<Attack>().any(|attack| attack.thrown) => 6.0,
+            _ if is_escape(item) || (refuels && self.style.tends_lights()) || is_spent_by_a_power(*seen, item) => 25.0,
+            _ if is_buff(*seen, item) || item.apparent.all::<Attack>().any(|attack| attack.thrown) => 6.0,
             _ if seen.is_key(item) || is_fume(*seen, item) => 12.0,
             _ if shoves(item) && !pack.iter().any(|other| shoves(other) && other.serial < item.serial) => 50.0,
             _ => healing(item) + attack_value(item),
-        }
-    }
-
-    pub(super) fn manage_light(&self, observation: &Observation) -> Option<Action> {
-        let Observation { status, pack, threats, .. } = observation;
-        if self.style != Style::Full {
-            return None;
-        }
-        let lit = pack.iter().find(|item| item.on && light_range(item).is_some());
-        // It rests in the dark, where it is hard to find, and the goal is light enough.
-        let wants_dark = threats.is_empty()
-            && (status.carries_goal || (self.wants_rest(observation) && status.hp * 10 < status.max_hp * 7));
-        match lit {
-            Some(light) if wants_dark => self.if_allowed(Action::using(light.serial)),
-            // Toe to toe, a blind blow is worth more than a light.
-            None if threats.iter().any(|threat| threat.cell.steps_to(status.cell) == 1)
-                && status.turn - self.lit_at < 8 =>
-            {
-                None
-            }
-            None if status.in_darkness && (!threats.is_empty() || !self.wants_rest(observation)) => {
-                let usable = pack
-                    .iter()
-                    .filter(|item| light_range(item).is_some() && item.fuel.is_none_or(|(left, _)| left > 0));
-                let usable = usable.filter(|item| self.if_allowed(Action::using(item.serial)).is_some());
-                usable
-                    .max_by_key(|item| (light_range(item).min(Some(7)), item.fuel.map(|(left, _)| -left)))
-                    .map(|item| Action::using(item.serial))
-            }
-            _ => None,
         }
     }
 
@@ -206,9 +178,10 @@ impl Bot {
         };
         let upgrade = || observation.threats.is_empty().then(|| self.improve_gear(observation)).flatten();
         let refuel = || {
-            let dry = pack
-                .iter()
-                .find(|item| self.style == Style::Full && item.fuel.is_some_and(|(left, full)| left * 4 < full))?;
+            let has_light_to_spare =
+                pack.iter().any(|item| light_range(item) >= Some(4) && item.fuel.is_none_or(|(left, _)| left > 300));
+            let is_dry = |item: &&SeenItem| item.fuel.is_some_and(|(left, full)| left * 4 < full);
+            let dry = pack.iter().find(is_dry).filter(|_| self.style.tends_lights() && !has_light_to_spare)?;
             let (oil, _) = seen.recipes(dry.serial).into_iter().find(|(_, result)| result.contains("fuel"))?;
             self.if_allowed(Action::Combine(oil.serial, dry.serial))
         };

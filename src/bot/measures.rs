@@ -1,25 +1,36 @@
 //! What is counted as a game is played. docs/figures.md defines each measure.
 
-use crate::seen::{Action, Attitude, Counts, Seen};
+use crate::seen::{Action, Counts, Seen, Serial, Status};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
 /// Poison or burning that kills within so many turns is put down to the harm that began it.
 const AFTERMATH_TURNS: i32 = 12;
+pub const DEPTH_OF_BANDS: i32 = 3;
+/// A fight goes on through a lull of so many turns, since a closed shutter hides those who are still coming.
+const LULL_TURNS: i32 = 3;
 
 #[derive(Clone, Copy, Default, Serialize)]
 pub struct Fights {
     pub fights: u32,
     /// Those in which it used an ability, or used or threw anything but a light.
     pub with_items: u32,
+    /// Those, and the ones in which it worked the shutter.
+    pub with_anything: u32,
     pub with_weather: u32,
+    /// From [`DEPTH_OF_BANDS`] down, and of those the ones in which more than one creature hunted it.
+    pub deep: u32,
+    pub against_groups: u32,
 }
 
 impl std::ops::AddAssign for Fights {
     fn add_assign(&mut self, other: Fights) {
         self.fights += other.fights;
         self.with_items += other.with_items;
+        self.with_anything += other.with_anything;
         self.with_weather += other.with_weather;
+        self.deep += other.deep;
+        self.against_groups += other.against_groups;
     }
 }
 
@@ -29,6 +40,10 @@ pub struct Measures {
     pub fights: BTreeMap<String, Fights>,
     /// The one under way, and its region.
     fight: Option<(String, Fights)>,
+    first_foe: Option<Serial>,
+    last_hunted: i32,
+    is_hunted: bool,
+    pub oil_spent: u32,
     pub counts: Counts,
     /// Whether the cell that it was last about to be in was shown to be harmful.
     was_warned: bool,
@@ -36,28 +51,34 @@ pub struct Measures {
 }
 
 impl Measures {
-    pub fn before(&mut self, seen: Seen, action: &Action, is_hunted: bool) {
-        if !is_hunted {
+    pub fn before(&mut self, seen: Seen, action: &Action, hunters: &[Serial]) {
+        if seen.turn() - self.last_hunted > LULL_TURNS {
             self.end_fight();
-        } else {
-            let begin = || (seen.status().place.to_string(), Fights { fights: 1, ..Fights::default() });
+        }
+        self.is_hunted = !hunters.is_empty();
+        if let Some(&nearest) = hunters.first() {
+            let begin = || {
+                let Status { place, depth, .. } = seen.status();
+                (place.to_string(), Fights { fights: 1, deep: u32::from(depth >= DEPTH_OF_BANDS), ..Fights::default() })
+            };
             let (_, fight) = self.fight.get_or_insert_with(begin);
-            let mut hunters = seen.creatures().into_iter().filter(|creature| creature.attitude == Attitude::Hunting);
-            fight.with_weather |= u32::from(hunters.any(|hunter| seen.is_weather_in_fight_with(hunter.serial)));
+            let first = *self.first_foe.get_or_insert(nearest);
+            fight.against_groups |= fight.deep * u32::from(hunters.iter().any(|&hunter| hunter != first));
+            fight.with_weather |= u32::from(hunters.iter().any(|&hunter| seen.is_weather_in_fight_with(hunter)));
+            self.last_hunted = seen.turn();
         }
         let step = if let Action::Move(direction) = action { Some(seen.here() + direction.offset()) } else { None };
-        let is_open = |&cell: &_| {
-            seen.terrain(cell).is_some_and(|terrain| !terrain.solid)
-                && seen.creatures().iter().all(|other| other.cell != cell)
-        };
+        let is_open =
+            |&cell: &_| seen.terrain(cell).is_some_and(|terrain| !terrain.solid) && seen.creature_at(cell).is_none();
         let cell = step.filter(is_open).unwrap_or(seen.here());
         self.was_warned =
             seen.dangers().contains(&cell) || seen.terrain(cell).is_some_and(|terrain| seen.is_hazard(terrain));
     }
 
-    pub fn after(&mut self, seen: Seen, counts: Counts, has_used_item: bool) {
-        if let Some((_, fight)) = &mut self.fight {
+    pub fn after(&mut self, seen: Seen, counts: Counts, has_used_item: bool, has_worked_shutter: bool) {
+        if let Some((_, fight)) = self.fight.as_mut().filter(|_| self.is_hunted) {
             fight.with_items |= u32::from(has_used_item);
+            fight.with_anything |= u32::from(has_used_item || has_worked_shutter);
         }
         if counts.harms_to_player > self.counts.harms_to_player && !self.was_warned {
             self.last_unannounced_harm = Some(seen.status().turn);
@@ -66,6 +87,7 @@ impl Measures {
     }
 
     pub fn end_fight(&mut self) {
+        self.first_foe = None;
         if let Some((region, fight)) = self.fight.take() {
             *self.fights.entry(region).or_default() += fight;
         }

@@ -2,33 +2,38 @@
 
 mod abilities;
 mod appraisal;
+mod build;
 mod combat;
+mod game;
 mod ground;
 mod inventory;
+mod light;
 mod measures;
+mod recall;
 mod report;
 mod shoving;
+mod style;
+mod weighing;
 
-pub use report::Report;
+pub use {
+    build::Build,
+    game::{play, play_from},
+    report::Report,
+    style::Style,
+};
 
 use crate::{
-    content::{Catalog, OnOff, Stairs, TerrainDef},
+    content::{Stairs, TerrainDef},
     seen::{
-        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, NoxiousCells, Seed, Seen, SeenCreature, SeenItem,
-        Serial, Status,
+        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, NoxiousCells, Seen, SeenCreature, SeenItem, Serial,
+        Status,
     },
 };
-use measures::Measures;
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
 };
 
-/// A game counts as stuck after this many actions, this many refusals in a row, or this many turns on one level.
-/// Without the last, going round in circles would end in starving and pass for a death.
-const MAX_ACTIONS: usize = 60_000;
-const MAX_REFUSALS: usize = 50;
-const MAX_TURNS_PER_LEVEL: i32 = 2500;
 /// It changes its mind about one item no more often than this.
 const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
@@ -37,70 +42,15 @@ const MAX_TURNS_HELD_UP: i32 = 10;
 /// Looking through the pack is slow, and fuel and charges change little from turn to turn.
 const TURNS_BETWEEN_LOOKS: i32 = 32;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum Style {
-    /// Uses its items and manages its light.
-    #[default]
-    Full,
-    /// Picks up nothing but the goal, and uses nothing.
-    NoItems,
-    /// Uses items, but never touches a light.
-    NoLight,
-}
-
-pub struct GameResult {
-    pub seed: Seed,
-    pub status: Status,
-    /// How often each thing was used or equipped.
-    pub uses: BTreeMap<String, u32>,
-    pub measures: Measures,
-    pub replay: String,
-}
-
-pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style) -> GameResult {
-    play_from(Game::new(catalog, seed), seed, style)
-}
-
-/// Plays a game from where it stands to its end. `seed` is what the report calls it.
-pub fn play_from(mut game: Game, seed: Seed, style: Style) -> GameResult {
-    let mut bot = Bot::new(style);
-    let mut uses = BTreeMap::new();
-    let mut refusals = 0;
-    let mut measures = Measures::default();
-    for _ in 0..MAX_ACTIONS {
-        let decision = bot.decide(game.seen());
-        let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_PER_LEVEL;
-        let Some(action) = decision.filter(|_| !is_stuck) else { break };
-        let used = match action {
-            Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => {
-                game.seen().item(item)
-            }
-            _ => None,
-        };
-        let ability = if let Action::Ability { id, .. } = &action { game.seen().ability(id) } else { None };
-        let is_aid = matches!(action, Action::Use { .. } | Action::Throw { .. })
-            && used.as_ref().is_some_and(|item| !item.apparent.has::<OnOff>());
-        measures.before(game.seen(), &action, bot.is_hunted);
-        if bot.act(&mut game, action) {
-            refusals = 0;
-            measures.after(game.seen(), game.counts(), is_aid || ability.is_some());
-            if let Some(ability) = ability {
-                *uses.entry(format!("ability {}", ability.id)).or_default() += 1;
-            }
-            if let Some(item) = used {
-                let name = if item.is_unknown() { format!("unknown {}", item.apparent.id) } else { item.name };
-                *uses.entry(name).or_default() += 1;
-            }
-        } else {
-            refusals += 1;
-        }
-    }
-    measures.end_fight();
-    GameResult { seed, status: game.seen().status(), uses, measures, replay: game.replay().to_string() }
-}
-
 pub struct Bot {
     style: Style,
+    build: Build,
+    /// The sparks that it had when it last looked at the powers.
+    sparks_weighed: i32,
+    recall: recall::Recall,
+    /// The turn at which it last worked the shutter, and how often.
+    shuttered: (i32, i32),
+    dark_until: i32,
     /// What has been refused lately, with the turn.
     refused: Vec<(Action, i32)>,
     /// Steps spent going after each creature since last striking it.
@@ -125,8 +75,8 @@ pub struct Bot {
     goal_at: Option<Cell>,
     /// Where it last saw something that was hunting it.
     chase_cell: Option<Cell>,
-    /// Whether it saw anything hunting it when it last decided.
-    is_hunted: bool,
+    /// Those that it saw hunting it when it last decided.
+    hunters: Vec<Serial>,
     /// The pack as it last looked, with the length of the log then. Nothing much happens to it unannounced.
     pack: Option<(usize, Arc<[SeenItem]>)>,
 }
@@ -143,9 +93,14 @@ struct Observation<'a> {
 }
 
 impl Bot {
-    pub fn new(style: Style) -> Bot {
+    pub fn new(style: Style, build: Build) -> Bot {
         Bot {
             style,
+            build,
+            sparks_weighed: -1,
+            recall: recall::Recall::default(),
+            shuttered: (-1, 0),
+            dark_until: 0,
             refused: Vec::new(),
             chases: BTreeMap::new(),
             arrival: (-1, 0),
@@ -159,19 +114,29 @@ impl Bot {
             route: Vec::new(),
             goal_at: None,
             chase_cell: None,
-            is_hunted: false,
+            hunters: Vec::new(),
             pack: None,
         }
     }
 
     /// Says whether the action was done, and remembers not to try it again soon if it was not.
     pub fn act(&mut self, game: &mut Game, action: Action) -> bool {
+        let before = (game.seen().turn(), game.seen().here());
         let done = game.act(action.clone()).is_ok();
+        // A step that only starts a talk would be taken for ever.
+        let has_talked = |way: Direction| {
+            (game.seen().turn(), game.seen().here()) == before
+                && game
+                    .seen()
+                    .creature_at(before.1 + way.offset())
+                    .is_some_and(|other| game.seen().speaker(other.serial).is_some())
+        };
+        let is_futile = matches!(action, Action::Move(way) if has_talked(way));
         if let Action::Get(Some(item)) | Action::Equip(item) | Action::EquipIn(item, _) = action {
             *self.item_attempts.entry(item).or_default() += 1;
         }
         self.pack.take_if(|_| !matches!(action, Action::Move(_) | Action::Wait));
-        if !done {
+        if !done || is_futile {
             self.refused.push((action, game.seen().status().turn));
             self.route.clear();
         }
@@ -187,6 +152,7 @@ impl Bot {
             self.arrival = (status.depth, status.turn);
             self.route = Vec::new();
             self.chase_cell = None;
+            self.recall = recall::Recall::default();
             self.noxious = NoxiousCells::default();
         }
         self.turns_on_level = status.turn - self.arrival.1;
@@ -202,24 +168,34 @@ impl Bot {
             let is_remote = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
             creature.is_threat() && !is_remote && seen.speaker(creature.serial).is_none()
         };
-        let threats: Vec<_> = seen.creatures().into_iter().filter(is_threat).collect();
-        self.is_hunted = threats.iter().any(|threat| threat.attitude == Attitude::Hunting);
+        let noticed = seen.creatures().into_iter().filter(is_threat);
+        let threats: Vec<_> = noticed
+            .map(|creature| self.recall.fill_in(seen, creature, &status))
+            .filter(SeenCreature::is_threat)
+            .collect();
+        self.hunters = threats.iter().filter(|threat| threat.is_hunting()).map(|threat| threat.serial).collect();
         self.pack.take_if(|(log_total, _)| *log_total != seen.log_total() || status.turn % TURNS_BETWEEN_LOOKS == 0);
         let is_pack_fresh = self.pack.is_none();
         let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
-        let is_braving = status.turn < self.braves_until && !self.is_hunted;
+        let is_braving = status.turn < self.braves_until && self.hunters.is_empty();
         let remembered = self.noxious.update(seen);
         let dangers = if is_braving { BTreeSet::new() } else { &seen.dangers() | remembered };
         let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers };
+        // These take no turn.
+        if let Some(action) = self.learn(&observation).or_else(|| self.work_shutter(&observation)) {
+            return Some(action);
+        }
         let way_out = || self.leave_danger(&observation);
         // No potion keeps up with a fire underfoot.
         let other = ground::is_on_burning_ground(&observation)
             .then(way_out)
             .flatten()
+            .or_else(|| self.dodge(&observation))
             .or_else(|| self.survive(&observation))
             .or_else(way_out)
-            .or_else(|| self.manage_light(&observation).inspect(|_| self.lit_at = observation.status.turn))
+            .or_else(|| self.tend_lights(&observation).inspect(|_| self.lit_at = observation.status.turn))
+            .or_else(|| self.seek_shade(&observation))
             .or_else(|| self.fight(&observation))
             .or_else(|| self.manage_inventory(&observation));
         if other.is_some() {
@@ -256,11 +232,18 @@ impl Bot {
         let beacon_beside =
             |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
-        let goal_at = self.goal_at;
+        // It may have been carried off from the goal in the very turn that it got there.
+        let goal_at = self.goal_at.or_else(|| seen.goal_cell()).filter(|&cell| cell != status.cell);
+        let mut sparks = seen.spark_cells();
+        sparks.retain(|&cell| !is(cell, &|terrain| terrain.solid) || seen.can_kindle());
+        if let Some(kindle) = seen.way_to_kindle(&sparks).and_then(|way| self.if_allowed(Action::Move(way))) {
+            return Some(kindle);
+        }
         let is_new = |cell: Cell| {
             let is_worth_it =
                 || !is(cell, &TerrainDef::wounds) || seen.items_at(cell).iter().any(|item| seen.is_goal(item));
-            let is_unvisited = (seen.is_frontier(cell) || seen.has_new_pile(cell)) && is_worth_it();
+            let is_unvisited =
+                (seen.is_frontier(cell) || seen.has_new_pile(cell) || seen.is_at_spark(&sparks, cell)) && is_worth_it();
             cell != status.cell && (is_unvisited || Some(cell) == goal_at)
         };
         let is_hurried = status.carries_goal
@@ -276,10 +259,7 @@ impl Bot {
                 next.steps_to(status.cell) != 1
                     || is(next, &|terrain| seen.is_hazard(terrain))
                     || observation.dangers.contains(&next)
-                    || seen
-                        .creatures()
-                        .iter()
-                        .any(|creature| creature.cell == next && creature.attitude != Attitude::Ally)
+                    || seen.creature_at(next).is_some_and(|creature| creature.attitude != Attitude::Ally)
             })
         {
             let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };

@@ -1,6 +1,9 @@
 //! What many games add up to.
 
-use super::{GameResult, measures::Fights};
+use super::{
+    game::GameResult,
+    measures::{DEPTH_OF_BANDS, Fights},
+};
 use crate::{
     content::agree_with_counts,
     seen::{Ending, Status},
@@ -8,10 +11,33 @@ use crate::{
 use serde::Serialize;
 use std::{collections::BTreeMap, fmt};
 
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Record {
+    games: u32,
+    wins: u32,
+}
+
+impl Record {
+    /// Of the share of wins, in points.
+    fn standard_error(self) -> f64 {
+        let games = f64::from(self.games.max(1));
+        let share = f64::from(self.wins) / games;
+        (1000.0 * (share * (1.0 - share) / games).sqrt()).round() / 10.0
+    }
+}
+
 #[derive(Default, Serialize)]
 pub struct Report {
     pub games: u32,
     pub wins: u32,
+    pub wins_standard_error: f64,
+    pub by_calling: BTreeMap<String, Record>,
+    pub by_path: BTreeMap<String, Record>,
+    /// For each power and each found item, the wins that relied on it.
+    pub in_wins: BTreeMap<String, u32>,
+    /// Flasks that abilities burnt, and those that a power could still have burnt at the end.
+    pub oil_spent: u32,
+    pub oil_left: u32,
     pub deaths: u32,
     pub stuck: u32,
     pub stuck_seeds: Vec<u64>,
@@ -25,6 +51,9 @@ pub struct Report {
     /// Spells of seeing something hunt it, and those in which it used an item or an ability.
     pub fights: u32,
     pub fights_with_items: u32,
+    pub fights_with_item_power_or_shutter: u32,
+    pub deep_fights: u32,
+    pub deep_fights_against_groups: u32,
     pub fights_by_region: BTreeMap<String, Fights>,
     /// Enemies that died in its line of sight, and those that terrain, a substance or a surge finished.
     pub kills: u32,
@@ -37,10 +66,25 @@ pub struct Report {
 impl Report {
     pub fn of(games: &[GameResult]) -> Report {
         let mut report = Report { games: games.len() as u32, ..Report::default() };
-        for GameResult { seed, status, uses, measures, .. } in games {
+        for GameResult { seed, status, path, uses, relied_on, oil_left, measures, .. } in games {
+            let has_won = status.ending == Some(Ending::Won);
+            let calling = status.calling.as_ref().map_or("none".into(), ToString::to_string);
+            let path = path.as_ref().map_or("mixed".into(), ToString::to_string);
+            for record in [report.by_calling.entry(calling).or_default(), report.by_path.entry(path).or_default()] {
+                record.games += 1;
+                record.wins += u32::from(has_won);
+            }
+            for name in relied_on.iter().filter(|_| has_won) {
+                *report.in_wins.entry(name.clone()).or_default() += 1;
+            }
+            report.oil_spent += measures.oil_spent;
+            report.oil_left += oil_left;
             for (region, &fights) in &measures.fights {
                 report.fights += fights.fights;
                 report.fights_with_items += fights.with_items;
+                report.fights_with_item_power_or_shutter += fights.with_anything;
+                report.deep_fights += fights.deep;
+                report.deep_fights_against_groups += fights.against_groups;
                 *report.fights_by_region.entry(region.clone()).or_default() += fights;
             }
             report.kills += measures.counts.kills;
@@ -67,6 +111,7 @@ impl Report {
         };
         Report {
             stuck: report.stuck_seeds.len() as u32,
+            wins_standard_error: Record { games: report.games, wins: report.wins }.standard_error(),
             mean_deepest: mean(|status| Some(status.deepest)),
             mean_turns: mean(|status| Some(status.turn)),
             mean_winning_turns: mean(|status| (status.ending == Some(Ending::Won)).then_some(status.turn)),
@@ -102,6 +147,23 @@ impl fmt::Display for Report {
             percent(self.fights_with_items, self.fights),
             self.fights
         )?;
+        writeln!(
+            f,
+            "{:.1}% used an item, a power or the shutter",
+            percent(self.fights_with_item_power_or_shutter, self.fights)
+        )?;
+        writeln!(
+            f,
+            "{:.1}% of those from depth {DEPTH_OF_BANDS} were against a group",
+            percent(self.deep_fights_against_groups, self.deep_fights)
+        )?;
+        writeln!(f, "flasks of oil: {} burnt, {} left at the end", self.oil_spent, self.oil_left)?;
+        writeln!(f, "wins, with their standard errors:")?;
+        let all = ("all".to_owned(), Record { games: self.games, wins: self.wins });
+        for (name, record) in std::iter::once((&all.0, &all.1)).chain(&self.by_calling).chain(&self.by_path) {
+            let Record { games, wins } = *record;
+            writeln!(f, "  {:>5.1}% ± {:.1} of {games:>5} {name}", percent(wins, games), record.standard_error())?;
+        }
         writeln!(f, "fights that the weather had a part in:")?;
         for (region, Fights { fights, with_weather, .. }) in &self.fights_by_region {
             writeln!(f, "  {:>5.1}% of {fights:>5} in {region}", percent(*with_weather, *fights))?;
@@ -122,9 +184,11 @@ impl fmt::Display for Report {
         for (depth, &deaths) in &self.deaths_by_depth {
             writeln!(f, "  {depth:>4} {deaths:>5} {:>5.1}%", percent(deaths, self.deaths))?;
         }
-        for (heading, counts) in
-            [("commonest causes of death", &self.deaths_by_cause), ("most used items", &self.item_uses)]
-        {
+        for (heading, counts) in [
+            ("commonest causes of death", &self.deaths_by_cause),
+            ("most used items", &self.item_uses),
+            ("in most wins", &self.in_wins),
+        ] {
             let mut counts: Vec<_> = counts.iter().collect();
             counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             writeln!(f, "{heading}:")?;

@@ -51,7 +51,7 @@ pub fn gain_from_pushing(observation: &Observation, from: Cell, effects: &[Effec
 }
 
 impl Observation<'_> {
-    fn is_footing(&self, cell: Cell) -> bool {
+    pub(super) fn is_footing(&self, cell: Cell) -> bool {
         self.seen.terrain(cell).is_some_and(|terrain| !terrain.solid && !self.seen.is_hazard(terrain))
             && !self.dangers.contains(&cell)
             && self.threats.iter().all(|threat| threat.cell != cell)

@@ -57,6 +57,12 @@ pub enum Command {
         json: bool,
         #[arg(long, value_enum, default_value_t)]
         style: Style,
+        /// Play every game as this calling. Left out, the callings take turns
+        #[arg(long, value_name = "ID", conflicts_with = "from")]
+        calling: Option<String>,
+        /// Learn this path's powers before any other. Left out, the paths and a mix of them take turns
+        #[arg(long, value_name = "ID")]
+        path: Option<String>,
         /// Write each game's replay into this folder
         #[arg(long, value_name = "DIR")]
         replays: Option<PathBuf>,

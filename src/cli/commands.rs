@@ -94,16 +94,31 @@ fn restore(catalog: &Arc<Catalog>, path: &Path) -> Result<Game, Failure> {
         .map_err(|cause| Failure::Input(format!("error: cannot restore {}: {cause}", path.display())))
 }
 
+/// Who the bot is to be, as the command line names them.
+pub struct Player {
+    pub style: bot::Style,
+    pub calling: Option<String>,
+    pub path: Option<String>,
+}
+
+fn check_choice(what: &str, given: Option<&str>, known: &[&str]) -> CommandResult {
+    let Some(given) = given.filter(|given| !known.contains(given)) else { return Ok(()) };
+    let hint = did_you_mean(given, known.iter().copied());
+    Err(Failure::Arguments(format!("error: unknown {what} `{given}` (expected one of: {}){hint}", known.join(", "))))
+}
+
 pub fn bot(
     roots: &[Root],
     first: Seed,
     from: Option<&Path>,
     games: u32,
-    style: bot::Style,
+    Player { style, calling, path }: Player,
     json: bool,
     replays: Option<&Path>,
 ) -> CommandResult {
     let (_, catalog) = load(roots)?;
+    check_choice("calling", calling.as_deref(), &catalog.callings.ids().collect::<Vec<_>>())?;
+    check_choice("path", path.as_deref(), &catalog.paths.ids().collect::<Vec<_>>())?;
     if let Some(path) = from
         && let Some(missing) = restore(&catalog, path)?.missing()
     {
@@ -119,15 +134,21 @@ pub fn bot(
             std::iter::from_fn(|| Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < games));
         let play = |number: u32| {
             let seed = Seed(first.0.wrapping_add(number.into()));
+            let build = bot::Build::for_seed(
+                &catalog,
+                seed,
+                calling.as_deref().map(Into::into),
+                path.as_deref().map(Into::into),
+            );
             let mut played = match from.map(|path| restore(&catalog, path)).transpose()? {
                 Some(mut game) => {
                     if number > 0 {
                         _ = game.cheats().stage(Stage::Luck(seed));
                         game.record(format_args!("luck {}", seed.0));
                     }
-                    bot::play_from(game, seed, style)
+                    bot::play_from(game, seed, style, build)
                 }
-                None => bot::play(catalog.clone(), seed, style),
+                None => bot::play(catalog.clone(), seed, style, build),
             };
             let replay = std::mem::take(&mut played.replay);
             if let Some(path) = replays.map(|folder| folder.join(format!("{}.ew", played.seed.0))) {
@@ -170,15 +191,8 @@ pub fn portrait(
     const COLUMNS: u32 = 10;
     let art = load(roots)?.1.art.clone();
     let (templates, emotions): (Vec<&str>, Vec<&str>) = (art.templates.ids().collect(), art.emotions.ids().collect());
-    for (what, given, known) in [("template", template, &templates), ("emotion", emotion, &emotions)] {
-        if let Some(given) = given.filter(|given| !known.contains(given)) {
-            let hint = did_you_mean(given, known.iter().copied());
-            return Err(Failure::Arguments(format!(
-                "error: unknown {what} `{given}` (expected one of: {}){hint}",
-                known.join(", ")
-            )));
-        }
-    }
+    check_choice("template", template, &templates)?;
+    check_choice("emotion", emotion, &emotions)?;
     let side = PORTRAIT_SIZE as u32;
     let mut sheet = image::RgbaImage::new(count.min(COLUMNS) * side * ZOOM, count.div_ceil(COLUMNS) * side * ZOOM);
     for index in 0..count {

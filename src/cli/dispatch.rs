@@ -21,9 +21,17 @@ pub fn run() -> ExitCode {
         Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
         Some(Command::Check { strict, json }) => check::check(&roots, strict, json),
         Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
-        Some(Command::Bot { games, from, json, style, replays }) => {
+        Some(Command::Bot { games, from, json, style, calling, path, replays }) => {
             let games = games.unwrap_or(if from.is_some() { 1 } else { 20 });
-            commands::bot(&roots, fixed_seed, from.as_deref(), games, style, json, replays.as_deref())
+            commands::bot(
+                &roots,
+                fixed_seed,
+                from.as_deref(),
+                games,
+                commands::Player { style, calling, path },
+                json,
+                replays.as_deref(),
+            )
         }
         Some(Command::Portrait { out, template, emotion, sheet }) => {
             commands::portrait(&roots, fixed_seed, &out, template.as_deref(), emotion.as_deref(), sheet)

@@ -3,9 +3,9 @@
 use super::{
     art::Art,
     schema::{
-        AffixDef, AffixId, Behaviour, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId, ItemOrTag, Naming,
-        PoolDef, ReactionDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef, SubstanceDef, SurgeDef, TerrainDef,
-        TerrainId, VaultDef, WeatherDef,
+        AffixDef, AffixId, Behaviour, CallingDef, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId,
+        ItemOrTag, Naming, PathDef, PoolDef, PowerDef, ReactionDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef,
+        SubstanceDef, SurgeDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
     },
     source::ModName,
     table::Table,
@@ -26,6 +26,9 @@ pub struct Catalog {
     pub filters: Table<FilterDef>,
     pub creatures: Table<CreatureDef>,
     pub statuses: Table<StatusDef>,
+    pub paths: Table<PathDef>,
+    pub powers: Table<PowerDef>,
+    pub callings: Table<CallingDef>,
     pub terrain: Table<TerrainDef>,
     pub substances: Table<SubstanceDef>,
     pub reactions: Table<ReactionDef>,
@@ -141,6 +144,7 @@ impl Effect {
             | Self::Polymorph
             | Self::Banish
             | Self::Steal
+            | Self::Baffle
             | Self::Fall
             | Self::Summon(_) => true,
             Self::Status(status, _) => catalog.statuses.get(status.as_str()).is_some_and(|status| status.harmful),

@@ -16,6 +16,7 @@ use super::{
 use std::collections::BTreeSet;
 
 const MAX_VAULT_SIDE: usize = 40;
+const INNATE_FEATURES: [&str; 3] = ["Ability", "Resist", "Trigger"];
 
 /// Everything that an id can name.
 pub(super) struct Names<'a> {
@@ -33,7 +34,8 @@ impl<'a> Names<'a> {
     pub fn new(catalog: &'a Catalog, files: &[&'a ParsedFile]) -> Self {
         let skipped = files.iter().flat_map(|file| file.skipped.iter().map(|gap| &file.text[gap.clone()]));
         let id = |counter: &'a Counter| counter.id.as_str();
-        let of_creatures = catalog.creatures.iter().flat_map(|def| &def.counters);
+        let of_powers = catalog.powers.iter().flat_map(|def| &def.counters);
+        let of_creatures = catalog.creatures.iter().flat_map(|def| &def.counters).chain(of_powers);
         let of_items = catalog.items.iter().chain(catalog.tags.iter()).flat_map(|def| &def.counters);
         let of_affixes = catalog.affixes.iter().flat_map(|def| &def.counters);
         Names {
@@ -70,6 +72,9 @@ impl<'a> Names<'a> {
                     || self.substance_tags.contains(name)
             }
             Kind::Surge => self.catalog.surges.contains(name),
+            Kind::Path => self.catalog.paths.contains(name),
+            Kind::Power => self.catalog.powers.contains(name),
+            Kind::Calling => self.catalog.callings.contains(name),
             Kind::Vault => self.catalog.vaults.contains(name),
             Kind::Weather => self.catalog.weather.contains(name),
             Kind::Sprite => art.sprites.contains(name),
@@ -102,6 +107,9 @@ impl<'a> Names<'a> {
                 self.all(Kind::TerrainOrTag).into_iter().chain(substances).collect()
             }
             Kind::Surge => self.catalog.surges.ids().collect(),
+            Kind::Path => self.catalog.paths.ids().collect(),
+            Kind::Power => self.catalog.powers.ids().collect(),
+            Kind::Calling => self.catalog.callings.ids().collect(),
             Kind::Vault => self.catalog.vaults.ids().collect(),
             Kind::Weather => self.catalog.weather.ids().collect(),
             Kind::Sprite => art.sprites.ids().collect(),
@@ -126,6 +134,9 @@ impl<'a> Names<'a> {
             Kind::Substance => self.catalog.substances.successor(name),
             Kind::Matter => terrain.successor(name).or(self.catalog.substances.successor(name)),
             Kind::Surge => self.catalog.surges.successor(name),
+            Kind::Path => self.catalog.paths.successor(name),
+            Kind::Power => self.catalog.powers.successor(name),
+            Kind::Calling => self.catalog.callings.successor(name),
             Kind::Vault => self.catalog.vaults.successor(name),
             Kind::Weather => self.catalog.weather.successor(name),
             Kind::Sprite => art.sprites.successor(name),
@@ -248,11 +259,22 @@ fn check_features(place: Place, id: &str, features: Option<&[FeatureEntry]>, rep
 
 /// For a status or a creature, which is not carried, worn or used.
 fn check_innate_features(place: Place, id: &str, features: Option<&[FeatureEntry]>, report: &mut Report) {
+    check_features_among(place, id, features, |kind| INNATE_FEATURES.contains(&kind), report);
+}
+
+fn check_features_among(
+    place: Place,
+    id: &str,
+    features: Option<&[FeatureEntry]>,
+    is_allowed: impl Fn(&str) -> bool,
+    report: &mut Report,
+) {
     check_features(place, id, features, report);
     for (index, (kind, _)) in features.unwrap_or_default().iter().map(FeatureEntry::key).enumerate() {
-        if !["Ability", "Resist", "Trigger"].contains(&kind) {
+        if !is_allowed(kind) {
+            let besides = if is_allowed("Shutter") { "`Shutter`, `stats` and `states`" } else { "`stats` and `light`" };
             let cause = format!(
-                "`{id}` cannot have `{kind}`: `{}` take only `Ability`, `Resist` and `Trigger`, besides `stats` and `light`",
+                "`{id}` cannot have `{kind}`: `{}` take only `Ability`, `Resist` and `Trigger`, besides {besides}",
                 place.section
             );
             report.element(place, "features", index, cause);
@@ -337,6 +359,14 @@ pub(super) fn across_sections(
     for group in &sections.creatures.list {
         for (place, entry) in group.entries() {
             check_innate_features(place, group.id, entry.features.as_deref(), report);
+            check_counters(place, entry.counters.as_deref(), report);
+        }
+    }
+    for group in &sections.powers.list {
+        for (place, entry) in group.entries() {
+            // On a power, a `Shutter` is for every light that its bearer has lit.
+            let is_allowed = |kind: &str| kind == "Shutter" || INNATE_FEATURES.contains(&kind);
+            check_features_among(place, group.id, entry.features.as_deref(), is_allowed, report);
             check_counters(place, entry.counters.as_deref(), report);
         }
     }

@@ -164,6 +164,9 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         filters: sections.filters.to_table(report),
         creatures: sections.creatures.to_table(report),
         statuses: sections.statuses.to_table(report),
+        paths: sections.paths.to_table(report),
+        powers: sections.powers.to_table(report),
+        callings: sections.callings.to_table(report),
         terrain: sections.terrain.to_table(report),
         substances: sections.substances.to_table(report),
         reactions: sections.reactions.to_table(report),
@@ -179,7 +182,8 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         ..Catalog::default()
     };
     let of_statuses = catalog.statuses.iter().flat_map(|def| &def.features);
-    let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses);
+    let of_powers = catalog.powers.iter().flat_map(|def| &def.features);
+    let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses).chain(of_powers);
     catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
     for behaviour in catalog.creatures.iter().flat_map(|def| &def.behaviours) {
@@ -257,6 +261,9 @@ fn has_rules(document: &Document) -> bool {
         pools,
         creatures,
         statuses,
+        paths,
+        powers,
+        callings,
         terrain,
         substances,
         reactions,
@@ -271,5 +278,15 @@ fn has_rules(document: &Document) -> bool {
     let things =
         tags.len() + items.len() + affixes.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
     let elements = substances.len() + reactions.len() + surges.len();
-    things + elements + terrain.len() + regions.len() + vaults.len() + weather.len() + sky.len() + rules.len() > 0
+    let training = paths.len() + powers.len() + callings.len();
+    things
+        + training
+        + elements
+        + terrain.len()
+        + regions.len()
+        + vaults.len()
+        + weather.len()
+        + sky.len()
+        + rules.len()
+        > 0
 }

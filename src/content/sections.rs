@@ -4,9 +4,10 @@ use super::{
     merge::{EntryGroup, EntryGroups, Place, Report},
     parse::ParsedFile,
     schema::{
-        AffixEntry, CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label, PartEntry,
-        PoolEntry, ReactionEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry, SpriteEntry, StatusEntry,
-        SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry, ToneEntry, VaultEntry, WeatherEntry,
+        AffixEntry, CallingEntry, CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label,
+        PartEntry, PathEntry, PoolEntry, PowerEntry, ReactionEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry,
+        SpriteEntry, StatusEntry, SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry, ToneEntry, VaultEntry,
+        WeatherEntry,
     },
 };
 
@@ -37,6 +38,9 @@ sections! {
     filters: FilterEntry,
     creatures: CreatureEntry,
     statuses: StatusEntry,
+    paths: PathEntry,
+    powers: PowerEntry,
+    callings: CallingEntry,
     terrain: TerrainEntry,
     substances: SubstanceEntry,
     reactions: ReactionEntry,

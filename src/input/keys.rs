@@ -2,7 +2,7 @@
 
 use super::{layout::key_name, modifiers::KeyStrokes};
 use crate::{
-    play::{Command, Dialog, FrameStep, Intent, KeyName, PackView, Pick, Play, default_verb, verb_key},
+    play::{Command, Dialog, FrameStep, Intent, KeyName, PackView, Pick, Play, default_verb, power_pages, verb_key},
     seen::QuickSlot,
 };
 use bevy::prelude::*;
@@ -87,7 +87,7 @@ impl KeyPress {
             (_, Some(direction)) => play.move_cursor(direction),
             _ if self.key.is("Tab") => play.next_target(),
             _ if self.key.is("Enter") => play.handle_intent(Intent::Confirm),
-            (Some(Command::Shoot | Command::Throw | Command::Interact | Command::Wait), _) => {
+            (Some(Command::Shoot | Command::Throw | Command::Beam | Command::Interact | Command::Wait), _) => {
                 play.handle_intent(Intent::Confirm)
             }
             (Some(command @ (Command::Look | Command::ZoomIn | Command::ZoomOut)), _) => {
@@ -116,14 +116,19 @@ impl KeyPress {
             {
                 play.ui_state.replace(Dialog::Talk { with: *with, line: line.clone(), selling: !selling });
             }
+            (Dialog::Powers(page), ..) if let Some(steps) = self.horizontal_steps() => {
+                let pages = power_pages(play.session.seen());
+                let now = pages.iter().position(|other| other == page).unwrap_or(0);
+                play.ui_state.replace(Dialog::Powers(pages[wrap_index(now, steps, pages.len())].clone()));
+            }
             (Dialog::Pick(Pick::Ability), ..) if let Some(slot) = self.command.and_then(Command::quick_slot) => {
                 if let Some(ability) = choices.get(index).and_then(|choice| choice.ability.as_ref()) {
                     play.handle_intent(Intent::SetQuickSlot(QuickSlot::Ability(ability.id.clone()), slot));
                 }
             }
             _ if choices.is_empty() => self.in_text_page(dialog, play),
-            // Gold changes hands only on Enter, after a look at the goods.
-            (Dialog::Talk { .. }, Some(named), _) => play.ui_state.highlight(named),
+            // Gold and sparks are spent only on Enter, after a look at what they buy.
+            (Dialog::Talk { .. } | Dialog::Powers(_), Some(named), _) => play.ui_state.highlight(named),
             (_, Some(named), _) => play.handle_intent(choices[named].intent.clone()),
             (_, _, Some(steps)) => play.ui_state.highlight(wrap_index(index, steps, choices.len())),
             _ if self.key.is("Enter") => play.handle_intent(choices[index].intent.clone()),

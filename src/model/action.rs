@@ -4,7 +4,7 @@ use super::{
     grid::{Cell, Direction},
     place::Serial,
 };
-use crate::content::{Label, SlotId};
+use crate::content::{Label, PowerId, SlotId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -59,6 +59,7 @@ pub enum Action {
         note: String,
     },
     Choose(LevelUp),
+    Learn(PowerId),
 }
 
 impl Action {
@@ -114,6 +115,7 @@ impl std::fmt::Display for Action {
             Action::Wait => write!(f, "wait"),
             Action::Shoot(at) => write!(f, "fire {} {}", at.x, at.y),
             Action::Close => write!(f, "close"),
+            Action::Learn(power) => write!(f, "learn {power}"),
             Action::Descend => write!(f, "descend"),
             Action::Ascend => write!(f, "ascend"),
             Action::Get(None) => write!(f, "get"),

@@ -3,13 +3,15 @@
 use super::{
     counters::{Counters, find_counter},
     grid::Cell,
+    mind::{AiState, Alertness},
     place::{EntityIndex, Serial, assign_serial, set_cell},
     run::MAX_COUNTER,
     side::{Loyalty, Side},
     state::GameState,
 };
 use crate::content::{
-    Catalog, CounterId, CreatureDef, CreatureId, Feature, Plunge, Stat, StatusDef, StatusId, TerrainDef, Trait,
+    CallingId, Catalog, CounterId, CreatureDef, CreatureId, Feature, Plunge, PowerDef, PowerId, Stat, StatusDef,
+    StatusId, TerrainDef, Trait,
 };
 use bevy::ecs::prelude::{Component, Entity, Mut, World};
 use serde::{Deserialize, Serialize};
@@ -20,7 +22,11 @@ pub const ACTION_ENERGY: i32 = 100;
 /// Half an action in debt, so that a speed near 100 gains or loses a turn only once the difference has added up.
 pub const READY_ENERGY: i32 = -ACTION_ENERGY / 2;
 
+/// On the scale of [`Creature::light`].
+pub const GLARE: i32 = 170;
 const MAX_STAT: i32 = 10_000_000;
+/// The turns left of a status that a state holds. Nothing else can give as many.
+pub const HELD_TURNS: i32 = 100_000_000;
 
 #[derive(Component, Clone, Debug)]
 #[require(Statuses, Boosts, Totals)]
@@ -45,6 +51,8 @@ pub struct Creature {
     /// Health that a change of content has no room for, and the maximum then. It comes back with the room.
     pub withheld: Option<(i32, i32)>,
     pub mind: AiState,
+    /// Changed only by [`Creature::set_training`].
+    pub training: Training,
 }
 
 #[derive(Component)]
@@ -62,33 +70,23 @@ pub struct Statuses(pub Vec<(StatusId, i32)>);
 #[derive(Component, Clone, Debug, Default)]
 pub struct Boosts(pub BTreeMap<Stat, i32>);
 
+/// What the player has become. A power whose definition is missing does nothing, and waits for it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct AiState {
-    pub mood: Alertness,
-    /// Never acts.
-    pub still: bool,
-    pub post: Cell,
-    pub goal: Option<Cell>,
-    /// Whom it is fighting, if that is not the player.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub target: Option<Serial>,
-    /// The way to the goal, last step first.
-    pub path: Vec<Cell>,
-    /// Turns since it last saw its target.
-    pub lost: i32,
-    /// Turns until it can cast or tend again.
-    pub cooldown: i32,
-    pub has_stolen: bool,
-    pub lines_said: u16,
+pub struct Training {
+    pub calling: Option<CallingId>,
+    /// Those that were bought, in that order.
+    pub learnt: Vec<PowerId>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Alertness {
-    Asleep,
-    #[default]
-    Wandering,
-    Hunting,
+impl Training {
+    /// Those of the calling, and then those that were bought.
+    pub fn powers<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a Arc<PowerDef>> {
+        let calling = self.calling.as_ref().and_then(|id| catalog.callings.get(id.as_str()));
+        let given = calling.map_or(&[][..], |calling| &calling.powers);
+        let bought = self.learnt.iter().filter(|id| !given.contains(id));
+        given.iter().chain(bought).filter_map(|id| catalog.powers.get(id.as_str()))
+    }
 }
 
 impl Creature {
@@ -100,8 +98,16 @@ impl Creature {
         if !self.is_player && id == catalog.rules.player {
             self.species = Arc::new(CreatureDef { name: Some("double".into()), ..CreatureDef::clone(&self.species) });
         }
+        for power in self.training.powers(catalog) {
+            Arc::make_mut(&mut self.species).add_power(power);
+        }
         self.is_missing = !self.is_player && !is_defined;
         self.id = id;
+    }
+
+    pub fn set_training(&mut self, training: Training, catalog: &Catalog) {
+        self.training = training;
+        self.set_kind(self.id.clone(), catalog);
     }
 
     pub fn species(&self) -> &Arc<CreatureDef> {
@@ -163,6 +169,11 @@ impl Statuses {
     }
 }
 
+/// Whether a status with so many turns left is one that a state holds.
+pub fn is_held(turns: i32) -> bool {
+    turns > HELD_TURNS / 2
+}
+
 pub fn add_to_stat(value: i32, amount: i32) -> i32 {
     value.saturating_add(amount).clamp(-MAX_STAT, MAX_STAT)
 }
@@ -186,6 +197,7 @@ pub fn add_creature(world: &mut World, id: CreatureId, cell: Cell, serial: Optio
         conjured: false,
         withheld: None,
         mind: AiState::default(),
+        training: Training::default(),
     };
     creature.set_kind(id, world.catalog());
     let entity = world.spawn(creature).id();
@@ -315,15 +327,5 @@ pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {
     if stat == Stat::MaxHp {
         let mut body = world.creature_mut(creature);
         body.hp = (body.hp + amount.max(0)).min(MAX_COUNTER);
-    }
-}
-
-/// Wakes a creature and sends it to look at a cell.
-pub fn alert(world: &mut World, creature: Entity, to: Cell) {
-    if world.is_enemy(creature) {
-        let mind = &mut world.creature_mut(creature).into_inner().mind;
-        mind.mood = Alertness::Hunting;
-        mind.goal = Some(to);
-        mind.lost = 0;
     }
 }

@@ -199,9 +199,15 @@ impl Level {
     /// What stops sight, as far as the player remembers.
     pub fn remembered_walls(&self) -> Blockers {
         let mut walls = Blockers::new(self.size().0, self.size().1);
-        for cell in self.cells() {
-            let terrain = self.memory[cell].map(|tile| self.def(tile.kind));
-            walls.set(cell, terrain.is_some_and(|terrain| terrain.opaque && terrain.solid));
+        let is_wall: Vec<bool> = self.defs.iter().map(|def| def.opaque && def.solid).collect();
+        for (y, row) in (0..).zip(self.memory.values().chunks(self.size().0 as usize)) {
+            for (x, tile) in (0..).zip(row) {
+                if let Some(tile) = tile
+                    && is_wall[usize::from(tile.kind.0)]
+                {
+                    walls.set(Cell::new(x, y), true);
+                }
+            }
         }
         walls
     }
@@ -285,7 +291,11 @@ impl Level {
     #[inline]
     pub fn is_plain(&self, cell: Cell) -> bool {
         self.is(cell, |terrain| {
-            !terrain.solid && !terrain.hazard && terrain.stairs.is_none() && terrain.closed.is_none()
+            !terrain.solid
+                && !terrain.hazard
+                && terrain.stairs.is_none()
+                && terrain.closed.is_none()
+                && terrain.sparks == 0
         })
     }
 

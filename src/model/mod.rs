@@ -12,6 +12,7 @@ mod item;
 mod item_state;
 mod level;
 mod log;
+mod mind;
 mod phase;
 mod place;
 mod reach;
@@ -27,8 +28,8 @@ pub use {
     blockers::{Blockers, Plane, each_bit},
     counters::Counters,
     creature::{
-        ACTION_ENERGY, AiState, Alertness, Boosts, Creature, Creatures, Player, READY_ENERGY, Statuses, Totals,
-        add_creature, add_to_stat, alert, boost,
+        ACTION_ENERGY, Boosts, Creature, Creatures, GLARE, HELD_TURNS, Player, READY_ENERGY, Statuses, Totals,
+        Training, add_creature, add_to_stat, boost, is_held,
     },
     effect_queue::{EffectQueue, ImmediateEffects, Occasion, QueuedEffects, Spread, enqueue, request_settling},
     grammar::{capitalized, creature_noun, plural, sounds_plural, terrain_noun, with_article},
@@ -38,6 +39,7 @@ pub use {
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
     level::{Level, RememberedItem, is_default},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
+    mind::{AiState, Alertness, Windup, alert, baffle, intrigue, make_noise},
     phase::{Phase, add_schedule, on_rebind, on_tick, run_schedule},
     place::{
         At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, creatures_within,
@@ -45,7 +47,10 @@ pub use {
     },
     reach::{has_way_back, is_needed, mainland, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},
-    run::{Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, goal, is_goal, last_depth},
+    run::{
+        Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, gain_sparks, goal, is_goal,
+        last_depth,
+    },
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
     substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_wet, lets_in, substances},

@@ -1,7 +1,15 @@
 //! What belongs to the run as a whole.
 
-use super::{creature::Creatures, grid::Cell, item::Items, place::Serial, rng::Seed, state::GameState};
-use crate::content::{Catalog, Face, ItemId, Label, ModName, RulesDef, Stairs};
+use super::{
+    creature::Creatures,
+    grid::Cell,
+    item::Items,
+    log::{Cue, Logging, Tone},
+    place::Serial,
+    rng::Seed,
+    state::GameState,
+};
+use crate::content::{Catalog, Face, ItemId, Label, ModName, RulesDef, Stairs, agree_with_counts};
 use bevy::ecs::prelude::{Entity, Resource, World};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -50,6 +58,9 @@ pub struct Run {
     /// Its levels were made with the supplies that are tied to `depths`. An older run is owed them.
     #[serde(default)]
     pub supplied: bool,
+    /// What powers are bought with.
+    #[serde(default)]
+    pub sparks: i32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -129,6 +140,15 @@ pub fn goal(world: &World) -> Option<&ItemId> {
 
 pub fn last_depth(world: &World) -> i32 {
     world.run().quest.as_ref().map_or(world.catalog().rules.last_depth, |quest| quest.last_depth)
+}
+
+pub fn gain_sparks(world: &mut World, sparks: i32) {
+    if sparks > 0 {
+        let now = (world.run().sparks + sparks).min(MAX_COUNTER);
+        world.run_mut().sparks = now;
+        world.tell(Tone::Good, agree_with_counts(&format!("You gain {sparks} spark(s), and have {now}.")));
+        world.cue(Cue::ItemGained { special: true });
+    }
 }
 
 pub fn is_goal(world: &World, item: Entity) -> bool {

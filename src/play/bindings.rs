@@ -61,7 +61,10 @@ commands! {
     #[serde(rename = "Fire")]
     Shoot: "Shoot" ["f"],
     Light: "Light or douse" ["t"],
-    Abilities: "Abilities and shutter" ["z"],
+    Shutter: "Open or close the shutter" ["s"],
+    Beam: "Beam at the next foe" ["w"],
+    Abilities: "Abilities" ["z"],
+    Powers: "Powers" ["P"],
     Close: "Close a door" ["c"],
     Quick1: "Quick slot 1" ["1"],
     Quick2: "Quick slot 2" ["2"],

@@ -5,11 +5,12 @@ use super::{
     Play, choices,
     cursor::Shot,
     intents::Intent,
+    powers,
     ui_state::{Dialog, Pick},
 };
 use crate::{
-    content::{Label, Light, Shape, Stairs},
-    seen::{Action, Aiming, Aperture, AutoTask, Cell, Direction, QuickSlot, Serial, Tone, Verb},
+    content::{Label, Shape, Shuttering, Stairs},
+    seen::{Action, Aiming, Aperture, AutoTask, Cell, Direction, QuickSlot, Serial, ShutterSetting, Tone, Verb},
 };
 use bevy::prelude::*;
 
@@ -30,6 +31,7 @@ impl Play<'_> {
             {
                 pick(Pick::Get)
             }
+            Command::Powers => powers::first_page(seen),
             Command::Map => Dialog::Map,
             Command::Log => Dialog::Log,
             Command::Discoveries => Dialog::Discoveries,
@@ -78,6 +80,12 @@ impl Play<'_> {
                 Some(light) => _ = self.act(Action::using(light.serial)),
                 None => self.refuse("You have nothing to light."),
             },
+            Command::Shutter => {
+                let is_burning = seen.shutter().is_some_and(|(light, _)| light.is_lit());
+                let is_open = is_burning && seen.status().shuttering == Shuttering::Open;
+                self.set_shutter(if is_open { ShutterSetting::Closed } else { ShutterSetting::Open });
+            }
+            Command::Beam => self.beam_at_next_foe(),
             Command::Look => self.handle_intent(Intent::Inspect(seen.here())),
             Command::ZoomIn | Command::ZoomOut => {
                 let (min, max) = self.viewport.zoom_steps();
@@ -172,9 +180,44 @@ impl Play<'_> {
     }
 
     pub(super) fn aim_beam(&mut self) {
-        let light = self.session.seen().shutter().and_then(|(light, _)| light.apparent.first::<Light>().cloned());
-        let range = light.map_or(1, |light| Aperture::beam_range(light.range));
-        self.aim(Shot::Beam, Aiming { shape: Shape::Cone, ..Aiming::at_cell(range) });
+        match self.session.seen().beam_range() {
+            Some(range) => self.aim(Shot::Beam, Aiming { shape: Shape::Cone, ..Aiming::at_cell(range) }),
+            // The rules say why not.
+            None => _ = self.act(Action::Shutter(ShutterSetting::Open)),
+        }
+    }
+
+    /// Opening the shutter of a light that has gone out would show nothing, so that lights it.
+    pub(super) fn set_shutter(&mut self, setting: ShutterSetting) {
+        let seen = self.session.seen();
+        let is_out = seen.shutter().is_none_or(|(light, _)| !light.is_lit());
+        let unlit = seen
+            .shutter()
+            .map(|(light, _)| light)
+            .or_else(|| seen.handiest_light())
+            .filter(|light| is_out && !light.on);
+        if unlit.is_some() && setting == ShutterSetting::Closed {
+            // Somebody who asks for the dark must never be lit up by it.
+            return;
+        }
+        if unlit.is_none_or(|light| self.act(Action::using(light.serial))) {
+            let seen = self.session.seen();
+            if seen.shutter().is_none() || seen.can_set_shutter(setting) {
+                self.act(Action::Shutter(setting));
+            }
+        }
+    }
+
+    /// The nearest that the beam is not on already. With none, the player aims it.
+    fn beam_at_next_foe(&mut self) {
+        let seen = self.session.seen();
+        let here = seen.here();
+        let is_lit =
+            |cell: Cell| matches!(seen.shutter(), Some((_, Aperture::Beam(way))) if (cell - here).is_in_cone(way));
+        match seen.creatures().into_iter().find(|creature| creature.is_threat() && !is_lit(creature.cell)) {
+            Some(foe) => self.set_shutter(ShutterSetting::Beam(foe.cell)),
+            None => self.aim_beam(),
+        }
     }
 
     /// A further question takes the place of the list that led to it, but lies over the pack.

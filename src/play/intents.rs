@@ -10,12 +10,12 @@ use super::{
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{Face, FileKey, Label},
+    content::{CallingId, Face, FileKey, Label},
     save::Slot,
     script::Script,
     seen::{
-        Action, AutoTask, Autopilot, Cell, Cue, QuickSlot, Seed, SeenCreature, Serial, Session, Status, Step, Tone,
-        Verb,
+        Action, AutoTask, Autopilot, Cell, Cue, QuickSlot, Seed, SeenCreature, Serial, Session, ShutterSetting, Status,
+        Step, Tone, Verb,
     },
 };
 use bevy::{prelude::*, window::PrimaryWindow};
@@ -46,9 +46,11 @@ pub enum Intent {
     /// Aims it first, if it needs that.
     Ability(Label),
     AimBeam,
+    /// Lights the light first, if it has gone out.
+    SetShutter(ShutterSetting),
     SetQuickSlot(QuickSlot, usize),
     Open(Dialog),
-    BeginRun(Seed, Face),
+    BeginRun(Seed, Face, Option<CallingId>),
     Continue(Slot),
     Export(Export),
     /// Enters a saved run though some of its content is missing.
@@ -170,6 +172,7 @@ impl Play<'_> {
             Intent::Command(command) => self.command(command),
             Intent::Verb(verb, item) => self.verb(verb, item),
             Intent::Ability(id) => self.ability(&id),
+            Intent::SetShutter(setting) => self.set_shutter(setting),
             Intent::AimBeam => self.aim_beam(),
             Intent::ClickCell(cell) => self.click_cell(cell),
             Intent::Travel(cell) => self.start(AutoTask::Travel(cell)),
@@ -182,7 +185,7 @@ impl Play<'_> {
             Intent::TakeAll(container) => self.take_all(container),
             Intent::SetQuickSlot(item, slot) => self.set_quick_slot(item, slot),
             Intent::Open(dialog) => self.ui_state.open(dialog),
-            Intent::BeginRun(seed, face) => self.begin_run(seed, face),
+            Intent::BeginRun(seed, face, calling) => self.begin_run(seed, face, calling),
             Intent::Continue(slot) => self.continue_from(slot),
             Intent::Export(what) => self.export(what),
             Intent::ContinueIncomplete => self.continue_incomplete(),

@@ -4,6 +4,7 @@ use super::bindings::Command;
 use super::{
     choices::{self, MenuEntry, with_keys},
     intents::Intent,
+    powers,
     save_manager::{Export, SaveManager},
     ui_state::Dialog,
 };
@@ -19,6 +20,7 @@ impl Dialog {
         let menu = match self {
             Dialog::Pick(pick) => return pick.choices(seen),
             Dialog::Talk { with, selling, .. } => return choices::trade_entries(seen, *with, *selling),
+            Dialog::Powers(page) => return powers::entries(seen, page),
             Dialog::Title => title(saves),
             Dialog::Menu => menu(),
             Dialog::LevelUp => level_up_menu(&seen.status()),

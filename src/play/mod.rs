@@ -10,6 +10,7 @@ mod drafts;
 pub mod files;
 mod intents;
 mod menus;
+mod powers;
 mod redraw;
 mod save_manager;
 mod saving;
@@ -24,6 +25,7 @@ pub use {
     cursor::{Cursor, Shot},
     drafts::{Draft, Section},
     intents::{AutoPlay, Intent, Intents},
+    powers::{power_pages, powers_on},
     redraw::Redraw,
     save_manager::{Export, SaveManager},
     seen_cache::{Pinned, SeenCache},

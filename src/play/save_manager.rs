@@ -7,7 +7,7 @@ use super::{
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{Face, FileKey},
+    content::{CallingId, Face, FileKey},
     save::{Autosave, RunLock, Slot, Snapshot, Store, Urgency},
     seen::{Ending, Game, Seed, Status, Tone},
 };
@@ -156,8 +156,8 @@ impl Play<'_> {
         self.after_action();
     }
 
-    pub(super) fn begin_run(&mut self, seed: Seed, face: Face) {
-        let mut game = Game::new(self.session.catalog().clone(), seed);
+    pub(super) fn begin_run(&mut self, seed: Seed, face: Face, calling: Option<CallingId>) {
+        let mut game = Game::new_as(self.session.catalog().clone(), seed, calling.as_ref());
         game.set_face(face);
         self.ui_state.requested_seed = None;
         self.enter(game);

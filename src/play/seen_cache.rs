@@ -3,9 +3,11 @@
 use super::bindings::Command;
 use crate::{
     content::{Consume, Effect, Outfit},
-    seen::{Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
+    seen::{Cell, Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
 };
 use bevy::prelude::*;
+
+use std::collections::BTreeSet;
 
 #[derive(Resource)]
 pub struct SeenCache {
@@ -19,6 +21,10 @@ pub struct SeenCache {
     pub light: Option<SeenItem>,
     pub abilities: Vec<SeenAbility>,
     pub has_shutter: bool,
+    /// Some power could be bought now.
+    pub can_learn: bool,
+    pub announced: BTreeSet<Cell>,
+    pub telltale: Vec<Cell>,
     pub surges: Vec<SeenSurge>,
     pub quick: Vec<Option<Pinned>>,
 }
@@ -49,6 +55,9 @@ impl SeenCache {
             pack: carried,
             abilities,
             has_shutter: seen.shutter().is_some(),
+            can_learn: seen.can_learn(),
+            announced: seen.announced_cells(),
+            telltale: seen.telltale_steps(),
             surges: seen.surges(),
             creatures: seen.creatures(),
             underfoot: seen.items_at(seen.here()),

@@ -28,6 +28,14 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Hint {
     Move,
+    Windup,
+    Beam,
+    Creep,
+    Telltale,
+    Open,
+    Glare,
+    Lamp,
+    Powers,
     Dark,
     Fight,
     Shape,

@@ -2,7 +2,10 @@
 
 use super::bindings::Command;
 use super::{choices::PackView, cursor::Cursor};
-use crate::seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized};
+use crate::{
+    content::PathId,
+    seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized},
+};
 use bevy::prelude::*;
 
 const MAX_CONSOLE_LINES: usize = 200;
@@ -22,6 +25,8 @@ pub enum Dialog {
         selling: bool,
     },
     LevelUp,
+    /// Holds the path that is shown. With none, it is the calling's own powers.
+    Powers(Option<PathId>),
     NameItem(Serial),
     Map,
     Log,

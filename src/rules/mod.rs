@@ -23,6 +23,7 @@ pub mod terrain;
 #[cfg(test)]
 pub mod testing;
 pub mod trade;
+pub mod training;
 pub mod turn;
 pub mod weather;
 pub mod worldgen;
@@ -35,7 +36,7 @@ use bevy::{app::App, ecs::prelude::World};
 use std::sync::Arc;
 
 /// Goes up whenever the same actions could lead to another game, so that an older replay can say that it may.
-pub const VERSION: i32 = 4;
+pub const VERSION: i32 = 5;
 
 /// A world with every rule plugin, and no level yet.
 pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {

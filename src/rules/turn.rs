@@ -14,7 +14,7 @@ use crate::{
         inventory::{self, InventorySchedule},
         lighting::{self, LightingSchedule},
         memory::MemorySchedule,
-        movement, plunging, statuses, terrain, trade,
+        movement, plunging, statuses, terrain, trade, training,
         weather::WeatherSchedule,
         worldgen,
     },
@@ -31,17 +31,34 @@ const MAX_SETTLINGS: usize = 32;
 
 /// Carries out the player's action, and lets time pass until they can act again.
 pub fn perform(world: &mut World, action: &Action) -> Outcome {
+    let lamps = creatures::Lamps::now(world);
     let outcome = attempt(world, action);
     match &outcome {
         Err(Refusal(reason)) => world.tell(Tone::Refused, reason),
         Ok(cost) => {
             run(world, Phase::Settle);
+            creatures::react_to_light(world, &lamps);
+            // A shutter takes no turn, so what depends on darkness must not wait for one.
+            if matches!(action, Action::Shutter(_)) {
+                lighting::note_darkness(world);
+            }
+            hold_states(world);
             if *cost == Cost::Turn {
+                creatures::ripen_windups(world);
                 pass_time(world);
+                hold_states(world);
             }
         }
     }
     outcome
+}
+
+pub fn hold_states(world: &mut World) {
+    statuses::hold_states(world);
+    if world.resource::<EffectQueue>().needs_settling() {
+        world.resource_mut::<EffectQueue>().unsettled = false;
+        run(world, Phase::Settle);
+    }
 }
 
 fn attempt(world: &mut World, action: &Action) -> Outcome {
@@ -63,6 +80,7 @@ fn dispatch(world: &mut World, action: &Action) -> Outcome {
         Action::Shoot(at) => combat::shoot(world, at),
         Action::Throw { item, at } => combat::throw(world, item, at),
         Action::Choose(choice) => combat::spend_level_up(world, choice),
+        Action::Learn(ref power) => training::learn_power(world, power),
         Action::Close => terrain::close_doors(world),
         Action::Descend => movement::take_stairs(world, Stairs::Down),
         Action::Ascend => movement::take_stairs(world, Stairs::Up),

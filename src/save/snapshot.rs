@@ -147,7 +147,8 @@ impl Snapshot {
             "the last depth is out of range",
         )?;
         let is_depth = |depth: i32| (0..=1000).contains(&depth);
-        let is_sane = (1..=1000).contains(&level) && is_depth(deepest) && fed.min(turn).min(level_ups) >= 0;
+        let is_sane =
+            (1..=1000).contains(&level) && is_depth(deepest) && fed.min(turn).min(level_ups).min(self.run.sparks) >= 0;
         require(is_sane && portal.is_none_or(|(depth, _)| is_depth(depth)), "the run's counters are out of range")?;
         require(self.forecast.is_sound(), "the weather is out of range")?;
         require(self.level.level.contains(self.player.cell), "the player is off the map")?;

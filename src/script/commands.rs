@@ -64,6 +64,8 @@ commands! {
     Wind = "wind",
     Surge = "surge",
     Leap = "leap",
+    Calling = "calling",
+    Learn = "learn",
 }
 
 impl Command {

@@ -14,7 +14,7 @@ mod words;
 pub use print::state_json;
 
 use crate::{
-    content::{Problem, decode_file},
+    content::{CallingId, Problem, decode_file},
     seen::{Game, Session, Tone},
 };
 use commands::Command;
@@ -37,6 +37,8 @@ pub struct Script {
     printed: usize,
     /// A `content` line has been met, and with it what rules the script was recorded under.
     knows_rules: bool,
+    /// The last that was named, which later games and arenas keep.
+    calling: Option<CallingId>,
     /// Lines for standard output.
     pub output: Vec<Value>,
     /// Faults that did not stop the script.
@@ -52,6 +54,7 @@ impl Script {
             cursor: 0,
             printed: 0,
             knows_rules: false,
+            calling: None,
             output: Vec::new(),
             warnings: Vec::new(),
         }

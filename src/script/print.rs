@@ -4,7 +4,8 @@ use super::{Fault, Script, words::Words};
 use crate::{
     content::Container,
     seen::{
-        Attitude, Cell, Clarity, Ending, Game, Outlook, Seen, SeenCounter, SeenCreature, SeenItem, SeenSurge, Session,
+        Attitude, Cell, Clarity, Ending, Game, Line, Outlook, Seen, SeenCounter, SeenCreature, SeenItem, SeenPower,
+        SeenSurge, Session,
     },
 };
 use serde_json::{Value, json};
@@ -31,7 +32,7 @@ impl Script {
     }
 }
 
-pub(super) const TOPICS: [&str; 5] = ["sight", "sky", "stock", "discoveries", "digest"];
+pub(super) const TOPICS: [&str; 7] = ["sight", "sky", "stock", "discoveries", "digest", "powers", "descriptions"];
 
 fn rounded(number: f32) -> f64 {
     (f64::from(number) * 1000.0).round() / 1000.0
@@ -69,6 +70,19 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
             });
             json!({"pools": pools.collect::<Vec<_>>()})
         }
+        "powers" => {
+            let power = |power: SeenPower| {
+                json!({
+                    "id": power.def.id, "path": power.def.path, "cost": power.def.cost, "known": power.is_known,
+                    "obstacle": power.obstacle, "description": joined(seen.describe_power(&power.def)),
+                })
+            };
+            json!({"powers": seen.powers().into_iter().map(power).collect::<Vec<_>>()})
+        }
+        "descriptions" => {
+            let creatures = seen.creatures().into_iter().filter(|creature| creature.attitude != Attitude::Sensed);
+            json!({"creatures": creatures.map(|creature| joined(seen.describe_creature(&creature))).collect::<Vec<_>>()})
+        }
         "digest" => json!({"digest": format!("{:08x}", game.digest())}),
         _ => return None,
     })
@@ -81,11 +95,16 @@ pub(super) fn cell_json(game: &mut Game, cell: Cell) -> Option<Value> {
     let mut json =
         json!({"light": light, "in_sight": clarity > Clarity::Blocked, "visible": clarity >= Clarity::Faint});
     json["terrain"] = json!(terrain);
-    json["description"] =
-        game.seen().describe_cell(cell).into_iter().map(|line| line.text).collect::<Vec<_>>().join("\n").into();
+    json["description"] = joined(game.seen().describe_cell(cell)).into();
+    json["announced"] = game.seen().announced_cells().contains(&cell).into();
+    json["telltale"] = game.seen().telltale_steps().contains(&cell).into();
     json["substances"] =
         game.cheats().substances(cell).into_iter().map(|(id, amount)| (id.to_string(), amount)).collect();
     Some(json)
+}
+
+fn joined(lines: Vec<Line>) -> String {
+    lines.into_iter().map(|line| line.text).collect::<Vec<_>>().join("\n")
 }
 
 fn surge_json(surge: &SeenSurge) -> Value {
@@ -133,7 +152,10 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
         let mut json = json!({"x": creature.cell.x, "y": creature.cell.y, "name": creature.name, "hp": creature.health.map(|(hp, _)| hp)});
         json["side"] = json!(creature.side);
         json["aware"] = json!(creature.side.map(|_| matches!(creature.attitude, Attitude::Hunting | Attitude::Ally)));
-        json["notices_from"] = json!(creature.notices_from);
+        json["notices_from"] = json!(creature.side.and(creature.notices_from));
+        json["alertness"] = json!(creature.alertness.map(|alertness| format!("{alertness:?}").to_lowercase()));
+        json["windup"] = json!(creature.windup);
+
         if !creature.statuses.is_empty() {
             json["statuses"] = creature.statuses.iter().map(|status| status.id.as_str()).collect();
         }
@@ -149,7 +171,9 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
             "defense": status.defense, "gold": status.gold, "level": status.level, "xp": status.xp, "speed": status.speed,
             "burden": rounded(status.burden), "notice": status.notice_range, "hunger": format!("{:?}", status.hunger).to_lowercase(),
             "statuses": status.statuses.iter().map(|(def, _)| def.id.as_str()).collect::<Vec<_>>(),
-            "abilities": abilities, "counters": counters_json(&status.counters),
+            "abilities": abilities,
+            "calling": status.calling, "sparks": status.sparks, "powers": seen.learnt_powers(),
+            "shutter": format!("{:?}", status.shuttering).to_lowercase(), "counters": counters_json(&status.counters),
         },
         "pack": seen.pack().iter().map(|item| item_json(seen, item)).collect::<Vec<_>>(),
         "floor": piles.into_iter().flat_map(lying).collect::<Vec<_>>(),

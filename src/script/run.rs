@@ -96,6 +96,7 @@ impl Script {
                 let level_ups = [("health", LevelUp::Health), ("power", LevelUp::Power), ("defense", LevelUp::Defense)];
                 act(Ok(Action::Choose(words.one_of("gift", &level_ups)?)), words, session)?;
             }
+            Command::Learn => act(Ok(Action::Learn(words.id("power", &catalog.powers)?)), words, session)?,
             Command::Get => act(actions::get(words, session)?, words, session)?,
             Command::Drop => act(actions::drop(words, session)?, words, session)?,
             Command::Use => act(actions::use_item(words, session)?, words, session)?,
@@ -118,7 +119,16 @@ impl Script {
             Command::Travel => run_task(read_destination(words)?, words, session)?,
 
             // The head of a replay.
-            Command::Seed => self.replace_game(session, Game::new(catalog, read_seed(words)?)),
+            Command::Seed => {
+                let game = Game::new_as(catalog, read_seed(words)?, self.calling.as_ref());
+                self.replace_game(session, game);
+            }
+            Command::Calling => {
+                let calling = words.id("calling", &catalog.callings)?;
+                words.end()?;
+                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, Some(&calling)));
+                self.calling = Some(calling);
+            }
             Command::Content => self.compare_content(words.word("a content hash")?, session),
             Command::Rules => self.compare_rules(words.number("a version of the rules", 1..=MILLION)?, session),
 
@@ -219,8 +229,12 @@ fn read_seed(words: &mut Words) -> Result<Seed, Fault> {
 }
 
 fn read_setting(words: &mut Words) -> Result<Stage, Fault> {
-    let options: [(&str, (fn(i32) -> Stage, i32)); 3] =
-        [("hp", (Stage::Hp, 1)), ("gold", (Stage::Gold, 0)), ("food", (Stage::Food, 0))];
+    let options: [(&str, (fn(i32) -> Stage, i32)); 4] = [
+        ("hp", (Stage::Hp, 1)),
+        ("gold", (Stage::Gold, 0)),
+        ("food", (Stage::Food, 0)),
+        ("sparks", (Stage::Sparks, 0)),
+    ];
     let (setting, least) = words.one_of("thing to set", &options)?;
     Ok(setting(words.number("an amount", least..=MILLION)?))
 }

@@ -1,6 +1,7 @@
 //! The abilities that the player knows they have.
 
-use super::Seen;
+use super::{Seen, powers::icon_of_power};
+use crate::content::FeatureData;
 use crate::{
     content::{Ability, Aim, Aiming, Effect, Feature, Label},
     model::{Creatures, GameState, Icon, Items, Serial, capitalized},
@@ -47,7 +48,7 @@ impl Seen<'_> {
                 name: capitalized(&offer.ability.name()),
                 icon: offer
                     .item
-                    .map_or_else(|| Icon::mark("icon_ability"), |item| icon_of(world, &world.item(item).id)),
+                    .map_or_else(|| self.icon_of_ability(&offer.ability), |item| icon_of(world, &world.item(item).id)),
                 item: offer.item.map(|item| world.serial(item)),
                 ready_in: offer.ready_in,
                 is_active: offer.unmet.is_none(),
@@ -57,6 +58,12 @@ impl Seen<'_> {
             .collect();
         abilities.sort_by(|a, b| (&a.name, &a.id).cmp(&(&b.name, &b.id)));
         abilities
+    }
+
+    fn icon_of_ability(&self, ability: &Ability) -> Icon {
+        let mut powers = self.world.creature(self.world.player()).training.powers(self.world.catalog());
+        let giver = powers.find(|power| power.features.iter().filter_map(Ability::of).any(|its| its.id == ability.id));
+        giver.map_or_else(|| Icon::mark("icon_ability"), |power| icon_of_power(power))
     }
 
     pub fn ability(&self, id: &Label) -> Option<SeenAbility> {

@@ -54,7 +54,7 @@ impl Autopilot {
     pub fn new(task: AutoTask, picks_up: bool, seen: Seen) -> Autopilot {
         let travels = matches!(task, AutoTask::Travel(_) | AutoTask::Stairs(_));
         let is_accepted = |creature: &&SeenCreature| {
-            creature.attitude != Attitude::Hunting && (travels || creature.cell.steps_to(seen.here()) > SAFE_DISTANCE)
+            !creature.is_hunting() && (travels || creature.cell.steps_to(seen.here()) > SAFE_DISTANCE)
         };
         let accepted = seen.creatures().iter().filter(is_accepted).map(|creature| creature.serial).collect();
         Autopilot {
@@ -91,7 +91,7 @@ impl Autopilot {
             let is_far_sense = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
             creature.is_threat()
                 && !is_far_sense
-                && (creature.attitude == Attitude::Hunting || !self.accepted.contains(&creature.serial))
+                && (creature.is_hunting() || !self.accepted.contains(&creature.serial))
         };
         // A step that took no turn and led nowhere was a talk, and another would only repeat it.
         let has_talked = self.steps > 0
@@ -159,10 +159,17 @@ impl Autopilot {
             AutoTask::Rest if dangers.contains(&here) => stop("You stop: this is no place to rest."),
             AutoTask::Rest if self.steps >= MAX_REST => stop("You stop: resting does no more good."),
             AutoTask::Rest => Step::Do(Action::Wait),
-            AutoTask::Explore => walk(
-                &|cell| cell != here && (seen.has_new_pile(cell) || seen.is_frontier(cell)),
-                "There is nothing left to explore here.",
-            ),
+            AutoTask::Explore => {
+                let mut sparks = seen.spark_cells();
+                // With no flame, a lamp would only be walked into for ever.
+                sparks.retain(|&cell| seen.can_kindle() || seen.terrain(cell).is_some_and(|terrain| !terrain.solid));
+                let is_new =
+                    |cell: Cell| seen.has_new_pile(cell) || seen.is_frontier(cell) || seen.is_at_spark(&sparks, cell);
+                match seen.way_to_kindle(&sparks) {
+                    Some(way) => Step::Do(Action::Move(way)),
+                    None => walk(&|cell| cell != here && is_new(cell), "There is nothing left to explore here."),
+                }
+            }
             // Something solid, or someone, is walked into just once.
             AutoTask::Travel(goal)
                 if self.stepped_to == Some(goal)

@@ -16,6 +16,7 @@ use crate::{
         spawning::make_creature,
         statuses::add_status,
         trade::trader_nearby,
+        turn,
         weather::{Forecast, Surges, call_weather},
     },
 };
@@ -32,6 +33,7 @@ pub enum Stage {
     },
     Hp(i32),
     Gold(i32),
+    Sparks(i32),
     Food(i32),
     Time(TimeOfDay),
     Weather(WeatherId),
@@ -102,6 +104,7 @@ impl Cheats<'_> {
                 world.creature_mut(player).hp = hp;
             }
             Stage::Gold(gold) => world.run_mut().gold = gold,
+            Stage::Sparks(sparks) => world.run_mut().sparks = sparks,
             Stage::Food(turns) => world.run_mut().fed = turns * 100,
             Stage::Time(time) => world.resource_mut::<Forecast>().set_time(time),
             Stage::Weather(weather) => call_weather(world, &weather, None),
@@ -148,6 +151,7 @@ impl Cheats<'_> {
         // No turn has passed, so the light of the stage as set stands in for the previous turn's.
         lighting::note_darkness(&mut self.game.world);
         self.game.refresh(Phase::Settle);
+        turn::hold_states(&mut self.game.world);
         Ok(())
     }
 

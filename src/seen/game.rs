@@ -2,7 +2,7 @@
 
 use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
-    content::{Catalog, Face},
+    content::{CallingId, Catalog, Face},
     model::{
         Action, Cell, Counts, Cue, Cues, GameState, Logging, Phase, QuickSlot, Refusal, Seed, Tally, Tone,
         replace_content,
@@ -10,6 +10,7 @@ use crate::{
     rules::{
         self, identification, lighting,
         storage::{MissingContent, meet_content},
+        training::{adopt_plain_calling, take_up},
         turn, worldgen,
     },
     save::{Replay, SaveError, Snapshot},
@@ -35,28 +36,43 @@ fn next_revision() -> u64 {
 
 impl Game {
     pub fn new(catalog: Arc<Catalog>, seed: Seed) -> Game {
-        let mut game = Game::unplaced(catalog, seed);
+        Game::new_as(catalog, seed, None)
+    }
+
+    /// With no calling named, it is the plain one.
+    pub fn new_as(catalog: Arc<Catalog>, seed: Seed, calling: Option<&CallingId>) -> Game {
+        let mut game = Game::unplaced(catalog, seed, calling);
+        adopt_plain_calling(&mut game.world);
         worldgen::begin(&mut game.world);
         game.open();
         game
     }
 
     /// A fault in the drawing is given with its row and column.
-    pub fn arena(catalog: Arc<Catalog>, seed: Seed, rows: &[String]) -> Result<Game, (Cell, String)> {
-        let mut game = Game::unplaced(catalog, seed);
+    pub fn arena(
+        catalog: Arc<Catalog>,
+        seed: Seed,
+        calling: Option<&CallingId>,
+        rows: &[String],
+    ) -> Result<Game, (Cell, String)> {
+        let mut game = Game::unplaced(catalog, seed, calling);
         worldgen::build_arena(&mut game.world, rows)?;
         game.record(format_args!("arena\n{}\nend", rows.join("\n")));
         game.open();
         Ok(game)
     }
 
-    fn unplaced(catalog: Arc<Catalog>, seed: Seed) -> Game {
+    fn unplaced(catalog: Arc<Catalog>, seed: Seed, calling: Option<&CallingId>) -> Game {
         let mut replay = Replay::default();
         replay.record(format_args!("seed {}\ncontent {:08x}\nrules {RULES_VERSION}", seed.0, catalog.hash));
         let face = Face::random(&catalog.art, seed.derive("player's face", 0), None);
         let mut world = rules::new_world(catalog, seed);
         world.run_mut().face = face;
         worldgen::make_player(&mut world);
+        if let Some(calling) = calling {
+            take_up(&mut world, calling);
+            replay.record(format_args!("calling {calling}"));
+        }
         // Whether things stack depends on how they look, so appearances come before any item is made.
         identification::deal_appearances(&mut world);
         Game { world, replay, missing: MissingContent::default(), identity: next_revision(), revision: 0 }
@@ -66,6 +82,7 @@ impl Game {
         self.refresh(Phase::Rebind);
         lighting::note_darkness(&mut self.world);
         self.refresh(Phase::Settle);
+        turn::hold_states(&mut self.world);
     }
 
     pub(super) fn refresh(&mut self, phase: Phase) {

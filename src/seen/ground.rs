@@ -143,7 +143,7 @@ impl<'a> Seen<'a> {
 
     /// What a step into a cell would come to, if that is grave enough to ask about.
     pub fn warning_for(&self, cell: Cell) -> Option<String> {
-        let terrain = self.terrain(cell).filter(|_| self.creatures().iter().all(|creature| creature.cell != cell))?;
+        let terrain = self.terrain(cell).filter(|_| self.creature_at(cell).is_none())?;
         let is_grave = self.world.is_imperilled_by(self.world.player(), terrain);
         is_grave.then(|| self.terrain_lines(terrain).into_iter().map(|line| line.text).collect::<Vec<_>>().join(" "))
     }
@@ -210,6 +210,16 @@ impl<'a> Seen<'a> {
         let mut lines = self.terrain(cell).map_or(Vec::new(), |terrain| self.terrain_lines(terrain));
         for (def, amount) in self.substances_at(cell) {
             lines.extend(self.substance_lines(cell, def, amount));
+        }
+        if self.announced_cells().contains(&cell) {
+            lines.push(line(LineKind::Worse, "A heavy blow is about to fall here."));
+        }
+        if cell.steps_to(self.here()) == 1 && self.telltale_steps().contains(&cell) {
+            lines.push(line(LineKind::Worse, "A step here could give you away."));
+        }
+        if let Some(terrain) = self.terrain(cell).filter(|terrain| terrain.sparks > 0) {
+            let how = if terrain.solid { "Walk into it to kindle it" } else { "Step on it" };
+            lines.push(line(LineKind::Better, agree_with_counts(&format!("{how}, for {} spark(s).", terrain.sparks))));
         }
         let marked = self.marked_ground();
         for SeenSurge { def, .. } in self.surges() {

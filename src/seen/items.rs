@@ -21,7 +21,7 @@ use crate::{
             at_fingertips, check_fit, from_pack, is_at_hand, is_fixture_at_hand, is_locked, pack_letter, pile_at,
             weight,
         },
-        lighting::{Aperture, Fuel, aperture, shuttered_light, sight},
+        lighting::{Aperture, Fuel, aperture, shuttered_lights, sight},
         trade::{buying_price, is_labelled, selling_price, trader_nearby},
     },
 };
@@ -46,6 +46,7 @@ pub struct SeenItem {
     pub equipped: bool,
     pub slot: Option<SlotId>,
     pub on: bool,
+    pub aperture: Aperture,
     /// Both are `None` until they are known.
     pub level: Option<i32>,
     pub affixes: Option<Vec<AffixId>>,
@@ -116,6 +117,11 @@ pub enum Verb {
 impl SeenItem {
     pub fn is_unknown(&self) -> bool {
         self.name_class == NameClass::Unknown
+    }
+
+    /// For a light, which may have no switch.
+    pub fn is_lit(&self) -> bool {
+        self.on || !self.apparent.has::<OnOff>()
     }
 
     /// What `use` is called for it just now.
@@ -210,6 +216,7 @@ impl Seen<'_> {
             apparent: apparent.clone(),
             equipped: world.is_worn(item),
             on: state_of::<Switch>(world, item).is_on(apparent),
+            aperture: aperture(world, item),
             cursed: is_examined(world, item).then_some(own.cursed > 0),
             fuel: state_of::<Fuel>(world, item).left(apparent).zip(apparent.duration()).filter(|_| shows_state),
             charges: charges.map(|consume| (charges_left(world, item, consume), consume.charges)),
@@ -337,7 +344,7 @@ impl Seen<'_> {
 
     /// The light whose shutter the player would work, and how that stands.
     pub fn shutter(&self) -> Option<(SeenItem, Aperture)> {
-        shuttered_light(self.world).map(|light| (self.seen_item(light), aperture(self.world, light)))
+        shuttered_lights(self.world).first().map(|&light| (self.seen_item(light), aperture(self.world, light)))
     }
 
     /// The pack by letter, and then what is in its pouches.

@@ -3,15 +3,18 @@
 use super::Seen;
 use crate::{
     content::{
-        Affects, Aiming, CreatureDef, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat, StatusDef, TerrainDef,
-        Tint, Trait, Trigger, agree_with_counts,
+        Affects, Aiming, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat, StatusDef,
+        TerrainDef, Tint, Trait, Trigger, agree_with_counts,
     },
-    model::{Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, Serial, Side, are_hostile, with_article},
+    model::{
+        Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, MAX_COUNTER, Serial, Side, are_hostile, goal,
+        with_article,
+    },
     rules::{
         aiming::Coverage,
-        combat::damage_after,
-        creatures::noticing_range,
-        equipment::{guard_against, stat_of, stats_against, stats_of},
+        combat::{damage_after, is_cowed, with_force},
+        creatures::{announced_by, can_be_dazzled, has_dark_eyes, name_as_seen, noticing_range},
+        equipment::{guard_against, resistance, stat_of, stats_against, stats_of},
         features::{all_hold, live_floor_items},
         identification::{ItemName, apparent_def, icon_of},
         lighting::{Clarity, Fov, LightField, clarity_of, notice_range, sight},
@@ -61,14 +64,19 @@ pub struct SeenCreature {
     pub name: String,
     pub icon: Icon,
     pub attitude: Attitude,
+    /// A shape shows these four by how it moves, and so does what is felt in the next cell.
+    pub alertness: Option<Alertness>,
+    /// The distance at which it would notice the player.
+    pub notices_from: Option<i32>,
+    pub can_be_dazzled: bool,
+    /// The name of what it has announced.
+    pub windup: Option<String>,
     /// The rest is known only in good light.
     pub health: Option<(i32, i32)>,
     pub species: Option<Arc<CreatureDef>>,
     pub side: Option<Side>,
     /// What it is doing on that side: "charmed for 5 turns".
     pub loyalty: Vec<String>,
-    /// The distance at which it would notice the player.
-    pub notices_from: Option<i32>,
     pub statuses: Vec<Arc<StatusDef>>,
     /// The mean damage of its blow on the player, and of the player's on it.
     pub blows: Option<(i32, i32)>,
@@ -77,6 +85,17 @@ pub struct SeenCreature {
 impl SeenCreature {
     pub fn is_threat(&self) -> bool {
         !matches!(self.attitude, Attitude::Peaceful | Attitude::Ally)
+    }
+
+    /// The status, if any, by which light, darkness or the weather makes its blows harder.
+    pub fn boost(&self) -> Option<&Arc<StatusDef>> {
+        self.statuses
+            .iter()
+            .find(|status| status.stats.iter().any(|change| change.stat == Stat::Force && change.add > 0))
+    }
+
+    pub fn is_hunting(&self) -> bool {
+        self.alertness == Some(Alertness::Hunting)
     }
 
     fn is_reached_by(&self, aiming: Aiming) -> bool {
@@ -156,6 +175,12 @@ impl<'a> Seen<'a> {
         self.world.level().remembered_items.get(&cell).is_some_and(|pile| pile.new)
     }
 
+    /// Where the goal was last seen on top of a pile.
+    pub fn goal_cell(&self) -> Option<Cell> {
+        let goal = goal(self.world)?;
+        self.world.level().remembered_items.iter().find(|(_, item)| item.id == *goal).map(|(&cell, _)| cell)
+    }
+
     pub fn remembered_item(&self, cell: Cell) -> Option<String> {
         let item = self.world.level().remembered_items.get(&cell)?;
         Some(ItemName::of(self.world, &item.id).indefinite(item.count))
@@ -172,6 +197,15 @@ impl<'a> Seen<'a> {
 
     /// Nearest first.
     pub fn creatures(&self) -> Vec<SeenCreature> {
+        self.creatures_where(|_| true)
+    }
+
+    pub fn creature_at(&self, cell: Cell) -> Option<SeenCreature> {
+        self.creatures_where(|creature| self.world.cell(creature) == cell).pop()
+    }
+
+    /// `test` comes first, since it is dear to work out all that is seen of a creature.
+    pub(super) fn creatures_where(&self, test: impl Fn(Entity) -> bool) -> Vec<SeenCreature> {
         let world = self.world;
         let here = self.here();
         let sense = stat_of(world, world.player(), Stat::Sense).max(1);
@@ -181,8 +215,12 @@ impl<'a> Seen<'a> {
                 || clarity_of(world, creature) >= Clarity::Faint
                 || (sight(world).has_line_to(cell) && world.creature(creature).is_companion())
         };
-        let mut creatures: Vec<_> =
-            world.creatures()[1..].iter().filter(is_noticed).map(|&creature| self.seen_creature(creature)).collect();
+        let mut creatures: Vec<_> = world.creatures()[1..]
+            .iter()
+            .filter(|&&creature| test(creature))
+            .filter(is_noticed)
+            .map(|&creature| self.seen_creature(creature))
+            .collect();
         creatures.sort_by_key(|creature| (creature.cell.distance_squared(here), creature.cell));
         creatures
     }
@@ -190,6 +228,14 @@ impl<'a> Seen<'a> {
     fn seen_creature(&self, creature: Entity) -> SeenCreature {
         let world = self.world;
         let clarity = clarity_of(self.world, creature);
+        let body = world.creature(creature);
+        let player = world.player();
+        let is_made_out = clarity == Clarity::Clear || body.is_companion();
+        let is_at_hand = clarity == Clarity::Faint || world.cell(creature).steps_to(self.here()) <= 1;
+        // A shape does not show that it is harmless.
+        let is_watched = if is_made_out { body.is_enemy() } else { is_at_hand };
+        let alertness = if world.has_trait(creature, Trait::Asleep) { Alertness::Asleep } else { body.mind.mood };
+        let windup = announced_by(world, creature).filter(|_| is_watched);
         let shape = SeenCreature {
             serial: world.serial(creature),
             cell: world.cell(creature),
@@ -200,22 +246,25 @@ impl<'a> Seen<'a> {
             species: None,
             side: None,
             loyalty: Vec::new(),
-            notices_from: None,
+            alertness: is_watched.then_some(alertness),
+            notices_from: is_watched.then(|| noticing_range(world, creature, player, notice_range(world, player))),
+            can_be_dazzled: is_watched
+                && if is_made_out { can_be_dazzled(world, creature) } else { has_dark_eyes(world, creature) },
+            windup: windup.map(|(ability, _)| name_as_seen(world, creature, &ability)),
             statuses: Vec::new(),
             blows: None,
         };
-        let body = world.creature(creature);
         // The player knows their own allies in any light.
-        if clarity < Clarity::Clear && !body.is_companion() {
+        if !is_made_out {
             return shape;
         }
         let def = world.species(creature);
-        let player = world.player();
         let blow = |by: Entity, on: Entity| {
-            damage_after(
-                stats_against(world, by, on).mean_blow() as i32,
-                guard_against(world, on, by).get(Stat::Defense),
-            )
+            let raw = stats_against(world, by, on).mean_blow() as i32;
+            let raw = if is_cowed(world, by) { (raw + 1) / 2 } else { raw };
+            let dealt = with_force(world, by, damage_after(raw, guard_against(world, on, by).get(Stat::Defense)));
+            let taken = 100 - resistance(world, on, DamageType::BLOW, Some(by));
+            ((i64::from(dealt) * i64::from(taken) + 50) / 100).min(MAX_COUNTER.into()) as i32
         };
         SeenCreature {
             name: def.name(),
@@ -225,7 +274,7 @@ impl<'a> Seen<'a> {
                 _ if body.is_companion() => Attitude::Ally,
                 _ if world.has_trait(creature, Trait::Asleep) => Attitude::Asleep,
                 Alertness::Asleep => Attitude::Asleep,
-                Alertness::Wandering => Attitude::Unaware,
+                Alertness::Wandering | Alertness::Searching => Attitude::Unaware,
                 Alertness::Hunting => Attitude::Hunting,
             },
             health: Some((world.creature(creature).hp, stat_of(world, creature, Stat::MaxHp))),
@@ -233,7 +282,7 @@ impl<'a> Seen<'a> {
             statuses: world.statuses(creature).cloned().collect(),
             side: Some(body.side()),
             loyalty: describe_loyalty(&body.loyalty),
-            notices_from: body.is_enemy().then(|| noticing_range(world, creature, player, notice_range(world, player))),
+
             blows: are_hostile(world, player, creature).then(|| (blow(creature, player), blow(player, creature))),
             ..shape
         }
@@ -258,6 +307,9 @@ impl<'a> Seen<'a> {
     pub fn blast(&self, at: Cell, aiming: Aiming) -> Vec<Cell> {
         let is_clear = |cell: Cell| self.terrain(cell).is_none_or(|terrain| !terrain.solid) && self.contains(cell);
         let coverage = Coverage::aimed(self.here(), at, aiming, self.terrain(at).map(Arc::as_ref), is_clear);
+        if aiming.is_one_cell() && self.contains(at) {
+            return vec![at];
+        }
         let links = if matches!(aiming.shape, Shape::Chain(_)) { self.creatures() } else { Vec::new() };
         let conducts = |cell: Cell| {
             links
@@ -270,8 +322,8 @@ impl<'a> Seen<'a> {
     /// Whom aiming at `at` would reach, of those that the player knows of, and whether the player is among them.
     pub fn caught(&self, at: Cell, aiming: Aiming) -> (Vec<SeenCreature>, bool) {
         let cells = self.blast(at, aiming);
-        let mut creatures = self.creatures();
-        creatures.retain(|creature| cells.contains(&creature.cell) && creature.is_reached_by(aiming));
+        let mut creatures = self.creatures_where(|creature| cells.contains(&self.world.cell(creature)));
+        creatures.retain(|creature| creature.is_reached_by(aiming));
         (creatures, cells.contains(&self.here()) && !aiming.spares_user && aiming.affects != Affects::Enemies)
     }
 

@@ -17,15 +17,17 @@ mod items;
 mod map;
 mod pack;
 mod paths;
+mod powers;
 mod session;
 mod status;
+mod stealth;
 
 pub use {
     crate::{
         content::Aiming,
         model::{
-            Action, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal, Seed, Serial,
-            ShutterSetting, Tone, capitalized,
+            Action, Alertness, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal,
+            Seed, Serial, ShutterSetting, Tone, capitalized,
         },
         rules::lighting::{Aperture, Clarity},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
@@ -39,12 +41,22 @@ pub use {
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
+    powers::SeenPower,
     session::Session,
     status::{Hunger, Status},
 };
 // For the bot, which the page lacks.
 #[cfg(not(target_arch = "wasm32"))]
-pub use {crate::model::Counts, paths::NoxiousCells};
+pub use {
+    crate::{
+        model::{Counts, GLARE},
+        rules::{
+            combat::PERCENT_LOST_UNSEEN,
+            lighting::{BRIGHT_LIGHT, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
+        },
+    },
+    paths::NoxiousCells,
+};
 
 use bevy::ecs::prelude::World;
 

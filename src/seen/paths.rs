@@ -1,7 +1,7 @@
 //! Ways across the ground that the player knows.
 
 use super::{Seen, SeenCreature};
-use crate::model::{Cell, Direction, GameState, Grid};
+use crate::model::{Cell, Creatures, Direction, GameState, Grid};
 use std::collections::BTreeSet;
 
 /// Where something noxious was when last seen. Without this a walker would turn back as soon as that was out of sight.
@@ -25,10 +25,25 @@ impl Seen<'_> {
                 || cell.neighbours().any(|near| memory.get(near) == Some(&None)))
     }
 
+    /// A step into a lamp beside the player that holds a spark.
+    pub fn way_to_kindle(&self, sparks: &[Cell]) -> Option<Direction> {
+        let is_lamp_beside =
+            |cell: &&Cell| cell.steps_to(self.here()) == 1 && self.terrain(**cell).is_some_and(|terrain| terrain.solid);
+        Direction::toward(self.here(), *sparks.iter().find(is_lamp_beside)?)
+    }
+
+    /// Whether one of `sparks` is had by standing in a cell, or can be kindled from it.
+    pub fn is_at_spark(&self, sparks: &[Cell], cell: Cell) -> bool {
+        sparks.iter().any(|&spark| {
+            spark.steps_to(cell) <= 1 && (spark == cell || self.terrain(spark).is_some_and(|terrain| terrain.solid))
+        })
+    }
+
     /// The cells that are known to be harmful for now, or soon will be.
     pub fn dangers(&self) -> BTreeSet<Cell> {
         let mut cells = self.noxious_cells();
         cells.extend(self.endangered_cells());
+        cells.extend(self.announced_cells());
         cells.extend(self.threatened_ground().into_iter().flat_map(|mark| mark.cells));
         cells
     }
@@ -66,8 +81,12 @@ impl Seen<'_> {
             Some(def) => def.talks(),
             None => self.speaker(creature.serial).is_some(),
         };
-        let villagers: Vec<Cell> =
-            self.creatures().into_iter().filter(is_villager).map(|creature| creature.cell).collect();
+        let villagers: Vec<Cell> = self
+            .creatures_where(|creature| self.world.species(creature).is_peaceful())
+            .into_iter()
+            .filter(is_villager)
+            .map(|creature| creature.cell)
+            .collect();
         // Floating may end at any time, so a way leads over a chasm only for one who is over it already.
         let is_aloft = self.terrain(from).is_some_and(|terrain| terrain.plunge().is_some());
         let is_walkable = |cell: Cell| {

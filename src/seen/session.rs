@@ -103,6 +103,8 @@ impl Seen<'_> {
             ("affixes", now.affixes.iter().ne(before.affixes.iter())),
             ("creatures", now.creatures.iter().ne(before.creatures.iter())),
             ("statuses", now.statuses.iter().ne(before.statuses.iter())),
+            ("powers", now.powers.iter().ne(before.powers.iter()) || now.paths.iter().ne(before.paths.iter())),
+            ("callings", now.callings.iter().ne(before.callings.iter())),
             ("terrain", now.terrain.iter().ne(before.terrain.iter())),
             ("substances", now.substances.iter().ne(before.substances.iter())),
             ("reactions", now.reactions.iter().ne(before.reactions.iter())),

@@ -2,14 +2,14 @@
 
 use super::{Seen, items::SeenCounter};
 use crate::{
-    content::{Art, Face, Rgb, Roll, Stat, StatusDef, StatusId},
+    content::{Art, CallingId, Face, Rgb, Roll, Shuttering, Stat, StatusDef, StatusId},
     model::{
-        Cell, Creatures, Ending, GameState, Items, Log, Message, QuickSlot, Run, Seed, Statuses, carries_goal,
+        Cell, Creatures, Ending, GameState, Items, Log, Message, QuickSlot, Run, Seed, Statuses, carries_goal, is_held,
         last_depth, state_of,
     },
     rules::{
         equipment::stats_of,
-        lighting::{LIGHT_TO_MAKE_OUT, LightField, light_level, notice_range},
+        lighting::{LIGHT_TO_MAKE_OUT, LightField, light_level, notice_range, shuttering},
         weather::{Sky, sky},
     },
 };
@@ -39,6 +39,9 @@ pub struct Status {
     pub level_ups: i32,
     pub level_up_hp: i32,
     pub kills: i32,
+    pub sparks: i32,
+    pub calling: Option<CallingId>,
+    pub shuttering: Shuttering,
     pub hunger: Hunger,
     pub food_share: f32,
     pub burden: f32,
@@ -46,7 +49,8 @@ pub struct Status {
     pub light: Rgb,
     pub in_darkness: bool,
     pub notice_range: i32,
-    pub statuses: Vec<(Arc<StatusDef>, i32)>,
+    /// Each with its turns left, unless a state holds it.
+    pub statuses: Vec<(Arc<StatusDef>, Option<i32>)>,
     pub counters: Vec<SeenCounter>,
     pub carries_goal: bool,
     pub ending: Option<Ending>,
@@ -98,7 +102,9 @@ impl<'a> Seen<'a> {
         let cell = world.cell(player);
         let depth = world.level().depth;
         let [this_level, next_level] = [0, 1].map(|ahead| Run::xp_for(run.level + ahead, &catalog.rules));
-        let status = |(id, turns): &(StatusId, i32)| Some((catalog.statuses.get(id.as_str())?.clone(), *turns));
+        let status = |(id, turns): &(StatusId, i32)| {
+            Some((catalog.statuses.get(id.as_str())?.clone(), (!is_held(*turns)).then_some(*turns)))
+        };
         Status {
             seed: run.seed,
             turn: run.turn,
@@ -123,6 +129,9 @@ impl<'a> Seen<'a> {
             level_ups: run.level_ups,
             level_up_hp: catalog.rules.hp_gift,
             kills: run.kills,
+            sparks: run.sparks,
+            calling: world.creature(player).training.calling.clone(),
+            shuttering: shuttering(world, player),
             hunger: if run.fed == 0 {
                 Hunger::Starving
             } else if run.is_hungry() {
@@ -143,6 +152,10 @@ impl<'a> Seen<'a> {
             unscored: run.unscored,
             arena: run.arena,
         }
+    }
+
+    pub fn turn(&self) -> i32 {
+        self.world.run().turn
     }
 
     pub fn last_depth(&self) -> i32 {
@@ -209,6 +222,16 @@ impl<'a> Seen<'a> {
                 item.label,
                 if item.equipped { " (equipped)" } else { "" }
             );
+        }
+        let powers: Vec<&str> = self
+            .world
+            .creature(self.world.player())
+            .training
+            .powers(self.world.catalog())
+            .map(|power| &*power.name)
+            .collect();
+        if !powers.is_empty() {
+            _ = writeln!(text, "\nPowers: {}", powers.join(", "));
         }
         text += "\nLast messages:\n";
         for message in self.log_since(self.log_total().saturating_sub(LAST_MESSAGES)) {

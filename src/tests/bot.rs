@@ -2,16 +2,25 @@
 
 use super::*;
 use crate::{
-    bot::{Style, play},
+    bot::{Build, Style, play},
     seen::{Seed, Status},
 };
 
 #[test]
 fn the_bot_finishes_its_games() {
-    let styles = [Style::Full, Style::Full, Style::NoLight, Style::NoItems];
+    let styles = [
+        Style::Full,
+        Style::Full,
+        Style::NoLight,
+        Style::NoItems,
+        Style::AlwaysBright,
+        Style::AlwaysDark,
+        Style::AttackOnly,
+    ];
     in_parallel(styles.len() as u64, |seed| {
         let style = styles[seed as usize];
-        let Status { ending, deepest, depth, turn, .. } = play(base(), Seed(seed), style).status;
+        let Status { ending, deepest, depth, turn, .. } =
+            play(base(), Seed(seed), style, Build::for_seed(&base(), Seed(seed), None, None)).status;
         assert!(ending.is_some(), "seed {seed}, {style:?}: stuck at depth {depth} on turn {turn}");
         assert!(deepest > 0, "seed {seed}, {style:?}: never left the island");
     });

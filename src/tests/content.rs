@@ -46,12 +46,12 @@ fn there_are_15_recipes_and_some_ask_for_a_tag() {
 }
 
 #[test]
-fn there_are_35_creatures_with_10_behaviours_and_12_statuses() {
+fn there_are_60_enemies_with_10_behaviours_and_12_statuses() {
     let catalog = base();
     let enemies: Vec<_> =
         catalog.creatures.iter().filter(|def| !def.is_peaceful() && def.id != catalog.rules.player).collect();
     let behaviours: HashSet<_> = enemies.iter().flat_map(|def| &def.behaviours).map(std::mem::discriminant).collect();
-    assert!(enemies.len() >= 35, "{}", enemies.len());
+    assert!(enemies.len() >= 60, "{}", enemies.len());
     assert!(behaviours.len() >= 10, "{}", behaviours.len());
     assert!(catalog.statuses.iter().len() >= 12);
 }
@@ -89,4 +89,30 @@ fn every_template_shows_every_emotion_differently() {
 #[test]
 fn there_are_10_substances_and_20_reactions() {
     assert!(base().substances.iter().len() >= 10 && base().reactions.iter().len() >= 20);
+}
+
+#[test]
+fn a_third_of_the_enemies_turn_on_light_or_weather() {
+    let catalog = base();
+    let enemies: Vec<_> =
+        catalog.creatures.iter().filter(|def| !def.is_peaceful() && def.id != catalog.rules.player).collect();
+    let moody = enemies.iter().filter(|def| !def.states.is_empty()).count();
+    assert!(moody * 3 >= enemies.len(), "{moody} of {}", enemies.len());
+}
+
+#[test]
+fn a_run_affords_about_a_third_of_three_paths_of_eight() {
+    let catalog = base();
+    assert_eq!((catalog.paths.iter().len(), catalog.callings.iter().len()), (3, 4));
+    for path in catalog.paths.iter() {
+        assert!(
+            catalog.powers.iter().filter(|power| power.path.as_ref() == Some(&path.id)).count() >= 8,
+            "{}",
+            path.id
+        );
+    }
+    let price: i32 = catalog.powers.iter().filter(|power| power.path.is_some()).map(|power| power.cost).sum();
+    let scattered = (1..=catalog.rules.last_depth).flat_map(|depth| &catalog.region(depth).unwrap().scatter);
+    let sparks: i32 = scattered.map(|scatter| scatter.count * catalog.terrain(&scatter.terrain).sparks).sum();
+    assert!((28..=38).contains(&(100 * sparks / price)), "{sparks} of {price}");
 }

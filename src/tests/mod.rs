@@ -16,6 +16,7 @@ mod reach;
 mod saves;
 mod secrecy;
 mod sight;
+mod stealth;
 mod trade;
 
 use crate::{
@@ -73,7 +74,7 @@ fn rows(map: &str) -> Vec<String> {
 }
 
 fn arena(catalog: Arc<Catalog>, seed: u64, map: &str) -> Game {
-    Game::arena(catalog, Seed(seed), &rows(map)).expect("a sound arena")
+    Game::arena(catalog, Seed(seed), None, &rows(map)).expect("a sound arena")
 }
 
 fn stage(game: &mut Game, what: Stage) {
@@ -137,7 +138,7 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
     let at = seen.here() + Cell::new(rng.between(-2, 2), rng.between(-2, 2));
     let on = Some(any_of(&pack, rng)).filter(|_| rng.chance(0.5));
     let containers = near.iter().filter(|item| item.apparent.has::<Container>());
-    match rng.below(28) {
+    match rng.below(29) {
         0..=2 => Action::Move(Direction::ALL[rng.below(8) as usize]),
         3 | 4 => Action::Get(None),
         5 => Action::Get(Some(any_of(&seen.items_at(seen.here()), rng))),
@@ -157,6 +158,7 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
             let id = rng.pick(&seen.abilities()).map_or_else(|| "none".into(), |ability| ability.id.clone());
             Action::Ability { id, at: rng.chance(0.8).then_some(at), on }
         }
+        27 => Action::Learn(rng.pick(&seen.powers()).map_or_else(|| "none".into(), |power| power.def.id.clone())),
         25 => Action::EquipIn(item, "off_hand".into()),
         26 => Action::Shutter(
             [ShutterSetting::Open, ShutterSetting::Closed, ShutterSetting::Beam(at)][count as usize % 3],
@@ -167,7 +169,7 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
 
 /// Lets a new bot take up to `most` actions, and calls `watch` after each with whether it was done.
 fn let_bot_play(game: &mut Game, most: usize, mut watch: impl FnMut(&mut Game, Action, bool)) {
-    let mut player = crate::bot::Bot::new(crate::bot::Style::Full);
+    let mut player = crate::bot::Bot::new(crate::bot::Style::Full, crate::bot::Build::default());
     for _ in 0..most {
         let Some(action) = player.decide(game.seen()) else { return };
         let done = player.act(game, action.clone());

@@ -106,6 +106,7 @@ impl Harness {
             talk(false),
             talk(true),
             Dialog::LevelUp,
+            Dialog::Powers(Some("flame".into())),
             Dialog::NameItem(item),
             Dialog::Map,
             Dialog::Log,

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     content::{Light, OnOff},
     play::Dialog,
-    seen::{Icon, Line, LineKind, Message, NameClass, SeenItem, capitalized},
+    seen::{Aperture, Icon, Line, LineKind, Message, NameClass, SeenItem, capitalized},
 };
 use bevy_egui::egui::{
     self, Align, Align2, Color32, FontId, Layout, Rect, Response, RichText, Sense, Stroke, Ui, Vec2, pos2, vec2,
@@ -38,8 +38,15 @@ pub fn item_state_text(item: &SeenItem) -> String {
         (item.cursed == Some(true)).then(|| "cursed".into()),
         item.equipped.then(|| "equipped".into()),
         item.locked.then(|| "locked".into()),
-        (item.on && item.apparent.has::<OnOff>())
-            .then(|| if item.apparent.has::<Light>() { "lit" } else { "on" }.into()),
+        (item.on && item.apparent.has::<OnOff>()).then(|| {
+            match item.aperture {
+                Aperture::Closed => "closed",
+                Aperture::Beam(_) => "beam",
+                Aperture::Open if item.apparent.has::<Light>() => "lit",
+                Aperture::Open => "on",
+            }
+            .into()
+        }),
         item.fuel.filter(|(left, full)| left < full).map(percent),
         item.charges.map(|(left, full)| format!("{left}/{full}")),
         item.counters

@@ -8,9 +8,9 @@ use super::{
     rgb_to_vec3,
 };
 use crate::{
-    content::{Attack, Light, Wear},
+    content::{Attack, Light, Shuttering, Wear},
     play::{CueMessage, Redraw, SeenCache, Settings, Viewport},
-    seen::{Attitude, Cell, Clarity, Cue, Ending, Icon, SeenItem, Serial, Session},
+    seen::{Alertness, Attitude, Cell, Clarity, Cue, Ending, Icon, SeenItem, Serial, Session},
 };
 use bevy::prelude::*;
 use std::collections::BTreeMap;
@@ -169,11 +169,21 @@ fn draw_creatures(
                 .tinted(tint, alpha)
                 .flipped(motion.faces_left && !style.glyphs),
         );
-        let mark = match creature.attitude {
-            Attitude::Asleep => Some("mark_asleep"),
-            Attitude::Hunting => Some("mark_alert"),
-            Attitude::Ally => Some("mark_ally"),
-            _ => None,
+        if let Some(status) = creature.boost() {
+            draw_list.push(Quad::glow(at, 1.3, DrawLayer::Items).tinted(rgb_to_vec3(status.color), 1.0));
+            draw_list.push(
+                Quad::icon(Icon::mark("mark_boosted"), 0, at, DrawLayer::Overlay)
+                    .tinted(rgb_to_vec3(status.color), 1.0),
+            );
+        }
+        let mark = match creature.alertness {
+            _ if creature.windup.is_some() => Some("mark_windup"),
+            Some(Alertness::Asleep) => Some("mark_asleep"),
+            // A villager at dusk is only a shape, and most shapes are wandering.
+            Some(Alertness::Wandering) => creature.species.is_some().then_some("mark_wander"),
+            Some(Alertness::Searching) => Some("mark_search"),
+            Some(Alertness::Hunting) => Some("mark_alert"),
+            None => (creature.attitude == Attitude::Ally).then_some("mark_ally"),
         };
         if let Some(mark) = mark {
             draw_list.push(Quad::icon(Icon::mark(mark), 0, at - Vec2::new(-0.1, 0.35), DrawLayer::Overlay));
@@ -212,11 +222,7 @@ fn draw_threats_off_screen(
         let offset = cell_centre(creature.cell) - viewport.centre;
         if offset.abs().cmpgt(half).any() {
             let at = viewport.centre + offset / (offset.abs() / (half - 0.45)).max_element();
-            let rim = if creature.attitude == Attitude::Hunting {
-                Vec3::new(0.91, 0.34, 0.24)
-            } else {
-                Vec3::new(0.6, 0.6, 0.7)
-            };
+            let rim = if creature.is_hunting() { Vec3::new(0.91, 0.34, 0.24) } else { Vec3::new(0.6, 0.6, 0.7) };
             draw_list.push(Quad::rect(at, Vec2::splat(12.0 * PIXEL), DrawLayer::Overlay).tinted(rim, 1.0));
             draw_list.push(
                 Quad::rect(at, Vec2::splat(10.0 * PIXEL), DrawLayer::Overlay).tinted(Vec3::new(0.06, 0.05, 0.11), 1.0),
@@ -260,7 +266,10 @@ fn draw_player(
         && item.on
         && let Some(light) = item.apparent.first::<Light>()
     {
-        draw_list.push(held(item, hand(-5.0, 1.0)).flipped(!flipped));
-        draw_list.push(Quad::glow(hand(-6.0, -1.0), 1.3, DrawLayer::Items).tinted(rgb_to_vec3(light.color), 0.35));
+        let shade = if cache.status.shuttering == Shuttering::Closed { 0.35 } else { 1.0 };
+        draw_list.push(held(item, hand(-5.0, 1.0)).flipped(!flipped).tinted(Vec3::splat(shade), 1.0));
+        if cache.status.shuttering != Shuttering::Closed {
+            draw_list.push(Quad::glow(hand(-6.0, -1.0), 1.3, DrawLayer::Items).tinted(rgb_to_vec3(light.color), 0.35));
+        }
     }
 }

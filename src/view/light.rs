@@ -46,6 +46,10 @@ impl CellLight {
         if cell.clarity == Clarity::Clear {
             lamps += Vec3::new(0.8, 0.95, 1.0) * (0.2 - lamps.max_element()).max(0.0);
         }
+        // Dusksight shows a little more than memory does.
+        if cell.clarity == Clarity::Faint {
+            lamps += Vec3::new(0.7, 0.85, 1.0) * (0.12 - lamps.max_element()).max(0.0);
+        }
         let open = f32::from(cell.outdoors);
         CellLight { lamps, flicker: cell.flicker, sky: visible * open, open, visible, known: 1.0 }
     }

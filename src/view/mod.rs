@@ -14,6 +14,7 @@ mod sound;
 mod substances;
 mod targeting;
 mod tiles;
+mod warnings;
 
 use crate::{
     content::{Art, Rgb, SPRITE_SIZE},
@@ -62,7 +63,15 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(DARK)).init_resource::<ShownLevel>().init_resource::<Style>();
     app.add_systems(Update, detect_changes.in_set(ViewStep::Detect));
     app.add_plugins((camera::plugin, light::plugin, tiles::plugin, draw_list::plugin, substances::plugin));
-    app.add_plugins((actors::plugin, effects::plugin, targeting::plugin, omens::plugin, rain::plugin, sound::plugin));
+    app.add_plugins((
+        actors::plugin,
+        effects::plugin,
+        targeting::plugin,
+        omens::plugin,
+        warnings::plugin,
+        rain::plugin,
+        sound::plugin,
+    ));
 }
 
 fn detect_changes(

@@ -5,7 +5,7 @@ use std::fs;
 
 const FLOORS: &str = "content+host model rules save seen script+bot play view+ui+input cli";
 const RULES: &str = "identification weather features lighting inventory equipment crafting memory statuses terrain \
-    movement aiming spawning elements combat trade effects creatures storage plunging worldgen turn";
+    movement aiming spawning elements combat training trade effects creatures storage plunging worldgen turn";
 const CONTENT: &str = "problem schema outline decode table source listing root archive exported normalize \
     syntax_hints parse merge inheritance sections art portrait catalog check lint library explain asset loading watch";
 const CLI: &str = "failure output arguments app screen signals check commands desktop dispatch web";

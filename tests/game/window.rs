@@ -131,6 +131,30 @@ fn a_step_into_deep_water_is_asked_about() {
 
 #[test]
 #[ignore = "needs Xvfb"]
+fn one_key_closes_the_shutter_one_dazzles_and_the_powers_are_bought_by_key() {
+    let sandbox = Sandbox::new();
+    let stage = "give deck_lantern\nuse deck_lantern\nset sparks 2\nspawn orc 9 1 still\n";
+    sandbox.write("dark.ew", format!("calling whaler\narena\n###########\n#@........#\n###########\nend\n{stage}"));
+    let desktop = open(&sandbox, &["--script", "dark.ew"]);
+    desktop.rest_at_turn(1);
+    for key in ["s", "shift+p", "Right", "Return", "Escape"] {
+        desktop.change(&format!("key {key}"));
+    }
+    for turn in 2..=5 {
+        desktop.xdo("key Right");
+        desktop.await_turn(turn);
+    }
+    desktop.change("key w");
+    let state = desktop.close(&sandbox);
+    assert_eq!((&state["turn"], &state["player"]["shutter"]), (&5.into(), &"beam".into()));
+    assert_eq!(
+        (&state["player"]["powers"][0], &state["creatures"][0]["statuses"][0]),
+        (&"snuff".into(), &"dazzled".into())
+    );
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
 fn a_click_that_wakes_the_window_counts() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--script", "room.ew"]);

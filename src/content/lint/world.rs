@@ -89,15 +89,35 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
         }
     }
     check_elements(catalog, sections, report);
+    check_powers(catalog, sections, report);
     for (def, group) in catalog.vaults.iter().zip(&sections.vaults.list) {
         // A mod may well take the base game's vaults out of its regions.
         let is_modded = group.last_place().file.source.key.tier != Tier::BASE;
-        if is_modded && !catalog.regions.iter().any(|region| region.vaults.contains(&def.id)) {
+        if is_modded
+            && !catalog
+                .regions
+                .iter()
+                .any(|region| region.vaults.contains(&def.id) || region.openings.contains(&def.id))
+        {
             report.field(
                 group.last_place(),
                 "id",
                 format!("the vault `{}` is never built: no region lists it", def.id),
             );
+        }
+    }
+}
+
+fn check_powers(catalog: &Catalog, sections: &Sections, report: &mut Report) {
+    for (def, group) in catalog.powers.iter().zip(&sections.powers.list) {
+        let others = catalog.powers.iter().filter(|other| other.path == def.path && other.needs < def.needs).count();
+        let is_given = catalog.callings.iter().any(|calling| calling.powers.contains(&def.id));
+        if def.path.is_none() && !is_given && group.last_place().file.source.key.tier != Tier::BASE {
+            let cause = format!("the power `{}` cannot be had: it has no `path`, and no calling gives it", def.id);
+            report.field(group.last_place(), "id", cause);
+        } else if def.path.is_some() && !is_given && (others as i32) < def.needs {
+            let cause = format!("the power `{}` cannot be learnt: its path has too few that could come first", def.id);
+            report.field(group.place_of("needs"), "needs", cause);
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{
     ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, Label, Matter, PartId, SpriteId, StatusId, TemplateId},
     item::SpawnEntry,
     values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed, Text},
-    vocabulary::{Effect, Stat},
+    vocabulary::{Condition, Effect, Stat},
 };
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +64,10 @@ section! {
         hates: Vec<CreatureOrTag> = empty,
         /// Proof against charm, discord, cloning and polymorph.
         steadfast: bool = empty,
+        /// Statuses that it has for as long as their conditions hold. To these, the other party is the player.
+        states: Vec<StateEntry> = empty,
+        /// Those that it is found with. They keep near it, and one that notices the player calls the rest.
+        band: Vec<MateEntry> = empty,
         corpse: ItemId = optional,
         corpse_chance: Share = { 1.0 },
     }
@@ -153,6 +157,24 @@ record! {
     Change from ChangeEntry as "stats" {
         stat: Stat = required,
         add: Signed = required,
+    }
+}
+
+record! {
+    State from StateEntry as "states" {
+        status: StatusId = required,
+        when: Vec<Condition> = empty,
+        /// Stands in descriptions for the conditions: "Beside a brazier".
+        text: Text = optional,
+    }
+}
+
+record! {
+    Mate from MateEntry as "band" {
+        creature: CreatureId = required,
+        chance: Share = { 1.0 },
+        /// The least depth at which it comes along.
+        depth: Int<0, 1000> = empty,
     }
 }
 

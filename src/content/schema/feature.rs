@@ -105,6 +105,8 @@ features! {
         effects: Vec<Effect> = required,
         cooldown: Amount = empty,
         spends: Spends = empty,
+        /// A creature spends a turn marking the cells that it will strike, and strikes those whoever is in them.
+        announced: bool = empty,
         through_walls: bool = empty,
         aim: Aim = empty,
         range: Distance = { 6 },
@@ -185,6 +187,8 @@ pub enum Moment<Turns = i32> {
     /// A blow misses the holder.
     Dodge,
     Wait,
+    /// The holder's beam dazzles a creature.
+    Dazzle,
 }
 
 impl Field for Moment<Positive> {
@@ -206,6 +210,7 @@ impl Field for Moment<Positive> {
             Moment::Harmed => Moment::Harmed,
             Moment::Dodge => Moment::Dodge,
             Moment::Wait => Moment::Wait,
+            Moment::Dazzle => Moment::Dazzle,
             Moment::Every(turns) => Moment::Every(turns.typical()),
         }
     }
@@ -283,6 +288,11 @@ impl Ability {
     pub fn aiming(&self) -> Aiming {
         let Ability { aim, range, radius, shape, affects, spares_user, color, through_walls, .. } = *self;
         Aiming { aim, range, radius, shape, affects, spares_user, color, through_walls, pierces: false }
+    }
+
+    /// What it uses up from the pack, and cannot be used without.
+    pub fn expends(&self) -> Option<&ItemOrTag> {
+        self.effects.iter().find_map(|effect| if let Effect::Spend(what) = effect { Some(what) } else { None })
     }
 
     /// Content with an ability that has no id is refused.

@@ -16,6 +16,7 @@ mod formula;
 mod ids;
 mod item;
 mod phrase;
+mod training;
 mod values;
 mod vocabulary;
 mod world;
@@ -28,7 +29,7 @@ pub use {
         SpriteEntry, TemplateDef, TemplateEntry, Tint, ToneDef, ToneEntry,
     },
     counter::{Counter, CounterEntry},
-    creature::{Behaviour, CreatureDef, CreatureEntry, Glow, StatusDef, StatusEntry, Trait},
+    creature::{Behaviour, CreatureDef, CreatureEntry, Gear, Glow, State, StatusDef, StatusEntry, Trait},
     describe::{describe_conditions, describe_effects},
     elements::{
         Agent, FULL_CELL, Form, ReactionDef, ReactionEntry, SubstanceDef, SubstanceEntry, SurgeDef, SurgeEntry,
@@ -39,16 +40,18 @@ pub use {
     },
     formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Template, Variable},
     ids::{
-        AffixId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, Matter, PartId, PoolId, SlotId,
-        SpriteId, StatusId, SubstanceId, SurgeId, TagId, TemplateId, TerrainId, TerrainOrTag, WeatherId,
+        AffixId, CallingId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, Matter, PartId, PathId,
+        PoolId, PowerId, SlotId, SpriteId, StatusId, SubstanceId, SurgeId, TagId, TemplateId, TerrainId, TerrainOrTag,
+        WeatherId,
     },
     item::{
         FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
         spawn_weight,
     },
     phrase::{Phrase, agree_with_counts, listed},
+    training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},
     values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
-    vocabulary::{Condition, Effect, Stat, Subject},
+    vocabulary::{Condition, Effect, Shuttering, Stat, Subject},
     world::{
         Generator, Legend, Look, Plunge, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
         TerrainDef, TerrainEntry, VaultDef, VaultEntry, WeatherDef, WeatherEntry,
@@ -129,6 +132,9 @@ pub struct Document {
     pub filters: Vec<FilterEntry>,
     pub creatures: Vec<CreatureEntry>,
     pub statuses: Vec<StatusEntry>,
+    pub paths: Vec<PathEntry>,
+    pub powers: Vec<PowerEntry>,
+    pub callings: Vec<CallingEntry>,
     pub terrain: Vec<TerrainEntry>,
     pub substances: Vec<SubstanceEntry>,
     pub reactions: Vec<ReactionEntry>,

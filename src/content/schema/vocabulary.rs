@@ -44,6 +44,10 @@ vocabulary! {
         Brewing => "a surge is on its way",
         Surging => "a surge is upon you",
         InDarkness => "in darkness",
+        /// Within two cells or so of a good lamp, or under the sun.
+        InGlare => "in the glare, close to a light",
+        /// How the holder's lights stand. With none lit, they count as closed.
+        Shutter(setting: Shuttering) => "your light is {setting}",
         Test(comparison: Comparison) => "{comparison}",
         Is(kind: CreatureOrTag) => "{kind}",
         /// It has not noticed its foe, or sleeps.
@@ -95,6 +99,8 @@ vocabulary! {
         /// It leaves no corpse, and gives no experience.
         Banish => "sends \t away for good",
         Steal => "steals an item from \t",
+        /// One that is hunting has to search.
+        Baffle => "makes \t lose track of you",
         /// Shortens every cooldown.
         Ready(turns: Positive) => "readies abilities {turns} turn(s) sooner",
         /// The player goes down a level.
@@ -143,6 +149,8 @@ vocabulary! {
         Experience(points: Positive) => "gives {points} experience",
         /// Into the user's pack, or onto the ground.
         Create(item: ItemId) => "creates {item}",
+        /// From the user's pack.
+        Spend(what: ItemOrTag) => "uses up one {what}",
         Message(text: Text) => "",
         /// To the item's own counter, or else to that of each creature in the area.
         Add(counter: CounterId, amount: Signed) => "adds {amount} to {counter}",
@@ -207,6 +215,25 @@ choice! {
         AttackSpeed,
         /// Turns before its warning that a surge shows in the forecast.
         Foresight,
+        /// Percent added to what its blows do, after defense.
+        Force,
+        /// Cells within which creatures show as shapes without light.
+        Dusksight,
+    }
+}
+
+choice! {
+    Shuttering { Open, Closed, Beam }
+}
+
+impl Phrase for Shuttering {
+    fn phrase(&self, _: &dyn Fn(Kind, &str) -> String) -> String {
+        match self {
+            Shuttering::Open => "open",
+            Shuttering::Closed => "closed",
+            Shuttering::Beam => "a beam",
+        }
+        .into()
     }
 }
 
@@ -230,6 +257,8 @@ impl Stat {
             Stat::Appetite => "% appetite",
             Stat::AttackSpeed => "% attack speed",
             Stat::Foresight => "foresight",
+            Stat::Force => "% damage",
+            Stat::Dusksight => "dusksight",
         }
     }
 }
@@ -269,6 +298,7 @@ impl Effect {
             | Self::Dispel
             | Self::Banish
             | Self::Steal
+            | Self::Baffle
             | Self::Ready(_)
             | Self::Fall
             | Self::OnPack(_) => Subject::Creatures,
@@ -294,6 +324,7 @@ impl Effect {
             | Self::Hasten(_)
             | Self::Gold(_)
             | Self::Create(_)
+            | Self::Spend(_)
             | Self::Message(_)
             | Self::Ally(..)
             | Self::Scatter(..)

@@ -4,7 +4,8 @@ use super::{
     creature::GlowEntry,
     elements::SpillEntry,
     ids::{
-        CreatureId, DamageType, ItemId, ItemOrTag, Label, SpriteId, StatusId, SurgeId, TerrainId, VaultId, WeatherId,
+        CallingId, CreatureId, DamageType, ItemId, ItemOrTag, Label, SpriteId, StatusId, SurgeId, TerrainId, VaultId,
+        WeatherId,
     },
     values::{Amount, Count, Dice, Int, Positive, Radius, Rgb, Share, Text, TimeOfDay},
     vocabulary::Effect,
@@ -65,6 +66,8 @@ section! {
         radius: Radius = empty,
         /// Looks like the ground under it until it is stepped on or seen close by in bright light.
         hidden: bool = empty,
+        /// The player gains these as it is kindled, or as they touch it. No creature sets it off.
+        sparks: Amount = empty,
     }
 }
 
@@ -155,6 +158,8 @@ section! {
         overgrowth: TerrainId = optional,
         /// On the island all are built. Below, each level has one or two of them.
         vaults: Vec<VaultId> = empty,
+        /// One of these is built on its first level, with the way up at the vault's `start`.
+        openings: Vec<VaultId> = empty,
         /// Stands by the way down on the region's last level.
         guardian: CreatureId = optional,
         creatures: Count = empty,
@@ -232,7 +237,9 @@ record! {
         creature: CreatureId = optional,
         /// A random creature from one level deeper.
         monster: bool = empty,
-        /// Where a new game and the town portal put the player.
+        /// Whether its creature sleeps. Left out, that is a matter of chance.
+        asleep: bool = optional,
+        /// Where a new game and the town portal put the player. In an opening, the way up.
         start: bool = empty,
     }
 }
@@ -289,6 +296,11 @@ section! {
         burning: StatusId = optional,
         /// What water gives to those who stand in it.
         soaked: StatusId = optional,
+        /// What a sudden beam gives to eyes that are used to the dark, and for how long.
+        dazzled: StatusId = optional,
+        dazzle_turns: Positive = { 3 },
+        /// The calling of a game that names none, and of a save from before there were any.
+        calling: CallingId = optional,
         /// Opens beside the traders when a town portal is used, as the way back.
         portal: TerrainId = optional,
         stairs_down: TerrainId = required,

@@ -5,11 +5,14 @@ use crate::{
     content::{Affects, Armor, Attack, Behaviour, DamageType, Moment, Rgb, Shape, Stat, Trait},
     model::{
         ACTION_ENERGY, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, Occasion,
-        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, creature_noun, enqueue, ensure, rng_streams,
+        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, creature_noun, enqueue, ensure, make_noise,
+        rng_streams,
     },
     rules::{
         aiming::{Coverage, aim_at},
-        equipment::{Stats, falls_short, guard_against, stats_against, stats_of, wear_down, worn_by, worn_where},
+        equipment::{
+            Stats, falls_short, guard_against, stat_of, stats_against, stats_of, wear_down, worn_by, worn_where,
+        },
         features::{
             active,
             triggers::{self, Owner},
@@ -20,7 +23,9 @@ use crate::{
 use bevy::ecs::prelude::{Entity, World};
 
 const PERCENT_A_POINT: i32 = 5;
-const PERCENT_LOST_UNSEEN: i32 = 25;
+pub const PERCENT_LOST_UNSEEN: i32 = 25;
+/// How far the sound of the player's blow carries.
+const NOISE_OF_A_BLOW: i32 = 6;
 /// In percent of the usual pace.
 const SLOWEST_BLOWS: i32 = 25;
 const FASTEST_BLOWS: i32 = 400;
@@ -97,7 +102,7 @@ fn strike_with(world: &mut World, attacker: Entity, victim: Entity, stats: &Stat
     let species = world.species(attacker).clone();
     let rolled = i64::from(roll_blow(world, stats));
     let mut raw = (rolled * i64::from(percent) / 100).min((MAX_COUNTER / 2).into()) as i32;
-    if species.does(&Behaviour::LightShy) && light_level(world, from) >= BRIGHT_LIGHT {
+    if is_cowed(world, attacker) {
         raw = (raw + 1) / 2;
     }
     let subject = match from.steps_to(to) > 1 && stats.shoots() {
@@ -118,6 +123,16 @@ fn strike_with(world: &mut World, attacker: Entity, victim: Entity, stats: &Stat
         enqueue(world, QueuedEffects { user: Some(attacker), occasion: blow, ..queued });
     }
     true
+}
+
+pub fn is_cowed(world: &World, creature: Entity) -> bool {
+    world.species(creature).does(&Behaviour::LightShy) && light_level(world, world.cell(creature)) >= BRIGHT_LIGHT
+}
+
+/// What is left of a blow after defense, with the attacker's `Force`.
+pub fn with_force(world: &World, attacker: Entity, amount: i32) -> i32 {
+    let percent = i64::from((100 + stat_of(world, attacker, Stat::Force)).max(0));
+    ((i64::from(amount) * percent + 50) / 100).min(MAX_COUNTER.into()) as i32
 }
 
 pub fn roll_blow(world: &mut World, stats: &Stats) -> i32 {
@@ -155,13 +170,17 @@ pub fn land_blow(
     let report = [subject, " ", &target, if unaware { " unawares" } else { "" }].concat();
     let damage = Damage {
         victim,
-        amount: damage_after(if unaware { raw * 2 } else { raw }, defense),
+        amount: with_force(world, attacker, damage_after(if unaware { raw * 2 } else { raw }, defense)),
         kind: DamageKind::Of(DamageType::BLOW),
         by: Some(attacker),
         cause: &creature_noun(world.species(attacker)),
         report: if is_told { DamageReport::Blow(&report) } else { DamageReport::Silent },
     };
     let amount = deal_damage(world, damage).amount;
+    // One that dies unawares makes no sound.
+    if world.is_player(attacker) && (world.is_alive(victim) || !unaware) {
+        make_noise(world, world.cell(victim), NOISE_OF_A_BLOW);
+    }
     let is_armor = |&worn: &Entity| {
         let def = world.def(worn);
         def.durability.is_some() && !def.has::<Attack>() && def.has::<Armor>()

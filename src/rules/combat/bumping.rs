@@ -2,15 +2,16 @@
 
 use super::blows::strike;
 use crate::{
-    content::{Plunge, Stairs, TerrainDef, TerrainId, Trait, listed},
+    content::{Light, Plunge, Shutter, Stairs, TerrainDef, TerrainId, Trait, listed},
     model::{
         Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, Logging, Outcome, Tone, carries_goal, ensure,
         is_goal, is_wet,
     },
     rules::{
+        features::active,
         identification::{name_stack, tell_of, the},
         inventory::{pile_at, set_passed_over, use_up},
-        lighting::{shining, who},
+        lighting::{fuel_left, who},
         movement::{confused_direction, swap_places, walk_into},
         terrain::{change_terrain, is_in_the_way, open_door},
     },
@@ -134,16 +135,21 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
         world.tell(Tone::Plain, format!("You put out the {name}."));
         change_terrain(world, cell, snuffed);
     } else if let Some(kindled) = terrain.kindled.as_ref().filter(can_be_lit) {
-        let is_burning = |&item: &Entity| shining(world, item).any(|light| light.flame || light.duration.is_some());
-        ensure(world.contents(world.player()).iter().any(is_burning), || {
-            format!("You need a burning light to kindle the {name}.")
-        })?;
+        ensure(can_kindle(world), || format!("You need a burning light to kindle the {name}."))?;
         world.tell(Tone::Plain, format!("You light the {}.", world.catalog().terrain(kindled).name()));
         change_terrain(world, cell, kindled);
     } else {
         return Err(format!("The way is blocked: {name}.").into());
     }
     Ok(Cost::Turn)
+}
+
+/// Whether the player has a light with a wick burning. A closed shutter can be opened a crack.
+pub fn can_kindle(world: &World) -> bool {
+    world.contents(world.player()).iter().any(|&item| {
+        let has_wick = |light: &Light| light.flame || light.duration.is_some() || world.def(item).has::<Shutter>();
+        active::<Light>(world, item).any(has_wick) && fuel_left(world, item) != Some(0)
+    })
 }
 
 fn win(world: &mut World, cell: Cell, beacon: &TerrainDef) {

@@ -5,7 +5,7 @@ use crate::{
     content::{Attack, Consume, Effect, FeatureData, ItemDef, Moment, Stat},
     model::{
         Cell, Cost, Creatures, Cue, GameState, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone, alert,
-        enqueue, ensure, is_wet,
+        enqueue, ensure, is_wet, make_noise,
     },
     rules::{
         aiming::flight,
@@ -21,6 +21,9 @@ use crate::{
     },
 };
 use bevy::ecs::prelude::{Entity, World};
+
+/// How far off something is heard to land.
+const NOISE_OF_A_THROW: i32 = 3;
 
 pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
     let item = from_pack(world, serial)?;
@@ -39,6 +42,8 @@ pub fn throw(world: &mut World, serial: Serial, at: Cell) -> Outcome {
     let victim = world.occupant(landing).filter(|&creature| creature != player);
     if let Some(victim) = victim.filter(|&victim| world.is_enemy(victim)) {
         hit(world, lying, &def, victim);
+    } else {
+        make_noise(world, landing, NOISE_OF_A_THROW);
     }
     if !world.is_item(lying) {
         return Ok(Cost::Turn);

@@ -1,6 +1,6 @@
 //! When a creature thinks an ability worth its turn.
 
-use super::fighting::Hunt;
+use super::{fighting::Hunt, windup};
 use crate::{
     content::{Aim, Effect, FULL_CELL, Subject},
     model::{Cell, Creatures, GameState, Items, Logging, Occasion, Tone, are_friends, is_affected, is_in},
@@ -21,6 +21,10 @@ pub(super) fn use_ability(world: &mut World, me: Entity, hunt: Hunt) -> bool {
     let aimed = |offer: Offer| Some((aim_for(world, me, &offer, hunt.target)?, offer));
     let mut usable = hunt.sees_target.then(|| abilities_of(world, me)).into_iter().flatten().filter(Offer::is_usable);
     let Some((at, offer)) = usable.find_map(aimed) else { return false };
+    if offer.ability.announced {
+        windup::begin(world, me, &offer, at);
+        return true;
+    }
     if is_witnessed(world, me) || world.is_player(hunt.target) {
         let tone = if world.is_enemy(me) { Tone::Warning } else { Tone::Plain };
         world.tell(tone, format!("{} uses {}.", who(world, me), offer.ability.name()));

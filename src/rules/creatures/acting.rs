@@ -5,6 +5,7 @@ use super::{
     idling, paths,
     perception::perceive,
     sides::target_of,
+    windup,
 };
 use crate::{
     content::{Stat, Trait},
@@ -37,7 +38,7 @@ pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<
     let mut creature = world.creature_mut(me);
     creature.energy = (creature.energy - ACTION_ENERGY).min(4 * ACTION_ENERGY);
     let def = creature.species().clone();
-    if world.has_trait(me, Trait::Stunned) {
+    if windup::follow_through(world, me) || world.has_trait(me, Trait::Stunned) {
         return None;
     }
     if def.is_peaceful() {
@@ -69,6 +70,7 @@ pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<
         (None, Some(target)) if mood == Alertness::Hunting => {
             return fighting::hunt(world, me, &def, Hunt { target, sees_target });
         }
+        (None, Some(_)) if mood == Alertness::Searching => idling::search(world, me, &def),
         (None, Some(_)) => idling::roam(world, me, &def),
         (None, None) => idling::follow_player(world, me),
     }

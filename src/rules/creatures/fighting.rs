@@ -4,8 +4,8 @@ use super::{abilities::use_ability, behaviours::try_behaviour, footing::Footing,
 use crate::{
     content::{Aim, Behaviour, Consume, CreatureDef, Effect, Trait},
     model::{
-        AiState, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, are_friends, creature_noun,
-        enqueue, rng_streams, substances,
+        Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, are_friends, creature_noun, enqueue,
+        rng_streams, substances,
     },
     rules::{
         combat::strike,
@@ -37,14 +37,9 @@ pub(super) fn hunt(world: &mut World, me: Entity, def: &CreatureDef, hunt: Hunt)
     let Hunt { target, sees_target } = hunt;
     let here = world.cell(me);
     let there = world.cell(target);
-    let AiState { goal, has_stolen, .. } = world.creature(me).mind;
-    let is_afraid = has_stolen || world.has_trait(me, Trait::Afraid);
-    let is_routed = def
-        .behaviours
-        .iter()
-        .any(|behaviour| matches!(behaviour, Behaviour::Flees(share) if health_share(world, me) < share.0));
+    let goal = world.creature(me).mind.goal;
     let has_acted = drink_if_hurt(world, me)
-        || ((is_afraid || is_routed) && flee(world, me, goal.unwrap_or(there), sees_target))
+        || (is_fleeing(world, me, def) && flee(world, me, goal.unwrap_or(there), sees_target))
         || def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, Some(hunt)))
         || use_ability(world, me, hunt)
         || (sees_target && here.steps_to(there) > 1 && use_aimed_item(world, me, there));
@@ -62,6 +57,12 @@ pub(super) fn hunt(world: &mut World, me: Entity, def: &CreatureDef, hunt: Hunt)
         paths::step_at_random(world, me);
     }
     None
+}
+
+pub(super) fn is_fleeing(world: &World, me: Entity, def: &CreatureDef) -> bool {
+    let is_routed =
+        |behaviour: &Behaviour| matches!(behaviour, Behaviour::Flees(share) if health_share(world, me) < share.0);
+    world.creature(me).mind.has_stolen || world.has_trait(me, Trait::Afraid) || def.behaviours.iter().any(is_routed)
 }
 
 /// Gets out of harm, if it can do that and still reach its target.

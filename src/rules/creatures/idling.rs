@@ -11,7 +11,9 @@ use crate::{
         features::{is_on, triggers},
         identification::{name_one, name_stack, tell_of},
         inventory::{Piles, give, has_free_place, pile_at, use_up},
-        lighting::{BRIGHT_LIGHT, Fov, LIGHT_TO_MAKE_OUT, LightField, is_witnessed, light_level, sight, who},
+        lighting::{
+            Aperture, BRIGHT_LIGHT, Fov, LIGHT_TO_MAKE_OUT, LightField, aperture, is_witnessed, light_level, sight, who,
+        },
         spawning::make_ready,
         trade::TRADING_RANGE,
     },
@@ -21,6 +23,8 @@ use bevy::ecs::prelude::{Entity, World};
 const ROAMING_RANGE: i32 = 7;
 const SEEKING_RANGE: i32 = 8;
 const HOME_RANGE: i32 = 3;
+/// A searcher looks this far round where it has got to, and one of a band strays no farther from its leader.
+const CASTING_RANGE: i32 = 2;
 
 /// Villagers stroll near home, and stand still to be talked to.
 pub fn stroll(world: &mut World, me: Entity, def: &CreatureDef) {
@@ -48,6 +52,14 @@ pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
         return;
     }
     let mind = &world.creature(me).mind;
+    let leader =
+        mind.leader.and_then(|leader| world.find(leader)).filter(|&leader| leader != me && world.is_enemy(leader));
+    if let Some(there) = leader.map(|leader| world.cell(leader)) {
+        if there.steps_to(here) > CASTING_RANGE {
+            paths::approach(world, me, there);
+        }
+        return;
+    }
     let goal = if def.does(&Behaviour::Guards) { Some(mind.post) } else { mind.goal };
     if goal.is_some_and(|goal| paths::approach(world, me, goal)) {
         return;
@@ -59,8 +71,26 @@ pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
     world.creature_mut(me).mind.goal = goal;
 }
 
+/// Goes to where it last saw or heard something, and casts about there.
+pub fn search(world: &mut World, me: Entity, def: &CreatureDef) {
+    if def.does(&Behaviour::Snuffer) && snuff_beside(world, me) {
+        return;
+    }
+    let here = world.cell(me);
+    let is_open = |goal: &Cell| goal.steps_to(here) > 1 || world.level().is_open(*goal);
+    if world.creature(me).mind.goal.filter(is_open).is_some_and(|goal| paths::approach(world, me, goal)) {
+        return;
+    }
+    let rng = &mut rng_streams(world).creatures;
+    let next = here + Cell::new(rng.between(-CASTING_RANGE, CASTING_RANGE), rng.between(-CASTING_RANGE, CASTING_RANGE));
+    let goal = Some(next).filter(|&next| world.level().is_plain(next));
+    world.creature_mut(me).mind.goal = goal;
+}
+
 fn can_be_snuffed(world: &World, cell: Cell) -> bool {
-    let is_lit = |&item: &Entity| world.def(item).has::<Light>() && is_on(world, item);
+    let is_lit = |&item: &Entity| {
+        world.def(item).has::<Light>() && is_on(world, item) && aperture(world, item) != Aperture::Closed
+    };
     world.level().is(cell, |terrain| terrain.snuffed.is_some()) || pile_at(world, cell).iter().any(is_lit)
 }
 
@@ -108,7 +138,9 @@ pub fn seek_light_to_snuff(world: &mut World, me: Entity) -> bool {
 
 pub fn seek_brazier_to_light(world: &mut World, me: Entity) -> bool {
     let is_cold = |terrain: &TerrainDef| {
-        !terrain.beacon && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
+        !terrain.beacon
+            && terrain.sparks == 0
+            && terrain.kindled.as_ref().is_some_and(|lit| world.catalog().terrain(lit).solid)
     };
     let level = world.level();
     match nearest(world, me, |_, cell| level.is(cell, is_cold)) {

@@ -9,15 +9,19 @@ mod idling;
 mod paths;
 mod perception;
 mod sides;
+mod startling;
 #[cfg(test)]
 mod tests;
+mod windup;
 
 pub use {
     acting::{gain_energy, is_ready, take_action},
     fighting::follow_up,
     paths::can_move,
-    perception::noticing_range,
+    perception::{noticing_range, would_notice},
     sides::{count_down_loyalties, find_partisans},
+    startling::{Lamps, can_be_dazzled, has_dark_eyes, react_to_light},
+    windup::{announced_by, name_as_seen, ripen_windups},
 };
 
 use bevy::app::App;

@@ -5,13 +5,14 @@ use super::{
     usage::{Usage, check_aim, check_choice},
 };
 use crate::{
-    content::{Ability, Condition, CounterId, Feature, FeatureData, Label, agree_with_counts},
+    content::{Ability, Condition, CounterId, Feature, FeatureData, ItemOrTag, Kind, Label, agree_with_counts},
     model::{
-        Cell, Cost, Creatures, Cue, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone, creature_noun,
+        Cell, Cost, Creatures, Cue, GameState, Items, Logging, Occasion, Outcome, QueuedEffects, Serial, Tone,
+        creature_noun,
     },
     rules::{
         features::{Call, Scope, answering, ready_in, start_cooldown},
-        identification::{apparent_def, name_one, reveal},
+        identification::{apparent_def, display_name, name_one, reveal},
         inventory::{from_pack, isolate},
     },
 };
@@ -60,11 +61,16 @@ fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Featur
     });
     let ability = Ability::of(&scope.resolve_at(level, feature))?.clone();
     let short = ability.spends.iter().find(|(id, price)| purse(world, creature, item, id) < *price);
+    let is_carried = |what: &&ItemOrTag| {
+        world.all_inside(creature).into_iter().any(|item| apparent_def(world, item).is(what.as_str()))
+    };
+    let absent = ability.expends().filter(|what| !is_carried(what));
+    let absent = absent.map(|what| format!("one {}", display_name(world.catalog(), Kind::ItemOrTag, what.as_str())));
     Some(Offer {
         item,
         ready_in: ready_in(world, creature, &ability.ability_id()),
         unmet: scope.first_unmet(ability.when.iter()),
-        lacks: short.map(|(id, price)| format!("{price} {}", id.as_str().replace('_', " "))),
+        lacks: short.map(|(id, price)| format!("{price} {}", id.as_str().replace('_', " "))).or(absent),
         ability,
     })
 }

@@ -7,8 +7,8 @@ use super::{
 use crate::{
     content::{Condition, CounterId, DamageType, Effect, Rolled, Subject},
     model::{
-        Creatures, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert, boost,
-        enqueue, request_settling, rng_streams, state_mut,
+        Creatures, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert, baffle,
+        boost, enqueue, request_settling, rng_streams, state_mut,
     },
     rules::{
         aiming::Coverage,
@@ -36,7 +36,7 @@ pub fn needs_creature(effect: &Effect) -> bool {
     match effect {
         Effect::Feed(_) | Effect::Boost(..) | Effect::RemoveCurse | Effect::OnPack(_) => false,
         Effect::If(..) | Effect::OneOf(_) | Effect::Repeat(..) => effect.branches().flatten().all(needs_creature),
-        Effect::Message(_) => true,
+        Effect::Message(_) | Effect::Spend(_) => true,
         _ => effect.subject() == Subject::Creatures,
     }
 }
@@ -141,6 +141,12 @@ impl Resolution {
                     on_creatures::steal(world, thief, victim);
                 }
             }),
+            Effect::Baffle => self.each(world, baffle),
+            Effect::Spend(what) => {
+                if let Some(user) = user {
+                    on_items::spend(world, user, what);
+                }
+            }
             Effect::Ready(turns) => self.each_with(world, turns, shorten_cooldowns),
             Effect::Fall if reaches_player => movement::fall(world),
 

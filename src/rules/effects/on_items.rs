@@ -1,7 +1,7 @@
 //! Effects that change items.
 
 use crate::{
-    content::{AffixId, Effect, ItemDef, ItemId, Light, Wear},
+    content::{AffixId, Effect, ItemDef, ItemId, ItemOrTag, Light, Wear},
     model::{
         Counters, Creatures, Cue, GameState, Item, Items, Logging, Quality, Tone, Worn, is_goal, reset_state,
         rng_streams,
@@ -11,8 +11,8 @@ use crate::{
         equipment::slots_of,
         features::{Clocks, is_on, switch},
         identification::{
-            ItemName, PersonalName, item_does, learn, mark_examined, name_stack, personal_name, reveal, shows_curse,
-            tell_of,
+            ItemName, PersonalName, apparent_def, item_does, learn, mark_examined, name_one, name_stack, personal_name,
+            reveal, shows_curse, tell_of,
         },
         inventory::{at_fingertips, capacity, change_kind, change_quality, hand_over, use_up},
         lighting::{fuel_left, is_witnessed, put_out},
@@ -99,6 +99,17 @@ pub fn destroy(world: &mut World, item: Entity, count: i32) {
         tell_of(world, item, Tone::Plain, ItemName::of(world, id).does(count.min(*held), "is gone."));
     }
     use_up(world, item, count);
+}
+
+/// Uses up one such thing that a creature carries, however deeply packed.
+pub fn spend(world: &mut World, creature: Entity, what: &ItemOrTag) {
+    let fits = |&item: &Entity| apparent_def(world, item).is(what.as_str()) && can_be_destroyed(world, item);
+    if let Some(item) = world.all_inside(creature).into_iter().find(fits) {
+        if world.is_player(creature) {
+            tell_of(world, item, Tone::Plain, format!("That takes {}.", name_one(world, item)));
+        }
+        use_up(world, item, 1);
+    }
 }
 
 pub fn lift_curses(world: &mut World, creature: Entity) {

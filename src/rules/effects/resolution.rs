@@ -287,9 +287,12 @@ impl Resolution {
                     blaming(world, Blame::Ground, |world| hurt(world, creature));
                 }
             }
-            react(world, &Agent::Harm(kind.into()), &self.cells);
-            if kind == DamageType::FIRE {
-                react(world, &Agent::Flame, &self.cells);
+            for agent in
+                std::iter::once(Agent::Harm(kind.into())).chain((kind == DamageType::FIRE).then_some(Agent::Flame))
+            {
+                if !world.run().is_over() {
+                    react(world, &agent, &self.cells);
+                }
             }
         }
         for &cell in self.cells.iter().filter(|_| !self.queued.quiet) {

@@ -8,7 +8,7 @@ use crate::{
         equipment::resistance,
         features::is_on,
         inventory::pile_at,
-        lighting::put_out,
+        lighting::{Aperture, aperture, put_out},
         statuses::{add_status, end_statuses},
         terrain::change_terrain,
         weather::{is_rained_on, sky},
@@ -49,14 +49,15 @@ pub(super) fn snuff_terrain(world: &mut World, cell: Cell) {
     }
 }
 
-/// Puts out the fire or brazier in a cell, what burns there, and every light there that has a switch.
+/// Puts out the fire or brazier in a cell, what burns there, and every light there that has a switch and is
+/// not shut away.
 pub fn snuff(world: &mut World, cell: Cell) {
     snuff_terrain(world, cell);
     take_away(world, &[cell], |def| def.fire);
     let occupant = world.occupant(cell).filter(|&creature| !world.is_missing(creature));
     let carried = occupant.map_or(&[][..], |creature| world.contents(creature));
     for item in [pile_at(world, cell), carried].concat() {
-        if world.def(item).has::<Light>() && is_on(world, item) {
+        if world.def(item).has::<Light>() && is_on(world, item) && aperture(world, item) != Aperture::Closed {
             put_out(world, item, "goes out");
         }
     }

@@ -158,7 +158,7 @@ impl Stats {
     }
 
     fn senses(&self) -> Senses {
-        Senses::new(self.get(Stat::Darkvision), self.get(Stat::Stealth))
+        Senses::new(self.get(Stat::Darkvision), self.get(Stat::Dusksight), self.get(Stat::Stealth))
     }
 }
 

@@ -1,12 +1,12 @@
 //! What each condition means.
 
 use super::{
-    scope::{Scope, steady_stat},
+    scope::{Scope, ShutterGauge, steady_stat},
     switch::is_on,
 };
 use crate::{
     content::{Condition, FeatureData, ItemOrTag, Phrase, Stat, Variable},
-    model::{Cell, Creature, Creatures, GameState, Items, Occasion, any_creature_within, is_in},
+    model::{Cell, Creature, Creatures, GLARE, GameState, Items, Occasion, any_creature_within, is_in},
     rules::{
         identification::{apparent_def, display_name, shows_curse},
         weather::{sky, surges},
@@ -59,6 +59,10 @@ impl Scope<'_> {
                 Some(holder) => world.creature(holder).was_dark,
                 None => of_item(&|item| world.item(item).was_dark),
             },
+            Condition::InGlare => of_holder(&|holder| i32::from(world.creature(holder).light) >= GLARE),
+            Condition::Shutter(setting) => {
+                of_holder(&|holder| world.resource::<ShutterGauge>().0(world, holder) == *setting)
+            }
             Condition::Test(comparison) => comparison.holds(&|variable| self.read(variable)),
             Condition::Is(kind) => of_holder(&|holder| world.species(holder).is(kind.as_str())),
             // The player is never unaware, so of the player's things it can only be the foe that is meant.

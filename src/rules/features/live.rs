@@ -113,7 +113,9 @@ fn is_followed(feature: &Feature) -> bool {
 
 fn reads_light(feature: &Feature) -> bool {
     let is_light = |variable: &Variable| matches!(variable, Variable::Of(_, Attribute::Light));
-    let tests_it = |part: &Condition| matches!(part, Condition::Test(comparison) if comparison.reads(is_light));
+    let tests_it = |part: &Condition| {
+        *part == Condition::InGlare || matches!(part, Condition::Test(comparison) if comparison.reads(is_light))
+    };
     feature.variables().iter().any(is_light) || feature.when().iter().any(|when| when.mentions(&tests_it))
 }
 

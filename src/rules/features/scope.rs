@@ -2,7 +2,7 @@
 
 use super::charges::charges_left;
 use crate::{
-    content::{Attribute, Condition, Consume, Feature, Party, Stat, Variable},
+    content::{Attribute, Condition, Consume, Feature, Party, Shuttering, Stat, Variable},
     model::{Creature, Creatures, GameState, Item, Items, Occasion, Totals, add_to_stat, state_of},
     rules::identification::apparent_def,
 };
@@ -12,6 +12,10 @@ use std::borrow::Cow;
 /// How much fuel an item has left. Lighting keeps the fuel, and provides this.
 #[derive(Resource)]
 pub struct FuelGauge(pub fn(&World, Entity) -> Option<i32>);
+
+/// How a creature's lights stand. Lighting provides this too.
+#[derive(Resource)]
+pub struct ShutterGauge(pub fn(&World, Entity) -> Shuttering);
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {

@@ -82,6 +82,7 @@ pub fn prepare(
     }
     let (item, place, cause) = match owner {
         Owner::Item(item) => (Some(item), item, name_one(world, item)),
+        Owner::Creature(creature) if world.is_player(creature) => (None, creature, "your own power".into()),
         Owner::Creature(creature) => (None, creature, creature_noun(world.species(creature))),
     };
     let own = item.map_or(holder, |item| world.holder(item));

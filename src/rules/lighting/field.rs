@@ -74,7 +74,7 @@ impl LightSource {
     }
 
     /// What it adds to a cell that it reaches, this far from it.
-    fn light_at(self, offset: Cell) -> LightSum {
+    pub(super) fn light_at(self, offset: Cell) -> LightSum {
         self.light_by_offset()(offset)
     }
 

@@ -67,7 +67,7 @@ impl Fuel {
         active: &'a ActiveFeatures,
         aperture: Aperture,
     ) -> impl Iterator<Item = &'a Light> {
-        let is_open = aperture.of(item.def()) != Aperture::Closed;
+        let is_open = aperture != Aperture::Closed;
         active.of(item).filter_map(Light::of).filter(move |light| is_open && self.lasts_for(light))
     }
 }

@@ -15,6 +15,8 @@ use bevy::ecs::prelude::{Has, Query, Res, ResMut, With, World};
 pub const LIGHT_TO_SEE: i32 = 8;
 pub const LIGHT_TO_MAKE_OUT: i32 = 60;
 pub const BRIGHT_LIGHT: i32 = 120;
+/// Eyes are used to the dark after this many turns in it.
+const TURNS_TO_ADAPT: u8 = 4;
 
 /// Lamps and sky together, whoever is looking.
 #[inline(always)]
@@ -81,6 +83,12 @@ pub fn note_darkness(world: &mut World) {
     _ = world.run_system_cached::<bool, _, _>(mark_darkness).expect("the lighting plugin is in the world");
 }
 
+pub(super) fn rest_eyes(mut creatures: Query<&mut Creature>) {
+    for mut creature in &mut creatures {
+        creature.mind.adapts_in = creature.mind.adapts_in.saturating_sub(1);
+    }
+}
+
 /// Conditions read these marks, and never the light that they help to make. Says whether any has changed.
 pub(super) fn mark_darkness(
     mut creatures: Query<(&At, &mut Creature, Has<Contents>)>,
@@ -109,6 +117,9 @@ pub(super) fn mark_darkness(
         let matters =
             carries_something && (creature.was_dark != is_dark || (is_read && light != i32::from(creature.light)));
         creature.was_dark = is_dark;
+        if !is_dark {
+            creature.mind.adapts_in = TURNS_TO_ADAPT;
+        }
         creature.light = light as u8;
         queue.unsettled |= matters;
         has_changed |= matters;

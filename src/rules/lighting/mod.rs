@@ -6,6 +6,7 @@ mod fov;
 mod fuel;
 mod haze;
 mod levels;
+mod prospect;
 mod shutter;
 mod sight;
 mod sources;
@@ -15,21 +16,22 @@ mod tests;
 mod witness;
 
 pub use {
-    field::LightField,
+    field::{LightField, LightSource},
     fov::{Fov, cast_sight},
     fuel::{Fuel, fuel_left, put_out, shining},
-    levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, light_level, note_darkness},
-    shutter::{Aperture, aperture, set_shutter, shuttered_light},
+    levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE, light_level, note_darkness},
+    prospect::{Prospect, light_with},
+    shutter::{Aperture, aperture, set_shutter, shuttered_lights, shuttering},
     sight::{
         Clarity, Senses, Sight, clarity_between, clarity_of, forget_sight, has_line_between, nearest_enemy, sight,
     },
-    stealth::notice_range,
+    stealth::{is_in_beam_of, notice_range},
     witness::{is_witnessed, who, who_does},
 };
 
 use crate::{
     model::{Creature, add_schedule, on_rebind, on_tick, register_item_state},
-    rules::features::{FuelGauge, rederive_if},
+    rules::features::{FuelGauge, ShutterGauge, rederive_if},
 };
 use bevy::{
     app::App,
@@ -39,20 +41,19 @@ use bevy::{
     },
 };
 
-#[cfg(test)]
-pub use field::LightSource;
-
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LightingSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<LightField>().init_resource::<Sight>().register_required_components::<Creature, Senses>();
-    app.insert_resource(FuelGauge(fuel_left));
+    app.insert_resource(FuelGauge(fuel_left)).insert_resource(ShutterGauge(shuttering));
     register_item_state::<Fuel>(app);
     register_item_state::<Aperture>(app);
-    let each_turn = (levels::mark_darkness.pipe(rederive_if), fuel::burn.pipe(fuel::report).pipe(rederive_if));
+    let each_turn =
+        (levels::rest_eyes, levels::mark_darkness.pipe(rederive_if), fuel::burn.pipe(fuel::report).pipe(rederive_if));
     let systems = (
         fuel::keep_share.run_if(on_rebind),
+        shutter::open_uncovered,
         each_turn.chain().run_if(on_tick),
         sources::derive_light.run_if(sources::have_changed),
         sight::derive_sight.run_if(sight::is_stale),

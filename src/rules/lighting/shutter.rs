@@ -1,13 +1,18 @@
 //! A light that can be closed, or narrowed to a beam.
 
+use super::fuel::Fuel;
 use crate::{
-    content::{ItemDef, MAX_LIGHT_RANGE, Shutter},
-    model::{Cell, Cost, Creatures, GameState, Items, Outcome, ShutterSetting, Tone, ensure, state_mut, state_of},
+    content::{FeatureData, ItemDef, Light, MAX_LIGHT_RANGE, OnOff, Shutter, Shuttering},
+    model::{
+        Cell, Cost, Creature, Creatures, GameState, Inside, Item, Items, Outcome, ShutterSetting, Tone, ensure,
+        state_mut, state_of,
+    },
     rules::{
-        features::{all_hold, is_on},
+        features::{ActiveFeatures, Live, Switch, all_hold, is_on},
         identification::{apparent_def, tell_of, the},
     },
 };
+use bevy::ecs::prelude::{Changed, Query};
 use bevy::ecs::prelude::{Component, Entity, World};
 use serde::{Deserialize, Serialize};
 
@@ -21,9 +26,13 @@ pub enum Aperture {
 }
 
 impl Aperture {
-    /// A light whose kind has lost its shutter is open.
-    pub fn of(self, def: &ItemDef) -> Aperture {
-        if self != Aperture::Open && def.has::<Shutter>() { self } else { Aperture::Open }
+    /// For a bearer who stands at `from`.
+    pub fn of(setting: ShutterSetting, from: Cell) -> Aperture {
+        match setting {
+            ShutterSetting::Open => Aperture::Open,
+            ShutterSetting::Closed => Aperture::Closed,
+            ShutterSetting::Beam(at) => Aperture::Beam(at - from),
+        }
     }
 
     pub fn beam_range(open_range: i32) -> i32 {
@@ -40,34 +49,85 @@ impl Aperture {
 }
 
 pub fn aperture(world: &World, item: Entity) -> Aperture {
-    state_of::<Aperture>(world, item).of(world.def(item))
+    *state_of::<Aperture>(world, item)
 }
 
-/// The player's light that has a shutter: a lit one, if any is.
-pub fn shuttered_light(world: &World) -> Option<Entity> {
-    let has_one =
-        |&item: &Entity| apparent_def(world, item).all::<Shutter>().any(|its| all_hold(world, item, &its.when));
-    world
-        .contents(world.player())
-        .iter()
-        .copied()
-        .filter(has_one)
-        .min_by_key(|&item| (!is_on(world, item), world.serial(item)))
+/// Whether a creature can cover any light that it has lit.
+fn covers_lights(creature: &Creature) -> bool {
+    creature.species().features.iter().any(|feature| Shutter::of(feature).is_some())
+}
+
+/// A light with no shutter of its own is open once it is put down or put out.
+pub(super) fn open_uncovered(
+    mut lights: Query<(&Item, &Switch, Option<&Inside>, &mut Aperture), Changed<Live>>,
+    creatures: Query<&Creature>,
+) {
+    for (item, switch, inside, mut aperture) in &mut lights {
+        let is_covered = || {
+            switch.is_on(item.def())
+                && inside.and_then(|inside| creatures.get(inside.0).ok()).is_some_and(covers_lights)
+        };
+        if *aperture != Aperture::Open && !item.def().has::<Shutter>() && !is_covered() {
+            *aperture = Aperture::Open;
+        }
+    }
+}
+
+/// The lights that the player's shutter works: all that are lit, or if none is, the first that has a shutter.
+pub fn shuttered_lights(world: &World) -> Vec<Entity> {
+    let player = world.player();
+    let covers = covers_lights(world.creature(player));
+    let can_be_shut = |&item: &Entity| {
+        let def = apparent_def(world, item);
+        def.all::<Shutter>().any(|its| all_hold(world, item, &its.when))
+            || (covers && def.has::<Light>() && is_on(world, item))
+    };
+    let mut lights: Vec<Entity> = world.contents(player).iter().copied().filter(can_be_shut).collect();
+    let has_switch = |item: Entity| apparent_def(world, item).has::<OnOff>();
+    let is_lit = |item: Entity| is_on(world, item) || !has_switch(item);
+    lights.sort_by_key(|&item| (!is_lit(item), !has_switch(item), world.serial(item)));
+    let lit = lights.iter().take_while(|&&item| is_lit(item)).count();
+    lights.truncate(lit.max(1));
+    lights
+}
+
+/// Of the lights that have a switch or a shutter, as they were last derived: a light may itself ask this.
+pub fn shuttering(world: &World, creature: Entity) -> Shuttering {
+    let can_be_hidden = |def: &ItemDef| def.has::<Light>() && (def.has::<OnOff>() || def.has::<Shutter>());
+    let mut found = Shuttering::Closed;
+    for &item in world.contents(creature).iter().filter(|&&item| can_be_hidden(world.def(item))) {
+        let (kind, fuel, &aperture) = world.entity(item).components::<(&Item, &Fuel, &Aperture)>();
+        let shines = |active| fuel.shining(kind, active, aperture).next().is_some();
+        match aperture {
+            _ if !world.get::<ActiveFeatures>(item).is_some_and(shines) => {}
+            Aperture::Beam(_) => found = Shuttering::Beam,
+            Aperture::Open | Aperture::Closed => return Shuttering::Open,
+        }
+    }
+    found
 }
 
 pub fn set_shutter(world: &mut World, setting: ShutterSetting) -> Outcome {
-    let light = shuttered_light(world).ok_or("You carry no light with a shutter.")?;
+    let lights = shuttered_lights(world);
+    let &first = lights.first().ok_or_else(|| match covers_lights(world.creature(world.player())) {
+        true => "You have no light burning.",
+        false => "You carry no light with a shutter.",
+    })?;
     let here = world.cell(world.player());
-    let (wanted, verb) = match setting {
-        ShutterSetting::Open => (Aperture::Open, "open the shutter of"),
-        ShutterSetting::Closed => (Aperture::Closed, "close the shutter of"),
-        ShutterSetting::Beam(at) => {
-            ensure(world.level().contains(at), || "That is off the map.")?;
-            ensure(at != here, || "Choose somewhere else to point it.")?;
-            (Aperture::Beam(at - here), "aim the beam of")
-        }
+    if let ShutterSetting::Beam(at) = setting {
+        ensure(world.level().contains(at), || "That is off the map.")?;
+        ensure(at != here, || "Choose somewhere else to point it.")?;
+    }
+    let verb = match (setting, apparent_def(world, first).has::<Shutter>()) {
+        (ShutterSetting::Open, true) => "open the shutter of",
+        (ShutterSetting::Open, false) => "uncover",
+        (ShutterSetting::Closed, true) => "close the shutter of",
+        (ShutterSetting::Closed, false) => "cover",
+        (ShutterSetting::Beam(_), _) => "aim the beam of",
     };
-    *state_mut::<Aperture>(world, light) = wanted;
-    tell_of(world, light, Tone::Plain, format!("You {verb} {}.", the(world, light)));
+    for light in lights {
+        *state_mut::<Aperture>(world, light) = Aperture::of(setting, here);
+    }
+    tell_of(world, first, Tone::Plain, format!("You {verb} {}.", the(world, first)));
     Ok(Cost::Free)
 }

@@ -4,7 +4,8 @@ use super::{
     field::LightField,
     fov::{Fov, cast_sight},
     haze::{BLINDING, BLURRING, Haze, blend, nearer},
-    levels::{Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
+    levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
+    stealth::is_in_beam_of,
 };
 use crate::{
     content::{Catalog, Rgb, Trait},
@@ -107,12 +108,13 @@ pub fn forget_sight(world: &mut World) {
 #[derive(Component, Clone, Copy, Default, PartialEq)]
 pub struct Senses {
     darkvision: i32,
+    dusksight: i32,
     pub(super) stealth: i32,
 }
 
 impl Senses {
-    pub fn new(darkvision: i32, stealth: i32) -> Senses {
-        Senses { darkvision, stealth }
+    pub fn new(darkvision: i32, dusksight: i32, stealth: i32) -> Senses {
+        Senses { darkvision, dusksight, stealth }
     }
 }
 
@@ -121,6 +123,7 @@ struct Eyes {
     at: Cell,
     blind: bool,
     darkvision: i32,
+    dusksight: i32,
     rain_limit: Option<i32>,
 }
 
@@ -130,6 +133,7 @@ impl Eyes {
             at: at.0,
             blind: statuses.has_trait(catalog, Trait::Blind),
             darkvision: senses.darkvision,
+            dusksight: senses.dusksight,
             rain_limit: sky.sight_limit(),
         }
     }
@@ -144,6 +148,7 @@ fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Clarity
         _ if viewer.darkvision > 0 && cell.is_within(viewer.darkvision, viewer.at) => Clarity::Clear,
         LIGHT_TO_MAKE_OUT.. => Clarity::Clear,
         LIGHT_TO_SEE.. => Clarity::Faint,
+        _ if viewer.dusksight > 0 && cell.is_within(viewer.dusksight, viewer.at) => Clarity::Faint,
         _ => Clarity::Dark,
     }
 }
@@ -153,7 +158,11 @@ pub fn clarity_between(world: &World, viewer: Entity, target: Entity) -> Clarity
     let cell = world.cell(target);
     let eyes = Eyes::new(world.entity(viewer).components::<(&At, &Statuses, &Senses)>(), world.catalog(), sky(world));
     let light = Illumination::of(world);
-    let mut clarity = clarity_for(&eyes, cell, light.strength(cell), world.level().is_outdoors(cell));
+    let strength = light.strength(cell);
+    // Whoever is in a beam sees where it comes from.
+    let strength =
+        if strength < LIGHT_TO_MAKE_OUT && is_in_beam_of(world, viewer, target) { BRIGHT_LIGHT } else { strength };
+    let mut clarity = clarity_for(&eyes, cell, strength, world.level().is_outdoors(cell));
     if !light.haze().is_clear() && is_blurred(world, light.haze(), eyes.at, cell) {
         clarity = clarity.min(Clarity::Faint);
     }

@@ -127,11 +127,14 @@ pub(super) fn derive_light(
     }
     for (entity, item, active, fuel, aperture) in &items {
         for light in fuel.shining(item, active, *aperture) {
-            let (range, beam) = aperture.of(item.def()).focus(light.range);
+            let (range, beam) = aperture.focus(light.range);
             let Some(cell) = places.cell(entity) else { continue };
             let brightness = fuel.brightness(light);
             let variation = if light.variation > 0.0 { 1.0 - (1.0 - light.variation) * brightness } else { 0.0 };
-            let needs_dark = light.when.iter().any(|when| when.mentions(&|part| *part == Condition::InDarkness));
+            let needs_dark = light
+                .when
+                .iter()
+                .any(|when| when.mentions(&|part| matches!(part, Condition::InDarkness | Condition::InGlare)));
             let lamp = LightSource { needs_dark, beam, ..lamp(cell, range, light.color.scaled(brightness), variation) };
             lamps.push(in_air(lamp, light.flame));
         }

@@ -24,7 +24,8 @@ pub fn step_into(world: &mut World, creature: Entity, cell: Cell) {
             || terrain.plunge().is_some()
             || world.floats(creature) && !terrain.effects.contains(&Effect::TownPortal)
     };
-    if (terrain.effects.is_empty() && terrain.touched.is_none()) || passes_over() {
+    let is_passed = || if terrain.sparks > 0 { !world.is_player(creature) } else { passes_over() };
+    if (terrain.effects.is_empty() && terrain.touched.is_none()) || is_passed() {
         return;
     }
     if terrain.hidden && is_witnessed(world, creature) {

@@ -75,7 +75,8 @@ pub fn outfit(world: &mut World, creature: Entity, rng: &mut Rng) {
     let catalog = world.catalog().clone();
     let def = world.species(creature).clone();
     let depth = world.level().depth;
-    for gear in &def.gear {
+    let calling = world.creature(creature).training.calling.as_ref().and_then(|id| catalog.callings.get(id.as_str()));
+    for gear in calling.and_then(|calling| calling.gear.as_ref()).unwrap_or(&def.gear) {
         for _ in 0..gear.count {
             if let Some(kind) =
                 rng.chance(gear.chance).then(|| pick_item(&catalog, gear.item.as_str(), depth, rng)).flatten()

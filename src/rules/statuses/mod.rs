@@ -1,7 +1,11 @@
 //! Statuses: how they begin, act each turn, and end.
 
+mod states;
+
+pub use states::hold_states;
+
 use crate::{
-    content::{StatusDef, StatusId},
+    content::{StatusDef, StatusId, Trait},
     model::{Blame, Creatures, GameState, Items, Logging, QueuedEffects, Statuses, Tally, Tone, enqueue, state_of},
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
 };
@@ -16,6 +20,9 @@ pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32
     }
     if world.statuses(creature).any(|has| has.wards.contains(id)) {
         return;
+    }
+    if status.traits.contains(&Trait::Stunned) {
+        world.creature_mut(creature).mind.windup = None;
     }
     if status.harmful {
         note_blame(world, creature, id);

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     content::{Catalog, Kind, ModName, listed},
     model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, substances},
-    rules::weather::Surges,
+    rules::{training::adopt_plain_calling, weather::Surges},
 };
 use bevy::ecs::prelude::World;
 use std::{collections::BTreeSet, fmt, sync::Arc};
@@ -110,6 +110,12 @@ impl Search<'_> {
 
     fn creature(&mut self, creature: &CreatureRecord) {
         self.note(Kind::Creature, creature.id.as_str(), self.catalog.creatures.contains(creature.id.as_str()));
+        if let Some(calling) = &creature.training.calling {
+            self.note(Kind::Calling, calling.as_str(), self.catalog.callings.contains(calling.as_str()));
+        }
+        for power in &creature.training.learnt {
+            self.note(Kind::Power, power.as_str(), self.catalog.powers.contains(power.as_str()));
+        }
         for (status, _) in &creature.statuses {
             self.note(Kind::Status, status.as_str(), self.catalog.statuses.contains(status.as_str()));
         }
@@ -154,6 +160,7 @@ impl Search<'_> {
 /// Fits what a run remembers of its content to a catalog that is new to it, and returns what that lacks.
 pub fn meet_content(world: &mut World) -> MissingContent {
     follow_renames(world);
+    adopt_plain_calling(world);
     let catalog = world.catalog().clone();
     for stored in world.resource_mut::<OtherLevels>().0.values_mut() {
         Arc::make_mut(stored).level.note_shapes(&catalog);

@@ -4,7 +4,7 @@ use crate::{
     content::{CreatureId, ItemId, Stat, StatusId},
     model::{
         AiState, Boosts, Cell, Counters, Creature, Creatures, GameState, Item, Loyalty, Quality, Serial, Statuses,
-        add_creature, assign_serial, is_default, state_of,
+        Training, add_creature, assign_serial, is_default, state_of,
     },
     rules::{
         equipment::{add_wear, init_stats, wear_and_tear},
@@ -88,6 +88,8 @@ pub struct CreatureRecord {
     pub counters: Counters,
     #[serde(skip_serializing_if = "is_default")]
     pub cooldowns: Cooldowns,
+    #[serde(skip_serializing_if = "is_default")]
+    pub training: Training,
 }
 
 impl ItemRecord {
@@ -185,6 +187,7 @@ impl CreatureRecord {
             loyalty: creature.loyalty.clone(),
             counters: creature.counters.clone(),
             cooldowns: state_of::<Cooldowns>(world, entity).clone(),
+            training: creature.training.clone(),
         }
     }
 
@@ -204,9 +207,14 @@ impl CreatureRecord {
             loyalty,
             counters,
             cooldowns,
+            training,
         } = self;
         let entity = add_creature(world, id, cell, Some(serial));
+        let catalog = world.catalog().clone();
         let mut creature = world.creature_mut(entity);
+        if !is_default(&training) {
+            creature.set_training(training, &catalog);
+        }
         creature.hp = hp;
         creature.energy = energy;
         creature.mending = mending;

@@ -3,7 +3,7 @@
 use super::levels::{Fallen, OtherLevels, StoredItem};
 use crate::{
     content::{Catalog, CreatureId, StatusId},
-    model::{Creature, GameState, Items, Level, Quality, Statuses},
+    model::{Creature, GameState, Items, Level, Quality, Statuses, Training},
     rules::{
         equipment::follow_slot_renames,
         identification::Knowledge,
@@ -31,6 +31,13 @@ pub fn follow_renames(world: &mut World) {
     for (mut creature, mut statuses) in world.query::<(&mut Creature, &mut Statuses)>().iter_mut(world) {
         let mut id = creature.id.clone();
         rename_creature(&mut id, &mut statuses.0, catalog);
+        let Training { calling, learnt } = &mut creature.training;
+        if let Some(calling) = calling {
+            catalog.callings.follow(calling);
+        }
+        for power in learnt {
+            catalog.powers.follow(power);
+        }
         creature.set_kind(id, catalog);
     }
     rename_level(&mut world.level_mut(), catalog);

@@ -3,7 +3,7 @@
 use super::blocking::would_cut_off;
 use crate::{
     content::{Look, TerrainDef, TerrainId, TerrainOrTag},
-    model::{Cell, Creatures, GameState, Items, rng_streams},
+    model::{Cell, Creatures, GameState, Items, gain_sparks, rng_streams},
     rules::inventory::pile_at,
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, World};
@@ -20,6 +20,11 @@ pub fn change_terrain(world: &mut World, cell: Cell, terrain: &TerrainId) {
     let walls_up = !def.is_passable() && def.lasts.is_none() && world.level().is(cell, TerrainDef::is_passable);
     if is_terrain_missing(world, cell) || (walls_up && would_cut_off(world, cell)) {
         return;
+    }
+    if let Some(old) = world.level().contains(cell).then(|| world.level().terrain(cell))
+        && [&old.kindled, &old.touched].into_iter().flatten().any(|next| next == terrain)
+    {
+        gain_sparks(world, old.sparks);
     }
     let turns = def.lasts.map(|dice| rng_streams(world).effects.roll(dice));
     // What was a wall has no ground under it to stand a fixture on.
@@ -88,7 +93,9 @@ fn would_bury(world: &World, cell: Cell, terrain: &TerrainId) -> bool {
 pub fn can_give_way(world: &World, cell: Cell, new: &TerrainId) -> bool {
     let level = world.level();
     let is_edge_wall = !level.is_interior(cell) && level.is(cell, |old| old.solid && old.plunge().is_none());
-    level.is(cell, |old| old.stairs.is_none() && !old.beacon) && !is_edge_wall && !would_bury(world, cell, new)
+    level.is(cell, |old| old.stairs.is_none() && !old.beacon && old.sparks == 0)
+        && !is_edge_wall
+        && !would_bury(world, cell, new)
 }
 
 pub fn replace(world: &mut World, cell: Cell, what: &TerrainOrTag, with: &TerrainId) {

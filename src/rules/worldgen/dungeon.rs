@@ -2,7 +2,7 @@
 
 use super::plan::{Area, Plan};
 use crate::{
-    content::{Catalog, Generator, RegionDef, TerrainDef},
+    content::{Catalog, Generator, RegionDef, TerrainDef, VaultDef},
     model::{Cell, Grid, Rng},
     rules::lighting::Fov,
 };
@@ -12,6 +12,7 @@ const SIZE: (i32, i32) = (56, 36);
 
 pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, leads_down: bool, rng: Rng) -> Plan {
     let mut plan = Plan::new(catalog, region, depth, SIZE, rng);
+    let way_up = (depth == region.depth).then(|| place_opening(&mut plan)).flatten();
     place_vaults(&mut plan);
     match region.generator {
         Generator::Caves => caves(&mut plan),
@@ -20,7 +21,7 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, leads_d
         Generator::Rooms | Generator::Island => rooms(&mut plan),
     }
     plan.lay_patches(&region.floor);
-    place_stairs(&mut plan, leads_down);
+    place_stairs(&mut plan, way_up, leads_down);
     open_sinkholes(&mut plan);
     plan.scatter();
     plan
@@ -32,6 +33,21 @@ fn random_area(plan: &mut Plan, width: i32, height: i32, margin: i32) -> Area {
         plan.rng.between(margin, SIZE.1 - height - margin),
     );
     Area { corner, width, height }
+}
+
+/// Returns where the vault has the way up.
+fn place_opening(plan: &mut Plan) -> Option<Cell> {
+    let fits = |vault: &Arc<VaultDef>| {
+        let Area { width, height, .. } = Area::of(vault, Cell::default());
+        width + 4 <= SIZE.0 && height + 4 <= SIZE.1
+    };
+    let listed = plan.region.openings.iter().filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned());
+    let openings: Vec<Arc<VaultDef>> = listed.filter(fits).collect();
+    let vault = plan.rng.pick(&openings)?;
+    let Area { width, height, .. } = Area::of(vault, Cell::default());
+    let corner = random_area(plan, width, height, 2).corner;
+    plan.draw_vault(vault, corner);
+    plan.orders.iter().find(|(_, order)| order.start).map(|&(cell, _)| cell)
 }
 
 fn place_vaults(plan: &mut Plan) {
@@ -208,15 +224,18 @@ fn deep(plan: &mut Plan) {
     }
 }
 
-/// The way up goes anywhere roomy, and the way down among the cells farthest from it.
-fn place_stairs(plan: &mut Plan, leads_down: bool) {
+/// The way up goes anywhere roomy if it has no place yet, and the way down among the cells farthest from it.
+fn place_stairs(plan: &mut Plan, way_up: Option<Cell>, leads_down: bool) {
     let is_roomy =
         |plan: &Plan, cell: Cell| cell.square(1).all(|near| plan.is_loose(near) && plan.level.is_plain(near));
     let roomy: Vec<Cell> = plan.level.cells().filter(|&cell| is_roomy(plan, cell)).collect();
-    let start =
-        plan.rng.pick(&roomy).copied().or(plan.level.cells().find(|&cell| plan.is_loose(cell))).unwrap_or_default();
+    let start = way_up
+        .or_else(|| plan.rng.pick(&roomy).copied())
+        .or(plan.level.cells().find(|&cell| plan.is_loose(cell)))
+        .unwrap_or_default();
     let rules = plan.catalog.rules.clone();
     let wall = plan.region.wall.clone();
+    plan.fixed[start] = false;
     plan.carve(start);
     plan.level.start = start;
     plan.join_all(start, Some(&wall));

@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use crate::{
     content::{Behaviour, Catalog, Container, CreatureDef, ItemDef, ItemOrTag, Legend, RegionDef},
-    model::{Alertness, Cell, Creatures, GameState, Grid, Level, Rng, goal, is_in, last_depth, make_item},
+    model::{Alertness, Cell, Creatures, GameState, Grid, Items, Level, Rng, goal, is_in, last_depth, make_item},
     rules::{
         elements::{cells_struck, release, sources_of},
         equipment::worn_by,
@@ -12,7 +12,7 @@ use crate::{
         weather::Surges,
     },
 };
-use bevy::ecs::prelude::World;
+use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
 
 /// Nothing hostile starts this near the way in.
@@ -95,10 +95,10 @@ pub fn populate(world: &mut World, plan: Plan) {
             .behaviours
             .iter()
             .find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
-        for _ in 0..pack.unwrap_or(1).min(left.max(2)) {
-            place_creature(world, &species, lair, rng);
-            left -= 1;
-        }
+        let mut band = vec![species.clone(); pack.unwrap_or(1).min(left.max(2)) as usize];
+        band.extend(roll_mates(&catalog, &species, depth, rng));
+        left -= band.len() as i32;
+        place_band(world, &band, lair, rng);
     }
 }
 
@@ -115,16 +115,44 @@ fn exposure_to_surges(level: &Level, region: &RegionDef, catalog: &Catalog) -> G
     is_exposed
 }
 
-fn place_creature(world: &mut World, species: &CreatureDef, cell: Cell, rng: &mut Rng) {
-    let keeps_watch = species.is_peaceful()
-        || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does));
-    let Some(creature) = make_creature(world, species, cell, rng) else { return };
+pub(super) fn roll_mates(catalog: &Catalog, leader: &CreatureDef, depth: i32, rng: &mut Rng) -> Vec<Arc<CreatureDef>> {
+    let mates = leader.band.iter().filter(|mate| depth >= mate.depth && rng.chance(mate.chance));
+    mates.map(|mate| catalog.creature(&mate.creature).clone()).collect()
+}
+
+/// The first leads. They sleep together, or not at all.
+fn place_band(world: &mut World, band: &[Arc<CreatureDef>], lair: Cell, rng: &mut Rng) {
+    let is_asleep = rng.chance(ASLEEP_CHANCE) && !keeps_watch(&band[0]);
+    let placed: Vec<Entity> =
+        band.iter().filter_map(|species| place_creature(world, species, lair, is_asleep, rng)).collect();
+    if let [leader, _, ..] = placed[..] {
+        let leader = world.serial(leader);
+        for mate in placed {
+            world.creature_mut(mate).mind.leader = Some(leader);
+        }
+    }
+}
+
+fn keeps_watch(species: &CreatureDef) -> bool {
+    species.is_peaceful()
+        || [Behaviour::Ambusher, Behaviour::Lamplighter, Behaviour::Stalker].iter().any(|does| species.does(does))
+}
+
+fn place_creature(
+    world: &mut World,
+    species: &CreatureDef,
+    cell: Cell,
+    is_asleep: bool,
+    rng: &mut Rng,
+) -> Option<Entity> {
+    let creature = make_creature(world, species, cell, rng)?;
     for gear in worn_by(world, creature) {
         roll_quality(world, gear, world.level().depth, rng);
     }
-    if !keeps_watch && rng.chance(ASLEEP_CHANCE) {
+    if is_asleep && !keeps_watch(species) {
         world.creature_mut(creature).mind.mood = Alertness::Asleep;
     }
+    Some(creature)
 }
 
 /// Places what a vault's legend asks for in one cell, and returns the key that it needs, if any.
@@ -133,7 +161,8 @@ fn fill_order(world: &mut World, cell: Cell, order: &Legend, rng: &mut Rng) -> O
     let depth = world.level().depth;
     let named = order.creature.as_ref().map(|id| catalog.creature(id).clone());
     if let Some(species) = named.or_else(|| order.monster.then(|| random_species(&catalog, depth + 1, rng)).flatten()) {
-        place_creature(world, &species, cell, rng);
+        let is_asleep = order.asleep.unwrap_or_else(|| rng.chance(ASLEEP_CHANCE));
+        place_creature(world, &species, cell, is_asleep, rng);
     }
     let def = order.item.as_ref().and_then(|what| pick_item(&catalog, what.as_str(), depth, rng));
     let chest = def.as_ref().and_then(|def| {

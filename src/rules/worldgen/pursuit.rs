@@ -1,5 +1,6 @@
 //! Those who come after the player: through the stairs, and for the goal.
 
+use super::populate::roll_mates;
 use crate::{
     content::Trait,
     model::{Alertness, Cell, Creatures, GameState, Items, Logging, Tone, last_depth, reachable, rng_streams},
@@ -77,6 +78,9 @@ pub fn send_hunters(world: &mut World) {
     let depth = world.level().depth.max(last_depth(world) * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
     let rng = &mut rng_streams(world).creatures;
     if let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
-        spawn_summoned(world, &species, lair);
+        let mates = roll_mates(&catalog, &species, depth, rng);
+        for hunter in std::iter::once(species).chain(mates) {
+            spawn_summoned(world, &hunter, lair);
+        }
     }
 }

@@ -4,6 +4,7 @@ mod new_run;
 mod options;
 mod pack;
 mod pages;
+mod powers;
 mod talk;
 mod title;
 
@@ -46,6 +47,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Talk { with, .. } if talk::trades(gui, *with) => ("Trade", 800.0),
         Dialog::Talk { .. } => ("Talk", 480.0),
         Dialog::LevelUp => ("A new level", 380.0),
+        Dialog::Powers(_) => ("Powers", 720.0),
         Dialog::NameItem(_) => ("Name it", 380.0),
         Dialog::Map => ("Map", 860.0),
         Dialog::Log => ("Messages", 700.0),
@@ -72,6 +74,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
             Dialog::Pack => pack::show(ui, gui, height),
             Dialog::Talk { with, line, selling } => talk::show(ui, gui, (*with, line, *selling), height),
             Dialog::NewGame => state.new_run.get_or_insert_with(|| new_run::NewRun::of(gui)).show(ui, gui, height),
+            Dialog::Powers(page) => powers::show(ui, gui, page, height),
             Dialog::Map => hud::minimap::large(ui, gui, height),
             _ => {
                 scroll_area(heading, height).stick_to_bottom(dialog == Dialog::Log).show(ui, |ui| {

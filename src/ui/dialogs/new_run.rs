@@ -1,9 +1,9 @@
-//! Before a run: the portrait editor and the seed.
+//! Before a run: the calling, the portrait editor and the seed.
 
 use crate::{
-    content::{Art, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
+    content::{Art, CallingId, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
     play::{Intent, random_seed},
-    seen::Seed,
+    seen::{Seed, capitalized},
     ui::{
         Gui,
         theme::{GOLD, RED, small},
@@ -18,6 +18,7 @@ const MAX_NUDGE: i8 = 2;
 pub struct NewRun {
     face: Face,
     seed: String,
+    calling: Option<CallingId>,
     /// The index of the emotion that the portrait is shown with.
     emotion: usize,
 }
@@ -25,7 +26,12 @@ pub struct NewRun {
 impl NewRun {
     pub fn of(gui: &Gui) -> NewRun {
         let seed = gui.ui_state.requested_seed.unwrap_or_else(random_seed);
-        NewRun { face: Face::random(gui.seen.art(), seed.0, None), seed: seed.0.to_string(), emotion: 0 }
+        NewRun {
+            face: Face::random(gui.seen.art(), seed.0, None),
+            seed: seed.0.to_string(),
+            calling: gui.seen.plain_calling().cloned(),
+            emotion: 0,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, gui: &mut Gui, height: f32) {
@@ -52,7 +58,11 @@ impl NewRun {
                 });
             },
         );
-        scroll_area("features", second.height()).show(&mut child_ui(ui, second), |ui| self.features(ui, art));
+        scroll_area("features", second.height()).show(&mut child_ui(ui, second), |ui| {
+            self.callings(ui, gui);
+            gui.caption(ui, "Looks");
+            self.features(ui, art);
+        });
     }
 
     fn start_controls(&mut self, ui: &mut Ui, gui: &mut Gui) {
@@ -69,7 +79,9 @@ impl NewRun {
         let is_entered = gui.ui_state.submitted
             || (field.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         match seed {
-            Ok(seed) if begin.clicked() || is_entered => gui.send(Intent::BeginRun(seed, self.face.clone())),
+            Ok(seed) if begin.clicked() || is_entered => {
+                gui.send(Intent::BeginRun(seed, self.face.clone(), self.calling.clone()))
+            }
             Ok(_) if !gui.ui_state.touch => gui.weak_text(ui, "Enter begins. Tab moves between the controls."),
             Ok(_) => {}
             Err(_) => _ = ui.colored_label(RED, "A seed is a whole number."),
@@ -82,6 +94,23 @@ impl NewRun {
                 .wrap(),
             );
         }
+    }
+
+    fn callings(&mut self, ui: &mut Ui, gui: &mut Gui) {
+        gui.caption(ui, "Calling");
+        ui.horizontal_wrapped(|ui| {
+            for calling in gui.seen.callings() {
+                let button =
+                    egui::Button::new(capitalized(&calling.name)).selected(self.calling.as_ref() == Some(&calling.id));
+                if ui.add(button.min_size(vec2(0.0, 32.0))).clicked() {
+                    self.calling = Some(calling.id.clone());
+                }
+            }
+        });
+        if let Some(calling) = gui.seen.callings().find(|calling| Some(&calling.id) == self.calling.as_ref()) {
+            gui.lines(ui, &gui.seen.describe_calling(calling));
+        }
+        ui.add_space(6.0);
     }
 
     fn features(&mut self, ui: &mut Ui, art: &Art) {

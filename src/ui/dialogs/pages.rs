@@ -13,15 +13,16 @@ use crate::{
 use bevy_egui::egui::{self, Align2, Color32, RichText, Sense, Ui, Vec2, vec2};
 
 const MAX_CANDIDATES: usize = 30;
-const GUIDE: [(&str, &str); 6] = [
+const GUIDE: [(&str, &str); 7] = [
     (
         "The Ember",
         "Go down twelve levels, take the Ember, bring it back and walk it into the great lamp of the lighthouse. You have one life.",
     ),
     (
         "Light",
-        "You see what is lit. So does everything else: the brighter your own cell, the further off you are noticed. Douse your light to slip by, or throw it ahead.",
+        "You see what is lit. So does everything else: the brighter your own cell, the further off you are noticed. The shutter takes no turn. Open, you strike true and the things of the dark are weak. Closed, you creep and heal, but fight shapes. A sudden beam dazzles, once.",
     ),
+    ("Sparks and oil", "Pick up stray sparks and kindle old lamps to buy powers. The strongest burn a flask of oil."),
     (
         "Weather",
         "Under open sky, rain puts out flames and shortens sight, wind carries fire, and lightning shows the whole field for a turn.",

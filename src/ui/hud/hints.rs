@@ -1,14 +1,19 @@
 //! Short hints, each given once, when it first applies.
 
 use crate::{
+    content::Shuttering,
     play::{Command, Hint, SeenCache, Settings},
-    seen::{Attitude, Hunger, SeenCreature, SeenItem},
+    seen::{Alertness, Attitude, Hunger, SeenCreature, SeenItem},
     ui::Gui,
 };
 
 const TURNS_SHOWN: i32 = 30;
-const ALL: [Hint; 11] = [
+/// These are of use only at once, so they take the place of any other.
+const URGENT: [Hint; 6] = [Hint::Windup, Hint::Glare, Hint::Beam, Hint::Creep, Hint::Telltale, Hint::Open];
+const ALL: [Hint; 13] = [
     Hint::Move,
+    Hint::Lamp,
+    Hint::Powers,
     Hint::Dark,
     Hint::Fight,
     Hint::Shape,
@@ -34,8 +39,16 @@ impl ActiveHint {
         if self.0.is_some_and(|(hint, since)| !applies(hint, gui) || (status.turn - since).abs() > TURNS_SHOWN) {
             self.dismiss(gui.settings);
         }
-        let next = || ALL.into_iter().find(|hint| !gui.settings.hints_seen.contains(hint) && applies(*hint, gui));
-        self.0 = self.0.or_else(|| Some((next()?, status.turn)));
+        let first = |hints: &[Hint]| {
+            let is_due = |hint: &&Hint| !gui.settings.hints_seen.contains(hint) && applies(**hint, gui);
+            Some((*hints.iter().find(is_due)?, status.turn))
+        };
+        self.0 = first(&[Hint::Windup])
+            .filter(|_| self.0.is_none_or(|(hint, _)| hint != Hint::Windup))
+            .or(self.0.filter(|(hint, _)| URGENT.contains(hint)))
+            .or_else(|| first(&URGENT))
+            .or(self.0)
+            .or_else(|| first(&ALL));
         self.0.map(|(hint, _)| hint_text(hint, gui))
     }
 
@@ -49,7 +62,31 @@ impl ActiveHint {
 fn applies(hint: Hint, gui: &Gui) -> bool {
     let SeenCache { status, creatures, pack, underfoot, light, .. } = gui.cache;
     let is_calm = !creatures.iter().any(SeenCreature::is_threat);
+    let can_shut = gui.cache.has_shutter && status.depth > 0;
+    let is_hunted = creatures.iter().any(SeenCreature::is_hunting);
+    let is_closed = status.shuttering == Shuttering::Closed;
+    let is_near = |creature: &SeenCreature| creature.is_hunting() && creature.cell.steps_to(status.cell) <= 2;
     match hint {
+        Hint::Windup => gui.cache.announced.contains(&status.cell),
+        Hint::Beam => {
+            can_shut
+                && creatures.iter().any(|creature| is_near(creature) && gui.seen.would_dazzle(creature.cell, creature))
+        }
+        Hint::Creep => {
+            can_shut
+                && !is_closed
+                && !is_hunted
+                && creatures.iter().any(|creature| creature.alertness == Some(Alertness::Asleep))
+        }
+        Hint::Telltale => can_shut && is_closed && !is_hunted && !is_calm,
+        Hint::Open => {
+            can_shut && is_closed && creatures.iter().any(|creature| is_near(creature) && creature.species.is_none())
+        }
+        Hint::Glare => {
+            can_shut && !is_closed && creatures.iter().any(|creature| is_near(creature) && creature.boost().is_some())
+        }
+        Hint::Lamp => is_calm && !gui.seen.spark_cells().is_empty(),
+        Hint::Powers => is_calm && gui.cache.can_learn,
         Hint::Move => status.turn < 3,
         Hint::Dark => status.in_darkness && light.as_ref().is_some_and(|light| !light.on),
         Hint::Fight => creatures.iter().any(|creature| creature.attitude == Attitude::Hunting),
@@ -70,6 +107,28 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
         if touch { format!("Tap the {button} button") } else { format!("Press {}", gui.settings.key_for(command)) }
     };
     match hint {
+        Hint::Windup => "A heavy blow will fall on the red cells next turn. Step off them, or stun the striker.".into(),
+        Hint::Beam => format!(
+            "It is used to the dark. {} to dazzle it. That takes no turn, and works once.",
+            press(Command::Beam, "beam")
+        ),
+        Hint::Creep => format!(
+            "Something is asleep, and your light would wake it. {} to close your shutter. That takes no turn.",
+            press(Command::Shutter, "dark lantern")
+        ),
+        Hint::Telltale => "An eye marks each step that could give you away. A blow on the unaware counts twice.".into(),
+        Hint::Open => format!(
+            "You are fighting a shape, and some things are stronger in the dark. {} to open up.",
+            press(Command::Shutter, "bright lantern")
+        ),
+        Hint::Glare => format!(
+            "The arrow means that it is stronger as things stand. Look at it to see why. If light feeds it, close up. {}.",
+            press(Command::Shutter, "dark lantern")
+        ),
+        Hint::Lamp => "Sparks buy powers. Step on a stray one, or walk into an old lamp to kindle it.".into(),
+        Hint::Powers => {
+            format!("You have sparks enough for a power. {} to choose one.", press(Command::Powers, "spark"))
+        }
         Hint::Move if touch => "Tap a place to walk there. Hold a finger on anything to look at it.".into(),
         Hint::Move => {
             format!("Walk with the arrow keys or the numpad, or click a place. {} for help.", press(Command::Help, ""))
@@ -79,7 +138,7 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
             press(Command::Light, "flame")
         ),
         Hint::Fight => "Walk into an enemy to strike it. In a doorway, they come one at a time.".into(),
-        Hint::Shape => "In faint light a creature is only a shape. Go closer, or throw a light at it.".into(),
+        Hint::Shape => "In faint light a creature is only a shape. Go closer, or put a beam on it.".into(),
         Hint::Hurt => format!("{} to rest until you are healed.", press(Command::Rest, "rest")),
         Hint::Hungry => format!("You are hungry. {} and eat something.", press(Command::Pack, "pack")),
         Hint::Get => format!("{} to pick up what is here.", press(Command::Get, "hand")),

@@ -3,7 +3,7 @@
 use crate::{
     content::{Look, agree_with_counts, listed},
     play::{Cursor, Shot},
-    seen::{Aiming, Attitude, Cell, Clarity, Line, LineKind, Seen, SeenCell, SeenCreature, capitalized},
+    seen::{Aiming, Attitude, Cell, Clarity, Seen, SeenCell, SeenCreature, capitalized},
     ui::{
         Gui,
         theme::{GREEN, RED, WOOD},
@@ -53,6 +53,13 @@ fn who_else_suffers(seen: Seen, cursor: &Cursor) -> String {
     if names.is_empty() { String::new() } else { format!(" It spreads to {}.", listed(&names)) }
 }
 
+fn who_is_dazzled(seen: Seen, at: Cell) -> String {
+    match seen.dazzled_by(at).len() {
+        0 => String::new(),
+        count => format!(" It should dazzle {count}."),
+    }
+}
+
 pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
     let what = match &cursor.aim {
         None => "Looking.".into(),
@@ -65,7 +72,10 @@ pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
             };
             let blast = if *radius > 0 { format!(", blast {radius}") } else { String::new() };
             let caught = who_is_caught(gui.seen, cursor.cell, *aiming);
-            let fallout = who_else_suffers(gui.seen, cursor);
+            let fallout = match shot {
+                Shot::Beam => who_is_dazzled(gui.seen, cursor.cell),
+                _ => who_else_suffers(gui.seen, cursor),
+            };
             format!("{}: range {range}{blast}.{caught}{fallout}", capitalized(name.as_deref().unwrap_or("aiming")))
         }
     };
@@ -173,33 +183,5 @@ fn describe_creature(ui: &mut Ui, gui: &mut Gui, creature: &SeenCreature) {
             GREEN
         }));
     });
-    let attitude = match creature.attitude {
-        Attitude::Peaceful => "Means you no harm.",
-        Attitude::Ally => "On your side. Walk into it to change places.",
-        Attitude::Asleep => "Asleep.",
-        Attitude::Unaware => "Has not noticed you.",
-        Attitude::Hunting => "Hunting you.",
-        Attitude::Shape => "The light is too faint to make it out.",
-        Attitude::Sensed => "You sense it, but cannot see it.",
-    };
-    let fact = |text: String| Line { text, kind: LineKind::Fact };
-    let mut lines = Vec::new();
-    if let Some(def) = &creature.species
-        && !def.description.is_empty()
-    {
-        lines.push(Line { text: def.description.to_string(), kind: LineKind::Flavor });
-    }
-    lines.push(fact(attitude.into()));
-    if let Some(((hp, max_hp), (its, yours))) = creature.health.zip(creature.blows) {
-        lines
-            .push(fact(format!("Health {hp} of {max_hp}. It hits you for about {its}; you hit it for about {yours}.")));
-    }
-    if let Some((hp, max_hp)) = creature.health.filter(|_| creature.attitude == Attitude::Ally) {
-        lines.push(fact(format!("Health {hp} of {max_hp}.")));
-    }
-    lines.extend(creature.loyalty.iter().map(|text| Line { text: text.clone(), kind: LineKind::Active }));
-    lines.extend(
-        creature.statuses.iter().map(|status| Line { text: capitalized(status.name()), kind: LineKind::Active }),
-    );
-    gui.lines(ui, &lines);
+    gui.lines(ui, &gui.seen.describe_creature(creature));
 }

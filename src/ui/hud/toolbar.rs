@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui) {
     }
 }
 
-fn key_label(gui: &Gui, command: Command) -> String {
+pub(super) fn key_label(gui: &Gui, command: Command) -> String {
     if gui.ui_state.touch { String::new() } else { gui.settings.key_for(command).chars().take(3).collect() }
 }
 

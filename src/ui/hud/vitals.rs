@@ -183,6 +183,7 @@ fn status_chips(ui: &mut Ui, gui: &mut Gui, surges: &[&SeenSurge]) {
     if surges.is_empty()
         && status.statuses.is_empty()
         && status.level_ups == 0
+        && !gui.cache.can_learn
         && status.speed == 100
         && status.counters.is_empty()
     {
@@ -194,6 +195,9 @@ fn status_chips(ui: &mut Ui, gui: &mut Gui, surges: &[&SeenSurge]) {
         };
         if status.level_ups > 0 {
             gui.send_if_clicked(&ui.add(chip("New level!".into(), GOLD)), Intent::Command(Command::LevelUp));
+        }
+        if gui.cache.can_learn {
+            gui.send_if_clicked(&ui.add(chip("A power to learn".into(), GOLD)), Intent::Command(Command::Powers));
         }
         for surge in surges {
             let color = if matches!(surge.outlook, Outlook::Coming(_)) { RED } else { color32(surge.def.color) };
@@ -209,7 +213,8 @@ fn status_chips(ui: &mut Ui, gui: &mut Gui, surges: &[&SeenSurge]) {
             ui.add(chip(format!("{} {}", counter.name, counter.amount()), GOLD));
         }
         for (def, turns) in &status.statuses {
-            let response = ui.add(chip(format!("{} {turns}", def.name()), color32(def.color.mixed(Rgb::WHITE, 0.3))));
+            let text = turns.map_or_else(|| def.name().into(), |turns| format!("{} {turns}", def.name()));
+            let response = ui.add(chip(text, color32(def.color.mixed(Rgb::WHITE, 0.3))));
             gui.tooltip(&response, &*def.description);
             if response.clicked() {
                 gui.ui_state.notify(Tone::Plain, &*def.description);

@@ -57,6 +57,8 @@ impl Stat {
             Stat::FireResist => resistance(DamageType::FIRE, add),
             Stat::Appetite => by_sign(add, "makes you hunger #% faster", "makes you hunger #% slower"),
             Stat::Foresight => by_sign(add, "shows a surge coming # turn(s) sooner", "takes # from your foresight"),
+            Stat::Force => by_sign(add, "makes your blows do #% more", "makes your blows do #% less"),
+            Stat::Dusksight => by_sign(add, "shows shapes # cell(s) off with no light", "takes # from your dusksight"),
             Stat::AttackSpeed => by_sign(add, "quickens your blows by #%", "slows your blows by #%"),
         }
     }
@@ -65,6 +67,11 @@ impl Stat {
 fn resistance(kind: &str, percent: i32) -> String {
     let what = if kind == DamageType::BLOW { "damage from blows".into() } else { format!("{kind} damage") };
     format!("{} {what}", by_sign(percent, "stops #% of", "makes you take #% more"))
+}
+
+fn resistance_change(kind: &str, percent: i32) -> String {
+    let what = if kind == DamageType::BLOW { "blows" } else { kind };
+    format!("{} from {what}", by_sign(percent, "#% less harm", "#% more harm"))
 }
 
 fn describe_wear(wear: &Wear, names: Names) -> String {
@@ -204,6 +211,7 @@ fn describe_trigger(trigger: &Trigger, names: Names) -> Option<String> {
             None => "when you are about to take damage".into(),
         },
         Moment::Dodge => "when you dodge".into(),
+        Moment::Dazzle => "when your beam dazzles a foe".into(),
         Moment::Wait => "when you wait".into(),
     };
     let is_loose = matches!(trigger.on, Moment::Land | Moment::Drop) || trigger.when.contains(&Condition::OnFloor);
@@ -243,7 +251,14 @@ impl StatusDef {
             change.stat.describe_change(&format!("{:+}{unit}", change.add))
         });
         let each_turn = Some(describe_effects(&self.each_turn, "its bearer", names)).filter(|text| !text.is_empty());
-        let parts: Vec<String> = stats.chain(each_turn.map(|text| format!("each turn it {text}"))).collect();
+        let resists = self.features.iter().filter_map(|feature| match feature {
+            Feature::Resist(resist) if resist.when.is_empty() => {
+                Some(resistance_change(resist.kind.as_str(), resist.percent))
+            }
+            _ => None,
+        });
+        let parts: Vec<String> =
+            stats.chain(resists).chain(each_turn.map(|text| format!("each turn it {text}"))).collect();
         let is_all_numbers = self.traits.iter().all(|kind| *kind == Trait::Quenchable) && !parts.is_empty();
         is_all_numbers.then(|| agree_with_counts(&listed(&parts)))
     }

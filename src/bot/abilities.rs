@@ -59,9 +59,11 @@ pub fn gain_from(observation: &Observation, aiming: Aiming, effects: &[Effect], 
 /// Oil is kept, like a last potion, for a fight that would otherwise cost much of its health.
 pub fn is_affordable(observation: &Observation, ability: &Ability) -> bool {
     const PLENTY: i32 = 4;
-    let Some(what) = ability.expends() else { return true };
-    let held: i32 = observation.pack.iter().filter(|item| item.apparent.is(what.as_str())).map(|item| item.count).sum();
-    held > 0 && observation.danger() * if held >= PLENTY { 4 } else { 2 } >= observation.status.hp
+    ability.expends().into_iter().all(|(what, count)| {
+        let held: i32 =
+            observation.pack.iter().filter(|item| item.apparent.is(what.as_str())).map(|item| item.count).sum();
+        held >= count && observation.danger() * if held >= PLENTY { 4 } else { 2 } >= observation.status.hp
+    })
 }
 
 impl Bot {

@@ -11,7 +11,7 @@ use crate::{
 #[derive(Clone, Debug, Default)]
 pub struct Build {
     pub calling: Option<CallingId>,
-    /// It learns all of this before anything else. With none, it mixes the paths.
+    /// It learns all of this before anything else. With none, it makes for a power that joins two paths, and then mixes them all.
     pub path: Option<PathId>,
     /// Decides the order in which it wants the powers.
     pub whim: Seed,
@@ -42,6 +42,10 @@ fn is_of_use(power: &PowerDef, style: Style) -> bool {
             && (!needs_beam || style.settings().contains(&Shuttering::Beam))
             && (Ability::of(feature).is_none() || style.has_tricks())
     };
+    if !power.counters.is_empty() {
+        // One feature builds up what another spends.
+        return power.features.iter().all(serves);
+    }
     power.features.iter().any(serves)
         || power.states.iter().any(|state| may_hold(&state.when))
         || !power.stats.is_empty()
@@ -54,15 +58,24 @@ impl Bot {
             return None;
         }
         let powers = seen.powers();
-        let known_in =
-            |path: &Option<PathId>| powers.iter().filter(|power| power.is_known && power.def.path == *path).count();
+        let is_short_of = |path: &PathId, def: &PowerDef| {
+            powers.iter().filter(|power| power.is_known && power.def.is_of(path)).count() < def.needs as usize
+        };
         let is_open = |power: &&SeenPower| {
             !power.is_known
-                && power.def.needs as usize <= known_in(&power.def.path)
+                && !power.def.paths().any(|path| is_short_of(path, &power.def))
                 && is_of_use(&power.def, self.style)
         };
-        let rank =
-            |power: &&SeenPower| (power.def.path != self.build.path, self.build.whim.derive(power.def.id.as_str(), 0));
+        let whim = |power: &&SeenPower| self.build.whim.derive(power.def.id.as_str(), 0);
+        let joining = powers.iter().filter(|power| power.def.joins.is_some() && is_of_use(&power.def, self.style));
+        let goal = joining.min_by_key(whim).map(|power| &power.def);
+        let is_on_the_way = |def: &PowerDef| match &self.build.path {
+            Some(path) => def.is_of(path),
+            None => goal.is_some_and(|goal| {
+                def.id == goal.id || goal.paths().any(|path| def.is_of(path) && is_short_of(path, goal))
+            }),
+        };
+        let rank = |power: &&SeenPower| (!is_on_the_way(&power.def), whim(power));
         let wanted = powers.iter().filter(is_open).min_by_key(rank)?;
         wanted.obstacle.is_none().then(|| Action::Learn(wanted.def.id.clone()))
     }

@@ -67,7 +67,7 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> Game
         if let Some(ability) = ability {
             *uses.entry(format!("ability {}", ability.id)).or_default() += 1;
             fought_with.extend(ability.item);
-            measures.oil_spent += u32::from(ability.ability.expends().is_some());
+            measures.oil_spent += ability.ability.expends().values().sum::<i32>() as u32;
         }
         if let Some(item) = used {
             fought_with.extend((is_aid && item.charges.is_some()).then_some(item.serial));

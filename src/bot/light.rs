@@ -62,7 +62,8 @@ impl Bot {
         let Observation { seen, status, threats, .. } = observation;
         // What it sees changes with the shutter, so without this it could change its mind for ever.
         let changes = if self.shuttered.0 == status.turn { self.shuttered.1 } else { 0 };
-        if !self.style.tends_lights() || changes >= MAX_CHANGES_A_TURN {
+        let is_forsworn = self.style == Style::AttackOnly && !self.hunters.is_empty();
+        if !self.style.tends_lights() || is_forsworn || changes >= MAX_CHANGES_A_TURN {
             return None;
         }
         let is_hiding = self.hunters.is_empty() && self.wants_rest(observation);

@@ -15,7 +15,7 @@ pub enum Style {
     AlwaysBright,
     /// Keeps its shutter closed.
     AlwaysDark,
-    /// Equips gear and learns powers, but in a fight only opens its shutter, steps and strikes.
+    /// Equips gear and learns powers, but in a fight only steps, strikes and keeps a light lit.
     AttackOnly,
 }
 

@@ -25,7 +25,7 @@ pub const READY_ENERGY: i32 = -ACTION_ENERGY / 2;
 /// On the scale of [`Creature::light`].
 pub const GLARE: i32 = 170;
 const MAX_STAT: i32 = 10_000_000;
-/// The turns left of a status that a state holds. Nothing else can give as many.
+/// Added to the turns left of a status for as long as a state holds it. Nothing else can give as many.
 pub const HELD_TURNS: i32 = 100_000_000;
 
 #[derive(Component, Clone, Debug)]
@@ -171,7 +171,7 @@ impl Statuses {
 
 /// Whether a status with so many turns left is one that a state holds.
 pub fn is_held(turns: i32) -> bool {
-    turns > HELD_TURNS / 2
+    turns >= HELD_TURNS
 }
 
 pub fn add_to_stat(value: i32, amount: i32) -> i32 {

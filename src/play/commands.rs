@@ -9,8 +9,8 @@ use super::{
     ui_state::{Dialog, Pick},
 };
 use crate::{
-    content::{Label, Shape, Shuttering, Stairs},
-    seen::{Action, Aiming, Aperture, AutoTask, Cell, Direction, QuickSlot, Serial, ShutterSetting, Tone, Verb},
+    content::{Label, Stairs},
+    seen::{Action, AutoTask, Cell, Direction, QuickSlot, Serial, Tone, Verb},
 };
 use bevy::prelude::*;
 
@@ -80,11 +80,7 @@ impl Play<'_> {
                 Some(light) => _ = self.act(Action::using(light.serial)),
                 None => self.refuse("You have nothing to light."),
             },
-            Command::Shutter => {
-                let is_burning = seen.shutter().is_some_and(|(light, _)| light.is_lit());
-                let is_open = is_burning && seen.status().shuttering == Shuttering::Open;
-                self.set_shutter(if is_open { ShutterSetting::Closed } else { ShutterSetting::Open });
-            }
+            Command::Shutter => self.toggle_shutter(),
             Command::Beam => self.beam_at_next_foe(),
             Command::Look => self.handle_intent(Intent::Inspect(seen.here())),
             Command::ZoomIn | Command::ZoomOut => {
@@ -104,7 +100,7 @@ impl Play<'_> {
         self.session.game.touch();
     }
 
-    fn refuse(&mut self, reason: &str) {
+    pub(super) fn refuse(&mut self, reason: &str) {
         self.session.game.tell(Tone::Refused, reason);
     }
 
@@ -176,47 +172,6 @@ impl Play<'_> {
             Some((None, true)) => self.open_prompt(Dialog::Pick(Pick::ChosenBy(QuickSlot::Ability(id.clone())))),
             // For one that cannot be used, the rules say why.
             _ => self.act_from_dialog(Action::Ability { id: id.clone(), at: None, on: None }),
-        }
-    }
-
-    pub(super) fn aim_beam(&mut self) {
-        match self.session.seen().beam_range() {
-            Some(range) => self.aim(Shot::Beam, Aiming { shape: Shape::Cone, ..Aiming::at_cell(range) }),
-            // The rules say why not.
-            None => _ = self.act(Action::Shutter(ShutterSetting::Open)),
-        }
-    }
-
-    /// Opening the shutter of a light that has gone out would show nothing, so that lights it.
-    pub(super) fn set_shutter(&mut self, setting: ShutterSetting) {
-        let seen = self.session.seen();
-        let is_out = seen.shutter().is_none_or(|(light, _)| !light.is_lit());
-        let unlit = seen
-            .shutter()
-            .map(|(light, _)| light)
-            .or_else(|| seen.handiest_light())
-            .filter(|light| is_out && !light.on);
-        if unlit.is_some() && setting == ShutterSetting::Closed {
-            // Somebody who asks for the dark must never be lit up by it.
-            return;
-        }
-        if unlit.is_none_or(|light| self.act(Action::using(light.serial))) {
-            let seen = self.session.seen();
-            if seen.shutter().is_none() || seen.can_set_shutter(setting) {
-                self.act(Action::Shutter(setting));
-            }
-        }
-    }
-
-    /// The nearest that the beam is not on already. With none, the player aims it.
-    fn beam_at_next_foe(&mut self) {
-        let seen = self.session.seen();
-        let here = seen.here();
-        let is_lit =
-            |cell: Cell| matches!(seen.shutter(), Some((_, Aperture::Beam(way))) if (cell - here).is_in_cone(way));
-        match seen.creatures().into_iter().find(|creature| creature.is_threat() && !is_lit(creature.cell)) {
-            Some(foe) => self.set_shutter(ShutterSetting::Beam(foe.cell)),
-            None => self.aim_beam(),
         }
     }
 

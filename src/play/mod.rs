@@ -16,6 +16,7 @@ mod save_manager;
 mod saving;
 mod seen_cache;
 mod settings;
+mod shutter;
 mod ui_state;
 mod viewport;
 

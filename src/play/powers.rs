@@ -21,8 +21,12 @@ pub(super) fn first_page(seen: Seen) -> Dialog {
     Dialog::Powers(last.map_or_else(|| power_pages(seen).swap_remove(0), |power| power.def.path.clone()))
 }
 
+/// Those that join two paths come last on each.
 pub fn powers_on(seen: Seen, page: &Option<PathId>) -> Vec<SeenPower> {
-    seen.powers().into_iter().filter(|power| power.def.path == *page).collect()
+    let mut powers = seen.powers();
+    powers.retain(|power| page.as_ref().map_or(power.def.path.is_none(), |path| power.def.is_of(path)));
+    powers.sort_by_key(|power| power.def.joins.is_some());
+    powers
 }
 
 pub(super) fn entries(seen: Seen, page: &Option<PathId>) -> Vec<MenuEntry> {

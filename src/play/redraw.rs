@@ -16,7 +16,7 @@ const FRAMES_TO_START: u32 = 30;
 /// Ctrl-C in the terminal is noticed only on a frame.
 const MAX_SLEEP: Duration = Duration::from_secs(4);
 
-#[derive(Resource)]
+#[derive(Resource, Default)]
 pub struct Redraw {
     frames_left: u32,
 }

@@ -73,8 +73,9 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
         "powers" => {
             let power = |power: SeenPower| {
                 json!({
-                    "id": power.def.id, "path": power.def.path, "cost": power.def.cost, "known": power.is_known,
-                    "obstacle": power.obstacle, "description": joined(seen.describe_power(&power.def)),
+                    "id": power.def.id, "path": power.def.path, "joins": power.def.joins, "cost": power.def.cost,
+                    "known": power.is_known, "obstacle": power.obstacle,
+                    "description": joined(seen.describe_power(&power.def)),
                 })
             };
             json!({"powers": seen.powers().into_iter().map(power).collect::<Vec<_>>()})

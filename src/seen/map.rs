@@ -3,8 +3,8 @@
 use super::Seen;
 use crate::{
     content::{
-        Affects, Aiming, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat, StatusDef,
-        TerrainDef, Tint, Trait, Trigger, agree_with_counts,
+        Affects, Aiming, Condition, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat,
+        StatusDef, TerrainDef, Tint, Trait, Trigger, agree_with_counts,
     },
     model::{
         Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, MAX_COUNTER, Serial, Side, are_hostile, goal,
@@ -66,7 +66,7 @@ pub struct SeenCreature {
     pub attitude: Attitude,
     /// A shape shows these four by how it moves, and so does what is felt in the next cell.
     pub alertness: Option<Alertness>,
-    /// The distance at which it would notice the player.
+    /// The distance at which it would notice the player, which is 0 for one that has been put to sleep.
     pub notices_from: Option<i32>,
     pub can_be_dazzled: bool,
     /// The name of what it has announced.
@@ -92,6 +92,12 @@ impl SeenCreature {
         self.statuses
             .iter()
             .find(|status| status.stats.iter().any(|change| change.stat == Stat::Force && change.add > 0))
+    }
+
+    pub fn is_fed_by_glare(&self) -> bool {
+        let states = self.species.iter().flat_map(|species| &species.states);
+        let mut of_glare = states.filter(|state| state.when.contains(&Condition::InGlare));
+        of_glare.any(|state| self.boost().is_some_and(|status| status.id == state.status))
     }
 
     pub fn is_hunting(&self) -> bool {
@@ -234,7 +240,10 @@ impl<'a> Seen<'a> {
         let is_at_hand = clarity == Clarity::Faint || world.cell(creature).steps_to(self.here()) <= 1;
         // A shape does not show that it is harmless.
         let is_watched = if is_made_out { body.is_enemy() } else { is_at_hand };
-        let alertness = if world.has_trait(creature, Trait::Asleep) { Alertness::Asleep } else { body.mind.mood };
+        let is_drugged = world.has_trait(creature, Trait::Asleep);
+        let range =
+            || if is_drugged { 0 } else { noticing_range(world, creature, player, notice_range(world, player)) };
+        let alertness = if is_drugged { Alertness::Asleep } else { body.mind.mood };
         let windup = announced_by(world, creature).filter(|_| is_watched);
         let shape = SeenCreature {
             serial: world.serial(creature),
@@ -247,7 +256,7 @@ impl<'a> Seen<'a> {
             side: None,
             loyalty: Vec::new(),
             alertness: is_watched.then_some(alertness),
-            notices_from: is_watched.then(|| noticing_range(world, creature, player, notice_range(world, player))),
+            notices_from: is_watched.then(range),
             can_be_dazzled: is_watched
                 && if is_made_out { can_be_dazzled(world, creature) } else { has_dark_eyes(world, creature) },
             windup: windup.map(|(ability, _)| name_as_seen(world, creature, &ability)),
@@ -272,7 +281,7 @@ impl<'a> Seen<'a> {
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
                 _ if body.is_companion() => Attitude::Ally,
-                _ if world.has_trait(creature, Trait::Asleep) => Attitude::Asleep,
+                _ if is_drugged => Attitude::Asleep,
                 Alertness::Asleep => Attitude::Asleep,
                 Alertness::Wandering | Alertness::Searching => Attitude::Unaware,
                 Alertness::Hunting => Attitude::Hunting,

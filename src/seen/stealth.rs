@@ -23,7 +23,7 @@ impl Seen<'_> {
     pub fn telltale_steps(&self) -> Vec<Cell> {
         let world = self.world;
         let is_idle =
-            |creature: &SeenCreature| creature.is_threat() && creature.notices_from.is_some() && !creature.is_hunting();
+            |creature: &SeenCreature| creature.is_threat() && creature.notices_from > Some(0) && !creature.is_hunting();
         let watchers: Vec<Entity> =
             self.creatures().into_iter().filter(is_idle).filter_map(|seen| world.find(seen.serial)).collect();
         if watchers.is_empty() {
@@ -110,6 +110,7 @@ impl Seen<'_> {
         lines.extend(sight.map(|text| line(LineKind::Fact, text)));
         if let Some((alertness, range)) = creature.alertness.zip(creature.notices_from) {
             let text = match alertness {
+                Alertness::Asleep if range == 0 => "Fast asleep. No light will wake it.".into(),
                 Alertness::Asleep => format!("Asleep. As you are lit, it may wake within {range} cell(s) of you."),
                 Alertness::Wandering => format!("Wandering. As you are lit, it notices you from {range} cell(s)."),
                 Alertness::Searching => format!("Searching. As you are lit, it notices you from {range} cell(s)."),

@@ -19,9 +19,11 @@ fn the_bot_finishes_its_games() {
     ];
     in_parallel(styles.len() as u64, |seed| {
         let style = styles[seed as usize];
-        let Status { ending, deepest, depth, turn, .. } =
-            play(base(), Seed(seed), style, Build::for_seed(&base(), Seed(seed), None, None)).status;
+        let result = play(base(), Seed(seed), style, Build::for_seed(&base(), Seed(seed), None, None));
+        let Status { ending, deepest, depth, turn, .. } = result.status;
         assert!(ending.is_some(), "seed {seed}, {style:?}: stuck at depth {depth} on turn {turn}");
         assert!(deepest > 0, "seed {seed}, {style:?}: never left the island");
+        let aided: u32 = result.measures.fights.values().map(|fights| fights.with_anything).sum();
+        assert!(style != Style::AttackOnly || aided == 0, "seed {seed}: more than blows in {aided} fights");
     });
 }

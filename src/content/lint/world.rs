@@ -13,7 +13,7 @@ pub fn name_of(effect: &Effect) -> String {
     format!("{effect:?}").chars().take_while(char::is_ascii_alphabetic).collect()
 }
 
-fn report_useless<E>(group: &EntryGroup<E>, field: &str, why: &str, report: &mut Report) {
+pub(super) fn report_useless<E>(group: &EntryGroup<E>, field: &str, why: &str, report: &mut Report) {
     report.field(group.place_of(field), field, format!("the `{field}` of `{}` does nothing: {why}", group.id));
 }
 
@@ -89,7 +89,6 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
         }
     }
     check_elements(catalog, sections, report);
-    check_powers(catalog, sections, report);
     for (def, group) in catalog.vaults.iter().zip(&sections.vaults.list) {
         // A mod may well take the base game's vaults out of its regions.
         let is_modded = group.last_place().file.source.key.tier != Tier::BASE;
@@ -104,20 +103,6 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
                 "id",
                 format!("the vault `{}` is never built: no region lists it", def.id),
             );
-        }
-    }
-}
-
-fn check_powers(catalog: &Catalog, sections: &Sections, report: &mut Report) {
-    for (def, group) in catalog.powers.iter().zip(&sections.powers.list) {
-        let others = catalog.powers.iter().filter(|other| other.path == def.path && other.needs < def.needs).count();
-        let is_given = catalog.callings.iter().any(|calling| calling.powers.contains(&def.id));
-        if def.path.is_none() && !is_given && group.last_place().file.source.key.tier != Tier::BASE {
-            let cause = format!("the power `{}` cannot be had: it has no `path`, and no calling gives it", def.id);
-            report.field(group.last_place(), "id", cause);
-        } else if def.path.is_some() && !is_given && (others as i32) < def.needs {
-            let cause = format!("the power `{}` cannot be learnt: its path has too few that could come first", def.id);
-            report.field(group.place_of("needs"), "needs", cause);
         }
     }
 }

@@ -6,8 +6,9 @@ use super::{
     feature::FeatureEntry,
     ids::{CreatureId, CreatureOrTag, ItemId, ItemOrTag, Kind, Label, Matter, PartId, SpriteId, StatusId, TemplateId},
     item::SpawnEntry,
+    stat::Stat,
     values::{Amount, Dice, Distance, Int, Positive, Radius, Rgb, Share, Signed, Text},
-    vocabulary::{Condition, Effect, Stat},
+    vocabulary::{Condition, Effect},
 };
 use serde::{Deserialize, Serialize};
 

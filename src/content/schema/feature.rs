@@ -6,11 +6,12 @@ use super::{
     counter::Spends,
     formula::{Computed, ReadSome, Roll, Variable},
     ids::{DamageType, ItemId, ItemOrTag, Kind, Label, SlotId},
+    stat::Stat,
     values::{MAX_LIGHT_RANGE, MILLION, Rgb, Share, Text},
-    vocabulary::{Condition, Effect, Stat},
+    vocabulary::{Condition, Effect},
 };
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 type Amount = Computed<0, MILLION>;
 type Positive = Computed<1, MILLION>;
@@ -290,9 +291,15 @@ impl Ability {
         Aiming { aim, range, radius, shape, affects, spares_user, color, through_walls, pierces: false }
     }
 
-    /// What it uses up from the pack, and cannot be used without.
-    pub fn expends(&self) -> Option<&ItemOrTag> {
-        self.effects.iter().find_map(|effect| if let Effect::Spend(what) = effect { Some(what) } else { None })
+    /// What it uses up from the pack, and cannot be used without, and how many of each.
+    pub fn expends(&self) -> BTreeMap<&ItemOrTag, i32> {
+        let mut counts = BTreeMap::new();
+        for effect in &self.effects {
+            if let Effect::Spend(what) = effect {
+                *counts.entry(what).or_default() += 1;
+            }
+        }
+        counts
     }
 
     /// Content with an ability that has no id is refused.

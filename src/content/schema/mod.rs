@@ -16,6 +16,8 @@ mod formula;
 mod ids;
 mod item;
 mod phrase;
+mod queries;
+mod stat;
 mod training;
 mod values;
 mod vocabulary;
@@ -49,9 +51,11 @@ pub use {
         spawn_weight,
     },
     phrase::{Phrase, agree_with_counts, listed},
+    queries::Subject,
+    stat::Stat,
     training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},
     values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
-    vocabulary::{Condition, Effect, Shuttering, Stat, Subject},
+    vocabulary::{Condition, Effect, Shuttering},
     world::{
         Generator, Legend, Look, Plunge, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
         TerrainDef, TerrainEntry, VaultDef, VaultEntry, WeatherDef, WeatherEntry,

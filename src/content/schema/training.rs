@@ -27,9 +27,11 @@ section! {
         sprite: SpriteId = optional,
         /// Without one it cannot be bought, and only a calling gives it.
         path: PathId = optional,
+        /// A second path that it is sold on, and counts for.
+        joins: PathId = optional,
         /// In sparks.
         cost: Amount = { 1 },
-        /// How many powers of its path must be known first.
+        /// How many powers of each of its paths must be known first.
         needs: Count = empty,
         stats: Vec<ChangeEntry> = empty,
         states: Vec<StateEntry> = empty,
@@ -48,6 +50,16 @@ section! {
         /// Left out, the kit is the `gear` of the player's kind.
         gear: Vec<GearEntry> = optional,
         powers: Vec<PowerId> = empty,
+    }
+}
+
+impl PowerDef {
+    pub fn paths(&self) -> impl Iterator<Item = &PathId> {
+        self.path.iter().flat_map(|path| [path].into_iter().chain(&self.joins))
+    }
+
+    pub fn is_of(&self, path: &PathId) -> bool {
+        self.paths().any(|own| own == path)
     }
 }
 

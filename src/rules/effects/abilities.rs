@@ -2,6 +2,7 @@
 
 use super::{
     consuming::launch,
+    on_items::spendable,
     usage::{Usage, check_aim, check_choice},
 };
 use crate::{
@@ -61,11 +62,11 @@ fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Featur
     });
     let ability = Ability::of(&scope.resolve_at(level, feature))?.clone();
     let short = ability.spends.iter().find(|(id, price)| purse(world, creature, item, id) < *price);
-    let is_carried = |what: &&ItemOrTag| {
-        world.all_inside(creature).into_iter().any(|item| apparent_def(world, item).is(what.as_str()))
-    };
-    let absent = ability.expends().filter(|what| !is_carried(what));
-    let absent = absent.map(|what| format!("one {}", display_name(world.catalog(), Kind::ItemOrTag, what.as_str())));
+    let held = |what: &ItemOrTag| spendable(world, creature, what).map(|item| world.item(item).count).sum::<i32>();
+    let absent = ability.expends().into_iter().find(|&(what, count)| held(what) < count).map(|(what, count)| {
+        let name = display_name(world.catalog(), Kind::ItemOrTag, what.as_str());
+        if count == 1 { format!("one {name}") } else { format!("{count} × {name}") }
+    });
     Some(Offer {
         item,
         ready_in: ready_in(world, creature, &ability.ability_id()),

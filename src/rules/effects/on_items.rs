@@ -103,13 +103,18 @@ pub fn destroy(world: &mut World, item: Entity, count: i32) {
 
 /// Uses up one such thing that a creature carries, however deeply packed.
 pub fn spend(world: &mut World, creature: Entity, what: &ItemOrTag) {
-    let fits = |&item: &Entity| apparent_def(world, item).is(what.as_str()) && can_be_destroyed(world, item);
-    if let Some(item) = world.all_inside(creature).into_iter().find(fits) {
+    let first = spendable(world, creature, what).next();
+    if let Some(item) = first {
         if world.is_player(creature) {
             tell_of(world, item, Tone::Plain, format!("That takes {}.", name_one(world, item)));
         }
         use_up(world, item, 1);
     }
+}
+
+pub fn spendable(world: &World, creature: Entity, what: &ItemOrTag) -> impl Iterator<Item = Entity> {
+    let fits = move |&item: &Entity| apparent_def(world, item).is(what.as_str()) && can_be_destroyed(world, item);
+    world.all_inside(creature).into_iter().filter(fits)
 }
 
 pub fn lift_curses(world: &mut World, creature: Entity) {

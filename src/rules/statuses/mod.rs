@@ -6,7 +6,10 @@ pub use states::hold_states;
 
 use crate::{
     content::{StatusDef, StatusId, Trait},
-    model::{Blame, Creatures, GameState, Items, Logging, QueuedEffects, Statuses, Tally, Tone, enqueue, state_of},
+    model::{
+        Blame, Creatures, GameState, HELD_TURNS, Items, Logging, QueuedEffects, Statuses, Tally, Tone, enqueue,
+        is_held, state_of,
+    },
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, Mut, World};
@@ -30,7 +33,8 @@ pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32
     let mut statuses = statuses_mut(world, creature);
     // Nothing is derived from the turns that are left.
     if let Some((_, left)) = statuses.bypass_change_detection().0.iter_mut().find(|(has, _)| has == id) {
-        *left = turns.max(*left);
+        let hold = if is_held(turns) || is_held(*left) { HELD_TURNS } else { 0 };
+        *left = hold + (turns % HELD_TURNS).max(*left % HELD_TURNS);
         return;
     }
     statuses.0.push((id.clone(), turns));
@@ -105,7 +109,7 @@ pub fn act_and_count_down(world: &mut World) {
         }
         // Nothing is derived from the turns that are left.
         for (id, left) in &mut statuses_mut(world, creature).bypass_change_detection().0 {
-            *left -= i32::from(statuses.iter().any(|status| status.id == *id));
+            *left -= i32::from(*left != HELD_TURNS && statuses.iter().any(|status| status.id == *id));
         }
     }
 }

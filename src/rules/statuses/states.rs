@@ -1,6 +1,6 @@
 //! Statuses that are held for as long as their conditions do.
 
-use super::{add_status, end_statuses};
+use super::{add_status, end_statuses, statuses_mut};
 use crate::{
     content::StatusId,
     model::{Creature, Creatures, GameState, HELD_TURNS, Occasion, Statuses, is_held, request_settling, state_of},
@@ -28,13 +28,24 @@ pub fn hold_states(world: &mut World) {
         if before.len() == wanted.len() && wanted.iter().all(|id| before.contains(id)) {
             continue;
         }
-        end_statuses(world, creature, |status| before.contains(&status.id) && !wanted.contains(&status.id));
+        for id in before.iter().filter(|id| !wanted.contains(id)) {
+            release(world, creature, id);
+        }
         for id in &wanted {
             add_status(world, creature, id, HELD_TURNS);
         }
         if held_by(world, creature) != before {
             request_settling(world);
         }
+    }
+}
+
+/// A dose of the same status runs its own course.
+fn release(world: &mut World, creature: Entity, id: &StatusId) {
+    let mut statuses = statuses_mut(world, creature);
+    match statuses.0.iter_mut().find(|(has, left)| has == id && *left > HELD_TURNS) {
+        Some((_, left)) => *left -= HELD_TURNS,
+        None => end_statuses(world, creature, |status| status.id == *id),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The player's calling, and the powers that they buy with sparks.
 
 use crate::{
-    content::{CallingId, PowerDef, PowerId, agree_with_counts},
+    content::{CallingId, PathId, PowerDef, PowerId, agree_with_counts, listed},
     model::{
         Boosts, Cost, Creatures, Cue, GameState, Logging, MAX_COUNTER, Outcome, Refusal, Tone, Training, ensure,
         state_mut,
@@ -49,12 +49,14 @@ pub fn check_learning(world: &World, power: &PowerDef) -> Result<(), Refusal> {
     let catalog = world.catalog();
     let name = &power.name;
     ensure(!has_power(world, &power.id), || format!("You know {name} already."))?;
-    let path = power.path.as_ref().and_then(|id| catalog.paths.get(id.as_str()));
-    let path = path.ok_or_else(|| format!("{name} comes only with a calling."))?;
-    let lacking = power.needs - training(world).powers(catalog).filter(|known| known.path == power.path).count() as i32;
-    ensure(lacking <= 0, || {
-        agree_with_counts(&format!("{name} needs {lacking} more power(s) of {} first.", path.name))
-    })?;
+    ensure(power.path.is_some(), || format!("{name} comes only with a calling."))?;
+    let lack = |path: &PathId| {
+        let lacking = power.needs - training(world).powers(catalog).filter(|known| known.is_of(path)).count() as i32;
+        let path = catalog.paths.get(path.as_str()).filter(|_| lacking > 0)?;
+        Some(agree_with_counts(&format!("{lacking} more power(s) of {}", path.name)))
+    };
+    let lacks: Vec<String> = power.paths().filter_map(lack).collect();
+    ensure(lacks.is_empty(), || format!("{name} needs {} first.", listed(&lacks)))?;
     let sparks = world.run().sparks;
     ensure(sparks >= power.cost, || {
         agree_with_counts(&format!("{name} costs {} spark(s), and you have {sparks}.", power.cost))

@@ -70,7 +70,7 @@ fn describe(ui: &mut Ui, gui: &mut Gui, power: &SeenPower, entry: &MenuEntry) {
         Some(obstacle) => gui.weak_text(ui, obstacle),
     }
     gui.lines(ui, &gui.seen.describe_power(&power.def));
-    if let Some(path) = gui.seen.paths().find(|path| Some(&path.id) == power.def.path.as_ref()) {
+    for path in gui.seen.paths().filter(|path| power.def.is_of(&path.id)) {
         ui.add_space(10.0);
         gui.caption(ui, &path.name);
         gui.weak_text(ui, &*path.description);

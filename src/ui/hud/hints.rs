@@ -39,16 +39,11 @@ impl ActiveHint {
         if self.0.is_some_and(|(hint, since)| !applies(hint, gui) || (status.turn - since).abs() > TURNS_SHOWN) {
             self.dismiss(gui.settings);
         }
-        let first = |hints: &[Hint]| {
-            let is_due = |hint: &&Hint| !gui.settings.hints_seen.contains(hint) && applies(**hint, gui);
-            Some((*hints.iter().find(is_due)?, status.turn))
-        };
-        self.0 = first(&[Hint::Windup])
-            .filter(|_| self.0.is_none_or(|(hint, _)| hint != Hint::Windup))
-            .or(self.0.filter(|(hint, _)| URGENT.contains(hint)))
-            .or_else(|| first(&URGENT))
-            .or(self.0)
-            .or_else(|| first(&ALL));
+        let shown = self.0.map(|(hint, _)| hint);
+        let next = most_pressing(shown, |hint| !gui.settings.hints_seen.contains(&hint) && applies(hint, gui));
+        if next != shown {
+            self.0 = next.map(|hint| (hint, status.turn));
+        }
         self.0.map(|(hint, _)| hint_text(hint, gui))
     }
 
@@ -57,6 +52,16 @@ impl ActiveHint {
             settings.hints_seen.insert(hint);
         }
     }
+}
+
+/// The one on the screen stays, unless something more urgent is due.
+fn most_pressing(shown: Option<Hint>, is_due: impl Fn(Hint) -> bool) -> Option<Hint> {
+    let first = |hints: &[Hint]| hints.iter().copied().find(|&hint| is_due(hint));
+    first(&[Hint::Windup])
+        .or(shown.filter(|hint| URGENT.contains(hint)))
+        .or_else(|| first(&URGENT))
+        .or(shown)
+        .or_else(|| first(&ALL))
 }
 
 fn applies(hint: Hint, gui: &Gui) -> bool {
@@ -83,7 +88,7 @@ fn applies(hint: Hint, gui: &Gui) -> bool {
             can_shut && is_closed && creatures.iter().any(|creature| is_near(creature) && creature.species.is_none())
         }
         Hint::Glare => {
-            can_shut && !is_closed && creatures.iter().any(|creature| is_near(creature) && creature.boost().is_some())
+            can_shut && !is_closed && creatures.iter().any(|creature| is_near(creature) && creature.is_fed_by_glare())
         }
         Hint::Lamp => is_calm && !gui.seen.spark_cells().is_empty(),
         Hint::Powers => is_calm && gui.cache.can_learn,
@@ -122,7 +127,7 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
             press(Command::Shutter, "bright lantern")
         ),
         Hint::Glare => format!(
-            "The arrow means that it is stronger as things stand. Look at it to see why. If light feeds it, close up. {}.",
+            "The arrow means that it is stronger as things stand: this one feeds on light. {} to close your shutter.",
             press(Command::Shutter, "dark lantern")
         ),
         Hint::Lamp => "Sparks buy powers. Step on a stray one, or walk into an old lamp to kindle it.".into(),
@@ -151,5 +156,20 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
             format!("The Ember lies below. {} to head for the way down.", press(Command::Descend, "stairs"))
         }
         Hint::Explore => format!("{} to explore. You stop when anything turns up.", press(Command::Explore, "compass")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ALL, Hint, URGENT, most_pressing};
+
+    #[test]
+    fn an_announced_blow_displaces_any_hint_and_nothing_displaces_it() {
+        for shown in ALL.into_iter().chain(URGENT) {
+            assert_eq!(most_pressing(Some(shown), |_| true), Some(Hint::Windup));
+        }
+        assert_eq!(most_pressing(Some(Hint::Get), |hint| hint != Hint::Windup), Some(Hint::Glare));
+        assert_eq!(most_pressing(Some(Hint::Creep), |hint| hint != Hint::Windup), Some(Hint::Creep));
+        assert_eq!(most_pressing(Some(Hint::Get), |hint| !URGENT.contains(&hint)), Some(Hint::Get));
     }
 }

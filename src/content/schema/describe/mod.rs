@@ -12,8 +12,10 @@ use super::{
     formula::Roll,
     ids::{DamageType, Kind},
     phrase::{Phrase, agree_with_counts, listed},
+    queries::Subject,
+    stat::Stat,
     values::Dice,
-    vocabulary::{Condition, Effect, Stat, Subject},
+    vocabulary::{Condition, Effect},
 };
 
 /// Gives the name that the player knows for an id.

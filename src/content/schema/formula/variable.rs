@@ -2,7 +2,7 @@
 
 use crate::content::schema::{
     ids::{CounterId, ItemOrTag, Kind},
-    vocabulary::Stat,
+    stat::Stat,
 };
 use std::fmt;
 

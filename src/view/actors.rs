@@ -33,7 +33,7 @@ pub(super) struct Motion {
 }
 
 impl Motion {
-    fn name_class(cell: Cell) -> Motion {
+    fn at_rest(cell: Cell) -> Motion {
         Motion { at: cell_centre(cell), cell, ..default() }
     }
 
@@ -94,14 +94,14 @@ pub(super) fn animate(
     mut redraw: ResMut<Redraw>,
 ) {
     if shown_level.is_changed() {
-        *motions = Motions { player: Motion::name_class(cache.status.cell), ..default() };
+        *motions = Motions { player: Motion::at_rest(cache.status.cell), ..default() };
     }
     let Motions { player, others } = &mut *motions;
     others.retain(|serial, _| cache.creatures.iter().any(|creature| creature.serial == *serial));
     let mut is_moving = player.advance(cache.status.cell, &time);
     for creature in &cache.creatures {
         is_moving |=
-            others.entry(creature.serial).or_insert(Motion::name_class(creature.cell)).advance(creature.cell, &time);
+            others.entry(creature.serial).or_insert(Motion::at_rest(creature.cell)).advance(creature.cell, &time);
     }
     for CueMessage(cue) in cues.read() {
         for motion in others.values_mut().chain([&mut *player]) {

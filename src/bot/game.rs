@@ -57,7 +57,7 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> Game
         let is_aid = matches!(action, Action::Use { .. } | Action::Throw { .. })
             && used.as_ref().is_some_and(|item| !item.apparent.has::<OnOff>());
         let is_shutter = matches!(action, Action::Shutter(_));
-        measures.before(game.seen(), &action, &bot.hunters);
+        measures.before(&game, &action, &bot.hunters);
         if !bot.act(&mut game, action) {
             refusals += 1;
             continue;

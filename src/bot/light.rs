@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::{Feature, Light, OnOff, Shutter, Shuttering},
-    seen::{Action, Aperture, Cell, Clarity, Direction, GLARE, SeenCreature, SeenItem, ShutterSetting},
+    seen::{Action, Cell, Clarity, Direction, GLARE, SeenCreature, SeenItem, ShutterSetting},
 };
 use std::collections::BTreeSet;
 
@@ -145,11 +145,7 @@ impl Bot {
             let target = hunters().min_by_key(|foe| (steps(foe), foe.health))?;
             let abilities = observation.abilities_of_light(target);
             let cost = |setting| observation.cost_of(setting, target, &abilities);
-            let present = match seen.shutter()?.1 {
-                Aperture::Open => ShutterSetting::Open,
-                Aperture::Closed => ShutterSetting::Closed,
-                Aperture::Beam(way) => ShutterSetting::Beam(here + way),
-            };
+            let present = seen.shutter()?.1.setting_from(here);
             let beams = hunters().take(3).map(|foe| ShutterSetting::Beam(foe.cell));
             let options = [ShutterSetting::Open, ShutterSetting::Closed]
                 .into_iter()

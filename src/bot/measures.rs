@@ -1,8 +1,11 @@
 //! What is counted as a game is played. docs/figures.md defines each measure.
 
-use crate::seen::{Action, Counts, Seen, Serial, Status};
+use crate::{
+    content::CreatureId,
+    seen::{Action, Counts, Game, Seen, Serial, Status},
+};
 use serde::Serialize;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Poison or burning that kills within so many turns is put down to the harm that began it.
 const AFTERMATH_TURNS: i32 = 12;
@@ -21,6 +24,8 @@ pub struct Fights {
     /// From [`DEPTH_OF_BANDS`] down, and of those the ones in which more than one creature hunted it.
     pub deep: u32,
     pub against_groups: u32,
+    /// Those in which the hunters were of more than one kind.
+    pub against_mixed_groups: u32,
 }
 
 impl std::ops::AddAssign for Fights {
@@ -31,6 +36,7 @@ impl std::ops::AddAssign for Fights {
         self.with_weather += other.with_weather;
         self.deep += other.deep;
         self.against_groups += other.against_groups;
+        self.against_mixed_groups += other.against_mixed_groups;
     }
 }
 
@@ -40,7 +46,8 @@ pub struct Measures {
     pub fights: BTreeMap<String, Fights>,
     /// The one under way, and its region.
     fight: Option<(String, Fights)>,
-    first_foe: Option<Serial>,
+    /// All who have hunted it in that fight.
+    foes: BTreeMap<Serial, CreatureId>,
     last_hunted: i32,
     is_hunted: bool,
     pub oil_spent: u32,
@@ -51,19 +58,19 @@ pub struct Measures {
 }
 
 impl Measures {
-    pub fn before(&mut self, seen: Seen, action: &Action, hunters: &[Serial]) {
+    pub fn before(&mut self, game: &Game, action: &Action, hunters: &[Serial]) {
+        let seen = game.seen();
         if seen.turn() - self.last_hunted > LULL_TURNS {
             self.end_fight();
         }
         self.is_hunted = !hunters.is_empty();
-        if let Some(&nearest) = hunters.first() {
+        if self.is_hunted {
             let begin = || {
                 let Status { place, depth, .. } = seen.status();
                 (place.to_string(), Fights { fights: 1, deep: u32::from(depth >= DEPTH_OF_BANDS), ..Fights::default() })
             };
             let (_, fight) = self.fight.get_or_insert_with(begin);
-            let first = *self.first_foe.get_or_insert(nearest);
-            fight.against_groups |= fight.deep * u32::from(hunters.iter().any(|&hunter| hunter != first));
+            self.foes.extend(hunters.iter().filter_map(|&hunter| Some((hunter, game.true_kind(hunter)?))));
             fight.with_weather |= u32::from(hunters.iter().any(|&hunter| seen.is_weather_in_fight_with(hunter)));
             self.last_hunted = seen.turn();
         }
@@ -87,8 +94,11 @@ impl Measures {
     }
 
     pub fn end_fight(&mut self) {
-        self.first_foe = None;
-        if let Some((region, fight)) = self.fight.take() {
+        let foes = std::mem::take(&mut self.foes);
+        if let Some((region, mut fight)) = self.fight.take() {
+            let kinds: BTreeSet<&CreatureId> = foes.values().collect();
+            fight.against_groups = fight.deep * u32::from(foes.len() > 1);
+            fight.against_mixed_groups = fight.deep * u32::from(kinds.len() > 1);
             *self.fights.entry(region).or_default() += fight;
         }
     }

@@ -54,6 +54,7 @@ pub struct Report {
     pub fights_with_item_power_or_shutter: u32,
     pub deep_fights: u32,
     pub deep_fights_against_groups: u32,
+    pub deep_fights_against_mixed_groups: u32,
     pub fights_by_region: BTreeMap<String, Fights>,
     /// Enemies that died in its line of sight, and those that terrain, a substance or a surge finished.
     pub kills: u32,
@@ -85,6 +86,7 @@ impl Report {
                 report.fights_with_item_power_or_shutter += fights.with_anything;
                 report.deep_fights += fights.deep;
                 report.deep_fights_against_groups += fights.against_groups;
+                report.deep_fights_against_mixed_groups += fights.against_mixed_groups;
                 *report.fights_by_region.entry(region.clone()).or_default() += fights;
             }
             report.kills += measures.counts.kills;
@@ -154,8 +156,9 @@ impl fmt::Display for Report {
         )?;
         writeln!(
             f,
-            "{:.1}% of those from depth {DEPTH_OF_BANDS} were against a group",
-            percent(self.deep_fights_against_groups, self.deep_fights)
+            "{:.1}% of those from depth {DEPTH_OF_BANDS} were against a group, and {:.1}% against more than one kind",
+            percent(self.deep_fights_against_groups, self.deep_fights),
+            percent(self.deep_fights_against_mixed_groups, self.deep_fights)
         )?;
         writeln!(f, "flasks of oil: {} burnt, {} left at the end", self.oil_spent, self.oil_left)?;
         writeln!(f, "wins, with their standard errors:")?;

@@ -141,7 +141,7 @@ fn advance_autoplay(mut play: Play) {
 
 fn refresh_cache(mut session: ResMut<Session>, mut cache: ResMut<SeenCache>, mut redraw: ResMut<Redraw>) {
     if cache.revision != session.game.revision() {
-        *cache = SeenCache::build(&mut session.game);
+        cache.refresh(&mut session.game);
         redraw.request();
     }
 }

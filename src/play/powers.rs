@@ -31,8 +31,11 @@ pub fn powers_on(seen: Seen, page: &Option<PathId>) -> Vec<SeenPower> {
 
 pub(super) fn entries(seen: Seen, page: &Option<PathId>) -> Vec<MenuEntry> {
     let entry = |power: SeenPower| {
-        let price =
-            if power.is_known { "known".into() } else { agree_with_counts(&format!("{} spark(s)", power.def.cost)) };
+        let price = match agree_with_counts(&format!("{} spark(s)", power.def.cost)) {
+            _ if power.is_known => "known".into(),
+            price if power.is_locked => format!("locked, {price}"),
+            price => price,
+        };
         let plain = MenuEntry::plain(capitalized(&power.def.name), Intent::Act(Action::Learn(power.def.id.clone())));
         MenuEntry { icon: Some(power.icon), ..plain }.detail(price)
     };

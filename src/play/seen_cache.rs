@@ -2,20 +2,24 @@
 
 use super::bindings::Command;
 use crate::{
-    content::{Consume, Effect, Outfit},
-    seen::{Cell, Game, QuickSlot, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
+    content::{Attack, Consume, Effect, ItemDef, Outfit, Wear},
+    seen::{Cell, Game, QuickSlot, Recollection, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
 };
 use bevy::prelude::*;
-
 use std::collections::BTreeSet;
 
 #[derive(Resource)]
 pub struct SeenCache {
     pub revision: u64,
+    /// Of the game.
+    identity: u64,
     pub status: Status,
     /// With what is in its pouches.
     pub pack: Vec<SeenItem>,
     pub creatures: Vec<SeenCreature>,
+    /// Those that have gone out of view, as they were last seen.
+    pub lost: Vec<SeenCreature>,
+    recollection: Recollection,
     pub underfoot: Vec<SeenItem>,
     pub outfit: Outfit,
     pub light: Option<SeenItem>,
@@ -36,11 +40,26 @@ pub enum Pinned {
 }
 
 impl SeenCache {
-    /// Also brings the quick slots up to date with the pack.
     pub fn build(game: &mut Game) -> SeenCache {
+        SeenCache::following(game, Recollection::default(), None)
+    }
+
+    pub fn refresh(&mut self, game: &mut Game) {
+        let earlier = (self.identity == game.identity()).then_some(&self.abilities[..]);
+        *self = SeenCache::following(game, std::mem::take(&mut self.recollection), earlier);
+    }
+
+    /// Also brings the quick slots up to date. `earlier` are the abilities as they last were in this game.
+    fn following(game: &mut Game, mut recollection: Recollection, earlier: Option<&[SeenAbility]>) -> SeenCache {
         let abilities = game.seen().abilities();
         let carried = game.seen().carried();
         update_quick_slots(game, &carried, &abilities);
+        for power in abilities.iter().filter(|ability| ability.item.is_none()) {
+            if earlier.is_some_and(|earlier| earlier.iter().all(|old| old.id != power.id)) {
+                make_room_for(game, power, &abilities);
+            }
+        }
+        let creatures = recollection.look(game);
         let seen = game.seen();
         let pinned = |slot: &Option<QuickSlot>| match slot.as_ref()? {
             QuickSlot::Item(serial) => seen.item(*serial).map(Box::new).map(Pinned::Item),
@@ -51,6 +70,7 @@ impl SeenCache {
         let quick = seen.quick_slots().iter().map(pinned).collect();
         SeenCache {
             revision: game.revision(),
+            identity: game.identity(),
             status: seen.status(),
             pack: carried,
             abilities,
@@ -59,7 +79,9 @@ impl SeenCache {
             announced: seen.announced_cells(),
             telltale: seen.telltale_steps(),
             surges: seen.surges(),
-            creatures: seen.creatures(),
+            lost: recollection.lost(&creatures),
+            creatures,
+            recollection,
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),
             light: seen.handiest_light(),
@@ -81,8 +103,12 @@ fn update_quick_slots(game: &mut Game, carried: &[SeenItem], abilities: &[SeenAb
     // Food and upgrades are never needed in a hurry.
     let is_urgent =
         |consume: &Consume| !consume.effects.iter().any(|effect| matches!(effect, Effect::Feed(_) | Effect::Chosen(_)));
-    let is_handy =
-        |item: &&SeenItem| item.apparent.all().any(is_urgent) && !item.is_unknown() && !item.apparent.harmful;
+    let is_missile = |def: &ItemDef| !def.has::<Wear>() && def.all::<Attack>().any(|attack| attack.thrown);
+    let is_handy = |item: &&SeenItem| {
+        (item.apparent.all().any(is_urgent) || is_missile(&item.apparent))
+            && !item.is_unknown()
+            && !item.apparent.harmful
+    };
     let abilities = abilities.iter().map(|ability| QuickSlot::Ability(ability.id.clone()));
     for new in abilities.chain(carried.iter().filter(is_handy).map(|item| QuickSlot::Item(item.serial))) {
         let is_ability = |slot: &Option<QuickSlot>| matches!(slot, Some(QuickSlot::Ability(_)));
@@ -94,4 +120,97 @@ fn update_quick_slots(game: &mut Game, carried: &[SeenItem], abilities: &[SeenAb
         }
     }
     game.set_quick_slots(slots);
+}
+
+/// What has just been bought with sparks is wanted at hand more than the last ability of some item.
+fn make_room_for(game: &mut Game, power: &SeenAbility, abilities: &[SeenAbility]) {
+    let mut slots = game.seen().quick_slots().to_vec();
+    let pin = |ability: &SeenAbility| Some(QuickSlot::Ability(ability.id.clone()));
+    let is_of_item = |slot: &Option<QuickSlot>| abilities.iter().any(|old| old.item.is_some() && *slot == pin(old));
+    if let Some(last) = slots.iter().rposition(is_of_item).filter(|_| !slots.contains(&pin(power))) {
+        slots[last] = pin(power);
+        game.set_quick_slots(slots);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Pinned, SeenCache};
+    use crate::{
+        content::{Library, Root},
+        script::Script,
+        seen::{Seed, Session},
+    };
+
+    struct Watched(Session, SeenCache);
+
+    impl Watched {
+        fn new(script: &str) -> Watched {
+            let mut session = Session::open(Library::open(&[Root::base()]), Seed(1)).unwrap();
+            let cache = SeenCache::build(&mut session.game);
+            let mut watched = Watched(session, cache);
+            watched.after(script);
+            watched
+        }
+
+        fn after(&mut self, script: &str) -> &SeenCache {
+            Script::new("test", script.into(), None).run(&mut self.0).unwrap();
+            self.1.refresh(&mut self.0.game);
+            &self.1
+        }
+    }
+
+    const HALL: &str = "calling whaler\narena\n@..........\nend\ngive deck_lantern\nuse deck_lantern\n";
+
+    #[test]
+    fn a_shape_is_known_only_if_it_was_once_made_out() {
+        let mut game = Watched::new(&format!("{HALL}spawn gloomling 1 0 still"));
+        let cache = game.after("shutter closed\nspawn troll 3 0 still\nwait 6");
+        let shapes: Vec<_> = cache.creatures.iter().map(|shape| (&*shape.name, shape.can_be_dazzled)).collect();
+        assert_eq!(shapes, [("gloomling", false), ("unknown shape", true)]);
+        assert!(cache.creatures.iter().all(|shape| shape.health.is_none() && shape.species.is_none()));
+
+        let cache = game.after(&format!("{HALL}shutter closed\nspawn troll 1 0 still"));
+        assert_eq!(cache.creatures[0].name, "unknown shape", "a new game starts afresh");
+    }
+
+    #[test]
+    fn what_the_dark_takes_back_is_marked_until_it_shows_or_could_be_anywhere() {
+        let mut game = Watched::new(&format!("{HALL}spawn troll 6 0 still"));
+        assert_eq!((game.1.creatures.len(), game.1.lost.len()), (1, 0));
+        let cache = game.after("shutter closed");
+        assert_eq!((cache.creatures.len(), cache.lost[0].cell.x), (0, 6));
+        assert!(game.after("shutter open").lost.is_empty());
+        assert_eq!(game.after("shutter closed\nwait 4").lost.len(), 1);
+        assert!(game.after("wait").lost.is_empty());
+    }
+
+    #[test]
+    fn a_prowlers_darts_are_at_hand() {
+        let game = Watched::new("calling prowler");
+        assert!(matches!(&game.1.quick[0], Some(Pinned::Item(item)) if item.apparent.id.as_str() == "dart"));
+    }
+
+    #[test]
+    fn an_ability_is_described_in_the_numbers_of_this_depth() {
+        let game = Watched::new("depth 2\nset sparks 2\nlearn arc");
+        let seen = game.0.seen();
+        let text = seen.describe_ability(&seen.ability(&"arc".into()).unwrap());
+        assert!(text.contains("1d4+2"), "{text}");
+    }
+
+    #[test]
+    fn a_new_power_takes_a_full_slot_and_counts_its_flasks() {
+        let kit = "give barge_pole\ngive torch\ngive lantern\ngive oil 3\nset sparks 2";
+        let mut game = Watched::new(&format!("{HALL}{kit}"));
+        assert!(game.1.quick.iter().all(Option::is_some));
+        let pinned = game.after("learn flare").quick.iter().flatten();
+        let abilities: Vec<_> = pinned
+            .filter_map(|pin| if let Pinned::Ability(it) = pin { Some((it.id.as_str(), it.uses_left)) } else { None })
+            .collect();
+        assert!(
+            abilities.contains(&("flare", Some(3))) && abilities.contains(&("harpoon_cast", None)),
+            "{abilities:?}"
+        );
+    }
 }

@@ -3,7 +3,7 @@
 use super::{Play, cursor::Shot};
 use crate::{
     content::{Shape, Shuttering},
-    seen::{Action, Aiming, Aperture, Attitude, Cell, Seen, SeenCreature, ShutterSetting, Tone},
+    seen::{Action, Aiming, Aperture, Attitude, Cell, Seen, SeenCreature, SeenItem, ShutterSetting, Tone},
 };
 use std::f32::consts::TAU;
 
@@ -31,11 +31,12 @@ fn next_foe(seen: Seen) -> Option<Cell> {
 }
 
 impl Play<'_> {
+    /// A beam closes, since opening on the way to closing would show the player to everyone.
     pub(super) fn toggle_shutter(&mut self) {
         let seen = self.session.seen();
-        let is_open =
-            burning_aperture(seen).map_or(seen.status().shuttering == Shuttering::Open, |now| now == Aperture::Open);
-        self.set_shutter(if is_open { ShutterSetting::Closed } else { ShutterSetting::Open });
+        let is_closed = burning_aperture(seen)
+            .map_or(seen.status().shuttering == Shuttering::Closed, |now| now == Aperture::Closed);
+        self.set_shutter(if is_closed { ShutterSetting::Open } else { ShutterSetting::Closed });
     }
 
     pub(super) fn beam_at_next_foe(&mut self) {
@@ -55,6 +56,12 @@ impl Play<'_> {
 
     pub(super) fn set_shutter(&mut self, setting: ShutterSetting) {
         let is_closing = setting == ShutterSetting::Closed;
+        let seen = self.session.seen();
+        let is_due = |(light, now): (SeenItem, Aperture)| !light.is_lit() && now != Aperture::of(setting, seen.here());
+        // Set before it is lit, so that the turn of lighting it neither gives the player away nor spoils a dazzle.
+        if !is_closing && seen.shutter().is_some_and(is_due) {
+            self.act(Action::Shutter(setting));
+        }
         if !is_closing && !self.relight() {
             return;
         }
@@ -150,11 +157,19 @@ mod tests {
     }
 
     #[test]
+    fn a_lantern_that_is_out_is_lit_as_a_beam_and_dazzles() {
+        let mut room = Room::with("give deck_lantern\nspawn troll 3 2 still");
+        let seen = room.ask(Intent::Command(Command::Beam));
+        assert!(seen.creatures()[0].statuses.iter().any(|status| status.id.as_str() == "dazzled"));
+    }
+
+    #[test]
     fn the_beam_goes_round_every_foe() {
         let foes = "spawn troll 3 2 still\nspawn troll 1 2 still\nspawn troll 2 4 still";
         let mut room = Room::with(&format!("give deck_lantern\nuse deck_lantern\nstatus owl_eyed 50\n{foes}"));
         for (x, y) in [(-1, 0), (1, 0), (0, 2), (-1, 0)] {
             assert_eq!(room.press(Command::Beam), Some(Aperture::Beam(Cell::new(x, y))));
         }
+        assert_eq!(room.press(Command::Shutter), Some(Aperture::Closed));
     }
 }

@@ -1,9 +1,8 @@
 //! The abilities that the player knows they have.
 
 use super::{Seen, powers::icon_of_power};
-use crate::content::FeatureData;
 use crate::{
-    content::{Ability, Aim, Aiming, Effect, Feature, Label},
+    content::{Ability, Aim, Aiming, Effect, Feature, FeatureData, Label},
     model::{Creatures, GameState, Icon, Items, Serial, capitalized},
     rules::{
         effects::abilities_of,
@@ -20,6 +19,8 @@ pub struct SeenAbility {
     /// What it comes from, unless that is a status or the player's own kind.
     pub item: Option<Serial>,
     pub ready_in: i32,
+    /// For one that burns items up.
+    pub uses_left: Option<i32>,
     /// Whether its conditions hold.
     pub is_active: bool,
     /// Why it cannot be used now.
@@ -51,6 +52,7 @@ impl Seen<'_> {
                     .map_or_else(|| self.icon_of_ability(&offer.ability), |item| icon_of(world, &world.item(item).id)),
                 item: offer.item.map(|item| world.serial(item)),
                 ready_in: offer.ready_in,
+                uses_left: offer.uses_left,
                 is_active: offer.unmet.is_none(),
                 obstacle: offer.obstacle().map(|obstacle| capitalized(&obstacle)),
                 ability: offer.ability,
@@ -71,7 +73,7 @@ impl Seen<'_> {
     }
 
     pub fn describe_ability(&self, ability: &SeenAbility) -> String {
-        let text = Feature::Ability(ability.ability.clone())
+        let text = Feature::Ability(ability.ability.clone().at_depth(self.world.level().depth))
             .describe(&|kind, id| display_name(self.world.catalog(), kind, id));
         capitalized(&format!("{}.", text.unwrap_or_default()))
     }

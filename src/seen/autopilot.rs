@@ -1,13 +1,14 @@
 //! Exploring, travelling, resting and picking up: many actions for one command, from only what the player knows.
 
 use super::{
-    Seen,
+    Seen, SeenItem,
     map::{Attitude, SeenCreature},
     paths::NoxiousCells,
+    sheltering::Shelter,
     status::{Hunger, Status},
 };
 use crate::{
-    content::{Stairs, StatusDef, Trait},
+    content::{Light, Stairs, StatusDef, Trait},
     model::{Action, Cell, Direction, Serial},
 };
 
@@ -44,6 +45,7 @@ pub struct Autopilot {
     on_new_pile: bool,
     stepped_to: Option<Cell>,
     noxious: NoxiousCells,
+    shelter: Shelter,
 }
 
 fn stop(reason: impl Into<String>) -> Step {
@@ -66,6 +68,7 @@ impl Autopilot {
             on_new_pile: false,
             stepped_to: None,
             noxious: NoxiousCells::default(),
+            shelter: Shelter::default(),
         }
     }
 
@@ -73,8 +76,21 @@ impl Autopilot {
         let status = seen.status();
         let step = self.interruption(seen, &status).unwrap_or_else(|| self.proceed(seen, &status));
         if let Step::Do(Action::Move(direction)) = step {
-            self.stepped_to = Some(status.cell + direction.offset());
-            self.on_new_pile = seen.has_new_pile(status.cell + direction.offset());
+            let to = status.cell + direction.offset();
+            // Asked for again, it takes that step.
+            if self.task == AutoTask::Explore && self.steps > 0 && seen.telltale_steps().contains(&to) {
+                return stop("You stop: the next step could give you away.");
+            }
+            // Something in the way is dealt with from here, and a single step is the player's own affair.
+            let is_clear = seen.terrain(to).is_some_and(|terrain| !terrain.solid) && seen.creature_at(to).is_none();
+            if is_clear
+                && !matches!(self.task, AutoTask::Step(_))
+                && let Some(action) = self.shelter.before_going_to(seen, to)
+            {
+                return Step::Do(action);
+            }
+            self.stepped_to = Some(to);
+            self.on_new_pile = seen.has_new_pile(to);
         }
         self.steps += 1;
         self.before = status;
@@ -99,6 +115,8 @@ impl Autopilot {
                 cell != status.cell
                     && seen.creatures().iter().any(|other| other.cell == cell && seen.speaker(other.serial).is_some())
             });
+        // Whoever has a light burning behind a shutter is in the dark by choice.
+        let has_light = || seen.shutter().is_some_and(|(light, _)| light.is_lit());
         if status.ending.is_some() || status.depth != self.before.depth || has_talked {
             Some(Step::Stop(None))
         } else if is_first_step {
@@ -114,7 +132,7 @@ impl Autopilot {
             halt(format!("You stop: you are {}.", def.name()))
         } else if status.hunger != self.before.hunger && status.hunger != Hunger::Fed {
             halt("You stop: you need to eat.".into())
-        } else if status.in_darkness && !self.before.in_darkness && self.task == AutoTask::Explore {
+        } else if status.in_darkness && !self.before.in_darkness && self.task == AutoTask::Explore && !has_light() {
             halt("You stop: it has grown dark.".into())
         } else {
             None
@@ -125,9 +143,11 @@ impl Autopilot {
         let here = status.cell;
         if self.on_new_pile && self.stepped_to == Some(here) {
             let pile = seen.items_at(here);
-            if let Some(item) =
-                pile.iter().find(|item| self.picks_up && item.is_pocketable() && seen.has_room_for(item.serial))
-            {
+            // A burning light would give the player away from the pack.
+            let is_burning = |item: &SeenItem| item.on && item.apparent.has::<Light>();
+            let is_wanted =
+                |item: &&SeenItem| item.is_pocketable() && !is_burning(item) && seen.has_room_for(item.serial);
+            if let Some(item) = pile.iter().filter(|_| self.picks_up).find(is_wanted) {
                 return Step::Do(Action::Get(Some(item.serial)));
             }
             self.on_new_pile = false;

@@ -2,10 +2,10 @@
 
 use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
-    content::{CallingId, Catalog, Face},
+    content::{CallingId, Catalog, CreatureId, Face},
     model::{
-        Action, Cell, Counts, Cue, Cues, GameState, Logging, Phase, QuickSlot, Refusal, Seed, Tally, Tone,
-        replace_content,
+        Action, Cell, Counts, Creatures, Cue, Cues, GameState, Items, Logging, Phase, QuickSlot, Refusal, Seed, Serial,
+        Tally, Tone, replace_content,
     },
     rules::{
         self, identification, lighting,
@@ -117,6 +117,11 @@ impl Game {
     /// Since the game was begun or restored.
     pub fn counts(&self) -> Counts {
         self.world.resource::<Tally>().counts
+    }
+
+    /// What a creature is, made out or not. Like [`Game::counts`] it is for the bot's report, and no decision reads it.
+    pub fn true_kind(&self, creature: Serial) -> Option<CreatureId> {
+        self.world.find(creature).map(|creature| self.world.creature(creature).id.clone())
     }
 
     pub fn snapshot(&self) -> Snapshot {

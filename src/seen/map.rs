@@ -4,7 +4,7 @@ use super::Seen;
 use crate::{
     content::{
         Affects, Aiming, Condition, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat,
-        StatusDef, TerrainDef, Tint, Trait, Trigger, agree_with_counts,
+        State, StatusDef, TerrainDef, Tint, Trait, Trigger, agree_with_counts,
     },
     model::{
         Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, MAX_COUNTER, Serial, Side, are_hostile, goal,
@@ -71,6 +71,8 @@ pub struct SeenCreature {
     pub can_be_dazzled: bool,
     /// The name of what it has announced.
     pub windup: Option<String>,
+    /// What a shape was when it was last made out. Only a [`super::Recollection`] can say.
+    pub recalled: Option<Arc<CreatureDef>>,
     /// The rest is known only in good light.
     pub health: Option<(i32, i32)>,
     pub species: Option<Arc<CreatureDef>>,
@@ -89,15 +91,25 @@ impl SeenCreature {
 
     /// The status, if any, by which light, darkness or the weather makes its blows harder.
     pub fn boost(&self) -> Option<&Arc<StatusDef>> {
-        self.statuses
-            .iter()
-            .find(|status| status.stats.iter().any(|change| change.stat == Stat::Force && change.add > 0))
+        self.statuses.iter().find(|status| status.adds_force())
+    }
+
+    pub fn known_kind(&self) -> Option<&Arc<CreatureDef>> {
+        self.species.as_ref().or(self.recalled.as_ref())
+    }
+
+    /// Those that its kind is known to take on in a glare, whether that is on it or on the player.
+    pub fn states_of_glare(&self) -> impl Iterator<Item = &State> {
+        let is_glare = |condition: &Condition| match condition {
+            Condition::Other(inner) => **inner == Condition::InGlare,
+            own => *own == Condition::InGlare,
+        };
+        let states = self.known_kind().into_iter().flat_map(|kind| &kind.states);
+        states.filter(move |state| state.when.iter().any(is_glare))
     }
 
     pub fn is_fed_by_glare(&self) -> bool {
-        let states = self.species.iter().flat_map(|species| &species.states);
-        let mut of_glare = states.filter(|state| state.when.contains(&Condition::InGlare));
-        of_glare.any(|state| self.boost().is_some_and(|status| status.id == state.status))
+        self.states_of_glare().any(|state| self.boost().is_some_and(|status| status.id == state.status))
     }
 
     pub fn is_hunting(&self) -> bool {
@@ -114,12 +126,12 @@ impl SeenCreature {
 
     /// "an orc", "an unknown shape".
     pub fn indefinite(&self) -> String {
-        if self.species.as_ref().is_some_and(|species| species.proper) {
-            self.name.clone()
-        } else {
-            with_article(&self.name)
-        }
+        if self.known_kind().is_some_and(|kind| kind.proper) { self.name.clone() } else { with_article(&self.name) }
     }
+}
+
+pub(super) fn icon_of_kind(kind: &CreatureDef) -> Icon {
+    Icon { sprite: kind.sprite.clone(), glyph: kind.glyph, color: kind.color }
 }
 
 fn describe_loyalty(loyalty: &Loyalty) -> Vec<String> {
@@ -251,6 +263,7 @@ impl<'a> Seen<'a> {
             name: "unknown shape".into(),
             icon: Icon::named("shape", Rgb([150, 150, 170])),
             attitude: if clarity == Clarity::Faint { Attitude::Shape } else { Attitude::Sensed },
+            recalled: None,
             health: None,
             species: None,
             side: None,
@@ -277,7 +290,7 @@ impl<'a> Seen<'a> {
         };
         SeenCreature {
             name: def.name(),
-            icon: Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color },
+            icon: icon_of_kind(def),
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
                 _ if body.is_companion() => Attitude::Ally,
@@ -291,7 +304,6 @@ impl<'a> Seen<'a> {
             statuses: world.statuses(creature).cloned().collect(),
             side: Some(body.side()),
             loyalty: describe_loyalty(&body.loyalty),
-
             blows: are_hostile(world, player, creature).then(|| (blow(creature, player), blow(player, creature))),
             ..shape
         }

@@ -18,7 +18,9 @@ mod map;
 mod pack;
 mod paths;
 mod powers;
+mod recollection;
 mod session;
+mod sheltering;
 mod status;
 mod stealth;
 
@@ -42,6 +44,7 @@ pub use {
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
     powers::SeenPower,
+    recollection::Recollection,
     session::Session,
     status::{Hunger, Status},
 };

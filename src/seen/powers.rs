@@ -13,7 +13,7 @@ use crate::{
     rules::{
         combat::can_kindle,
         identification::{ItemName, display_name},
-        training::{check_learning, has_power},
+        training::{check_learning, groundwork_for, has_power},
     },
 };
 use std::{collections::BTreeSet, sync::Arc};
@@ -23,6 +23,8 @@ pub struct SeenPower {
     pub def: Arc<PowerDef>,
     pub icon: Icon,
     pub is_known: bool,
+    /// Others of its path must come first.
+    pub is_locked: bool,
     /// Why it cannot be learnt now.
     pub obstacle: Option<String>,
 }
@@ -55,6 +57,7 @@ impl<'a> Seen<'a> {
             def: def.clone(),
             icon: icon_of_power(def),
             is_known: has_power(world, &def.id),
+            is_locked: !groundwork_for(world, def).is_empty(),
             obstacle: check_learning(world, def).err().map(|Refusal(reason)| capitalized(&reason)),
         };
         given.chain(sold).map(seen).collect()

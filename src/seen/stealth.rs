@@ -78,13 +78,7 @@ impl Seen<'_> {
         ranges.map(|light| Aperture::beam_range(light.range)).max()
     }
 
-    /// Whom a beam that was aimed at `at` would dazzle, as far as the player can tell.
-    pub fn dazzled_by(&self, at: Cell) -> Vec<SeenCreature> {
-        let mut creatures = self.creatures();
-        creatures.retain(|creature| self.would_dazzle(at, creature));
-        creatures
-    }
-
+    /// Of a beam that was aimed at `at`, as far as the player can tell.
     pub fn would_dazzle(&self, at: Cell, creature: &SeenCreature) -> bool {
         let here = self.here();
         creature.can_be_dazzled
@@ -96,13 +90,14 @@ impl Seen<'_> {
     /// What a creature is about, what light does to it, and what it can do.
     pub fn describe_creature(&self, creature: &SeenCreature) -> Vec<Line> {
         let mut lines = Vec::new();
-        let species = creature.species.as_ref();
+        let species = creature.known_kind();
         lines.extend(
             species.filter(|def| !def.description.is_empty()).map(|def| line(LineKind::Flavor, &def.description)),
         );
         let sight = match creature.attitude {
             Attitude::Peaceful => Some("Means you no harm."),
             Attitude::Ally => Some("On your side. Walk into it to change places."),
+            Attitude::Shape if species.is_some() => Some("You know its shape, but the light is too faint for more."),
             Attitude::Shape => Some("The light is too faint to make it out."),
             Attitude::Sensed => Some("You sense it, but cannot see it."),
             Attitude::Asleep | Attitude::Unaware | Attitude::Hunting => None,
@@ -111,9 +106,15 @@ impl Seen<'_> {
         if let Some((alertness, range)) = creature.alertness.zip(creature.notices_from) {
             let text = match alertness {
                 Alertness::Asleep if range == 0 => "Fast asleep. No light will wake it.".into(),
-                Alertness::Asleep => format!("Asleep. As you are lit, it may wake within {range} cell(s) of you."),
-                Alertness::Wandering => format!("Wandering. As you are lit, it notices you from {range} cell(s)."),
-                Alertness::Searching => format!("Searching. As you are lit, it notices you from {range} cell(s)."),
+                Alertness::Asleep => {
+                    format!("Asleep. With your light as it is, it may wake within {range} cell(s) of you.")
+                }
+                Alertness::Wandering => {
+                    format!("Wandering. With your light as it is, it notices you from {range} cell(s).")
+                }
+                Alertness::Searching => {
+                    format!("Searching. With your light as it is, it notices you from {range} cell(s).")
+                }
                 Alertness::Hunting => "Hunting you.".into(),
             };
             lines.push(line(LineKind::Fact, agree_with_counts(&text)));
@@ -147,7 +148,11 @@ impl Seen<'_> {
         let states = species.map_or(&[][..], |def| &def.states);
         for state in states {
             let holds = creature.statuses.iter().any(|status| status.id == state.status);
-            let kind = if holds { LineKind::Active } else { LineKind::Dormant };
+            let kind = match (holds, &creature.species) {
+                (true, _) => LineKind::Active,
+                (false, Some(_)) => LineKind::Dormant,
+                (false, None) => LineKind::Fact,
+            };
             lines.extend(self.describe_state(state, "it is").map(|text| line(kind, text)));
         }
         lines.extend(creature.loyalty.iter().map(|text| line(LineKind::Active, text)));

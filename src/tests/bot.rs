@@ -23,6 +23,9 @@ fn the_bot_finishes_its_games() {
         let Status { ending, deepest, depth, turn, .. } = result.status;
         assert!(ending.is_some(), "seed {seed}, {style:?}: stuck at depth {depth} on turn {turn}");
         assert!(deepest > 0, "seed {seed}, {style:?}: never left the island");
+        for fights in result.measures.fights.values() {
+            assert!(fights.against_mixed_groups <= fights.against_groups && fights.against_groups <= fights.deep);
+        }
         let aided: u32 = result.measures.fights.values().map(|fights| fights.with_anything).sum();
         assert!(style != Style::AttackOnly || aided == 0, "seed {seed}: more than blows in {aided} fights");
     });

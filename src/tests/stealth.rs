@@ -81,6 +81,43 @@ fn a_band_follows_its_leader_and_is_called_by_any_of_it() {
 }
 
 #[test]
+fn no_light_draws_one_of_a_band_far_from_its_leader() {
+    let distance_after_a_while = |is_banded: bool| {
+        let mut game = arena(base(), 1, "@#.............* .#..............");
+        for (species, x) in [("orc", 3), ("moth", 4)] {
+            stage(&mut game, Stage::Spawn { species: species.into(), at: Cell::new(x, 1), still: x == 3 });
+        }
+        in_world(&mut game, |world| {
+            let leader = world.serial(world.creatures()[1]);
+            world.creature_mut(world.creatures()[2]).mind.leader = is_banded.then_some(leader);
+        });
+        for _ in 0..12 {
+            game.act(Action::Wait).unwrap();
+        }
+        in_world(&mut game, |world| world.cell(world.creatures()[2]).x - 3)
+    };
+    assert!(distance_after_a_while(true) <= 4 && distance_after_a_while(false) > 8);
+}
+
+#[test]
+fn the_first_rooms_hold_two_sleepers_under_a_roof() {
+    in_parallel(60, |seed| {
+        let mut game = Game::new(base(), Seed(seed));
+        stage(&mut game, Stage::Depth(1));
+        in_world(&mut game, |world| {
+            let level = world.level();
+            for (kind, steps) in [("wrecker", 8), ("gloomling", 17)] {
+                let cells = [-steps, steps].map(|x| level.start + Cell::new(x, 0));
+                let mut there = cells.into_iter().filter_map(|cell| world.occupant(cell));
+                let it = there.find(|&it| world.creature(it).id.as_str() == kind).expect(kind);
+                assert_eq!(world.creature(it).mind.mood, Alertness::Asleep, "seed {seed}");
+                assert!(!level.is_outdoors(world.cell(it)), "seed {seed}");
+            }
+        });
+    });
+}
+
+#[test]
 fn every_level_has_two_sparks_that_can_be_reached() {
     in_parallel(120, |seed| {
         let mut game = Game::new(base(), Seed(seed));

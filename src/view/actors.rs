@@ -21,6 +21,8 @@ const FLINCH_SECONDS: f32 = 0.22;
 /// Any move longer than this is a teleport, and is not glided.
 const MAX_GLIDE: f32 = 6.0;
 const PIXEL: f32 = 1.0 / TILE;
+/// For a creature that is known by its shape, and not made out.
+const SILHOUETTE: Vec3 = Vec3::new(0.6, 0.7, 1.2);
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Motion {
@@ -80,7 +82,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Motions>().add_systems(Update, animate.in_set(ViewStep::Motion));
     app.add_systems(
         Update,
-        (draw_piles, draw_creatures, draw_threats_off_screen, draw_player)
+        (draw_piles, draw_lost, draw_creatures, draw_threats_off_screen, draw_player)
             .chain()
             .run_if(in_run)
             .in_set(ViewStep::Queue),
@@ -135,6 +137,23 @@ fn draw_piles(
     }
 }
 
+/// A faint, still likeness where each was last seen.
+fn draw_lost(cache: Res<SeenCache>, mut draw_list: ResMut<DrawList>) {
+    const FAINT: f32 = 0.4;
+    for creature in &cache.lost {
+        let at = Motion::at_rest(creature.cell).drawn_at();
+        let tint = if creature.known_kind().is_some() { SILHOUETTE } else { Vec3::ONE };
+        draw_list.push(Quad::icon(creature.icon.clone(), 0, at, DrawLayer::Creatures).tinted(tint, FAINT));
+        if creature.alertness == Some(Alertness::Asleep) {
+            draw_list.push(mark_over("mark_asleep", at).tinted(Vec3::ONE, FAINT));
+        }
+    }
+}
+
+fn mark_over(sprite: &str, creature_at: Vec2) -> Quad {
+    Quad::icon(Icon::mark(sprite), 0, creature_at - Vec2::new(-0.1, 0.35), DrawLayer::Overlay)
+}
+
 /// Each breathes in its own time.
 fn idle_frame(time: &Time, settings: &Settings, offset: u32) -> usize {
     if settings.reduced_effects {
@@ -160,6 +179,7 @@ fn draw_creatures(
             idle_frame(&time, &settings, creature.serial.0) % frames
         };
         let (tint, alpha) = match creature.attitude {
+            Attitude::Shape if creature.recalled.is_some() => (SILHOUETTE, 1.0),
             Attitude::Shape => (Vec3::ONE, 1.0),
             Attitude::Sensed => (Vec3::new(1.0, 0.7, 1.0), 0.6),
             _ => (motion.tint(&lighting), 1.0),
@@ -179,14 +199,16 @@ fn draw_creatures(
         let mark = match creature.alertness {
             _ if creature.windup.is_some() => Some("mark_windup"),
             Some(Alertness::Asleep) => Some("mark_asleep"),
-            // A villager at dusk is only a shape, and most shapes are wandering.
-            Some(Alertness::Wandering) => creature.species.is_some().then_some("mark_wander"),
+            // On the island, a wandering shape is most likely a villager at dusk.
+            Some(Alertness::Wandering) => {
+                (cache.status.depth > 0 || creature.species.is_some()).then_some("mark_wander")
+            }
             Some(Alertness::Searching) => Some("mark_search"),
             Some(Alertness::Hunting) => Some("mark_alert"),
             None => (creature.attitude == Attitude::Ally).then_some("mark_ally"),
         };
         if let Some(mark) = mark {
-            draw_list.push(Quad::icon(Icon::mark(mark), 0, at - Vec2::new(-0.1, 0.35), DrawLayer::Overlay));
+            draw_list.push(mark_over(mark, at));
         }
         if let Some((hp, max_hp)) = creature.health.filter(|(hp, max_hp)| hp < max_hp) {
             let width = (12.0 * hp as f32 / max_hp as f32).ceil() * PIXEL;

@@ -230,6 +230,11 @@ section! {
 }
 
 impl StatusDef {
+    /// Whether it makes its bearer's blows harder.
+    pub fn adds_force(&self) -> bool {
+        self.stats.iter().any(|change| change.stat == Stat::Force && change.add > 0)
+    }
+
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or(self.id.as_str())
     }

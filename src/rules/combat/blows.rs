@@ -109,6 +109,9 @@ fn strike_with(world: &mut World, attacker: Entity, victim: Entity, stats: &Stat
         true => who_does(world, attacker, "shoot", "shoots"),
         false => who_does(world, attacker, "hit", &species.verb),
     };
+    // Felt even from a shape, so that a hard blow teaches its cause.
+    let boost = world.statuses(attacker).find(|status| status.adds_force()).filter(|_| world.is_player(victim));
+    let subject = boost.map_or(String::new(), |status| format!("{}, ", status.name())) + &subject;
     let Some(blow) = land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) else { return false };
     if world.run().is_over() {
         return true;

@@ -27,7 +27,9 @@ pub(super) fn use_ability(world: &mut World, me: Entity, hunt: Hunt) -> bool {
     }
     if is_witnessed(world, me) || world.is_player(hunt.target) {
         let tone = if world.is_enemy(me) { Tone::Warning } else { Tone::Plain };
-        world.tell(tone, format!("{} uses {}.", who(world, me), offer.ability.name()));
+        // A creature's own are named as things, and an item's as deeds.
+        let quote = if offer.item.is_some() { "\"" } else { "" };
+        world.tell(tone, format!("{} uses {quote}{}{quote}.", who(world, me), offer.ability.name()));
     }
     invoke(world, me, &offer, at, None);
     true

@@ -23,8 +23,10 @@ use bevy::ecs::prelude::{Entity, World};
 const ROAMING_RANGE: i32 = 7;
 const SEEKING_RANGE: i32 = 8;
 const HOME_RANGE: i32 = 3;
-/// A searcher looks this far round where it has got to, and one of a band strays no farther from its leader.
+/// A searcher looks this far round where it has got to, and one of a band keeps as near to its leader.
 const CASTING_RANGE: i32 = 2;
+/// No light or meal draws one of a band farther than this from its leader.
+const STRAYING_RANGE: i32 = 3;
 
 /// Villagers stroll near home, and stand still to be talked to.
 pub fn stroll(world: &mut World, me: Entity, def: &CreatureDef) {
@@ -46,15 +48,16 @@ pub fn stroll(world: &mut World, me: Entity, def: &CreatureDef) {
 
 pub fn roam(world: &mut World, me: Entity, def: &CreatureDef) {
     let here = world.cell(me);
+    let leader = world.creature(me).mind.leader.and_then(|leader| world.find(leader));
+    let leader_at = leader.filter(|&leader| leader != me && world.is_enemy(leader)).map(|leader| world.cell(leader));
+    let has_strayed = leader_at.is_some_and(|there| there.steps_to(here) > STRAYING_RANGE);
     if def.does(&Behaviour::Ambusher)
-        || def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, None))
+        || (!has_strayed && def.behaviours.iter().any(|behaviour| try_behaviour(world, me, def, behaviour, None)))
     {
         return;
     }
     let mind = &world.creature(me).mind;
-    let leader =
-        mind.leader.and_then(|leader| world.find(leader)).filter(|&leader| leader != me && world.is_enemy(leader));
-    if let Some(there) = leader.map(|leader| world.cell(leader)) {
+    if let Some(there) = leader_at {
         if there.steps_to(here) > CASTING_RANGE {
             paths::approach(world, me, there);
         }

@@ -3,11 +3,15 @@
 use crate::{
     content::{MAX_LIGHT_RANGE, Moment, StatusId, Trait},
     model::{
-        Alertness, Cell, Creatures, GameState, Items, Occasion, alert, creatures_within, intrigue, request_settling,
+        Alertness, Cell, Creatures, GameState, Items, Logging, Occasion, Tone, alert, creatures_within, intrigue,
+        request_settling,
     },
     rules::{
         features::triggers,
-        lighting::{Fov, LIGHT_TO_MAKE_OUT, LightField, LightSource, is_in_beam_of, light_level, notice_range},
+        lighting::{
+            Fov, LIGHT_TO_MAKE_OUT, LightField, LightSource, is_in_beam_of, is_witnessed, light_level, notice_range,
+            who,
+        },
         statuses::add_status,
     },
 };
@@ -108,11 +112,18 @@ fn dazzle(world: &mut World) {
     let here = world.cell(player);
     let is_caught = |&other: &Entity| {
         world.is_enemy(other)
-            && can_be_dazzled(world, other)
+            && has_dark_eyes(world, other)
             && is_in_beam_of(world, other, player)
             && light_level(world, world.cell(other)) >= LIGHT_TO_MAKE_OUT
     };
     for victim in world.creatures().iter().copied().filter(is_caught).collect::<Vec<_>>() {
+        if !can_be_dazzled(world, victim) {
+            // As a shape it looked as if it would be.
+            if is_witnessed(world, victim) {
+                world.tell(Tone::Plain, format!("{} does not blink.", who(world, victim)));
+            }
+            continue;
+        }
         alert(world, victim, here);
         world.creature_mut(victim).mind.was_dazzled = true;
         add_status(world, victim, status, rules.dazzle_turns);

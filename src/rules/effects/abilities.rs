@@ -29,6 +29,8 @@ pub struct Offer {
     pub unmet: Option<String>,
     /// "3 mana", for a price that cannot be paid.
     pub lacks: Option<String>,
+    /// For one that burns items up, how often those that are carried would serve.
+    pub uses_left: Option<i32>,
 }
 
 impl Offer {
@@ -72,6 +74,7 @@ fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Featur
         ready_in: ready_in(world, creature, &ability.ability_id()),
         unmet: scope.first_unmet(ability.when.iter()),
         lacks: short.map(|(id, price)| format!("{price} {}", id.as_str().replace('_', " "))).or(absent),
+        uses_left: ability.expends().into_iter().map(|(what, count)| held(what) / count).min(),
         ability,
     })
 }
@@ -113,7 +116,7 @@ pub fn use_ability(world: &mut World, id: &Label, at: Option<Cell>, on: Option<S
     let usage =
         Usage { aiming: ability.aiming(), effects: &ability.effects, shatters: false, item: *item, name: &name };
     let at = check_aim(world, usage, at)?;
-    world.tell(Tone::Plain, format!("You use {name}."));
+    world.tell(Tone::Plain, format!("You use \"{name}\"."));
     world.cue(Cue::Used);
     if let Some(item) = *item {
         reveal(world, item);

@@ -35,6 +35,14 @@ impl Aperture {
         }
     }
 
+    pub fn setting_from(self, from: Cell) -> ShutterSetting {
+        match self {
+            Aperture::Open => ShutterSetting::Open,
+            Aperture::Closed => ShutterSetting::Closed,
+            Aperture::Beam(way) => ShutterSetting::Beam(from + way),
+        }
+    }
+
     pub fn beam_range(open_range: i32) -> i32 {
         (open_range * 3 / 2).min(MAX_LIGHT_RANGE)
     }

@@ -44,18 +44,23 @@ pub fn has_power(world: &World, id: &PowerId) -> bool {
     training(world).powers(world.catalog()).any(|power| power.id == *id)
 }
 
-/// Why a power cannot be learnt now.
-pub fn check_learning(world: &World, power: &PowerDef) -> Result<(), Refusal> {
+/// What must be learnt before a power, path by path: "2 more powers of flame".
+pub fn groundwork_for(world: &World, power: &PowerDef) -> Vec<String> {
     let catalog = world.catalog();
-    let name = &power.name;
-    ensure(!has_power(world, &power.id), || format!("You know {name} already."))?;
-    ensure(power.path.is_some(), || format!("{name} comes only with a calling."))?;
     let lack = |path: &PathId| {
         let lacking = power.needs - training(world).powers(catalog).filter(|known| known.is_of(path)).count() as i32;
         let path = catalog.paths.get(path.as_str()).filter(|_| lacking > 0)?;
         Some(agree_with_counts(&format!("{lacking} more power(s) of {}", path.name)))
     };
-    let lacks: Vec<String> = power.paths().filter_map(lack).collect();
+    power.paths().filter_map(lack).collect()
+}
+
+/// Why a power cannot be learnt now.
+pub fn check_learning(world: &World, power: &PowerDef) -> Result<(), Refusal> {
+    let name = &power.name;
+    ensure(!has_power(world, &power.id), || format!("You know {name} already."))?;
+    ensure(power.path.is_some(), || format!("{name} comes only with a calling."))?;
+    let lacks = groundwork_for(world, power);
     ensure(lacks.is_empty(), || format!("{name} needs {} first.", listed(&lacks)))?;
     let sparks = world.run().sparks;
     ensure(sparks >= power.cost, || {

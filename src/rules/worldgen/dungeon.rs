@@ -12,7 +12,8 @@ const SIZE: (i32, i32) = (56, 36);
 
 pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, leads_down: bool, rng: Rng) -> Plan {
     let mut plan = Plan::new(catalog, region, depth, SIZE, rng);
-    let way_up = (depth == region.depth).then(|| place_opening(&mut plan)).flatten();
+    let opening = (depth == region.depth).then(|| place_opening(&mut plan)).flatten();
+    let way_up = plan.orders.iter().find(|(_, order)| order.start).map(|&(cell, _)| cell);
     place_vaults(&mut plan);
     match region.generator {
         Generator::Caves => caves(&mut plan),
@@ -22,7 +23,7 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, leads_d
     }
     plan.lay_patches(&region.floor);
     place_stairs(&mut plan, way_up, leads_down);
-    open_sinkholes(&mut plan);
+    open_sinkholes(&mut plan, opening);
     plan.scatter();
     plan
 }
@@ -35,8 +36,7 @@ fn random_area(plan: &mut Plan, width: i32, height: i32, margin: i32) -> Area {
     Area { corner, width, height }
 }
 
-/// Returns where the vault has the way up.
-fn place_opening(plan: &mut Plan) -> Option<Cell> {
+fn place_opening(plan: &mut Plan) -> Option<Area> {
     let fits = |vault: &Arc<VaultDef>| {
         let Area { width, height, .. } = Area::of(vault, Cell::default());
         width + 4 <= SIZE.0 && height + 4 <= SIZE.1
@@ -45,9 +45,9 @@ fn place_opening(plan: &mut Plan) -> Option<Cell> {
     let openings: Vec<Arc<VaultDef>> = listed.filter(fits).collect();
     let vault = plan.rng.pick(&openings)?;
     let Area { width, height, .. } = Area::of(vault, Cell::default());
-    let corner = random_area(plan, width, height, 2).corner;
-    plan.draw_vault(vault, corner);
-    plan.orders.iter().find(|(_, order)| order.start).map(|&(cell, _)| cell)
+    let area = random_area(plan, width, height, 2);
+    plan.draw_vault(vault, area.corner);
+    Some(area)
 }
 
 fn place_vaults(plan: &mut Plan) {
@@ -254,7 +254,8 @@ fn place_stairs(plan: &mut Plan, way_up: Option<Cell>, leads_down: bool) {
     plan.fixed[end] = true;
 }
 
-fn open_sinkholes(plan: &mut Plan) {
+/// An `opening` keeps its roof, since what it teaches may need the dark.
+fn open_sinkholes(plan: &mut Plan, opening: Option<Area>) {
     let ragged = plan.noise(2);
     let region = plan.region.clone();
     let roomy: Vec<Cell> =
@@ -264,7 +265,8 @@ fn open_sinkholes(plan: &mut Plan) {
         let radius = plan.rng.between(2, 4);
         for cell in Fov::new(&plan.level.opaque, centre, radius + 1).cells() {
             let reach = (cell.distance_squared(centre) as f32).sqrt() + ragged(cell);
-            if reach <= radius as f32 && plan.level.is_open(cell) {
+            if reach <= radius as f32 && plan.level.is_open(cell) && opening.is_none_or(|area| area.steps_to(cell) > 0)
+            {
                 plan.level.set_sky(cell, true);
                 if let Some(growth) = region
                     .overgrowth

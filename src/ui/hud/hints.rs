@@ -36,6 +36,9 @@ impl ActiveHint {
         if !gui.settings.hints || status.arena || status.ending.is_some() || gui.autoplay.is_replaying() {
             return None;
         }
+        if status.shuttering == Shuttering::Beam {
+            gui.settings.hints_seen.insert(Hint::Beam);
+        }
         if self.0.is_some_and(|(hint, since)| !applies(hint, gui) || (status.turn - since).abs() > TURNS_SHOWN) {
             self.dismiss(gui.settings);
         }
@@ -85,7 +88,11 @@ fn applies(hint: Hint, gui: &Gui) -> bool {
         }
         Hint::Telltale => can_shut && is_closed && !is_hunted && !is_calm,
         Hint::Open => {
-            can_shut && is_closed && creatures.iter().any(|creature| is_near(creature) && creature.species.is_none())
+            let near = || creatures.iter().filter(|creature| is_near(creature));
+            can_shut
+                && is_closed
+                && near().any(|creature| creature.species.is_none())
+                && near().all(|creature| creature.states_of_glare().next().is_none())
         }
         Hint::Glare => {
             can_shut && !is_closed && creatures.iter().any(|creature| is_near(creature) && creature.is_fed_by_glare())
@@ -111,10 +118,15 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
     let press = |command, button: &str| {
         if touch { format!("Tap the {button} button") } else { format!("Press {}", gui.settings.key_for(command)) }
     };
+    let can_be_spoilt = |foe: &SeenCreature| foe.windup.is_some() && gui.seen.would_dazzle(foe.cell, foe);
     match hint {
+        Hint::Windup if gui.cache.creatures.iter().any(can_be_spoilt) => format!(
+            "A heavy blow will fall on the red cells next turn. {} to dazzle the striker with your beam, or step off them.",
+            press(Command::Beam, "beam")
+        ),
         Hint::Windup => "A heavy blow will fall on the red cells next turn. Step off them, or stun the striker.".into(),
         Hint::Beam => format!(
-            "It is used to the dark. {} to dazzle it. That takes no turn, and works once.",
+            "It is used to the dark. {} for a sudden beam. That takes no turn, and dazzles most things, once.",
             press(Command::Beam, "beam")
         ),
         Hint::Creep => format!(
@@ -127,7 +139,7 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
             press(Command::Shutter, "bright lantern")
         ),
         Hint::Glare => format!(
-            "The arrow means that it is stronger as things stand: this one feeds on light. {} to close your shutter.",
+            "The arrow means that it is stronger as things stand: this one gains by your light. {} to close your shutter.",
             press(Command::Shutter, "dark lantern")
         ),
         Hint::Lamp => "Sparks buy powers. Step on a stray one, or walk into an old lamp to kindle it.".into(),

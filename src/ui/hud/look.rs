@@ -53,8 +53,8 @@ fn who_else_suffers(seen: Seen, cursor: &Cursor) -> String {
     if names.is_empty() { String::new() } else { format!(" It spreads to {}.", listed(&names)) }
 }
 
-fn who_is_dazzled(seen: Seen, at: Cell) -> String {
-    match seen.dazzled_by(at).len() {
+fn who_is_dazzled(gui: &Gui, at: Cell) -> String {
+    match gui.cache.creatures.iter().filter(|creature| gui.seen.would_dazzle(at, creature)).count() {
         0 => String::new(),
         count => format!(" It should dazzle {count}."),
     }
@@ -73,7 +73,7 @@ pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
             let blast = if *radius > 0 { format!(", blast {radius}") } else { String::new() };
             let caught = who_is_caught(gui.seen, cursor.cell, *aiming);
             let fallout = match shot {
-                Shot::Beam => who_is_dazzled(gui.seen, cursor.cell),
+                Shot::Beam => who_is_dazzled(gui, cursor.cell),
                 _ => who_else_suffers(gui.seen, cursor),
             };
             format!("{}: range {range}{blast}.{caught}{fallout}", capitalized(name.as_deref().unwrap_or("aiming")))

@@ -135,7 +135,8 @@ fn side(ui: &mut Ui, gui: &mut Gui) {
         ui.spacing_mut().item_spacing.y = 0.0;
         let cache = gui.cache;
         let status = &gui.cache.status;
-        let load = format!("pack  {}/26 · weight {:.0}/{}", cache.pack.len(), status.burden, status.carry);
+        let letters = cache.pack.iter().filter(|item| item.letter.is_some()).count();
+        let load = format!("pack  {letters}/26 · weight {:.0}/{}", status.burden, status.carry);
         for (caption, equipped) in [("equipped", true), (load.as_str(), false)] {
             ui.add_space(8.0);
             gui.caption(ui, caption);

@@ -5,9 +5,14 @@ use crate::{
     content::Shuttering,
     play::{Command, Intent},
     seen::{Icon, ShutterSetting, Tone},
-    ui::{Gui, theme::GOLD},
+    ui::{
+        Gui,
+        theme::{GOLD, INK},
+    },
 };
-use bevy_egui::egui::{self, Align2, Color32, Context, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
+use bevy_egui::egui::{
+    self, Align2, Color32, Context, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2,
+};
 
 const SIDE: f32 = 42.0;
 const GAP: f32 = 3.0;
@@ -37,7 +42,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, map: Rect) {
 
 fn settings(ui: &mut Ui, gui: &mut Gui) {
     let now = gui.cache.status.shuttering;
-    let toggles_to = if now == Shuttering::Open { Shuttering::Closed } else { Shuttering::Open };
+    let toggles_to = if now == Shuttering::Closed { Shuttering::Open } else { Shuttering::Closed };
     let settings = [
         (
             Shuttering::Open,
@@ -66,7 +71,12 @@ fn settings(ui: &mut Ui, gui: &mut Gui) {
         };
         let would_dazzle = setting == Shuttering::Beam
             && gui.cache.creatures.iter().any(|creature| gui.seen.would_dazzle(creature.cell, creature));
-        let response = button(ui, gui, sprite, setting == now, [&key, if would_dazzle { "!" } else { "" }]);
+        let response = button(ui, gui, sprite, setting == now, [&key, ""]);
+        if would_dazzle {
+            let middle = response.rect.right_top() + vec2(-8.0, 2.0);
+            ui.painter().circle_filled(middle, 9.0, GOLD);
+            ui.painter().text(middle, Align2::CENTER_CENTER, "!", FontId::monospace(16.0), INK);
+        }
         gui.send_if_clicked(&response, intent);
         if response.long_touched() {
             gui.ui_state.notify(Tone::Plain, meaning);

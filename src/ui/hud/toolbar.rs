@@ -80,7 +80,8 @@ fn ability_slot(ui: &mut Ui, gui: &mut Gui, ability: &SeenAbility, response: &Re
     let rect = response.rect;
     let is_ready = ability.obstacle.is_none();
     let tint = if is_ready { Color32::WHITE } else { Color32::from_gray(130) };
-    gui.slot(ui, rect, response, Some((&ability.icon, tint)), [&key_label(gui, command), ""]);
+    let uses = ability.uses_left.map_or(String::new(), |uses| uses.to_string());
+    gui.slot(ui, rect, response, Some((&ability.icon, tint)), [&key_label(gui, command), &uses]);
     if ability.ready_in > 0 {
         let share = (ability.ready_in as f32 / ability.ability.cooldown.max(1) as f32).min(1.0);
         ui.painter().rect_filled(

@@ -39,6 +39,7 @@ const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const TURNS_BEFORE_LEAVING: i32 = 900;
 const MAX_TURNS_HELD_UP: i32 = 10;
+const TURNS_OF_A_STANDOFF: i32 = 50;
 /// Looking through the pack is slow, and fuel and charges change little from turn to turn.
 const TURNS_BETWEEN_LOOKS: i32 = 32;
 
@@ -178,7 +179,10 @@ impl Bot {
         let is_pack_fresh = self.pack.is_none();
         let look = || if self.style == Style::NoItems { Vec::new() } else { seen.carried() };
         let pack = self.pack.get_or_insert_with(|| (seen.log_total(), look().into())).1.clone();
-        let is_braving = status.turn < self.braves_until && self.hunters.is_empty();
+        // Hunters that cannot come to it would otherwise keep it waiting for ever.
+        let is_standoff =
+            self.turns_on_level > TURNS_BEFORE_LEAVING && status.turn - self.last_hurt.0 > TURNS_OF_A_STANDOFF;
+        let is_braving = status.turn < self.braves_until && (self.hunters.is_empty() || is_standoff);
         let remembered = self.noxious.update(seen);
         let dangers = if is_braving { BTreeSet::new() } else { &seen.dangers() | remembered };
         let observation = Observation { seen, status, pack, is_pack_fresh, threats, dangers };

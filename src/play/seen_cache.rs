@@ -109,7 +109,9 @@ fn update_quick_slots(game: &mut Game, carried: &[SeenItem], abilities: &[SeenAb
             && !item.is_unknown()
             && !item.apparent.harmful
     };
-    let abilities = abilities.iter().map(|ability| QuickSlot::Ability(ability.id.clone()));
+    // That of a spare torch would only fill a slot.
+    let abilities = abilities.iter().filter(|ability| ability.item.is_none() || ability.is_active);
+    let abilities = abilities.map(|ability| QuickSlot::Ability(ability.id.clone()));
     for new in abilities.chain(carried.iter().filter(is_handy).map(|item| QuickSlot::Item(item.serial))) {
         let is_ability = |slot: &Option<QuickSlot>| matches!(slot, Some(QuickSlot::Ability(_)));
         let new = Some(new);
@@ -186,22 +188,15 @@ mod tests {
     }
 
     #[test]
-    fn a_prowlers_darts_are_at_hand() {
-        let game = Watched::new("calling prowler");
+    fn a_prowlers_darts_are_at_hand_and_a_spare_torch_is_not() {
+        let game = Watched::new("calling prowler\ngive torch");
+        assert!(game.1.quick[1].is_none());
         assert!(matches!(&game.1.quick[0], Some(Pinned::Item(item)) if item.apparent.id.as_str() == "dart"));
     }
 
     #[test]
-    fn an_ability_is_described_in_the_numbers_of_this_depth() {
-        let game = Watched::new("depth 2\nset sparks 2\nlearn arc");
-        let seen = game.0.seen();
-        let text = seen.describe_ability(&seen.ability(&"arc".into()).unwrap());
-        assert!(text.contains("1d4+2"), "{text}");
-    }
-
-    #[test]
     fn a_new_power_takes_a_full_slot_and_counts_its_flasks() {
-        let kit = "give barge_pole\ngive torch\ngive lantern\ngive oil 3\nset sparks 2";
+        let kit = "give barge_pole\ngive torch\nuse torch\ngive lantern\nuse lantern\ngive oil 3\nset sparks 2";
         let mut game = Watched::new(&format!("{HALL}{kit}"));
         assert!(game.1.quick.iter().all(Option::is_some));
         let pinned = game.after("learn flare").quick.iter().flatten();

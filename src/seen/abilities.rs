@@ -73,7 +73,7 @@ impl Seen<'_> {
     }
 
     pub fn describe_ability(&self, ability: &SeenAbility) -> String {
-        let text = Feature::Ability(ability.ability.clone().at_depth(self.world.level().depth))
+        let text = Feature::Ability(ability.ability.clone())
             .describe(&|kind, id| display_name(self.world.catalog(), kind, id));
         capitalized(&format!("{}.", text.unwrap_or_default()))
     }

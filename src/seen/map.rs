@@ -87,6 +87,7 @@ pub struct SeenCreature {
 impl SeenCreature {
     pub fn is_threat(&self) -> bool {
         !matches!(self.attitude, Attitude::Peaceful | Attitude::Ally)
+            && !self.recalled.as_ref().is_some_and(|kind| kind.is_peaceful())
     }
 
     /// The status, if any, by which light, darkness or the weather makes its blows harder.

@@ -41,10 +41,12 @@ impl Recollection {
             if let Some(kind) = kind.filter(|_| creature.species.is_none()) {
                 creature.name = kind.name();
                 creature.icon = icon_of_kind(kind);
-                creature.can_be_dazzled &= !seen.is_eyeless(kind);
+                creature.can_be_dazzled &= !seen.is_eyeless(kind) && !kind.is_peaceful();
+                creature.alertness.take_if(|_| kind.is_peaceful());
+                creature.notices_from.take_if(|_| kind.is_peaceful());
                 creature.recalled = Some(kind.clone());
             }
-            let is_marked = creature.is_threat() && !creature.known_kind().is_some_and(|kind| kind.is_peaceful());
+            let is_marked = creature.is_threat();
             self.met.insert(creature.serial, Meeting { creature: creature.clone(), turn, is_marked });
         }
         creatures

@@ -201,7 +201,7 @@ fn draw_creatures(
             Some(Alertness::Asleep) => Some("mark_asleep"),
             // On the island, a wandering shape is most likely a villager at dusk.
             Some(Alertness::Wandering) => {
-                (cache.status.depth > 0 || creature.species.is_some()).then_some("mark_wander")
+                (cache.status.depth > 0 || creature.known_kind().is_some()).then_some("mark_wander")
             }
             Some(Alertness::Searching) => Some("mark_search"),
             Some(Alertness::Hunting) => Some("mark_alert"),

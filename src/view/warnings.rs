@@ -47,8 +47,9 @@ fn mark_watchers((session, cache): (Res<Session>, Res<SeenCache>), mut draw_list
     }
     let seen = session.seen();
     let is_ground = |cell: Cell| seen.terrain(cell).is_some_and(|terrain| !terrain.opaque);
-    let is_idle =
-        |creature: &&SeenCreature| !creature.is_hunting() && (cache.status.depth > 0 || creature.species.is_some());
+    let is_idle = |creature: &&SeenCreature| {
+        !creature.is_hunting() && (cache.status.depth > 0 || creature.known_kind().is_some())
+    };
     let rings =
         || cache.creatures.iter().filter(is_idle).filter_map(|creature| Some((creature.cell, creature.notices_from?)));
     // One line round them all, since it is the first to notice that matters.

@@ -302,12 +302,6 @@ impl Ability {
         counts
     }
 
-    /// With a number for `depth` in its effects, to be read by a player.
-    pub fn at_depth(mut self, depth: i32) -> Ability {
-        self.effects.bind(&|variable| (*variable == Variable::Depth).then_some(depth));
-        self
-    }
-
     /// Content with an ability that has no id is refused.
     pub fn ability_id(&self) -> Label {
         self.id.clone().unwrap_or_default()

@@ -8,7 +8,7 @@ use super::{
     problem::{Problem, did_you_mean},
     schema::{
         Attribute, Condition, Counter, CounterEntry, CounterId, Feature, FeatureEntry, Field, Ingredient, ItemDef,
-        ItemEntry, Kind, Label, Layer, Missing, Naming, OnOff, Variable, Wear,
+        ItemEntry, Kind, Label, Layer, Missing, Naming, OnOff, Variable, VaultDef, Wear,
     },
     sections::{AnySection, Sections},
     source::Tier,
@@ -415,7 +415,8 @@ pub(super) fn across_sections(
         if def.rows.len() > MAX_VAULT_SIDE || def.rows.iter().any(|row| row.chars().count() > MAX_VAULT_SIDE) {
             report.field(group.place_of("rows"), "rows", format!("a vault is at most {MAX_VAULT_SIDE} cells each way"));
         }
-        let is_known = |glyph: char| "#.+ ".contains(glyph) || def.legend.iter().any(|entry| entry.glyph == glyph);
+        let is_known =
+            |glyph: char| VaultDef::PLAIN_GLYPHS.contains(glyph) || def.legend.iter().any(|entry| entry.glyph == glyph);
         for row in &def.rows {
             if let Some(glyph) = row.chars().find(|&glyph| !is_known(glyph)).filter(|_| !group.is_damaged()) {
                 report.value(

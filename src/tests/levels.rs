@@ -65,3 +65,19 @@ fn every_level_of_a_thousand_seeds_can_be_finished() {
         }
     });
 }
+
+#[test]
+fn a_legend_that_was_written_for_older_rows_keeps_the_newer_glyphs() {
+    let patch = r#"(vaults: [
+        (id: "spider_larder", legend: [(glyph: 's', creature: "rat")]),
+        (id: "lighthouse", legend: []),
+    ])"#;
+    let catalog = modded(patch);
+    let entries = |vault: &str, glyph: char| -> Vec<Option<String>> {
+        let of_glyph = catalog.vaults.get(vault).unwrap().legend.iter().filter(|entry| entry.glyph == glyph);
+        of_glyph.map(|entry| entry.creature.as_ref().map(ToString::to_string)).collect()
+    };
+    assert_eq!(entries("spider_larder", 's'), [Some("rat".into())]);
+    assert_eq!(entries("spider_larder", 'f'), [Some("sunpuff".into())]);
+    assert_eq!(entries("lighthouse", '#'), [], "a wall that is left out is the region's");
+}

@@ -1,7 +1,8 @@
 //! Macros that let each field, feature, condition and effect be declared once.
 //!
 //! A field is `name: Type = mode`, where the mode is `required`, `optional`, `empty` (the type's default),
-//! `{ a default }`, `keyed` (a list whose elements merge by id), or `layered` (merged by hand rather than replaced).
+//! `{ a default }`, `keyed` (a list whose elements merge by id), `completed` (a list that is replaced, but for the
+//! elements that their `outlasts` keeps), or `layered` (merged by hand).
 
 macro_rules! value_type {
     ($wire:ty, optional) => { Option<<$wire as $crate::content::schema::Field>::Value> };
@@ -29,6 +30,12 @@ macro_rules! overlay {
     ($mine:expr, $later:expr, keyed) => {
         for later in $later.iter().flatten() {
             $crate::content::schema::Keyed::merge_into(later, $mine.get_or_insert_default());
+        }
+    };
+    ($mine:expr, $later:expr, completed) => {
+        if let Some(later) = &$later {
+            let kept = $mine.take().into_iter().flatten().filter(|earlier| earlier.outlasts(later));
+            $mine = Some(later.iter().cloned().chain(kept).collect());
         }
     };
     ($mine:expr, $later:expr, $mode:tt) => {

@@ -214,9 +214,22 @@ section! {
     VaultDef from VaultEntry as "vault" {
         id: VaultId = required,
         rows: Vec<Text> = required,
-        legend: Vec<LegendEntry> = empty,
+        legend: Vec<LegendEntry> = completed,
         /// On the island, where it is built.
         site: Site = empty,
+    }
+}
+
+impl VaultDef {
+    /// Those that mean something with no legend.
+    pub const PLAIN_GLYPHS: &str = "#.+ ";
+}
+
+impl LegendEntry {
+    /// A vault's rows may gain a glyph after a mod has rewritten its legend, which must not break that mod.
+    fn outlasts(&self, patch: &[LegendEntry]) -> bool {
+        self.glyph.is_some_and(|glyph| !VaultDef::PLAIN_GLYPHS.contains(glyph))
+            && patch.iter().all(|entry| entry.glyph != self.glyph)
     }
 }
 

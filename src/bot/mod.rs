@@ -238,8 +238,7 @@ impl Bot {
         let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
         // It may have been carried off from the goal in the very turn that it got there.
         let goal_at = self.goal_at.or_else(|| seen.goal_cell()).filter(|&cell| cell != status.cell);
-        let mut sparks = seen.spark_cells();
-        sparks.retain(|&cell| !is(cell, &|terrain| terrain.solid) || seen.can_kindle());
+        let sparks = seen.sparks_to_be_had();
         if let Some(kindle) = seen.way_to_kindle(&sparks).and_then(|way| self.if_allowed(Action::Move(way))) {
             return Some(kindle);
         }

@@ -82,9 +82,9 @@ impl Autopilot {
                 return stop("You stop: the next step could give you away.");
             }
             // Something in the way is dealt with from here, and a single step is the player's own affair.
-            let is_clear = seen.terrain(to).is_some_and(|terrain| !terrain.solid) && seen.creature_at(to).is_none();
-            if is_clear
-                && !matches!(self.task, AutoTask::Step(_))
+            let is_clear = || seen.terrain(to).is_some_and(|terrain| !terrain.solid) && seen.creature_at(to).is_none();
+            if !matches!(self.task, AutoTask::Step(_))
+                && is_clear()
                 && let Some(action) = self.shelter.before_going_to(seen, to)
             {
                 return Step::Do(action);
@@ -180,9 +180,7 @@ impl Autopilot {
             AutoTask::Rest if self.steps >= MAX_REST => stop("You stop: resting does no more good."),
             AutoTask::Rest => Step::Do(Action::Wait),
             AutoTask::Explore => {
-                let mut sparks = seen.spark_cells();
-                // With no flame, a lamp would only be walked into for ever.
-                sparks.retain(|&cell| seen.can_kindle() || seen.terrain(cell).is_some_and(|terrain| !terrain.solid));
+                let sparks = seen.sparks_to_be_had();
                 let is_new =
                     |cell: Cell| seen.has_new_pile(cell) || seen.is_frontier(cell) || seen.is_at_spark(&sparks, cell);
                 match seen.way_to_kindle(&sparks) {

@@ -163,8 +163,11 @@ impl<'a> Seen<'a> {
         lines
     }
 
-    pub fn can_kindle(&self) -> bool {
-        can_kindle(self.world)
+    /// Those of [`Seen::spark_cells`] that are worth going to. With no flame, a lamp would only be walked into for ever.
+    pub fn sparks_to_be_had(&self) -> Vec<Cell> {
+        let mut sparks = self.spark_cells();
+        sparks.retain(|&cell| self.terrain(cell).is_some_and(|terrain| !terrain.solid) || can_kindle(self.world));
+        sparks
     }
 
     /// Where the player has seen a spark to be had. Each glimmers, which spares a search of the whole level.

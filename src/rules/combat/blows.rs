@@ -105,13 +105,16 @@ fn strike_with(world: &mut World, attacker: Entity, victim: Entity, stats: &Stat
     if is_cowed(world, attacker) {
         raw = (raw + 1) / 2;
     }
-    let subject = match from.steps_to(to) > 1 && stats.shoots() {
+    let mut subject = match from.steps_to(to) > 1 && stats.shoots() {
         true => who_does(world, attacker, "shoot", "shoots"),
         false => who_does(world, attacker, "hit", &species.verb),
     };
     // Felt even from a shape, so that a hard blow teaches its cause.
-    let boost = world.statuses(attacker).find(|status| status.adds_force()).filter(|_| world.is_player(victim));
-    let subject = boost.map_or(String::new(), |status| format!("{}, ", status.name())) + &subject;
+    if world.is_player(victim)
+        && let Some(boost) = world.statuses(attacker).find(|status| status.adds_force())
+    {
+        subject = format!("{}, {subject}", boost.name());
+    }
     let Some(blow) = land_blow(world, attacker, victim, raw, stats.get(Stat::Hit), &subject) else { return false };
     if world.run().is_over() {
         return true;

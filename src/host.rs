@@ -33,6 +33,8 @@ extern "C" {
     /// The script that was last received has run to its end.
     pub fn finished();
     pub fn random() -> f64;
+    /// Milliseconds since 1970.
+    pub fn now() -> f64;
     pub fn started();
     pub fn crashed(message: &str, replay: &str);
     /// `wake` is called whenever there is something to receive.

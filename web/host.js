@@ -108,6 +108,7 @@ globalThis.emberwickHost = {
   saveAfter,
   seed: () => new URLSearchParams(location.search).get("seed") ?? undefined,
   random: () => Math.random(),
+  now: () => Date.now(),
   output: (line) => scripts[0]?.printed.push(JSON.parse(line)),
   finished: () => {
     const script = scripts.shift();

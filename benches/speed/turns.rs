@@ -69,7 +69,7 @@ fn is_idle(def: &ItemDef) -> bool {
 impl Crowd {
     fn gather(self, catalog: Arc<Catalog>) -> Game {
         let (rows, floor) = self.draw();
-        let mut game = Game::arena(catalog.clone(), Seed(1), None, &rows).expect("a sound arena");
+        let mut game = Game::arena(catalog.clone(), Seed(1), &Default::default(), &rows).expect("a sound arena");
         let mut stage = |stage: Stage| game.cheats().stage(stage).expect("room on the stage");
         // A stream for each, so that only the idle items differ between crowds of one size.
         let [mut kinds, mut active, mut idle, mut species] = ["kinds", "active", "idle", "species"].map(rng);

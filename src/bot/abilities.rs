@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     content::{Ability, Aim, Aiming, Effect},
-    seen::{Action, Attitude, SeenAbility, SeenCreature, SeenItem},
+    seen::{Action, Attitude, SeenAbility, SeenCreature, SeenItem, Serial},
 };
 
 /// Gear found before this depth is soon outgrown, so upgrades are kept until then.
@@ -66,6 +66,22 @@ pub fn is_affordable(observation: &Observation, ability: &Ability) -> bool {
     })
 }
 
+impl Observation<'_> {
+    /// The worn one that gains most and is least likely to be replaced.
+    pub(super) fn best_to_improve(&self, choices: &[SeenItem]) -> Option<Serial> {
+        let seen = self.seen;
+        let gain = |item: &SeenItem| {
+            let stats: f32 = seen.change_if_upgraded(item).iter().map(stat_worth).sum();
+            let tricks = seen
+                .at_next_level(item)
+                .map_or(0.0, |next| tricks_worth(seen, &next) - tricks_worth(seen, &item.apparent));
+            (stats + tricks + 0.1) * (item.apparent.cost.min(150) as f32).sqrt()
+        };
+        let worn = choices.iter().filter(|item| item.equipped && item.cursed != Some(true));
+        worn.max_by(|a, b| gain(a).total_cmp(&gain(b))).map(|item| item.serial)
+    }
+}
+
 impl Bot {
     /// An ability costs only a turn, so it is used whenever it does more than the blow that it replaces.
     pub(super) fn use_ability(&self, observation: &Observation, target: &SeenCreature) -> Option<Action> {
@@ -104,8 +120,9 @@ impl Bot {
         seen.abilities().into_iter().filter_map(judged).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(action, _)| action)
     }
 
-    /// Spends whatever improves a chosen item, on the worn one that gains most and is least likely to be replaced.
-    pub(super) fn improve_gear(&self, Observation { seen, status, pack, .. }: &Observation) -> Option<Action> {
+    /// Spends whatever improves a chosen item.
+    pub(super) fn improve_gear(&self, observation: &Observation) -> Option<Action> {
+        let Observation { seen, status, pack, .. } = observation;
         let improves = |effect: &Effect| match effect {
             Effect::Upgrade(levels) => levels.typical() > 0,
             other => matches!(other, Effect::Imbue(_)),
@@ -114,18 +131,8 @@ impl Bot {
             item.effects_on_chosen().is_some_and(|effects| effects.iter().any(|effect| effect.may(&improves)))
         };
         let improver = pack.iter().filter(|_| status.depth >= DEPTH_TO_UPGRADE).find(is_improver)?;
-        let gain = |item: &SeenItem| {
-            let stats: f32 = seen.change_if_upgraded(item).iter().map(stat_worth).sum();
-            let tricks = seen
-                .at_next_level(item)
-                .map_or(0.0, |next| tricks_worth(*seen, &next) - tricks_worth(*seen, &item.apparent));
-            (stats + tricks + 0.1) * (item.apparent.cost.min(150) as f32).sqrt()
-        };
-        let choices = seen.choices_for(improver.effects_on_chosen()?, Some(improver.serial));
-        let best = choices
-            .iter()
-            .filter(|item| item.equipped && item.cursed != Some(true))
-            .max_by(|a, b| gain(a).total_cmp(&gain(b)))?;
-        self.if_allowed(Action::Use { item: improver.serial, at: None, on: Some(best.serial) })
+        let best =
+            observation.best_to_improve(&seen.choices_for(improver.effects_on_chosen()?, Some(improver.serial)))?;
+        self.if_allowed(Action::Use { item: improver.serial, at: None, on: Some(best) })
     }
 }

@@ -3,7 +3,8 @@
 use super::{Bot, Observation, style::Style, weighing::Lighting};
 use crate::{
     content::{
-        Ability, CallingId, Catalog, Condition, Feature, FeatureData, Moment, PathId, PowerDef, Shuttering, Trigger,
+        Ability, CallingId, Catalog, ChallengeId, Condition, Feature, FeatureData, Moment, PathId, PowerDef,
+        Shuttering, Trigger,
     },
     seen::{Action, GLARE, Seed, SeenPower},
 };
@@ -15,6 +16,9 @@ pub struct Build {
     pub path: Option<PathId>,
     /// Decides the order in which it wants the powers.
     pub whim: Seed,
+    pub challenges: Vec<ChallengeId>,
+    /// Each guardian is also tried apart, as it first comes into view.
+    pub tries_guardians: bool,
 }
 
 impl Build {
@@ -24,7 +28,7 @@ impl Build {
         let paths = catalog.paths.iter().len() as u64 + 1;
         let nth_calling = || catalog.callings.ids().nth((seed.0 % callings) as usize).map(Into::into);
         let nth_path = || catalog.paths.ids().nth((seed.0 / callings % paths) as usize).map(Into::into);
-        Build { calling: calling.or_else(nth_calling), path: path.or_else(nth_path), whim: seed }
+        Build { calling: calling.or_else(nth_calling), path: path.or_else(nth_path), whim: seed, ..Build::default() }
     }
 }
 

@@ -124,8 +124,11 @@ impl Bot {
         });
         let is_worth_chasing = |threat: &&SeenCreature| {
             let is_idle = matches!(threat.attitude, Attitude::Asleep | Attitude::Unaware | Attitude::Shape);
-            let should_ignore = is_idle && (status.carries_goal || status.depth == 0 || self.wants_rest(observation));
-            !should_ignore && self.chases.get(&threat.serial).is_none_or(|&steps| steps < MAX_CHASE_STEPS)
+            let is_guardian = threat.species.as_ref().is_some_and(|species| species.holds_the_way);
+            let is_passing = !is_guardian && (status.carries_goal || status.depth == 0);
+            let should_ignore = is_idle && (is_passing || self.wants_rest(observation));
+            !should_ignore
+                && (is_guardian || self.chases.get(&threat.serial).is_none_or(|&steps| steps < MAX_CHASE_STEPS))
         };
         let Some(target) = beside.or(threats.iter().find(is_worth_chasing)) else {
             // Shot at from the dark, it goes for where it last saw the shooter.

@@ -1,9 +1,11 @@
 //! One whole game, and what is noted of it.
 
-use super::{Bot, build::Build, inventory::is_spent_by_a_power, measures::Measures, style::Style};
+use super::{
+    Bot, build::Build, inventory::is_spent_by_a_power, measures::Measures, pacing::Pace, style::Style, trial::Trial,
+};
 use crate::{
-    content::{Catalog, OnOff, PathId},
-    seen::{Action, Game, Seed, Serial, Status},
+    content::{Catalog, Deed, OnOff, PathId},
+    seen::{Action, Game, Outset, Seed, Serial, Status},
 };
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -27,15 +29,23 @@ pub struct GameResult {
     /// Of what its powers use up.
     pub oil_left: u32,
     pub measures: Measures,
+    pub trials: Vec<Trial>,
+    pub score: i32,
+    /// What it began with, and what it found.
+    pub gold_had: i32,
+    pub gold_spent: i32,
+    pub rescued: u32,
     pub replay: String,
 }
 
 pub fn play(catalog: Arc<Catalog>, seed: Seed, style: Style, build: Build) -> GameResult {
-    play_from(Game::new_as(catalog, seed, build.calling.as_ref()), seed, style, build)
+    let outset = Outset { calling: build.calling.clone(), challenges: build.challenges.clone(), daily: None };
+    play_from(Game::new_as(catalog, seed, &outset), seed, style, build)
 }
 
 /// Plays a game from where it stands to its end. `seed` is what the report calls it.
 pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> GameResult {
+    let gold = game.seen().status().gold;
     let kit: Vec<Serial> = game.seen().carried().iter().map(|item| item.serial).collect();
     let path = build.path.clone();
     let mut bot = Bot::new(style, build);
@@ -43,10 +53,17 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> Game
     let mut fought_with = BTreeSet::new();
     let mut refusals = 0;
     let mut measures = Measures::default();
+    let mut trials: Vec<Trial> = Vec::new();
     for _ in 0..MAX_ACTIONS {
         let decision = bot.decide(game.seen());
         let is_stuck = refusals >= MAX_REFUSALS || bot.turns_on_level > MAX_TURNS_PER_LEVEL;
         let Some(action) = decision.filter(|_| !is_stuck) else { break };
+        for kind in bot.foes.iter().filter(|_| bot.build.tries_guardians).filter_map(|&foe| game.true_kind(foe)) {
+            if game.seen().catalog().creature(&kind).holds_the_way && trials.iter().all(|trial| trial.guardian != kind)
+            {
+                trials.push(Trial::of(&game, kind, &bot.build));
+            }
+        }
         let used = match action {
             Action::Use { item, .. } | Action::Equip(item) | Action::Throw { item, .. } | Action::Combine(item, _) => {
                 game.seen().item(item)
@@ -58,11 +75,13 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> Game
             && used.as_ref().is_some_and(|item| !item.apparent.has::<OnOff>());
         let is_shutter = matches!(action, Action::Shutter(_));
         measures.before(&game, &action, &bot.hunters);
+        let pace = Pace::of(game.seen(), &action, bot.foes.is_empty());
         if !bot.act(&mut game, action) {
             refusals += 1;
             continue;
         }
         refusals = 0;
+        measures.pacing.note(game.seen(), pace);
         measures.after(game.seen(), game.counts(), is_aid || ability.is_some(), is_shutter);
         if let Some(ability) = ability {
             *uses.entry(format!("ability {}", ability.id)).or_default() += 1;
@@ -89,6 +108,11 @@ pub fn play_from(mut game: Game, seed: Seed, style: Style, build: Build) -> Game
         relied_on: gear.map(|item| item.apparent.id.to_string()).chain(powers).collect(),
         oil_left: pack.iter().filter(|item| is_spent_by_a_power(seen, item)).map(|item| item.count as u32).sum(),
         measures,
+        trials,
+        score: seen.score(),
+        gold_had: gold + seen.deed(Deed::GoldFound),
+        gold_spent: seen.deed(Deed::GoldSpent),
+        rescued: seen.rescued().count() as u32,
         replay: game.replay().to_string(),
     }
 }

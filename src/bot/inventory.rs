@@ -74,7 +74,7 @@ fn gain_in(seen: Seen, item: &SeenItem, slot: &SlotId) -> f32 {
 
 impl Bot {
     /// How much it wants to keep something. Nothing at zero is picked up.
-    fn worth(&self, Observation { seen, pack, .. }: &Observation, item: &SeenItem) -> f32 {
+    pub(super) fn worth(&self, Observation { seen, pack, .. }: &Observation, item: &SeenItem) -> f32 {
         let lights = pack.iter().filter(|other| light_range(other).is_some() && other.serial != item.serial).count();
         let refuels = item
             .apparent

@@ -1,5 +1,6 @@
 //! What is counted as a game is played. docs/figures.md defines each measure.
 
+use super::pacing::Pacing;
 use crate::{
     content::CreatureId,
     seen::{Action, Counts, Game, Seen, Serial, Status},
@@ -51,6 +52,7 @@ pub struct Measures {
     last_hunted: i32,
     is_hunted: bool,
     pub oil_spent: u32,
+    pub pacing: Pacing,
     pub counts: Counts,
     /// Whether the cell that it was last about to be in was shown to be harmful.
     was_warned: bool,

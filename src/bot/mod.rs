@@ -4,15 +4,20 @@ mod abilities;
 mod appraisal;
 mod build;
 mod combat;
+mod dealing;
+mod exploring;
 mod game;
 mod ground;
 mod inventory;
 mod light;
 mod measures;
+mod pacing;
 mod recall;
 mod report;
+mod shape;
 mod shoving;
 mod style;
+mod trial;
 mod weighing;
 
 pub use {
@@ -22,12 +27,8 @@ pub use {
     style::Style,
 };
 
-use crate::{
-    content::{Stairs, TerrainDef},
-    seen::{
-        Action, Attitude, Cell, Direction, Game, Hunger, LevelUp, NoxiousCells, Seen, SeenCreature, SeenItem, Serial,
-        Status,
-    },
+use crate::seen::{
+    Action, Attitude, Cell, Direction, Game, LevelUp, NoxiousCells, Seen, SeenCreature, SeenItem, Serial, Status,
 };
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -38,7 +39,6 @@ use std::{
 const MAX_ITEM_ATTEMPTS: u32 = 6;
 /// After this long on one level it takes the stairs if it knows them.
 const TURNS_BEFORE_LEAVING: i32 = 900;
-const MAX_TURNS_HELD_UP: i32 = 10;
 const TURNS_OF_A_STANDOFF: i32 = 50;
 /// Looking through the pack is slow, and fuel and charges change little from turn to turn.
 const TURNS_BETWEEN_LOOKS: i32 = 32;
@@ -56,8 +56,11 @@ pub struct Bot {
     refused: Vec<(Action, i32)>,
     /// Steps spent going after each creature since last striking it.
     chases: BTreeMap<Serial, i32>,
-    /// The depth, and the turn of arriving there.
-    arrival: (i32, i32),
+    /// The depth and the name of the place, and the turn of arriving there.
+    arrival: ((i32, Arc<str>), i32),
+    errands: dealing::Errands,
+    /// Whatever it saw that was or might be an enemy, when it last decided.
+    foes: Vec<Serial>,
     turns_on_level: i32,
     /// Turns that it has waited for a danger to get out of its only way.
     held_up: i32,
@@ -104,7 +107,9 @@ impl Bot {
             dark_until: 0,
             refused: Vec::new(),
             chases: BTreeMap::new(),
-            arrival: (-1, 0),
+            arrival: ((-1, "".into()), 0),
+            errands: dealing::Errands::default(),
+            foes: Vec::new(),
             turns_on_level: 0,
             held_up: 0,
             braves_until: 0,
@@ -149,8 +154,10 @@ impl Bot {
         const REFUSAL_COOLDOWN: i32 = 30;
         let status = Some(seen.status()).filter(|status| status.ending.is_none())?;
         self.refused.retain(|(_, turn)| status.turn - turn < REFUSAL_COOLDOWN);
-        if self.arrival.0 != status.depth {
-            self.arrival = (status.depth, status.turn);
+        let place = (status.depth, status.place.clone());
+        if self.arrival.0 != place {
+            self.arrival = (place, status.turn);
+            self.errands = dealing::Errands::default();
             self.route = Vec::new();
             self.chase_cell = None;
             self.recall = recall::Recall::default();
@@ -169,11 +176,14 @@ impl Bot {
             let is_remote = creature.attitude == Attitude::Sensed && creature.cell.steps_to(status.cell) > 1;
             creature.is_threat() && !is_remote && seen.speaker(creature.serial).is_none()
         };
-        let noticed = seen.creatures().into_iter().filter(is_threat);
+        let creatures = seen.creatures();
+        self.errands.note(&creatures);
+        let noticed = creatures.into_iter().filter(is_threat);
         let threats: Vec<_> = noticed
             .map(|creature| self.recall.fill_in(seen, creature, &status))
             .filter(SeenCreature::is_threat)
             .collect();
+        self.foes = threats.iter().map(|threat| threat.serial).collect();
         self.hunters = threats.iter().filter(|threat| threat.is_hunting()).map(|threat| threat.serial).collect();
         self.pack.take_if(|(log_total, _)| *log_total != seen.log_total() || status.turn % TURNS_BETWEEN_LOOKS == 0);
         let is_pack_fresh = self.pack.is_none();
@@ -201,7 +211,8 @@ impl Bot {
             .or_else(|| self.tend_lights(&observation).inspect(|_| self.lit_at = observation.status.turn))
             .or_else(|| self.seek_shade(&observation))
             .or_else(|| self.fight(&observation))
-            .or_else(|| self.manage_inventory(&observation));
+            .or_else(|| self.manage_inventory(&observation))
+            .or_else(|| self.deal(&observation));
         if other.is_some() {
             self.route.clear();
         }
@@ -212,85 +223,5 @@ impl Bot {
         let is_looping = matches!(action, Action::Get(Some(item)) | Action::Equip(item) | Action::EquipIn(item, _)
             if self.item_attempts.get(&item) >= Some(&MAX_ITEM_ATTEMPTS));
         Some(action).filter(|action| !is_looping && self.refused.iter().all(|(refused, _)| refused != action))
-    }
-
-    fn wants_rest(&self, Observation { status, threats, .. }: &Observation) -> bool {
-        let is_calm =
-            status.turn - self.last_hurt.0 > 3 && threats.iter().all(|threat| threat.attitude != Attitude::Hunting);
-        let enough = if status.carries_goal { 0.6 } else { 0.85 };
-        // Those who come for the goal may undo each rest, for ever.
-        let is_futile = status.carries_goal && self.turns_on_level > TURNS_BEFORE_LEAVING;
-        is_calm && !is_futile && status.hunger != Hunger::Starving && (status.hp as f32) < enough * status.max_hp as f32
-    }
-
-    fn explore(&mut self, observation: &Observation) -> Option<Action> {
-        let Observation { seen, status, .. } = observation;
-        if self.wants_rest(observation) {
-            return Some(Action::Wait);
-        }
-        let is =
-            |cell: Cell, test: &dyn Fn(&TerrainDef) -> bool| seen.terrain(cell).is_some_and(|terrain| test(terrain));
-        let (stairs, take) =
-            if status.carries_goal { (Stairs::Up, Action::Ascend) } else { (Stairs::Down, Action::Descend) };
-        let is_stairs = |cell: Cell| is(cell, &|terrain| terrain.stairs == Some(stairs));
-        let beacon_beside =
-            |cell: Cell| cell.neighbours().find(|&near| status.carries_goal && is(near, &|terrain| terrain.beacon));
-        let is_exit = |cell: Cell| is_stairs(cell) || beacon_beside(cell).is_some();
-        // It may have been carried off from the goal in the very turn that it got there.
-        let goal_at = self.goal_at.or_else(|| seen.goal_cell()).filter(|&cell| cell != status.cell);
-        let sparks = seen.sparks_to_be_had();
-        if let Some(kindle) = seen.way_to_kindle(&sparks).and_then(|way| self.if_allowed(Action::Move(way))) {
-            return Some(kindle);
-        }
-        let is_new = |cell: Cell| {
-            let is_worth_it =
-                || !is(cell, &TerrainDef::wounds) || seen.items_at(cell).iter().any(|item| seen.is_goal(item));
-            let is_unvisited =
-                (seen.is_frontier(cell) || seen.has_new_pile(cell) || seen.is_at_spark(&sparks, cell)) && is_worth_it();
-            cell != status.cell && (is_unvisited || Some(cell) == goal_at)
-        };
-        let is_hurried = status.carries_goal
-            || status.depth == 0
-            || status.hunger == Hunger::Starving
-            || self.turns_on_level > TURNS_BEFORE_LEAVING;
-        if let Some(beacon) = beacon_beside(status.cell) {
-            return Direction::toward(status.cell, beacon).map(Action::Move);
-        }
-        let still_good = self.route.first().is_some_and(|&end| is_exit(end) || is_new(end));
-        if !still_good
-            || self.route.last().is_none_or(|&next| {
-                next.steps_to(status.cell) != 1
-                    || is(next, &|terrain| seen.is_hazard(terrain))
-                    || observation.dangers.contains(&next)
-                    || seen.creature_at(next).is_some_and(|creature| creature.attitude != Attitude::Ally)
-            })
-        {
-            let goals: [&dyn Fn(Cell) -> bool; 2] = if is_hurried { [&is_exit, &is_new] } else { [&is_new, &is_exit] };
-
-            let past_dangers = |goal| seen.path_around(goal, &BTreeSet::new()).or_else(|| seen.path(goal, true));
-            let path = goals
-                .into_iter()
-                .find_map(|goal| seen.path_around(goal, &observation.dangers).or_else(|| past_dangers(goal)))?;
-            // What is in the only way may pass, and is given some time to.
-            if path.first().is_some_and(|next| observation.dangers.contains(next))
-                && !observation.dangers.contains(&status.cell)
-            {
-                self.route.clear();
-                self.held_up += 1;
-                if self.held_up < MAX_TURNS_HELD_UP {
-                    return Some(Action::Wait);
-                }
-                self.held_up = 0;
-                self.braves_until =
-                    status.turn + path.iter().take_while(|cell| observation.dangers.contains(cell)).count() as i32 + 4;
-            }
-            if path.is_empty() {
-                return Some(take);
-            }
-            self.route = path.into_iter().rev().collect();
-        }
-        let next = *self.route.last()?;
-        self.route.pop_if(|_| !is(next, &|terrain| terrain.solid));
-        self.if_allowed(Action::Move(Direction::toward(status.cell, next)?))
     }
 }

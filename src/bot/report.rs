@@ -3,6 +3,7 @@
 use super::{
     game::GameResult,
     measures::{DEPTH_OF_BANDS, Fights},
+    shape::Shape,
 };
 use crate::{
     content::agree_with_counts,
@@ -62,11 +63,13 @@ pub struct Report {
     pub deaths_by_ground: u32,
     pub deaths_unannounced: u32,
     pub item_uses: BTreeMap<String, u32>,
+    #[serde(flatten)]
+    pub shape: Shape,
 }
 
 impl Report {
     pub fn of(games: &[GameResult]) -> Report {
-        let mut report = Report { games: games.len() as u32, ..Report::default() };
+        let mut report = Report { games: games.len() as u32, shape: Shape::of(games), ..Report::default() };
         for GameResult { seed, status, path, uses, relied_on, oil_left, measures, .. } in games {
             let has_won = status.ending == Some(Ending::Won);
             let calling = status.calling.as_ref().map_or("none".into(), ToString::to_string);
@@ -160,6 +163,7 @@ impl fmt::Display for Report {
             percent(self.deep_fights_against_groups, self.deep_fights),
             percent(self.deep_fights_against_mixed_groups, self.deep_fights)
         )?;
+        write!(f, "{}", self.shape)?;
         writeln!(f, "flasks of oil: {} burnt, {} left at the end", self.oil_spent, self.oil_left)?;
         writeln!(f, "wins, with their standard errors:")?;
         let all = ("all".to_owned(), Record { games: self.games, wins: self.wins });

@@ -63,6 +63,12 @@ pub enum Command {
         /// Learn this path's powers before any other. Left out, the paths and a mix of them take turns
         #[arg(long, value_name = "ID")]
         path: Option<String>,
+        /// Play under this challenge. May be given many times
+        #[arg(long = "challenge", value_name = "ID", conflicts_with = "from")]
+        challenges: Vec<String>,
+        /// As each guardian comes into view, also try it from there with `full` and with `attack-only`
+        #[arg(long)]
+        guardians: bool,
         /// Write each game's replay into this folder
         #[arg(long, value_name = "DIR")]
         replays: Option<PathBuf>,

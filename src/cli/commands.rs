@@ -7,8 +7,8 @@ use super::{
 use crate::{
     bot,
     content::{
-        Catalog, Face, Library, Outfit, PORTRAIT_SIZE, Problem, Root, TemplateId, Tier, decode, did_you_mean,
-        read_limited,
+        Catalog, ChallengeId, Face, Library, Outfit, PORTRAIT_SIZE, Problem, Root, TemplateId, Tier, decode,
+        did_you_mean, read_limited,
     },
     save,
     script::Script,
@@ -16,6 +16,7 @@ use crate::{
 };
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{
+    collections::BTreeSet,
     io::Read,
     path::Path,
     sync::{
@@ -99,6 +100,8 @@ pub struct Player {
     pub style: bot::Style,
     pub calling: Option<String>,
     pub path: Option<String>,
+    pub challenges: Vec<String>,
+    pub tries_guardians: bool,
 }
 
 fn check_choice(what: &str, given: Option<&str>, known: &[&str]) -> CommandResult {
@@ -112,13 +115,17 @@ pub fn bot(
     first: Seed,
     from: Option<&Path>,
     games: u32,
-    Player { style, calling, path }: Player,
+    Player { style, calling, path, challenges, tries_guardians }: Player,
     json: bool,
     replays: Option<&Path>,
 ) -> CommandResult {
     let (_, catalog) = load(roots)?;
     check_choice("calling", calling.as_deref(), &catalog.callings.ids().collect::<Vec<_>>())?;
     check_choice("path", path.as_deref(), &catalog.paths.ids().collect::<Vec<_>>())?;
+    for challenge in &challenges {
+        check_choice("challenge", Some(challenge), &catalog.challenges.ids().collect::<Vec<_>>())?;
+    }
+    let challenges: BTreeSet<ChallengeId> = challenges.iter().map(|id| id.as_str().into()).collect();
     if let Some(path) = from
         && let Some(missing) = restore(&catalog, path)?.missing()
     {
@@ -140,6 +147,7 @@ pub fn bot(
                 calling.as_deref().map(Into::into),
                 path.as_deref().map(Into::into),
             );
+            let build = bot::Build { challenges: challenges.iter().cloned().collect(), tries_guardians, ..build };
             let mut played = match from.map(|path| restore(&catalog, path)).transpose()? {
                 Some(mut game) => {
                     if number > 0 {

@@ -21,14 +21,14 @@ pub fn run() -> ExitCode {
         Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
         Some(Command::Check { strict, json }) => check::check(&roots, strict, json),
         Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
-        Some(Command::Bot { games, from, json, style, calling, path, replays }) => {
+        Some(Command::Bot { games, from, json, style, calling, path, challenges, guardians, replays }) => {
             let games = games.unwrap_or(if from.is_some() { 1 } else { 20 });
             commands::bot(
                 &roots,
                 fixed_seed,
                 from.as_deref(),
                 games,
-                commands::Player { style, calling, path },
+                commands::Player { style, calling, path, challenges, tries_guardians: guardians },
                 json,
                 replays.as_deref(),
             )

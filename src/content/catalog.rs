@@ -3,9 +3,9 @@
 use super::{
     art::Art,
     schema::{
-        AffixDef, AffixId, Behaviour, CallingDef, CreatureDef, CreatureId, Effect, FilterDef, ItemDef, ItemId,
-        ItemOrTag, Naming, PathDef, PoolDef, PowerDef, ReactionDef, RegionDef, RulesDef, SkyDef, SlotDef, StatusDef,
-        SubstanceDef, SurgeDef, TerrainDef, TerrainId, VaultDef, WeatherDef,
+        AffixDef, AffixId, Behaviour, CallingDef, ChallengeDef, CreatureDef, CreatureId, Effect, FeatDef, FilterDef,
+        ItemDef, ItemId, ItemOrTag, Naming, PathDef, PoolDef, PowerDef, ReactionDef, RegionDef, RulesDef, SkyDef,
+        SlotDef, StatusDef, SubstanceDef, SurgeDef, TerrainDef, TerrainId, VaultDef, VillagerDef, WeatherDef,
     },
     source::ModName,
     table::Table,
@@ -35,6 +35,9 @@ pub struct Catalog {
     pub surges: Table<SurgeDef>,
     pub regions: Table<RegionDef>,
     pub vaults: Table<VaultDef>,
+    pub villagers: Table<VillagerDef>,
+    pub feats: Table<FeatDef>,
+    pub challenges: Table<ChallengeDef>,
     pub weather: Table<WeatherDef>,
     pub sky: Table<SkyDef>,
     pub rules: Arc<RulesDef>,
@@ -121,6 +124,16 @@ impl Catalog {
 
     pub fn region(&self, depth: i32) -> Option<&Arc<RegionDef>> {
         self.regions.iter().filter(|region| region.depth <= depth).max_by_key(|region| region.depth)
+    }
+
+    /// Where stairs up from `depth` lead someone who carries the goal.
+    pub fn way_back_from(&self, depth: i32) -> i32 {
+        let is_crossed = |&depth: &i32| {
+            self.region(depth).is_none_or(|region| {
+                region.escape.as_ref().is_none_or(|escape| depth - region.depth + 1 == escape.level)
+            })
+        };
+        (1..depth).rev().find(is_crossed).unwrap_or(0)
     }
 }
 

@@ -4,10 +4,11 @@
 use super::{
     art::Art,
     catalog::Catalog,
-    check,
+    check, check_world,
     inheritance::{TagGraph, lineage},
     lint,
     merge::{EntryGroups, Report},
+    names::Names,
     parse::ParsedFile,
     problem::Problem,
     root::Root,
@@ -173,6 +174,9 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
         surges: sections.surges.to_table(report),
         regions: sections.regions.to_table(report),
         vaults: sections.vaults.to_table(report),
+        villagers: sections.villagers.to_table(report),
+        feats: sections.feats.to_table(report),
+        challenges: sections.challenges.to_table(report),
         weather: sections.weather.to_table(report),
         sky: sections.sky.to_table(report),
         rules: sections.rules.to_table(report).get("game").cloned().unwrap_or_default(),
@@ -183,7 +187,9 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
     };
     let of_statuses = catalog.statuses.iter().flat_map(|def| &def.features);
     let of_powers = catalog.powers.iter().flat_map(|def| &def.features);
-    let innate = catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses).chain(of_powers);
+    let of_phases = catalog.creatures.iter().flat_map(|def| &def.phases).flat_map(|phase| &phase.features);
+    let innate =
+        catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses).chain(of_powers).chain(of_phases);
     catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
     resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
     for behaviour in catalog.creatures.iter().flat_map(|def| &def.behaviours) {
@@ -192,12 +198,13 @@ fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Repor
             catalog.meals.entry(food.clone()).or_insert_with(kinds);
         }
     }
-    let names = check::Names::new(&catalog, files);
+    let names = Names::new(&catalog, files);
     names.check(&graph.tags, report);
     for section in sections.all() {
         names.check(section, report);
     }
     check::across_sections(&catalog, &sections, &graph, files, report);
+    check_world::all(&catalog, &sections, report);
     catalog
 }
 
@@ -270,6 +277,8 @@ fn has_rules(document: &Document) -> bool {
         surges,
         regions,
         vaults,
+        villagers,
+        challenges,
         weather,
         sky,
         rules,
@@ -285,6 +294,8 @@ fn has_rules(document: &Document) -> bool {
         + terrain.len()
         + regions.len()
         + vaults.len()
+        + villagers.len()
+        + challenges.len()
         + weather.len()
         + sky.len()
         + rules.len()

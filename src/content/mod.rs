@@ -5,6 +5,7 @@ mod art;
 mod asset;
 mod catalog;
 mod check;
+mod check_world;
 mod decode;
 mod explain;
 mod exported;
@@ -15,6 +16,7 @@ mod lint;
 mod listing;
 pub mod loading;
 mod merge;
+mod names;
 mod normalize;
 pub mod outline;
 pub mod parse;
@@ -42,15 +44,16 @@ pub use {
     root::Root,
     schema::{
         Ability, Affects, AffixDef, AffixId, Agent, Aim, Aiming, Armor, Attack, Attribute, Behaviour, CallingDef,
-        CallingId, Choice, Condition, Consume, Container, Counter, CounterId, CreatureDef, CreatureId, DamageType,
-        Dice, Effect, FULL_CELL, Feature, FeatureData, FilterDef, Form, Gear, Generator, Glow, Ingredient, ItemDef,
-        ItemId, ItemOrTag, Kind, Label, Layer, Legend, Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Matter, Moment,
-        Naming, OnOff, PORTRAIT_SIZE, PartDef, PartId, Party, PathDef, PathId, Phrase, Plunge, PoolDef, PoolId,
-        PowerDef, PowerId, Produce, Rarity, ReactionDef, RegionDef, Rgb, Roll, Rolled, RulesDef, SPRITE_SIZE, Shade,
-        Shape, Shutter, Shuttering, Site, SkyDef, SlotId, SpriteId, Stairs, Stat, State, StatusDef, StatusId, Subject,
-        SubstanceDef, SubstanceId, SurgeDef, SurgeId, Target, TemplateId, TerrainDef, TerrainId, TerrainOrTag,
-        TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, Wear, WeatherDef, WeatherId, agree_with_counts,
-        describe_conditions, describe_effects, listed, spawn_weight,
+        CallingId, ChallengeDef, ChallengeId, Choice, Condition, Consume, Container, Counter, CounterId, CreatureDef,
+        CreatureId, CreaturePhase, DamageType, Deed, Dice, Effect, EmotionId, Escape, FULL_CELL, FeatDef, Feature,
+        FeatureData, FilterDef, Form, Gear, Generator, Glow, Ingredient, ItemDef, ItemId, ItemOrTag, Kind, Label,
+        Layer, Legend, Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Mark, Matter, Moment, Naming, OnOff, PORTRAIT_SIZE,
+        PartDef, PartId, Parting, Party, Patch, PathDef, PathId, Phrase, Plunge, PoolDef, PoolId, PowerDef, PowerId,
+        Produce, Rarity, ReactionDef, RegionDef, Reply, Rgb, Role, Roll, Rolled, RulesDef, SPRITE_SIZE, Scatter, Shade,
+        Shape, Shift, Shutter, Shuttering, Site, SkyDef, Slant, SlotId, Spill, SpriteId, Stairs, Standing, Stat, State,
+        StatusDef, StatusId, Subject, SubstanceDef, SubstanceId, SurgeDef, SurgeId, Target, TemplateId, TerrainDef,
+        TerrainId, TerrainOrTag, TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, VaultId, VillagerDef, VillagerId,
+        Wear, WeatherDef, WeatherId, agree_with_counts, describe_conditions, describe_effects, listed, spawn_weight,
     },
     source::{FileKey, ModName, SourceFile, Tier, read_limited},
     table::Table,

@@ -4,10 +4,10 @@ use super::{
     merge::{EntryGroup, EntryGroups, Place, Report},
     parse::ParsedFile,
     schema::{
-        AffixEntry, CallingEntry, CreatureEntry, EmotionEntry, Entry, FilterEntry, InkEntry, ItemEntry, Kind, Label,
-        PartEntry, PathEntry, PoolEntry, PowerEntry, ReactionEntry, RegionEntry, RulesEntry, SkyEntry, SlotEntry,
-        SpriteEntry, StatusEntry, SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry, ToneEntry, VaultEntry,
-        WeatherEntry,
+        AffixEntry, CallingEntry, ChallengeEntry, CreatureEntry, EmotionEntry, Entry, FeatEntry, FilterEntry, InkEntry,
+        ItemEntry, Kind, Label, PartEntry, PathEntry, PoolEntry, PowerEntry, ReactionEntry, RegionEntry, RulesEntry,
+        SkyEntry, SlotEntry, SpriteEntry, StatusEntry, SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry,
+        ToneEntry, VaultEntry, VillagerEntry, WeatherEntry,
     },
 };
 
@@ -47,6 +47,9 @@ sections! {
     surges: SurgeEntry,
     regions: RegionEntry,
     vaults: VaultEntry,
+    villagers: VillagerEntry,
+    feats: FeatEntry,
+    challenges: ChallengeEntry,
     weather: WeatherEntry,
     sky: SkyEntry,
     rules: RulesEntry,

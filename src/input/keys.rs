@@ -2,7 +2,10 @@
 
 use super::{layout::key_name, modifiers::KeyStrokes};
 use crate::{
-    play::{Command, Dialog, FrameStep, Intent, KeyName, PackView, Pick, Play, default_verb, power_pages, verb_key},
+    play::{
+        Command, Dialog, FrameStep, Intent, JournalPage, KeyName, PackView, Pick, Play, default_verb, power_pages,
+        talk_pages, verb_key,
+    },
     seen::QuickSlot,
 };
 use bevy::prelude::*;
@@ -110,16 +113,16 @@ impl KeyPress {
         let named = choices.iter().position(|choice| choice.key.is_some() && choice.key == self.key.letter());
         play.ui_state.scroll_to_highlight = true;
         match (dialog, named, self.vertical_steps()) {
-            (Dialog::Talk { with, line, selling }, ..)
-                if self.horizontal_steps().is_some()
-                    && play.session.seen().stock().is_some_and(|(trader, _)| trader == *with) =>
+            (Dialog::Talk { with, line, page }, ..)
+                if let Some(page) = self.turn_page(&talk_pages(play.session.seen(), *with), page) =>
             {
-                play.ui_state.replace(Dialog::Talk { with: *with, line: line.clone(), selling: !selling });
+                play.ui_state.replace(Dialog::Talk { with: *with, line: line.clone(), page });
             }
-            (Dialog::Powers(page), ..) if let Some(steps) = self.horizontal_steps() => {
-                let pages = power_pages(play.session.seen());
-                let now = pages.iter().position(|other| other == page).unwrap_or(0);
-                play.ui_state.replace(Dialog::Powers(pages[wrap_index(now, steps, pages.len())].clone()));
+            (Dialog::Powers(page), ..) if let Some(page) = self.turn_page(&power_pages(play.session.seen()), page) => {
+                play.ui_state.replace(Dialog::Powers(page));
+            }
+            (Dialog::Journal(page), ..) if let Some(page) = self.turn_page(&JournalPage::ALL, page) => {
+                play.ui_state.replace(Dialog::Journal(page));
             }
             (Dialog::Pick(Pick::Ability), ..) if let Some(slot) = self.command.and_then(Command::quick_slot) => {
                 if let Some(ability) = choices.get(index).and_then(|choice| choice.ability.as_ref()) {
@@ -137,6 +140,12 @@ impl KeyPress {
             }
             _ => {}
         }
+    }
+
+    /// The page that a sideways key leads to, if there is another.
+    fn turn_page<Page: Clone + PartialEq>(&self, pages: &[Page], page: &Page) -> Option<Page> {
+        let now = pages.iter().position(|other| other == page).unwrap_or(0);
+        Some(pages[wrap_index(now, self.horizontal_steps().filter(|_| pages.len() > 1)?, pages.len())].clone())
     }
 
     fn in_text_page(&self, dialog: &Dialog, play: &mut Play) {

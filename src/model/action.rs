@@ -60,6 +60,11 @@ pub enum Action {
     },
     Choose(LevelUp),
     Learn(PowerId),
+    /// To the nearest villager who has such a choice or service.
+    Reply {
+        id: Label,
+        on: Option<Serial>,
+    },
 }
 
 impl Action {
@@ -116,6 +121,10 @@ impl std::fmt::Display for Action {
             Action::Shoot(at) => write!(f, "fire {} {}", at.x, at.y),
             Action::Close => write!(f, "close"),
             Action::Learn(power) => write!(f, "learn {power}"),
+            Action::Reply { id, on } => {
+                write!(f, "reply {id}")?;
+                write_targets(f, None, *on)
+            }
             Action::Descend => write!(f, "descend"),
             Action::Ascend => write!(f, "ascend"),
             Action::Get(None) => write!(f, "get"),

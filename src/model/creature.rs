@@ -10,8 +10,8 @@ use super::{
     state::GameState,
 };
 use crate::content::{
-    CallingId, Catalog, CounterId, CreatureDef, CreatureId, Feature, Plunge, PowerDef, PowerId, Stat, StatusDef,
-    StatusId, TerrainDef, Trait,
+    CallingId, Catalog, CounterId, CreatureDef, CreatureId, Feature, Label, Plunge, PowerDef, PowerId, Standing, Stat,
+    StatusDef, StatusId, TerrainDef, Trait, VillagerId,
 };
 use bevy::ecs::prelude::{Component, Entity, Mut, World};
 use serde::{Deserialize, Serialize};
@@ -53,6 +53,18 @@ pub struct Creature {
     pub mind: AiState,
     /// Changed only by [`Creature::set_training`].
     pub training: Training,
+    /// Changed only by [`Creature::set_story`].
+    pub story: Story,
+}
+
+/// How far it has come in a fight or a quest, which changes what its kind is like for it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Story {
+    pub phases_begun: u8,
+    pub villager: Option<(VillagerId, Standing)>,
+    /// The replies that it has been given where it stands.
+    pub heard: Vec<Label>,
 }
 
 #[derive(Component)]
@@ -101,12 +113,24 @@ impl Creature {
         for power in self.training.powers(catalog) {
             Arc::make_mut(&mut self.species).add_power(power);
         }
+        if let Some(phase) = self.species.clone().phase(self.story.phases_begun) {
+            Arc::make_mut(&mut self.species).take_on(phase);
+        }
+        if let Some((villager, standing)) = &self.story.villager {
+            let villager = catalog.villagers.get(villager.as_str()).map(Arc::as_ref);
+            Arc::make_mut(&mut self.species).play_villager(villager, *standing);
+        }
         self.is_missing = !self.is_player && !is_defined;
         self.id = id;
     }
 
     pub fn set_training(&mut self, training: Training, catalog: &Catalog) {
         self.training = training;
+        self.set_kind(self.id.clone(), catalog);
+    }
+
+    pub fn set_story(&mut self, story: Story, catalog: &Catalog) {
+        self.story = story;
         self.set_kind(self.id.clone(), catalog);
     }
 
@@ -198,6 +222,7 @@ pub fn add_creature(world: &mut World, id: CreatureId, cell: Cell, serial: Optio
         withheld: None,
         mind: AiState::default(),
         training: Training::default(),
+        story: Story::default(),
     };
     creature.set_kind(id, world.catalog());
     let entity = world.spawn(creature).id();
@@ -264,7 +289,7 @@ impl Creatures for World {
     }
     fn is_villager(&self, creature: Entity) -> bool {
         let body = self.creature(creature);
-        !body.is_player && body.species.talks()
+        !body.is_player && (body.species.talks() || (body.story.villager.is_some() && body.species.is_peaceful()))
     }
     fn is_missing(&self, creature: Entity) -> bool {
         self.creature(creature).is_missing

@@ -1,6 +1,6 @@
 //! How something is drawn.
 
-use crate::content::{Art, ItemDef, Picture, Rgb, SpriteId};
+use crate::content::{Art, CreatureDef, ItemDef, Picture, Rgb, SpriteId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Icon {
@@ -27,6 +27,10 @@ impl Icon {
         let sprite =
             self.sprite.clone().filter(|sprite| art.frames(sprite.as_str()) > 0 && (!as_glyph || self.glyph == ' '));
         art.paint(sprite.unwrap_or_else(|| art.glyph_sprite(self.glyph)).as_str(), frame, self.color)
+    }
+
+    pub fn of_creature(def: &CreatureDef) -> Icon {
+        Icon { sprite: def.sprite.clone(), glyph: def.glyph, color: def.color }
     }
 
     pub fn of_item(def: &ItemDef) -> Icon {

@@ -3,8 +3,9 @@
 use super::{
     blockers::Blockers,
     grid::{Cell, Grid},
+    room::Room,
 };
-use crate::content::{Catalog, ItemId, Look, Stairs, TerrainDef, TerrainId};
+use crate::content::{Catalog, ItemId, Look, Stairs, TerrainDef, TerrainId, VaultId};
 use bevy::ecs::prelude::Resource;
 use serde::{Deserialize, Serialize};
 use std::{
@@ -128,6 +129,17 @@ pub struct Level {
     pub timers: BTreeMap<Cell, i32>,
     /// Where a new game and the town portal arrive.
     pub start: Cell,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rooms: Vec<Room>,
+    /// The places of a camp that has yet to be made.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub camp: Vec<Cell>,
+    /// The vault that is the whole of it, if it is no level of its region's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub whole_vault: Option<VaultId>,
+    /// The storm has broken in.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_wrecked: bool,
     #[serde(skip)]
     defs: Vec<Arc<TerrainDef>>,
     #[serde(skip)]
@@ -136,7 +148,13 @@ pub struct Level {
     pub glowing: BTreeSet<Cell>,
     #[serde(skip)]
     pub venting: BTreeSet<Cell>,
+    #[serde(skip)]
+    pub shifting: BTreeSet<Cell>,
 }
+
+/// The cells that a ray of light crosses. Lighting derives them.
+#[derive(Resource, Default)]
+pub struct Rays(pub Vec<Cell>);
 
 impl Level {
     pub fn filled(depth: i32, width: i32, height: i32, terrain: &TerrainId, catalog: &Catalog) -> Level {
@@ -149,10 +167,15 @@ impl Level {
             remembered_items: BTreeMap::new(),
             timers: BTreeMap::new(),
             start: Cell::default(),
+            rooms: Vec::new(),
+            camp: Vec::new(),
+            whole_vault: None,
+            is_wrecked: false,
             defs: Vec::new(),
             opaque: Blockers::default(),
             glowing: BTreeSet::new(),
             venting: BTreeSet::new(),
+            shifting: BTreeSet::new(),
         };
         level.bind(catalog);
         level
@@ -168,6 +191,7 @@ impl Level {
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
         self.venting.clear();
+        self.shifting.clear();
         for cell in self.cells() {
             self.index_cell(cell);
         }
@@ -182,9 +206,12 @@ impl Level {
         }
     }
 
-    pub fn follow_terrain_renames(&mut self, catalog: &Catalog) {
+    pub fn follow_renames(&mut self, catalog: &Catalog) {
         for id in &mut self.kinds {
             catalog.terrain.follow(id);
+        }
+        for id in self.rooms.iter_mut().map(|room| &mut room.vault).chain(&mut self.whole_vault) {
+            catalog.vaults.follow(id);
         }
     }
 
@@ -226,6 +253,11 @@ impl Level {
         } else if !self.venting.is_empty() {
             self.venting.remove(&cell);
         }
+        if !self.terrain(cell).shifts.is_empty() {
+            self.shifting.insert(cell);
+        } else if !self.shifting.is_empty() {
+            self.shifting.remove(&cell);
+        }
     }
 
     /// Whether a level from a save refers only to its own cells and kinds.
@@ -238,6 +270,8 @@ impl Level {
                 .keys()
                 .chain(self.remembered_items.keys())
                 .chain([&self.start])
+                .chain(&self.camp)
+                .chain(self.rooms.iter().flat_map(|room| [&room.corners.0, &room.corners.1]))
                 .all(|&cell| self.contains(cell))
     }
 
@@ -313,6 +347,10 @@ impl Level {
     #[inline]
     pub fn is_outdoors(&self, cell: Cell) -> bool {
         self.tiles.get(cell).is_some_and(|tile| tile.sky)
+    }
+
+    pub fn room_at(&self, cell: Cell) -> Option<&Room> {
+        self.rooms.iter().find(|room| room.bounds().contains(cell))
     }
 
     pub fn stairs(&self, way: Stairs) -> Option<Cell> {

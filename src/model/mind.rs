@@ -40,6 +40,9 @@ pub struct AiState {
     pub was_dazzled: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub windup: Option<Windup>,
+    /// It bars the stairs down, the goal and the beacon.
+    #[serde(skip_serializing_if = "is_default")]
+    pub holds_the_way: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

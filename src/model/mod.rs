@@ -2,6 +2,7 @@
 
 mod action;
 mod blockers;
+mod chronicle;
 mod counters;
 mod creature;
 mod effect_queue;
@@ -17,6 +18,7 @@ mod phase;
 mod place;
 mod reach;
 mod rng;
+mod room;
 mod run;
 mod side;
 mod state;
@@ -26,9 +28,10 @@ mod tally;
 pub use {
     action::{Action, Cost, LevelUp, Outcome, Refusal, ShutterSetting, ensure},
     blockers::{Blockers, Plane, each_bit},
+    chronicle::{Chronicle, chronicle, chronicle_mut},
     counters::Counters,
     creature::{
-        ACTION_ENERGY, Boosts, Creature, Creatures, GLARE, HELD_TURNS, Player, READY_ENERGY, Statuses, Totals,
+        ACTION_ENERGY, Boosts, Creature, Creatures, GLARE, HELD_TURNS, Player, READY_ENERGY, Statuses, Story, Totals,
         Training, add_creature, add_to_stat, boost, is_held,
     },
     effect_queue::{EffectQueue, ImmediateEffects, Occasion, QueuedEffects, Spread, enqueue, request_settling},
@@ -37,7 +40,7 @@ pub use {
     icon::Icon,
     item::{Item, Items, MAX_ITEM_LEVEL, MAX_STACK, Quality, Worn, make_item, packed_items_changed},
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
-    level::{Level, RememberedItem, is_default},
+    level::{Level, Rays, RememberedItem, is_default},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
     mind::{AiState, Alertness, Windup, alert, baffle, intrigue, make_noise},
     phase::{Phase, add_schedule, on_rebind, on_tick, run_schedule},
@@ -47,9 +50,10 @@ pub use {
     },
     reach::{has_way_back, is_needed, mainland, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},
+    room::Room,
     run::{
-        Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, gain_sparks, goal, is_goal,
-        last_depth,
+        Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, challenges, ensure_way_is_open,
+        felt_depth, gain_sparks, goal, is_goal, last_depth, way_keeper,
     },
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},

@@ -1,7 +1,9 @@
 //! What belongs to the run as a whole.
 
 use super::{
+    action::Refusal,
     creature::Creatures,
+    grammar::creature_noun,
     grid::Cell,
     item::Items,
     log::{Cue, Logging, Tone},
@@ -9,10 +11,12 @@ use super::{
     rng::Seed,
     state::GameState,
 };
-use crate::content::{Catalog, Face, ItemId, Label, ModName, RulesDef, Stairs, agree_with_counts};
+use crate::content::{
+    Catalog, ChallengeDef, ChallengeId, Face, ItemId, Label, ModName, RulesDef, Stairs, agree_with_counts,
+};
 use bevy::ecs::prelude::{Entity, Resource, World};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 /// Counters stop here, far below where a sum of two could overflow.
 pub const MAX_COUNTER: i32 = 500_000_000;
@@ -61,6 +65,11 @@ pub struct Run {
     /// What powers are bought with.
     #[serde(default)]
     pub sparks: i32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub challenges: Vec<ChallengeId>,
+    /// The number of the day whose run it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub daily: Option<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +99,11 @@ pub enum Ending {
 }
 
 impl Run {
+    /// Those that are in the content.
+    pub fn challenges_in<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a Arc<ChallengeDef>> + Clone {
+        self.challenges.iter().filter_map(|id| catalog.challenges.get(id.as_str()))
+    }
+
     pub fn new(seed: Seed, Catalog { rules, mods, .. }: &Catalog) -> Run {
         Run {
             seed,
@@ -132,6 +146,33 @@ pub enum Arrival {
     Cell(Cell),
     /// Anywhere that the stairs can be walked to from.
     Fallen,
+    /// In the vault that the terrain of this cell `climbs` to, for good.
+    Climbing(Cell),
+}
+
+pub fn challenges(world: &World) -> impl Iterator<Item = &Arc<ChallengeDef>> + Clone {
+    world.run().challenges_in(world.catalog())
+}
+
+/// What formulas read as `depth`. The deep comes up with the goal, or powers and hazards would fade on the way back.
+pub fn felt_depth(world: &World) -> i32 {
+    let run = world.run();
+    if run.hunted { run.deepest.max(world.level().depth) } else { world.level().depth }
+}
+
+pub fn way_keeper(world: &World) -> Option<Entity> {
+    let holds_it = |&creature: &Entity| {
+        let body = world.creature(creature);
+        body.mind.holds_the_way && body.is_enemy()
+    };
+    world.creatures().iter().copied().find(holds_it)
+}
+
+/// `what` is that which a guardian would keep the player from.
+pub fn ensure_way_is_open(world: &World, what: &str) -> Result<(), Refusal> {
+    way_keeper(world).map_or(Ok(()), |keeper| {
+        Err(format!("{} holds {what}, and must be slain first.", creature_noun(world.species(keeper))).into())
+    })
 }
 
 pub fn goal(world: &World) -> Option<&ItemId> {

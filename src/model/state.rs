@@ -1,11 +1,12 @@
 //! The resources that every game has.
 
 use super::{
+    chronicle::Chronicle,
     creature::Creature,
     effect_queue::EffectQueue,
     item::Item,
     item_state::ItemStates,
-    level::Level,
+    level::{Level, Rays},
     log::{Cues, Log},
     phase::Phase,
     place::EntityIndex,
@@ -65,6 +66,8 @@ pub fn init_state(world: &mut World, catalog: Arc<Catalog>, seed: Seed) {
     world.init_resource::<EntityIndex>();
     world.init_resource::<ItemStates>();
     world.init_resource::<Substances>();
+    world.init_resource::<Rays>();
+    world.init_resource::<Chronicle>();
     world.init_resource::<Tally>();
     world.init_resource::<Log>();
     world.init_resource::<Cues>();

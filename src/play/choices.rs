@@ -36,7 +36,7 @@ impl MenuEntry {
         }
     }
 
-    fn item(item: SeenItem, intent: Intent) -> MenuEntry {
+    pub(super) fn item(item: SeenItem, intent: Intent) -> MenuEntry {
         MenuEntry { key: item.letter, item: Some(item.clone()), ..MenuEntry::plain(item.label, intent) }
     }
 
@@ -72,6 +72,7 @@ impl Pick {
             Pick::Get => "Take what?",
             Pick::Ability => "Abilities",
             Pick::ChosenBy(_) => "Use it on what?",
+            Pick::ForReply(..) => "On what?",
             Pick::IdentifyWith(_) => "Identify what?",
             Pick::CombineWith(_) => "Combine with?",
             Pick::ContainerFor(_) => "Put it where?",
@@ -93,6 +94,7 @@ impl Pick {
         };
         match *self {
             Pick::Ability => with_keys(abilities(seen), 'a'..='z'),
+            Pick::ForReply(with, ref id) => super::talking::items_for_reply(seen, with, id),
             Pick::ChosenBy(ref source) => chosen_by(seen, source),
             Pick::Use => {
                 let carried: Vec<MenuEntry> = from_pack(&|item| item.apparent.is_usable().then_some(Verb::Use));

@@ -7,15 +7,16 @@ use super::{
     redraw::Redraw,
     save_manager::Export,
     seen_cache::SeenCache,
+    talking::talk_pages,
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{CallingId, Face, FileKey, Label},
+    content::{Face, FileKey, Label},
     save::Slot,
     script::Script,
     seen::{
-        Action, AutoTask, Autopilot, Cell, Cue, QuickSlot, Seed, SeenCreature, Serial, Session, ShutterSetting, Status,
-        Step, Tone, Verb,
+        Action, AutoTask, Autopilot, Cell, Cue, Outset, QuickSlot, Seed, SeenCreature, Serial, Session, ShutterSetting,
+        Status, Step, Tone, Verb,
     },
 };
 use bevy::{prelude::*, window::PrimaryWindow};
@@ -50,7 +51,7 @@ pub enum Intent {
     SetShutter(ShutterSetting),
     SetQuickSlot(QuickSlot, usize),
     Open(Dialog),
-    BeginRun(Seed, Face, Option<CallingId>),
+    BeginRun(Seed, Face, Outset),
     Continue(Slot),
     Export(Export),
     /// Enters a saved run though some of its content is missing.
@@ -185,7 +186,7 @@ impl Play<'_> {
             Intent::TakeAll(container) => self.take_all(container),
             Intent::SetQuickSlot(item, slot) => self.set_quick_slot(item, slot),
             Intent::Open(dialog) => self.ui_state.open(dialog),
-            Intent::BeginRun(seed, face, calling) => self.begin_run(seed, face, calling),
+            Intent::BeginRun(seed, face, outset) => self.begin_run(seed, face, &outset),
             Intent::Continue(slot) => self.continue_from(slot),
             Intent::Export(what) => self.export(what),
             Intent::ContinueIncomplete => self.continue_incomplete(),
@@ -315,8 +316,10 @@ impl Play<'_> {
         let mut dialog = None;
         for cue in self.session.game.take_cues() {
             if let Cue::Talk { with, line } = &cue {
-                let is_there = self.session.seen().speaker(*with).is_some() && self.ui_state.dialog().is_none();
-                dialog = is_there.then(|| Dialog::Talk { with: *with, line: line.clone(), selling: false });
+                let seen = self.session.seen();
+                let is_free = matches!(self.ui_state.dialog(), None | Some(Dialog::Talk { .. }));
+                let talk = || Dialog::Talk { with: *with, line: line.clone(), page: talk_pages(seen, *with)[0] };
+                dialog = (is_free && seen.speaker(*with).is_some()).then(talk);
             }
             self.cues.write(CueMessage(cue));
         }

@@ -2,10 +2,12 @@
 
 use super::bindings::Command;
 use super::{
-    choices::{self, MenuEntry, with_keys},
+    choices::{MenuEntry, with_keys},
     intents::Intent,
+    journal::JournalPage,
     powers,
     save_manager::{Export, SaveManager},
+    talking,
     ui_state::Dialog,
 };
 use crate::{
@@ -19,9 +21,9 @@ impl Dialog {
     pub fn choices(&self, seen: Seen, saves: &SaveManager) -> Vec<MenuEntry> {
         let menu = match self {
             Dialog::Pick(pick) => return pick.choices(seen),
-            Dialog::Talk { with, selling, .. } => return choices::trade_entries(seen, *with, *selling),
+            Dialog::Talk { with, page, .. } => return talking::entries(seen, *with, *page),
             Dialog::Powers(page) => return powers::entries(seen, page),
-            Dialog::Title => title(saves),
+            Dialog::Title => title(seen, saves),
             Dialog::Menu => menu(),
             Dialog::LevelUp => level_up_menu(&seen.status()),
             // In these, the choice that changes nothing comes first, where a second stray key would land.
@@ -57,7 +59,7 @@ fn opens(label: &str, dialog: Dialog) -> MenuEntry {
     MenuEntry::plain(label, Intent::Open(dialog))
 }
 
-fn title(saves: &SaveManager) -> Vec<MenuEntry> {
+fn title(seen: Seen, saves: &SaveManager) -> Vec<MenuEntry> {
     let saved = |label, slot, about: Option<&String>| {
         about.map(|about| MenuEntry::plain(label, Intent::Continue(slot)).detail(about))
     };
@@ -68,6 +70,8 @@ fn title(saves: &SaveManager) -> Vec<MenuEntry> {
     let mut menu: Vec<MenuEntry> = continues.into_iter().flatten().collect();
     menu.extend([
         opens("New run", Dialog::NewGame),
+        opens("Daily run", Dialog::DailyRun).detail(about_today(seen, saves)),
+        opens("Journal", Dialog::Journal(JournalPage::Feats)),
         opens("Past runs", Dialog::PastRuns),
         opens("Import", Dialog::Import),
         opens("Settings", Dialog::Settings),
@@ -76,6 +80,12 @@ fn title(saves: &SaveManager) -> Vec<MenuEntry> {
         MenuEntry::plain("Quit", Intent::Quit),
     ]);
     menu
+}
+
+fn about_today(seen: Seen, saves: &SaveManager) -> String {
+    let day = super::todays_run(seen).outset.daily;
+    let best = saves.past_runs.iter().filter(|run| run.daily == day && !run.unscored).map(|run| run.score).max();
+    format!("day {}{}", day.unwrap_or(0), best.map(|score| format!(", best {score}")).unwrap_or_default())
 }
 
 fn menu() -> Vec<MenuEntry> {
@@ -89,6 +99,7 @@ fn menu() -> Vec<MenuEntry> {
         MenuEntry::plain("Export the save", Intent::Export(Export::Save)),
         MenuEntry::plain("Export the replay", Intent::Export(Export::Replay)),
         MenuEntry::plain("Save and leave", Intent::ToTitle),
+        opens("Journal", Dialog::Journal(JournalPage::Feats)),
     ]
 }
 

@@ -9,6 +9,7 @@ mod cursor;
 mod drafts;
 pub mod files;
 mod intents;
+mod journal;
 mod menus;
 mod powers;
 mod redraw;
@@ -17,6 +18,7 @@ mod saving;
 mod seen_cache;
 mod settings;
 mod shutter;
+mod talking;
 mod ui_state;
 mod viewport;
 
@@ -26,11 +28,13 @@ pub use {
     cursor::{Cursor, Shot},
     drafts::{Draft, Section},
     intents::{AutoPlay, Intent, Intents},
+    journal::{Journal, JournalPage},
     powers::{power_pages, powers_on},
     redraw::Redraw,
     save_manager::{Export, SaveManager},
     seen_cache::{Pinned, SeenCache},
     settings::{Hint, Settings},
+    talking::{TalkPage, talk_pages},
     ui_state::{Dialog, Notice, Pick, UiState},
     viewport::Viewport,
 };
@@ -38,7 +42,7 @@ pub use {
 #[cfg(test)]
 pub use save_manager::PastRun;
 
-use crate::seen::{Cue, Seed, Session};
+use crate::seen::{Cue, Daily, Seed, Seen, Session};
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 /// The steps of a frame, in order.
@@ -57,7 +61,7 @@ pub struct CueMessage(pub Cue);
 pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (FrameStep::Files, FrameStep::Input, FrameStep::Rules, FrameStep::Draw).chain());
     app.add_message::<CueMessage>().init_resource::<Viewport>();
-    app.add_plugins((crash::plugin, files::plugin, intents::plugin, saving::plugin, redraw::plugin));
+    app.add_plugins((crash::plugin, files::plugin, intents::plugin, journal::plugin, saving::plugin, redraw::plugin));
 }
 
 /// Everything that a command can touch.
@@ -84,4 +88,12 @@ pub fn random_seed() -> Seed {
     #[cfg(target_arch = "wasm32")]
     let noise = crate::host::random().to_bits();
     Seed(std::hash::RandomState::new().hash_one(noise) % 1_000_000_000)
+}
+
+pub fn todays_run(seen: Seen) -> Daily {
+    #[cfg(not(target_arch = "wasm32"))]
+    let seconds = std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs());
+    #[cfg(target_arch = "wasm32")]
+    let seconds = (crate::host::now() / 1000.0) as u64;
+    Daily::at(seen.catalog(), seconds)
 }

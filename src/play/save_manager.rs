@@ -3,13 +3,14 @@
 use super::{
     Play,
     intents::AutoPlay,
+    journal::Journal,
     settings::Settings,
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{CallingId, Face, FileKey},
+    content::{Face, FileKey},
     save::{Autosave, RunLock, Slot, Snapshot, Store, Urgency},
-    seen::{Ending, Game, Seed, Status, Tone},
+    seen::{Ending, Game, Outset, Seed, Status, Tone},
 };
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,9 @@ pub struct PastRun {
     pub level: i32,
     pub deepest: i32,
     pub summary: String,
+    pub score: i32,
+    /// The number of the day, for a daily run.
+    pub daily: Option<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +55,9 @@ pub struct SaveManager {
     pub load_error: Option<String>,
     /// Oldest first.
     pub past_runs: Vec<PastRun>,
+    pub journal: Journal,
+    /// The run in play is a script's or a replay, and so adds nothing to the journal.
+    pub(super) is_scripted: bool,
     /// A run that was opened without some of its content, until the player has said whether to play on.
     pub incomplete: Option<Game>,
     /// Held while the run in play may be written over the save. A scripted run never replaces one that was played.
@@ -66,6 +73,7 @@ impl SaveManager {
         let mut or_warn = |error: String| ui_state.notify(Tone::Bad, error);
         let settings = store.read_json::<Settings>(Slot::Settings).map_err(&mut or_warn).unwrap_or_default().clamped();
         let past_runs = store.read_json(Slot::PastRuns).map_err(&mut or_warn).unwrap_or_default();
+        let journal = store.read_json(Slot::Journal).map_err(&mut or_warn).unwrap_or_default();
         let mut saves = SaveManager {
             store,
             autosave,
@@ -74,6 +82,8 @@ impl SaveManager {
             backup: None,
             load_error: None,
             past_runs,
+            journal,
+            is_scripted: false,
             incomplete: None,
             lock: None,
             has_ended: false,
@@ -101,6 +111,9 @@ impl SaveManager {
         if let Ok(past_runs) = self.store.read_json(Slot::PastRuns) {
             self.past_runs = past_runs;
         }
+        if let Ok(journal) = self.store.read_json(Slot::Journal) {
+            self.journal.absorb(journal);
+        }
         let about = |slot| match self.store.read(slot)? {
             Some(text) => Snapshot::decode(&text).map(|saved| Some(saved.summary())).map_err(|error| error.to_string()),
             None => Ok(None),
@@ -118,6 +131,7 @@ impl SaveManager {
         self.refresh();
         self.lock.take_if(|_| self.saved.is_some() || self.backup.is_some() || self.load_error.is_some());
         self.has_ended = false;
+        self.is_scripted = true;
         if !self.owns_save() {
             ui_state.notify(
                 Tone::Warning,
@@ -148,6 +162,7 @@ impl Play<'_> {
         self.ui_state.in_run = true;
         self.ui_state.workshop = false;
         self.saves.has_ended = false;
+        self.saves.is_scripted = false;
         *self.autoplay = AutoPlay::default();
         self.post_save(Urgency::AtOnce);
         if let Some(risk) = self.saves.store.risk() {
@@ -156,8 +171,8 @@ impl Play<'_> {
         self.after_action();
     }
 
-    pub(super) fn begin_run(&mut self, seed: Seed, face: Face, calling: Option<CallingId>) {
-        let mut game = Game::new_as(self.session.catalog().clone(), seed, calling.as_ref());
+    pub(super) fn begin_run(&mut self, seed: Seed, face: Face, outset: &Outset) {
+        let mut game = Game::new_as(self.session.catalog().clone(), seed, outset);
         game.set_face(face);
         self.ui_state.requested_seed = None;
         self.enter(game);
@@ -238,6 +253,8 @@ impl Play<'_> {
         }
         let status = self.session.seen().status();
         let summary = self.session.seen().summary();
+        let score = self.session.seen().score();
+        let daily = self.session.seen().daily();
         // What is still to be saved would bring the run back.
         self.saves.autosave.discard();
         self.saves.refresh();
@@ -249,7 +266,18 @@ impl Play<'_> {
         if let Some(_held_to_the_end) = lock.take() {
             let Status { seed, unscored, turn: turns, level, deepest, .. } = status;
             let won = status.ending == Some(Ending::Won);
-            past_runs.push(PastRun { seed, fate: status.fate(), won, unscored, turns, level, deepest, summary });
+            past_runs.push(PastRun {
+                seed,
+                fate: status.fate(),
+                won,
+                unscored,
+                turns,
+                level,
+                deepest,
+                summary,
+                score,
+                daily,
+            });
             past_runs.drain(..past_runs.len().saturating_sub(MAX_RUNS));
             results.extend([
                 store.write_json(Slot::PastRuns, past_runs),

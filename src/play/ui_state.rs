@@ -1,9 +1,9 @@
 //! What is open on the screen.
 
 use super::bindings::Command;
-use super::{choices::PackView, cursor::Cursor};
+use super::{choices::PackView, cursor::Cursor, journal::JournalPage, talking::TalkPage};
 use crate::{
-    content::PathId,
+    content::{Label, PathId},
     seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized},
 };
 use bevy::prelude::*;
@@ -16,13 +16,16 @@ const LETTERS_PER_SECOND: f32 = 12.0;
 pub enum Dialog {
     Title,
     NewGame,
+    /// The same, with all but the face chosen by the date.
+    DailyRun,
+    Journal(JournalPage),
     Menu,
     Pack,
     Pick(Pick),
     Talk {
         with: Serial,
         line: String,
-        selling: bool,
+        page: TalkPage,
     },
     LevelUp,
     /// Holds the path that is shown. With none, it is the calling's own powers.
@@ -58,6 +61,8 @@ pub enum Pick {
     IdentifyWith(Serial),
     /// For the `Chosen` of an item, or of an ability.
     ChosenBy(QuickSlot),
+    /// For the `Chosen` of a villager's service.
+    ForReply(Serial, Label),
     CombineWith(Serial),
     ContainerFor(Serial),
 }
@@ -65,7 +70,15 @@ pub enum Pick {
 impl Dialog {
     /// A form's keys go to its widgets: Tab and the arrows move between them.
     pub fn is_form(&self) -> bool {
-        matches!(self, Dialog::NewGame | Dialog::Settings | Dialog::Keys(None) | Dialog::Import | Dialog::NameItem(_))
+        matches!(
+            self,
+            Dialog::NewGame
+                | Dialog::DailyRun
+                | Dialog::Settings
+                | Dialog::Keys(None)
+                | Dialog::Import
+                | Dialog::NameItem(_)
+        )
     }
 }
 

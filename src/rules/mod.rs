@@ -6,6 +6,7 @@ pub mod aiming;
 pub mod combat;
 pub mod crafting;
 pub mod creatures;
+pub mod deeds;
 pub mod effects;
 pub mod elements;
 pub mod equipment;
@@ -25,6 +26,7 @@ pub mod testing;
 pub mod trade;
 pub mod training;
 pub mod turn;
+pub mod villagers;
 pub mod weather;
 pub mod worldgen;
 
@@ -36,7 +38,7 @@ use bevy::{app::App, ecs::prelude::World};
 use std::sync::Arc;
 
 /// Goes up whenever the same actions could lead to another game, so that an older replay can say that it may.
-pub const VERSION: i32 = 5;
+pub const VERSION: i32 = 6;
 
 /// A world with every rule plugin, and no level yet.
 pub fn new_world(catalog: Arc<Catalog>, seed: Seed) -> World {

@@ -1,10 +1,10 @@
 //! Sends each action to its concern, and says in what order everything else happens.
 
 use crate::{
-    content::{Stairs, Stat, Trait},
+    content::{Deed, Stairs, Stat, Trait},
     model::{
         ACTION_ENERGY, Action, Cost, Creatures, EffectQueue, GameState, LevelChange, Logging, MAX_COUNTER, Outcome,
-        Phase, READY_ENERGY, Refusal, Tone, ensure, run_schedule,
+        Phase, READY_ENERGY, Refusal, Tone, chronicle_mut, ensure, run_schedule,
     },
     rules::{
         combat, crafting, creatures, effects, elements,
@@ -14,7 +14,7 @@ use crate::{
         inventory::{self, InventorySchedule},
         lighting::{self, LightingSchedule},
         memory::MemorySchedule,
-        movement, plunging, statuses, terrain, trade, training,
+        movement, plunging, statuses, terrain, trade, training, villagers,
         weather::WeatherSchedule,
         worldgen,
     },
@@ -26,12 +26,15 @@ const MAX_PASSES: usize = 32;
 /// A long stun gives control back this often.
 const MAX_TURNS_AN_ACTION: usize = 50;
 
+/// An eye opens a gate, and so on, through this many links at once. Terrain that shifts in a ring goes no faster.
+const MAX_SHIFTS: usize = 4;
 /// In a vast crowd, light and stats are brought up to date no more often than this in one turn.
 const MAX_SETTLINGS: usize = 32;
 
 /// Carries out the player's action, and lets time pass until they can act again.
 pub fn perform(world: &mut World, action: &Action) -> Outcome {
     let lamps = creatures::Lamps::now(world);
+    let gold = world.run().gold;
     let outcome = attempt(world, action);
     match &outcome {
         Err(Refusal(reason)) => world.tell(Tone::Refused, reason),
@@ -50,15 +53,36 @@ pub fn perform(world: &mut World, action: &Action) -> Outcome {
             }
         }
     }
+    let gain = world.run().gold - gold;
+    if gain < 0 {
+        chronicle_mut(world).add(Deed::GoldSpent, -gain);
+    } else if gain > 0 && !matches!(action, Action::Sell(_)) {
+        chronicle_mut(world).add(Deed::GoldFound, gain);
+    }
     outcome
 }
 
+/// Brings up to date all that follows conditions: phases, terrain that shifts, and states.
 pub fn hold_states(world: &mut World) {
-    statuses::hold_states(world);
-    if world.resource::<EffectQueue>().needs_settling() {
-        world.resource_mut::<EffectQueue>().unsettled = false;
-        run(world, Phase::Settle);
+    let settle = |world: &mut World| {
+        let is_needed = world.resource::<EffectQueue>().needs_settling();
+        if is_needed {
+            world.resource_mut::<EffectQueue>().unsettled = false;
+            run(world, Phase::Settle);
+        }
+        is_needed
+    };
+    for _ in 0..MAX_SHIFTS {
+        if !world.run().is_over() {
+            creatures::begin_phases(world);
+            terrain::shift(world);
+        }
+        if !settle(world) {
+            break;
+        }
     }
+    statuses::hold_states(world);
+    settle(world);
 }
 
 fn attempt(world: &mut World, action: &Action) -> Outcome {
@@ -81,6 +105,7 @@ fn dispatch(world: &mut World, action: &Action) -> Outcome {
         Action::Throw { item, at } => combat::throw(world, item, at),
         Action::Choose(choice) => combat::spend_level_up(world, choice),
         Action::Learn(ref power) => training::learn_power(world, power),
+        Action::Reply { ref id, on } => villagers::reply(world, id, on),
         Action::Close => terrain::close_doors(world),
         Action::Descend => movement::take_stairs(world, Stairs::Down),
         Action::Ascend => movement::take_stairs(world, Stairs::Up),
@@ -163,7 +188,14 @@ fn pass(world: &mut World, phase: Phase) {
 /// What happens because a turn passes, in stages. Time stops at a death, so no stage begins after one.
 fn tick(world: &mut World) {
     let stages: [&[fn(&mut World)]; 4] = [
-        &[worldgen::make_up_supplies, worldgen::send_hunters, elements::soak, elements::lightning, stir_elements],
+        &[
+            worldgen::make_up_supplies,
+            villagers::see_off,
+            worldgen::send_hunters,
+            elements::soak,
+            elements::lightning,
+            stir_elements,
+        ],
         // Statuses act before the creatures do and run out after, so one that is given on any turn lasts its full time.
         &[
             statuses::act_and_count_down,
@@ -172,7 +204,14 @@ fn tick(world: &mut World) {
             statuses::end_those_run_out,
             creatures::count_down_loyalties,
         ],
-        &[features::advance_clocks, elements::spread_fire, movement::linger, terrain::expire, effects::resolve],
+        &[
+            features::advance_clocks,
+            elements::spread_fire,
+            movement::linger,
+            terrain::expire,
+            terrain::shift,
+            effects::resolve,
+        ],
         &[combat::hunger, combat::regenerate],
     ];
     for stage in stages {

@@ -3,7 +3,10 @@
 use super::replay::Replay;
 use crate::{
     content::Face,
-    model::{ACTION_ENERGY, Creatures, GameState, Log, MAX_COUNTER, MAX_STACK, Message, RngStreams, Run},
+    model::{
+        ACTION_ENERGY, Chronicle, Creatures, GameState, Log, MAX_COUNTER, MAX_STACK, Message, RngStreams, Run,
+        chronicle,
+    },
     rules::{
         identification::{Knowledge, knowledge},
         storage::{CreatureRecord, ItemRecord, OtherLevels, StoredCreature, StoredItem, StoredLevel},
@@ -48,6 +51,8 @@ pub struct Snapshot {
     forecast: Forecast,
     streams: RngStreams,
     knowledge: Knowledge,
+    #[serde(default)]
+    chronicle: Chronicle,
     player: StoredCreature,
     level: StoredLevel,
     other_levels: Vec<Arc<StoredLevel>>,
@@ -64,6 +69,7 @@ impl Snapshot {
             forecast: world.resource::<Forecast>().clone(),
             streams: world.resource::<RngStreams>().clone(),
             knowledge: knowledge(world).clone(),
+            chronicle: chronicle(world).clone(),
             player: StoredCreature::of(world, world.player()),
             level: StoredLevel::of(world),
             other_levels: world.resource::<OtherLevels>().0.values().cloned().collect(),
@@ -78,6 +84,7 @@ impl Snapshot {
         world.insert_resource(self.forecast);
         world.insert_resource(self.streams);
         world.insert_resource(self.knowledge);
+        world.insert_resource(self.chronicle);
         world.insert_resource(Log { total: self.log.len(), messages: self.log.into() });
         world.insert_resource(OtherLevels(
             self.other_levels.into_iter().map(|stored| (stored.level.depth, stored)).collect(),
@@ -102,6 +109,7 @@ impl Snapshot {
         self.run.face = Face::default();
         self.run.quick_slots.clear();
         self.run.unscored = false;
+        self.run.daily = None;
         self.run.mods.clear();
         crc32fast::hash(self.json().as_bytes())
     }

@@ -9,6 +9,7 @@ pub enum Slot {
     Backup,
     Settings,
     PastRuns,
+    Journal,
     /// Edits and files that the browser's workshop has been given.
     #[cfg(target_arch = "wasm32")]
     Workshop,
@@ -23,6 +24,7 @@ impl Slot {
             Slot::Backup => "run.save.bak",
             Slot::Settings => "settings.json",
             Slot::PastRuns => "past-runs.json",
+            Slot::Journal => "journal.json",
             #[cfg(target_arch = "wasm32")]
             Slot::Workshop => "workshop.json",
             Slot::LastReplay => "last-run.ew",

@@ -32,6 +32,12 @@ pub(super) fn ability(words: &mut Words, session: &mut Session) -> Result<Lookup
     Ok(on.map(|on| Action::Ability { id, at, on }))
 }
 
+pub(super) fn reply(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
+    let id = words.word("the id of the choice or service")?.into();
+    let on = words.accept("on").then(|| item(words, session, Where::Pack)).transpose()?;
+    Ok(on.transpose().map(|on| Action::Reply { id, on }))
+}
+
 /// `[X Y] [on ITEM]`.
 fn targets(words: &mut Words, session: &mut Session) -> Result<(Option<Cell>, Lookup<Option<Serial>>), Fault> {
     let at = words.peek().filter(|&word| word != "on").map(|_| words.cell()).transpose()?;

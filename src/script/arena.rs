@@ -30,15 +30,16 @@ impl Script {
             return Err((start..start + indent_of(line).len(), cause.into()));
         }
         let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
-        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, self.calling.as_ref(), &rows)
-            .map_err(|(cell, cause)| {
-            let column = rows
-                .get(cell.y as usize)
-                .and_then(|row| row.char_indices().nth(cell.x as usize))
-                .map_or(0, |(at, _)| indent + at);
-            let at = lines.get(cell.y as usize).map_or(0, |(start, _)| start - opening) + column;
-            (at..at, cause)
-        })?;
+        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, &self.outset, &rows).map_err(
+            |(cell, cause)| {
+                let column = rows
+                    .get(cell.y as usize)
+                    .and_then(|row| row.char_indices().nth(cell.x as usize))
+                    .map_or(0, |(at, _)| indent + at);
+                let at = lines.get(cell.y as usize).map_or(0, |(start, _)| start - opening) + column;
+                (at..at, cause)
+            },
+        )?;
         self.replace_game(session, game);
         Ok(())
     }

@@ -66,6 +66,9 @@ commands! {
     Leap = "leap",
     Calling = "calling",
     Learn = "learn",
+    Reply = "reply",
+    Challenge = "challenge",
+    Vault = "vault",
 }
 
 impl Command {

@@ -14,8 +14,8 @@ mod words;
 pub use print::state_json;
 
 use crate::{
-    content::{CallingId, Problem, decode_file},
-    seen::{Game, Session, Tone},
+    content::{Problem, decode_file},
+    seen::{Game, Outset, Session, Tone},
 };
 use commands::Command;
 use serde_json::Value;
@@ -37,8 +37,8 @@ pub struct Script {
     printed: usize,
     /// A `content` line has been met, and with it what rules the script was recorded under.
     knows_rules: bool,
-    /// The last that was named, which later games and arenas keep.
-    calling: Option<CallingId>,
+    /// The last calling and all the challenges that were named, which later games and arenas keep.
+    outset: Outset,
     /// Lines for standard output.
     pub output: Vec<Value>,
     /// Faults that did not stop the script.
@@ -54,7 +54,7 @@ impl Script {
             cursor: 0,
             printed: 0,
             knows_rules: false,
-            calling: None,
+            outset: Outset::default(),
             output: Vec::new(),
             warnings: Vec::new(),
         }

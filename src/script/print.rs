@@ -2,13 +2,14 @@
 
 use super::{Fault, Script, words::Words};
 use crate::{
-    content::Container,
+    content::{Choice, Container, Deed},
     seen::{
         Attitude, Cell, Clarity, Ending, Game, Line, Outlook, Seen, SeenCounter, SeenCreature, SeenItem, SeenPower,
-        SeenSurge, Session,
+        SeenReply, SeenSurge, Session,
     },
 };
 use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
 impl Script {
     pub(super) fn print(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
@@ -32,7 +33,8 @@ impl Script {
     }
 }
 
-pub(super) const TOPICS: [&str; 7] = ["sight", "sky", "stock", "discoveries", "digest", "powers", "descriptions"];
+pub(super) const TOPICS: [&str; 9] =
+    ["sight", "sky", "stock", "discoveries", "digest", "powers", "descriptions", "run", "replies"];
 
 fn rounded(number: f32) -> f64 {
     (f64::from(number) * 1000.0).round() / 1000.0
@@ -83,6 +85,21 @@ pub(super) fn topic_json(game: &Game, topic: &str) -> Option<Value> {
         "descriptions" => {
             let creatures = seen.creatures().into_iter().filter(|creature| creature.attitude != Attitude::Sensed);
             json!({"creatures": creatures.map(|creature| joined(seen.describe_creature(&creature))).collect::<Vec<_>>()})
+        }
+        "run" => {
+            let deeds: BTreeMap<&Deed, i32> = Deed::ALL.iter().map(|deed| (deed, seen.deed(*deed))).collect();
+            json!({
+                "place": seen.status().place, "deeds": deeds, "villagers": seen.villagers(),
+                "challenges": seen.challenges().map(|challenge| &challenge.id).collect::<Vec<_>>(),
+                "feats": seen.feats().map(|feat| &feat.id).collect::<Vec<_>>(),
+                "rooms": seen.rooms().map(|room| &room.def.id).collect::<Vec<_>>(),
+            })
+        }
+        "replies" => {
+            let reply =
+                |SeenReply { reply, obstacle }| json!({"id": reply.id, "price": reply.price, "obstacle": obstacle});
+            let offered = seen.creatures().into_iter().flat_map(|creature| seen.replies(creature.serial));
+            json!({"replies": offered.map(reply).collect::<Vec<_>>()})
         }
         "digest" => json!({"digest": format!("{:08x}", game.digest())}),
         _ => return None,
@@ -157,6 +174,9 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
         json["alertness"] = json!(creature.alertness.map(|alertness| format!("{alertness:?}").to_lowercase()));
         json["windup"] = json!(creature.windup);
 
+        if creature.species.as_ref().is_some_and(|species| !species.phases.is_empty()) {
+            json["phase"] = creature.phases_begun.max(1).into();
+        }
         if !creature.statuses.is_empty() {
             json["statuses"] = creature.statuses.iter().map(|status| status.id.as_str()).collect();
         }
@@ -173,7 +193,7 @@ pub fn state_json(seen: Seen, printed: usize) -> Value {
             "burden": rounded(status.burden), "notice": status.notice_range, "hunger": format!("{:?}", status.hunger).to_lowercase(),
             "statuses": status.statuses.iter().map(|(def, _)| def.id.as_str()).collect::<Vec<_>>(),
             "abilities": abilities,
-            "calling": status.calling, "sparks": status.sparks, "powers": seen.learnt_powers(),
+            "score": seen.score(), "calling": status.calling, "sparks": status.sparks, "powers": seen.learnt_powers(),
             "shutter": format!("{:?}", status.shuttering).to_lowercase(), "counters": counters_json(&status.counters),
         },
         "pack": seen.pack().iter().map(|item| item_json(seen, item)).collect::<Vec<_>>(),

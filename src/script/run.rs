@@ -82,6 +82,7 @@ impl Script {
                 let depth = words.number("a depth", 0..=session.seen().last_depth())?;
                 stage(Ok(Stage::Depth(depth)), words, session)?;
             }
+            Command::Vault => stage(Ok(Stage::Vault(words.id("vault", &catalog.vaults)?)), words, session)?,
             Command::Luck => stage(Ok(Stage::Luck(read_seed(words)?)), words, session)?,
             Command::Goto => stage(Ok(Stage::Goto(words.cell()?)), words, session)?,
 
@@ -101,6 +102,7 @@ impl Script {
             Command::Drop => act(actions::drop(words, session)?, words, session)?,
             Command::Use => act(actions::use_item(words, session)?, words, session)?,
             Command::Ability => act(actions::ability(words, session)?, words, session)?,
+            Command::Reply => act(actions::reply(words, session)?, words, session)?,
             Command::Shutter => act(Ok(actions::shutter(words)?), words, session)?,
             Command::Equip => act(actions::equip(words, session)?, words, session)?,
             Command::Unequip => act(actions::unequip(words, session)?, words, session)?,
@@ -120,14 +122,21 @@ impl Script {
 
             // The head of a replay.
             Command::Seed => {
-                let game = Game::new_as(catalog, read_seed(words)?, self.calling.as_ref());
+                let game = Game::new_as(catalog, read_seed(words)?, &self.outset);
                 self.replace_game(session, game);
             }
             Command::Calling => {
                 let calling = words.id("calling", &catalog.callings)?;
                 words.end()?;
-                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, Some(&calling)));
-                self.calling = Some(calling);
+                self.outset.calling = Some(calling);
+                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, &self.outset));
+            }
+            Command::Challenge => {
+                let challenge = words.id("challenge", &catalog.challenges)?;
+                words.end()?;
+                self.outset.challenges.retain(|earlier| *earlier != challenge);
+                self.outset.challenges.push(challenge);
+                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, &self.outset));
             }
             Command::Content => self.compare_content(words.word("a content hash")?, session),
             Command::Rules => self.compare_rules(words.number("a version of the rules", 1..=MILLION)?, session),

@@ -8,7 +8,7 @@ use super::{
     status::{Hunger, Status},
 };
 use crate::{
-    content::{Light, Stairs, StatusDef, Trait},
+    content::{Light, Role, Stairs, StatusDef, Trait},
     model::{Action, Cell, Direction, Serial},
 };
 
@@ -46,10 +46,16 @@ pub struct Autopilot {
     stepped_to: Option<Cell>,
     noxious: NoxiousCells,
     shelter: Shelter,
+    /// How many of the rooms that are worth a stop had been found at the start.
+    rooms_of_note: usize,
 }
 
 fn stop(reason: impl Into<String>) -> Step {
     Step::Stop(Some(reason.into()))
+}
+
+fn rooms_of_note(seen: Seen) -> usize {
+    seen.rooms().filter(|room| matches!(room.def.role, Role::SetPiece | Role::Refuge | Role::Arena)).count()
 }
 
 impl Autopilot {
@@ -69,6 +75,7 @@ impl Autopilot {
             stepped_to: None,
             noxious: NoxiousCells::default(),
             shelter: Shelter::default(),
+            rooms_of_note: rooms_of_note(seen),
         }
     }
 
@@ -115,9 +122,11 @@ impl Autopilot {
                 cell != status.cell
                     && seen.creatures().iter().any(|other| other.cell == cell && seen.speaker(other.serial).is_some())
             });
+        // The log has just said what it is.
+        let has_found_room = self.task == AutoTask::Explore && rooms_of_note(seen) > self.rooms_of_note;
         // Whoever has a light burning behind a shutter is in the dark by choice.
         let has_light = || seen.shutter().is_some_and(|(light, _)| light.is_lit());
-        if status.ending.is_some() || status.depth != self.before.depth || has_talked {
+        if status.ending.is_some() || status.depth != self.before.depth || has_talked || has_found_room {
             Some(Step::Stop(None))
         } else if is_first_step {
             None
@@ -181,8 +190,12 @@ impl Autopilot {
             AutoTask::Rest => Step::Do(Action::Wait),
             AutoTask::Explore => {
                 let sparks = seen.sparks_to_be_had();
-                let is_new =
-                    |cell: Cell| seen.has_new_pile(cell) || seen.is_frontier(cell) || seen.is_at_spark(&sparks, cell);
+                let mut left_alone = seen.set_pieces();
+                left_alone.retain(|bounds| !bounds.grown(-1).contains(here));
+                let is_new = |cell: Cell| {
+                    (seen.has_new_pile(cell) || seen.is_frontier(cell) || seen.is_at_spark(&sparks, cell))
+                        && !left_alone.iter().any(|bounds| bounds.contains(cell))
+                };
                 match seen.way_to_kindle(&sparks) {
                     Some(way) => Step::Do(Action::Move(way)),
                     None => walk(&|cell| cell != here && is_new(cell), "There is nothing left to explore here."),

@@ -2,7 +2,7 @@
 
 use super::{Seen, describe::Line, game::Game};
 use crate::{
-    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, SubstanceId, SurgeId, TimeOfDay, WeatherId},
+    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, SubstanceId, SurgeId, TimeOfDay, VaultId, WeatherId},
     model::{
         Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, Phase, Refusal, Rng, RngStreams, Seed,
         Serial, boost, ensure, last_depth, lets_in, make_item, set_cell, substances,
@@ -18,6 +18,7 @@ use crate::{
         trade::trader_nearby,
         turn,
         weather::{Forecast, Surges, call_weather},
+        worldgen::enter_vault,
     },
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -47,6 +48,8 @@ pub enum Stage {
     Affix(Serial, AffixId),
     Status(StatusId, i32),
     Depth(i32),
+    /// In place of the level in play.
+    Vault(VaultId),
     Goto(Cell),
     /// Other luck from here on, on the same levels.
     Luck(Seed),
@@ -139,6 +142,11 @@ impl Cheats<'_> {
                 let last = last_depth(world);
                 ensure(depth <= last, || format!("the last depth is {last}"))?;
                 world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::Start));
+                phase = Phase::Rebind;
+            }
+            Stage::Vault(id) => {
+                let vault = world.catalog().vaults.get(id.as_str()).cloned().ok_or("there is no such vault")?;
+                enter_vault(world, &vault);
                 phase = Phase::Rebind;
             }
             Stage::Luck(seed) => world.insert_resource(RngStreams::new(seed)),

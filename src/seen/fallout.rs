@@ -3,7 +3,7 @@
 use super::{Seen, SeenCreature};
 use crate::{
     content::{Agent, Attribute, DamageType, Effect, FULL_CELL, Form, Party, Roll, Stat, Variable},
-    model::{Cell, Creatures, GameState, Items, lets_in, substances},
+    model::{Cell, Creatures, GameState, Items, felt_depth, lets_in, substances},
     rules::{
         elements::{cells_filled, conducted_from},
         equipment::stat_of,
@@ -29,7 +29,7 @@ impl Seen<'_> {
 
     fn read_without_user(&self, variable: &Variable, max_hp: i32) -> i32 {
         match variable {
-            Variable::Depth => self.world.level().depth,
+            Variable::Depth => felt_depth(self.world),
             Variable::Of(Party::Holder | Party::Other, Attribute::Stat(Stat::MaxHp)) => max_hp,
             _ => 0,
         }

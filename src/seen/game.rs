@@ -2,7 +2,7 @@
 
 use super::{RULES_VERSION, Seen, cheats::Cheats};
 use crate::{
-    content::{CallingId, Catalog, CreatureId, Face},
+    content::{CallingId, Catalog, ChallengeId, CreatureId, Face},
     model::{
         Action, Cell, Counts, Creatures, Cue, Cues, GameState, Items, Logging, Phase, QuickSlot, Refusal, Seed, Serial,
         Tally, Tone, replace_content,
@@ -29,6 +29,16 @@ pub struct Game {
     revision: u64,
 }
 
+/// What is chosen before a run, besides its seed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outset {
+    /// With none named, it is the plain one.
+    pub calling: Option<CallingId>,
+    pub challenges: Vec<ChallengeId>,
+    /// The number of the day whose run it is.
+    pub daily: Option<u32>,
+}
+
 fn next_revision() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(1);
     LAST.fetch_add(1, Ordering::Relaxed)
@@ -36,12 +46,11 @@ fn next_revision() -> u64 {
 
 impl Game {
     pub fn new(catalog: Arc<Catalog>, seed: Seed) -> Game {
-        Game::new_as(catalog, seed, None)
+        Game::new_as(catalog, seed, &Outset::default())
     }
 
-    /// With no calling named, it is the plain one.
-    pub fn new_as(catalog: Arc<Catalog>, seed: Seed, calling: Option<&CallingId>) -> Game {
-        let mut game = Game::unplaced(catalog, seed, calling);
+    pub fn new_as(catalog: Arc<Catalog>, seed: Seed, outset: &Outset) -> Game {
+        let mut game = Game::unplaced(catalog, seed, outset);
         adopt_plain_calling(&mut game.world);
         worldgen::begin(&mut game.world);
         game.open();
@@ -49,30 +58,30 @@ impl Game {
     }
 
     /// A fault in the drawing is given with its row and column.
-    pub fn arena(
-        catalog: Arc<Catalog>,
-        seed: Seed,
-        calling: Option<&CallingId>,
-        rows: &[String],
-    ) -> Result<Game, (Cell, String)> {
-        let mut game = Game::unplaced(catalog, seed, calling);
+    pub fn arena(catalog: Arc<Catalog>, seed: Seed, outset: &Outset, rows: &[String]) -> Result<Game, (Cell, String)> {
+        let mut game = Game::unplaced(catalog, seed, outset);
         worldgen::build_arena(&mut game.world, rows)?;
         game.record(format_args!("arena\n{}\nend", rows.join("\n")));
         game.open();
         Ok(game)
     }
 
-    fn unplaced(catalog: Arc<Catalog>, seed: Seed, calling: Option<&CallingId>) -> Game {
+    fn unplaced(catalog: Arc<Catalog>, seed: Seed, outset: &Outset) -> Game {
         let mut replay = Replay::default();
         replay.record(format_args!("seed {}\ncontent {:08x}\nrules {RULES_VERSION}", seed.0, catalog.hash));
         let face = Face::random(&catalog.art, seed.derive("player's face", 0), None);
         let mut world = rules::new_world(catalog, seed);
         world.run_mut().face = face;
         worldgen::make_player(&mut world);
-        if let Some(calling) = calling {
+        if let Some(calling) = &outset.calling {
             take_up(&mut world, calling);
             replay.record(format_args!("calling {calling}"));
         }
+        for challenge in &outset.challenges {
+            replay.record(format_args!("challenge {challenge}"));
+        }
+        world.run_mut().challenges.clone_from(&outset.challenges);
+        world.run_mut().daily = outset.daily;
         // Whether things stack depends on how they look, so appearances come before any item is made.
         identification::deal_appearances(&mut world);
         Game { world, replay, missing: MissingContent::default(), identity: next_revision(), revision: 0 }

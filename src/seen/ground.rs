@@ -208,6 +208,8 @@ impl<'a> Seen<'a> {
     /// What is in a cell, what is coming to it, and what each would do.
     pub fn describe_cell(&self, cell: Cell) -> Vec<Line> {
         let mut lines = self.terrain(cell).map_or(Vec::new(), |terrain| self.terrain_lines(terrain));
+        let described = self.terrain(cell).filter(|terrain| !terrain.description.is_empty());
+        lines.extend(described.map(|terrain| line(LineKind::Fact, &terrain.description)));
         for (def, amount) in self.substances_at(cell) {
             lines.extend(self.substance_lines(cell, def, amount));
         }

@@ -3,12 +3,12 @@
 use super::Seen;
 use crate::{
     content::{
-        Affects, Aiming, Condition, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Stat,
-        State, StatusDef, TerrainDef, Tint, Trait, Trigger, agree_with_counts,
+        Affects, Aiming, Condition, CreatureDef, DamageType, Effect, Face, Layer, Moment, Outfit, Rgb, Shape, Standing,
+        Stat, State, StatusDef, TerrainDef, Tint, Trait, Trigger, agree_with_counts,
     },
     model::{
-        Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, MAX_COUNTER, Serial, Side, are_hostile, goal,
-        with_article,
+        Alertness, Cell, Creatures, GameState, Icon, Items, Loyalty, MAX_COUNTER, Seed, Serial, Side, are_hostile,
+        goal, with_article,
     },
     rules::{
         aiming::Coverage,
@@ -18,7 +18,6 @@ use crate::{
         features::{all_hold, live_floor_items},
         identification::{ItemName, apparent_def, icon_of},
         lighting::{Clarity, Fov, LightField, clarity_of, notice_range, sight},
-        trade::TRADING_RANGE,
     },
 };
 use bevy::ecs::prelude::Entity;
@@ -76,6 +75,9 @@ pub struct SeenCreature {
     /// The rest is known only in good light.
     pub health: Option<(i32, i32)>,
     pub species: Option<Arc<CreatureDef>>,
+    pub phases_begun: u8,
+    /// Of a lost villager, who is known in any light.
+    pub standing: Option<Standing>,
     pub side: Option<Side>,
     /// What it is doing on that side: "charmed for 5 turns".
     pub loyalty: Vec<String>,
@@ -129,10 +131,6 @@ impl SeenCreature {
     pub fn indefinite(&self) -> String {
         if self.known_kind().is_some_and(|kind| kind.proper) { self.name.clone() } else { with_article(&self.name) }
     }
-}
-
-pub(super) fn icon_of_kind(kind: &CreatureDef) -> Icon {
-    Icon { sprite: kind.sprite.clone(), glyph: kind.glyph, color: kind.color }
 }
 
 fn describe_loyalty(loyalty: &Loyalty) -> Vec<String> {
@@ -249,7 +247,7 @@ impl<'a> Seen<'a> {
         let clarity = clarity_of(self.world, creature);
         let body = world.creature(creature);
         let player = world.player();
-        let is_made_out = clarity == Clarity::Clear || body.is_companion();
+        let is_made_out = clarity == Clarity::Clear || body.is_companion() || body.story.villager.is_some();
         let is_at_hand = clarity == Clarity::Faint || world.cell(creature).steps_to(self.here()) <= 1;
         // A shape does not show that it is harmless.
         let is_watched = if is_made_out { body.is_enemy() } else { is_at_hand };
@@ -267,6 +265,8 @@ impl<'a> Seen<'a> {
             recalled: None,
             health: None,
             species: None,
+            phases_begun: 0,
+            standing: None,
             side: None,
             loyalty: Vec::new(),
             alertness: is_watched.then_some(alertness),
@@ -291,7 +291,7 @@ impl<'a> Seen<'a> {
         };
         SeenCreature {
             name: def.name(),
-            icon: icon_of_kind(def),
+            icon: Icon::of_creature(def),
             attitude: match world.creature(creature).mind.mood {
                 _ if def.is_peaceful() => Attitude::Peaceful,
                 _ if body.is_companion() => Attitude::Ally,
@@ -303,6 +303,8 @@ impl<'a> Seen<'a> {
             health: Some((world.creature(creature).hp, stat_of(world, creature, Stat::MaxHp))),
             species: Some(def.clone()),
             statuses: world.statuses(creature).cloned().collect(),
+            phases_begun: body.story.phases_begun,
+            standing: body.story.villager.as_ref().map(|&(_, standing)| standing),
             side: Some(body.side()),
             loyalty: describe_loyalty(&body.loyalty),
             blows: are_hostile(world, player, creature).then(|| (blow(creature, player), blow(player, creature))),
@@ -310,15 +312,18 @@ impl<'a> Seen<'a> {
         }
     }
 
-    /// The name, face and headgear of someone who is being talked to, even in the dark. Faces come from the seed.
+    /// The name, face and headgear of someone who is being talked to, even in the dark. Faces come from the seed,
+    /// but a lost villager's is the same in every run.
     pub fn speaker(&self, serial: Serial) -> Option<(String, Face, Outfit)> {
         let world = self.world;
-        let creature = world.find(serial).filter(|&creature| {
-            world.is_alive(creature) && world.cell(creature).steps_to(self.here()) <= TRADING_RANGE
-        })?;
-        let def = Some(world.species(creature)).filter(|def| def.is_peaceful())?;
-        let mut face =
-            Face::random(self.art(), world.run().seed.derive("face", serial.0.into()), def.portrait.as_ref());
+        let creature = self.in_earshot(serial)?;
+        let villager = world.creature(creature).story.villager.as_ref();
+        let def = Some(world.species(creature)).filter(|def| def.is_peaceful() || villager.is_some())?;
+        let lot = match villager {
+            Some((id, _)) => Seed(0).derive(id.as_str(), 0),
+            None => world.run().seed.derive("face", serial.0.into()),
+        };
+        let mut face = Face::random(self.art(), lot, def.portrait.as_ref());
         let parts = def.portrait_parts.iter().filter_map(|id| self.art().parts.get(id.as_str()));
         let (worn, features): (Vec<_>, Vec<_>) = parts.partition(|part| part.layer == Layer::Worn);
         face.parts.extend(features.into_iter().map(|part| (part.layer, part.id.clone())));

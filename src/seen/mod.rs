@@ -7,6 +7,7 @@ mod abilities;
 mod autopilot;
 mod cheats;
 mod comparison;
+mod deeds;
 mod describe;
 mod discoveries;
 mod fallout;
@@ -19,10 +20,12 @@ mod pack;
 mod paths;
 mod powers;
 mod recollection;
+mod rooms;
 mod session;
 mod sheltering;
 mod status;
 mod stealth;
+mod villagers;
 
 pub use {
     crate::{
@@ -37,8 +40,9 @@ pub use {
     abilities::SeenAbility,
     autopilot::{AutoTask, Autopilot, Step},
     cheats::{Stage, Where},
+    deeds::Daily,
     describe::{Line, LineKind},
-    game::Game,
+    game::{Game, Outset},
     ground::{Outlook, SeenSurge},
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
@@ -47,6 +51,7 @@ pub use {
     recollection::Recollection,
     session::Session,
     status::{Hunger, Status},
+    villagers::SeenReply,
 };
 // For the bot, which the page lacks.
 #[cfg(not(target_arch = "wasm32"))]

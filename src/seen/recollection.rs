@@ -1,6 +1,6 @@
 //! What the player keeps in mind of creatures that the dark has taken back. No rule reads it, and it is not saved.
 
-use super::{Game, SeenCreature, map::icon_of_kind};
+use super::{Game, Icon, SeenCreature};
 use crate::model::{Alertness, GameState, Serial};
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ impl Recollection {
             let kind = self.met.get(&creature.serial).and_then(|last| last.creature.known_kind());
             if let Some(kind) = kind.filter(|_| creature.species.is_none()) {
                 creature.name = kind.name();
-                creature.icon = icon_of_kind(kind);
+                creature.icon = Icon::of_creature(kind);
                 creature.can_be_dazzled &= !seen.is_eyeless(kind) && !kind.is_peaceful();
                 creature.alertness.take_if(|_| kind.is_peaceful());
                 creature.notices_from.take_if(|_| kind.is_peaceful());

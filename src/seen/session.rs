@@ -110,6 +110,9 @@ impl Seen<'_> {
             ("reactions", now.reactions.iter().ne(before.reactions.iter())),
             ("surges", now.surges.iter().ne(before.surges.iter())),
             ("regions", now.regions.iter().ne(before.regions.iter()) || now.vaults.iter().ne(before.vaults.iter())),
+            ("villagers", now.villagers.iter().ne(before.villagers.iter())),
+            ("feats", now.feats.iter().ne(before.feats.iter())),
+            ("challenges", now.challenges.iter().ne(before.challenges.iter())),
             ("weather", now.weather.iter().ne(before.weather.iter()) || now.sky.iter().ne(before.sky.iter())),
             (
                 "rules",

@@ -101,6 +101,7 @@ impl<'a> Seen<'a> {
         let stats = stats_of(world, player);
         let cell = world.cell(player);
         let depth = world.level().depth;
+        let whole_vault = world.level().whole_vault.as_ref().and_then(|id| catalog.vaults.get(id.as_str()));
         let [this_level, next_level] = [0, 1].map(|ahead| Run::xp_for(run.level + ahead, &catalog.rules));
         let status = |(id, turns): &(StatusId, i32)| {
             Some((catalog.statuses.get(id.as_str())?.clone(), (!is_held(*turns)).then_some(*turns)))
@@ -110,10 +111,10 @@ impl<'a> Seen<'a> {
             turn: run.turn,
             depth,
             deepest: run.deepest,
-            place: catalog
-                .region(depth)
-                .filter(|_| !run.arena || depth > 0)
-                .map_or("Arena".into(), |region| region.name.clone()),
+            place: whole_vault.and_then(|vault| vault.name.clone()).unwrap_or_else(|| {
+                let region = catalog.region(depth).filter(|_| !run.arena || depth > 0);
+                region.map_or("Arena".into(), |region| region.name.clone())
+            }),
             cell,
             hp: world.creature(player).hp,
             max_hp: stats.get(Stat::MaxHp),
@@ -156,6 +157,10 @@ impl<'a> Seen<'a> {
 
     pub fn turn(&self) -> i32 {
         self.world.run().turn
+    }
+
+    pub fn depth(&self) -> i32 {
+        self.world.level().depth
     }
 
     pub fn last_depth(&self) -> i32 {
@@ -208,6 +213,10 @@ impl<'a> Seen<'a> {
             if status.unscored { " (unscored)" } else { "" },
             status.fate()
         );
+        _ = writeln!(text, "Score {}", self.score());
+        for challenge in self.challenges() {
+            _ = writeln!(text, "Played with: {}", challenge.name);
+        }
         _ = writeln!(text, "Turns {turn}, deepest {deepest}, kills {kills}, gold {gold}");
         _ = writeln!(
             text,

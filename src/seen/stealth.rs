@@ -94,6 +94,13 @@ impl Seen<'_> {
         lines.extend(
             species.filter(|def| !def.description.is_empty()).map(|def| line(LineKind::Flavor, &def.description)),
         );
+        if let Some((def, phase)) =
+            creature.species.as_ref().and_then(|def| Some((def, def.phase(creature.phases_begun)?)))
+        {
+            let number = creature.phases_begun.max(1);
+            let text = format!("{}, phase {number} of {}. {}", phase.name, def.phases.len(), phase.description);
+            lines.push(line(LineKind::Active, text.trim_end()));
+        }
         let sight = match creature.attitude {
             Attitude::Peaceful => Some("Means you no harm."),
             Attitude::Ally => Some("On your side. Walk into it to change places."),

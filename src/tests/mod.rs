@@ -15,7 +15,9 @@ mod order;
 mod reach;
 mod saves;
 mod secrecy;
+mod set_pieces;
 mod sight;
+mod solving;
 mod stealth;
 mod trade;
 
@@ -23,7 +25,7 @@ use crate::{
     content::{Catalog, Container, Library, Problem, Root, SourceFile, Tier},
     model::{Cell, Direction, Rng, Serial, ShutterSetting},
     rules::testing::CLOSET,
-    seen::{Action, Game, Seed, Seen, SeenItem, Stage},
+    seen::{Action, Game, Outset, Seed, Seen, SeenItem, Stage},
 };
 use bevy::ecs::prelude::World;
 use std::{
@@ -74,7 +76,7 @@ fn rows(map: &str) -> Vec<String> {
 }
 
 fn arena(catalog: Arc<Catalog>, seed: u64, map: &str) -> Game {
-    Game::arena(catalog, Seed(seed), None, &rows(map)).expect("a sound arena")
+    Game::arena(catalog, Seed(seed), &Outset::default(), &rows(map)).expect("a sound arena")
 }
 
 fn stage(game: &mut Game, what: Stage) {
@@ -138,7 +140,7 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
     let at = seen.here() + Cell::new(rng.between(-2, 2), rng.between(-2, 2));
     let on = Some(any_of(&pack, rng)).filter(|_| rng.chance(0.5));
     let containers = near.iter().filter(|item| item.apparent.has::<Container>());
-    match rng.below(29) {
+    match rng.below(30) {
         0..=2 => Action::Move(Direction::ALL[rng.below(8) as usize]),
         3 | 4 => Action::Get(None),
         5 => Action::Get(Some(any_of(&seen.items_at(seen.here()), rng))),
@@ -159,6 +161,10 @@ fn random_action(seen: Seen, rng: &mut Rng) -> Action {
             Action::Ability { id, at: rng.chance(0.8).then_some(at), on }
         }
         27 => Action::Learn(rng.pick(&seen.powers()).map_or_else(|| "none".into(), |power| power.def.id.clone())),
+        28 => {
+            let replies = Vec::from_iter(seen.creatures().iter().flat_map(|creature| seen.replies(creature.serial)));
+            Action::Reply { id: rng.pick(&replies).map_or_else(|| "none".into(), |it| it.reply.id.clone()), on }
+        }
         25 => Action::EquipIn(item, "off_hand".into()),
         26 => Action::Shutter(
             [ShutterSetting::Open, ShutterSetting::Closed, ShutterSetting::Beam(at)][count as usize % 3],

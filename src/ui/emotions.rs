@@ -2,7 +2,7 @@
 
 use crate::{
     play::{CueMessage, SeenCache},
-    seen::{Cue, Ending, Hunger, Seen, Session, Status, Tone},
+    seen::{Cue, Ending, Hunger, Seen, Serial, Session, Status, Tone},
 };
 use bevy::ecs::prelude::{MessageReader, Res, ResMut, Resource};
 
@@ -52,9 +52,10 @@ impl Emotions {
         }
     }
 
-    pub fn of_villager(&self, seen: Seen, status: &Status, line: &str) -> &'static str {
+    pub fn of_villager<'a>(&self, seen: Seen<'a>, status: &Status, speaker: Serial, line: &str) -> &'a str {
         match seen.log().next_back().map(|message| message.tone) {
             Some(Tone::Refused) => "angry",
+            _ if let Some(emotion) = seen.emotion_of(speaker, line) => emotion.as_str(),
             _ if self.traded_at.is_some() || status.carries_goal => "happy",
             _ if is_badly_hurt(status) => "afraid",
             // Each thing that they say comes with a face of its own.

@@ -3,7 +3,10 @@
 use super::{Emotions, UiParams, draw_screen, workshop::Workshop};
 use crate::{
     content::{Library, Problem, Root},
-    play::{AutoPlay, Cursor, Dialog, Intents, Pick, SaveManager, SeenCache, Settings, UiState, Viewport},
+    play::{
+        AutoPlay, Cursor, Dialog, Intents, JournalPage, Pick, SaveManager, SeenCache, Settings, TalkPage, UiState,
+        Viewport,
+    },
     save::{Autosave, Slot, Store},
     script::Script,
     seen::{Game, Seed, Session, Tone},
@@ -89,7 +92,8 @@ impl Harness {
         let seen = self.world.resource::<Session>().seen();
         let with = seen.creatures()[0].serial;
         let item = seen.pack()[0].serial;
-        let talk = |selling| Dialog::Talk { with, line: "Hello.".into(), selling };
+        let talk = |page| Dialog::Talk { with, line: "Hello.".into(), page };
+        let lost = seen.creatures().iter().find(|creature| creature.standing.is_some()).unwrap().serial;
         let in_run = |change: &dyn Fn(&mut UiState)| {
             let mut ui_state = UiState::default();
             ui_state.in_run = true;
@@ -103,8 +107,12 @@ impl Harness {
             Dialog::Pick(Pick::Drop),
             Dialog::Pick(Pick::Get),
             Dialog::Pick(Pick::Ability),
-            talk(false),
-            talk(true),
+            talk(TalkPage::Buy),
+            talk(TalkPage::Sell),
+            Dialog::Talk { with: lost, line: "Help.".into(), page: TalkPage::Say },
+            Dialog::DailyRun,
+            Dialog::Journal(JournalPage::Feats),
+            Dialog::Journal(JournalPage::Rooms),
             Dialog::LevelUp,
             Dialog::Powers(Some("flame".into())),
             Dialog::NameItem(item),

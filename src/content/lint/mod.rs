@@ -7,6 +7,7 @@ mod damage_kinds;
 mod ids;
 mod items;
 mod powers;
+mod vaults;
 mod world;
 
 use super::{
@@ -23,6 +24,7 @@ pub(super) fn all(catalog: &Catalog, sections: &Sections, tags: &EntryGroups<Ite
         items::check(catalog, def, group, tags, &mut report);
     }
     world::check(catalog, sections, &mut report);
+    vaults::check(catalog, sections, &mut report);
     powers::check(catalog, sections, &mut report);
     ids::near_misses(sections, tags, &mut report);
     damage_kinds::near_misses(catalog, sections, &mut report);

@@ -1,11 +1,10 @@
-//! What can never act in a creature, a status, a terrain or a vault.
+//! What can never act in a creature, a status or a terrain.
 
 use crate::content::{
     catalog::Catalog,
     merge::{EntryGroup, Report},
     schema::{Agent, Attribute, Behaviour, Effect, Subject},
     sections::Sections,
-    source::Tier,
 };
 
 /// As a file writes it, less its brackets.
@@ -35,6 +34,9 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
     for (def, group) in catalog.creatures.iter().zip(&sections.creatures.list) {
         check_effects(group, "on_hit", &def.on_hit, true, report);
         check_effects(group, "on_death", &def.on_death, false, report);
+        for phase in &def.phases {
+            check_effects(group, "phases", &phase.effects, true, report);
+        }
         for behaviour in &def.behaviours {
             if let Behaviour::Casts { effects, .. } | Behaviour::Tends { effects, .. } = behaviour {
                 check_effects(group, "behaviours", effects, true, report);
@@ -78,6 +80,15 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
             report_useless(group, "effects", "nobody can step on what is `solid`", report);
         }
         check_effects(group, "vents", &def.vents, false, report);
+        for shift in &def.shifts {
+            check_effects(group, "shifts", &shift.effects, false, report);
+        }
+        if def.projects && def.light.is_none() {
+            report_useless(group, "projects", "it has no `light` to send out", report);
+        }
+        if def.climbs.is_some() && !def.beacon {
+            report_useless(group, "climbs", "only a `beacon` is climbed", report);
+        }
         if def.plunge.is_some() && !def.solid {
             report_useless(group, "plunge", "only what is `solid` is plunged into", report);
         }
@@ -89,22 +100,6 @@ pub fn check(catalog: &Catalog, sections: &Sections, report: &mut Report) {
         }
     }
     check_elements(catalog, sections, report);
-    for (def, group) in catalog.vaults.iter().zip(&sections.vaults.list) {
-        // A mod may well take the base game's vaults out of its regions.
-        let is_modded = group.last_place().file.source.key.tier != Tier::BASE;
-        if is_modded
-            && !catalog
-                .regions
-                .iter()
-                .any(|region| region.vaults.contains(&def.id) || region.openings.contains(&def.id))
-        {
-            report.field(
-                group.last_place(),
-                "id",
-                format!("the vault `{}` is never built: no region lists it", def.id),
-            );
-        }
-    }
 }
 
 fn check_elements(catalog: &Catalog, sections: &Sections, report: &mut Report) {

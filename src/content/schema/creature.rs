@@ -69,12 +69,52 @@ section! {
         states: Vec<StateEntry> = empty,
         /// Those that it is found with. They keep near it, and one that notices the player calls the rest.
         band: Vec<MateEntry> = empty,
+        /// It goes through these in order, and never back.
+        phases: Vec<CreaturePhaseEntry> = empty,
+        /// At a vault's `Guardian` mark, it bars the stairs down, the goal and the beacon while it lives.
+        holds_the_way: bool = empty,
         corpse: ItemId = optional,
         corpse_chance: Share = { 1.0 },
     }
 }
 
+record! {
+    CreaturePhase from CreaturePhaseEntry as "phases" {
+        name: Text = required,
+        description: Text = empty,
+        /// It begins once health is at or below this share, and `when` holds. The first is in force from the start.
+        below: Share = { 1.0 },
+        when: Vec<Condition> = empty,
+        /// These three are for its beginning; for the first, when the creature starts to hunt.
+        message: Text = empty,
+        effects: Vec<Effect> = empty,
+        radius: Radius = empty,
+        /// These are added to the creature's own while it lasts.
+        stats: Vec<ChangeEntry> = empty,
+        states: Vec<StateEntry> = empty,
+        features: Vec<FeatureEntry> = empty,
+        /// These take the place of its own.
+        sprite: SpriteId = optional,
+        color: Rgb = optional,
+        light: GlowEntry = optional,
+    }
+}
+
 impl CreatureDef {
+    /// The one in force when so many have begun.
+    pub fn phase(&self, begun: u8) -> Option<&CreaturePhase> {
+        self.phases.get(usize::from(begun.saturating_sub(1))).or(self.phases.last())
+    }
+
+    pub fn take_on(&mut self, phase: &CreaturePhase) {
+        self.stats.extend_from_slice(&phase.stats);
+        self.states.extend_from_slice(&phase.states);
+        self.features.extend_from_slice(&phase.features);
+        self.sprite = phase.sprite.clone().or(self.sprite.take());
+        self.color = phase.color.unwrap_or(self.color);
+        self.light = phase.light.clone().or(self.light.take());
+    }
+
     pub fn name(&self) -> String {
         self.name.as_deref().map_or_else(|| self.id.as_str().replace('_', " "), str::to_owned)
     }

@@ -9,6 +9,7 @@ mod aim;
 mod art;
 mod counter;
 mod creature;
+mod deeds;
 mod describe;
 mod elements;
 mod feature;
@@ -20,6 +21,8 @@ mod queries;
 mod stat;
 mod training;
 mod values;
+mod vault;
+mod villager;
 mod vocabulary;
 mod world;
 
@@ -31,10 +34,14 @@ pub use {
         SpriteEntry, TemplateDef, TemplateEntry, Tint, ToneDef, ToneEntry,
     },
     counter::{Counter, CounterEntry},
-    creature::{Behaviour, CreatureDef, CreatureEntry, Gear, Glow, State, StatusDef, StatusEntry, Trait},
+    creature::{
+        Behaviour, CreatureDef, CreatureEntry, CreaturePhase, CreaturePhaseEntry, Gear, Glow, State, StatusDef,
+        StatusEntry, Trait,
+    },
+    deeds::{ChallengeDef, ChallengeEntry, Deed, FeatDef, FeatEntry},
     describe::{describe_conditions, describe_effects},
     elements::{
-        Agent, FULL_CELL, Form, ReactionDef, ReactionEntry, SubstanceDef, SubstanceEntry, SurgeDef, SurgeEntry,
+        Agent, FULL_CELL, Form, ReactionDef, ReactionEntry, Spill, SubstanceDef, SubstanceEntry, SurgeDef, SurgeEntry,
     },
     feature::{
         Ability, Armor, Attack, Consume, Container, Feature, FeatureData, FeatureEntry, Ingredient, Light, Moment,
@@ -42,9 +49,9 @@ pub use {
     },
     formula::{Attribute, FormulaError, Party, ReadSome, Roll, Rolled, Template, Variable},
     ids::{
-        AffixId, CallingId, CounterId, CreatureId, DamageType, ItemId, ItemOrTag, Kind, Label, Matter, PartId, PathId,
-        PoolId, PowerId, SlotId, SpriteId, StatusId, SubstanceId, SurgeId, TagId, TemplateId, TerrainId, TerrainOrTag,
-        WeatherId,
+        AffixId, CallingId, ChallengeId, CounterId, CreatureId, DamageType, EmotionId, ItemId, ItemOrTag, Kind, Label,
+        Matter, PartId, PathId, PoolId, PowerId, SlotId, SpriteId, StatusId, SubstanceId, SurgeId, TagId, TemplateId,
+        TerrainId, TerrainOrTag, VaultId, VillagerId, WeatherId,
     },
     item::{
         FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
@@ -55,10 +62,12 @@ pub use {
     stat::Stat,
     training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},
     values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
+    vault::{Legend, Mark, Role, Site, VaultDef, VaultEntry},
+    villager::{Parting, Reply, Standing, VillagerDef, VillagerEntry},
     vocabulary::{Condition, Effect, Shuttering},
     world::{
-        Generator, Legend, Look, Plunge, RegionDef, RegionEntry, RulesDef, RulesEntry, Site, SkyDef, SkyEntry, Stairs,
-        TerrainDef, TerrainEntry, VaultDef, VaultEntry, WeatherDef, WeatherEntry,
+        Escape, Generator, Look, Patch, Plunge, RegionDef, RegionEntry, RulesDef, RulesEntry, Scatter, Shift, SkyDef,
+        SkyEntry, Slant, Stairs, TerrainDef, TerrainEntry, WeatherDef, WeatherEntry,
     },
 };
 
@@ -145,6 +154,9 @@ pub struct Document {
     pub surges: Vec<SurgeEntry>,
     pub regions: Vec<RegionEntry>,
     pub vaults: Vec<VaultEntry>,
+    pub villagers: Vec<VillagerEntry>,
+    pub feats: Vec<FeatEntry>,
+    pub challenges: Vec<ChallengeEntry>,
     pub weather: Vec<WeatherEntry>,
     pub sky: Vec<SkyEntry>,
     pub rules: Vec<RulesEntry>,

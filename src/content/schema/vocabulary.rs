@@ -28,6 +28,13 @@ vocabulary! {
         /// A terrain, or enough of a substance to act.
         OnCell(terrain: Matter) => "on {terrain}",
         NearCell { kind: Matter, range: Radius } => "within {range} cell(s) of {kind}",
+        /// Such a terrain is in the same vault; outside any, on the level.
+        InRoom(kind: TerrainOrTag) => "any {kind} is in the room",
+        /// Of the cell: someone stands in it on foot, or what lies there weighs as much.
+        Weighed(weight: Count) => "under a weight of {weight}",
+        Lying(what: ItemOrTag) => "any {what} lies there",
+        /// From a terrain that `projects`, or from a beam that a mirror has turned.
+        InRay => "in a ray of light",
         NearCreature { kind: CreatureOrTag, range: Distance } => "within {range} cell(s) of any {kind}",
         Carrying(what: ItemOrTag) => "carrying any {what}",
         Wearing(what: ItemOrTag) => "wearing any {what}",

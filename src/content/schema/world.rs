@@ -1,20 +1,23 @@
-//! Terrain, regions, vaults, weather and the rules of a run.
+//! Terrain, regions, weather and the rules of a run.
 
 use super::{
     creature::GlowEntry,
+    deeds::PointsEntry,
     elements::SpillEntry,
     ids::{
         CallingId, CreatureId, DamageType, ItemId, ItemOrTag, Label, SpriteId, StatusId, SurgeId, TerrainId, VaultId,
         WeatherId,
     },
     values::{Amount, Count, Dice, Int, Positive, Radius, Rgb, Share, Text, TimeOfDay},
-    vocabulary::Effect,
+    vault::LegendEntry,
+    vocabulary::{Condition, Effect},
 };
 
 section! {
     TerrainDef from TerrainEntry as "terrain" {
         id: TerrainId = required,
         name: Text = optional,
+        description: Text = empty,
         /// Free words for `OnCell` and `NearCell`, such as "water" or "heat".
         tags: Vec<Label> = empty,
         glyph: char = { '?' },
@@ -68,6 +71,33 @@ section! {
         hidden: bool = empty,
         /// The player gains these as it is kindled, or as they touch it. No creature sets it off.
         sparks: Amount = empty,
+        /// The first whose conditions hold at the cell is made.
+        shifts: Vec<ShiftEntry> = empty,
+        /// It sends a ray of its `light` out of each side.
+        projects: bool = empty,
+        /// It turns rays and beams.
+        mirror: Slant = optional,
+        /// For a `beacon`: the goal does not win here, but leads on to this vault, as a level of its own.
+        climbs: VaultId = optional,
+    }
+}
+
+record! {
+    Shift from ShiftEntry as "shifts" {
+        into: TerrainId = required,
+        when: Vec<Condition> = required,
+        effects: Vec<Effect> = empty,
+        radius: Radius = empty,
+        message: Text = empty,
+    }
+}
+
+choice! {
+    Slant {
+        /// `/`
+        Rising,
+        /// `\`
+        Falling,
     }
 }
 
@@ -137,6 +167,13 @@ section! {
         /// Its first depth. It runs until the next region's.
         depth: Count = required,
         generator: Generator = empty,
+        /// Below the island. A level grows if its vaults need that.
+        width: Int<20, 100> = { 56 },
+        height: Int<16, 100> = { 36 },
+        /// Short cuts that are dug where the way round is longest.
+        loops: Count = empty,
+        /// How many of the rooms that name it each level gets.
+        rooms: Count = { 2 },
         /// The player knows the lie of the land on arriving.
         charted: bool = empty,
         wall: TerrainId = required,
@@ -156,8 +193,8 @@ section! {
         sinkholes: Count = empty,
         /// Covers some of the ground under a sinkhole.
         overgrowth: TerrainId = optional,
-        /// On the island all are built. Below, each level has one or two of them.
-        vaults: Vec<VaultId> = empty,
+        /// On the island all are built. Below, each level has one or two of them, in place of `rooms`.
+        vaults: Vec<VaultId> = optional,
         /// One of these is built on its first level, with the way up at the vault's `start`.
         openings: Vec<VaultId> = empty,
         /// Stands by the way down on the region's last level.
@@ -166,6 +203,30 @@ section! {
         items: Count = empty,
         /// On every level, besides `items`.
         supplies: Vec<SupplyEntry> = empty,
+        escape: EscapeEntry = optional,
+    }
+}
+
+impl RegionDef {
+    pub fn listed_vaults(&self) -> &[VaultId] {
+        self.vaults.as_deref().unwrap_or_default()
+    }
+}
+
+record! {
+    /// What the storm has made of a region by the time that the goal is carried up through it.
+    Escape from EscapeEntry as "escape" {
+        /// The only one of its levels that is crossed, counting from 1. With 0, none is.
+        level: Count = { 1 },
+        arrival: Text = empty,
+        weather: WeatherId = optional,
+        sinkholes: Count = empty,
+        patches: Vec<PatchEntry> = empty,
+        scatter: Vec<ScatterEntry> = empty,
+        spills: Vec<SpillEntry> = empty,
+        surges: Vec<SurgeId> = empty,
+        /// They wait along the way.
+        ambush: Vec<CreatureId> = empty,
     }
 }
 
@@ -209,55 +270,6 @@ record! {
 }
 
 section! {
-    /// A room or a building, drawn as text. `#` is the region's wall, `.` its floor, `+` its door, and a space
-    /// leaves what is there. `legend` adds glyphs and overrides these.
-    VaultDef from VaultEntry as "vault" {
-        id: VaultId = required,
-        rows: Vec<Text> = required,
-        legend: Vec<LegendEntry> = completed,
-        /// On the island, where it is built.
-        site: Site = empty,
-    }
-}
-
-impl VaultDef {
-    /// Those that mean something with no legend.
-    pub const PLAIN_GLYPHS: &str = "#.+ ";
-}
-
-impl LegendEntry {
-    /// A vault's rows may gain a glyph after a mod has rewritten its legend, which must not break that mod.
-    fn outlasts(&self, patch: &[LegendEntry]) -> bool {
-        self.glyph.is_some_and(|glyph| !VaultDef::PLAIN_GLYPHS.contains(glyph))
-            && patch.iter().all(|entry| entry.glyph != self.glyph)
-    }
-}
-
-choice! { Site { Anywhere, Middle, Coast } }
-
-record! {
-    Legend from LegendEntry as "legend" {
-        glyph: char = required,
-        /// The region's floor if left out.
-        terrain: TerrainId = optional,
-        /// What a fixture stands on.
-        under: TerrainId = optional,
-        /// Open to the sky.
-        sky: bool = empty,
-        item: ItemOrTag = optional,
-        /// Random items from three levels deeper: inside `item` if that is a container, else on the floor.
-        loot: Count = empty,
-        creature: CreatureId = optional,
-        /// A random creature from one level deeper.
-        monster: bool = empty,
-        /// Whether its creature sleeps. Left out, that is a matter of chance.
-        asleep: bool = optional,
-        /// Where a new game and the town portal put the player. In an opening, the way up.
-        start: bool = empty,
-    }
-}
-
-section! {
     /// A point on the way from fair to foul. Values run smoothly from one point to the next.
     WeatherDef from WeatherEntry as "weather" {
         id: WeatherId = required,
@@ -295,6 +307,8 @@ section! {
         stomach: Positive = { 2000 },
         /// Turns in which a fed body heals from nothing to full.
         healing_turns: Positive = { 300 },
+        /// A wait with no enemy in sight heals, and digests, this many turns' worth.
+        rest_turns: Int<1, 100> = { 1 },
         /// Level 2 takes this much experience, and each level after it that much more than the last.
         xp_step: Positive = { 30 },
         hp_per_level: Amount = empty,
@@ -320,5 +334,6 @@ section! {
         stairs_up: TerrainId = required,
         /// The glyphs of a script's arena.
         arena: Vec<LegendEntry> = empty,
+        score: Vec<PointsEntry> = empty,
     }
 }

@@ -1,12 +1,15 @@
 //! One creature striking another, by hand, shot or throw.
 
-use super::damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage};
+use super::{
+    damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage},
+    health::rest,
+};
 use crate::{
-    content::{Affects, Armor, Attack, Behaviour, DamageType, Moment, Rgb, Shape, Stat, Trait},
+    content::{Affects, Armor, Attack, Behaviour, DamageType, Deed, Moment, Rgb, Shape, Stat, Trait},
     model::{
         ACTION_ENERGY, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, Occasion,
-        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, creature_noun, enqueue, ensure, make_noise,
-        rng_streams,
+        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, chronicle_mut, creature_noun, enqueue, ensure,
+        make_noise, rng_streams,
     },
     rules::{
         aiming::{Coverage, aim_at},
@@ -183,6 +186,9 @@ pub fn land_blow(
         report: if is_told { DamageReport::Blow(&report) } else { DamageReport::Silent },
     };
     let amount = deal_damage(world, damage).amount;
+    if world.is_player(attacker) && unaware && !world.is_alive(victim) {
+        chronicle_mut(world).add(Deed::UnawareKills, 1);
+    }
     // One that dies unawares makes no sound.
     if world.is_player(attacker) && (world.is_alive(victim) || !unaware) {
         make_noise(world, world.cell(victim), NOISE_OF_A_BLOW);
@@ -210,6 +216,7 @@ pub fn land_blow(
 
 pub fn wait(world: &mut World) -> Outcome {
     triggers::run_carried(world, world.player(), Moment::Wait, Occasion::default());
+    rest(world);
     Ok(Cost::Turn)
 }
 

@@ -4,8 +4,8 @@ use super::blows::strike;
 use crate::{
     content::{Light, Plunge, Shutter, Stairs, TerrainDef, TerrainId, Trait, listed},
     model::{
-        Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, Logging, Outcome, Tone, carries_goal, ensure,
-        is_goal, is_wet,
+        Arrival, Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, LevelChange, Logging, Outcome,
+        Refusal, Tone, carries_goal, ensure, ensure_way_is_open, is_goal, is_wet,
     },
     rules::{
         features::active,
@@ -129,8 +129,7 @@ fn touch(world: &mut World, cell: Cell) -> Outcome {
         let fate = if plunge == Plunge::Fall { "fall" } else { "be swept away" };
         return Err(format!("The way is blocked: {name}. You would {fate}, so it takes a leap.").into());
     } else if terrain.beacon {
-        ensure(carries_goal(world), || "The great lamp is cold. No common flame will light it.")?;
-        win(world, cell, &terrain);
+        reach_beacon(world, cell, &terrain)?;
     } else if let Some(snuffed) = &terrain.snuffed {
         world.tell(Tone::Plain, format!("You put out the {name}."));
         change_terrain(world, cell, snuffed);
@@ -150,6 +149,18 @@ pub fn can_kindle(world: &World) -> bool {
         let has_wick = |light: &Light| light.flame || light.duration.is_some() || world.def(item).has::<Shutter>();
         active::<Light>(world, item).any(has_wick) && fuel_left(world, item) != Some(0)
     })
+}
+
+fn reach_beacon(world: &mut World, cell: Cell, beacon: &TerrainDef) -> Result<(), Refusal> {
+    ensure(carries_goal(world), || "The great lamp is cold. No common flame will light it.")?;
+    ensure_way_is_open(world, "the lamp")?;
+    if beacon.climbs.is_some() {
+        world.tell(Tone::Plain, "You begin the climb, and the way down is lost behind you.");
+        world.resource_mut::<LevelChange>().0 = Some((world.level().depth, Arrival::Climbing(cell)));
+    } else {
+        win(world, cell, beacon);
+    }
+    Ok(())
 }
 
 fn win(world: &mut World, cell: Cell, beacon: &TerrainDef) {

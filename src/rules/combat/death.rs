@@ -1,16 +1,16 @@
 //! Death, what the dead leave, and the experience that it brings.
 
 use crate::{
-    content::{Moment, Stat},
+    content::{Deed, Moment, Standing, Stat},
     model::{
         Blame, Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Loyalty, MAX_COUNTER,
-        Occasion, Outcome, Phase, QueuedEffects, Rng, Run, Side, Tally, Tone, boost, creature_noun, enqueue, ensure,
-        is_needed, make_item,
+        Occasion, Outcome, Phase, QueuedEffects, Rng, Run, Side, Tally, Tone, boost, chronicle_mut, creature_noun,
+        enqueue, ensure, is_needed, make_item,
     },
     rules::{
         features::triggers::{self, Owner},
         inventory::{put_on_floor, set_passed_over},
-        lighting::{is_witnessed, sight, who},
+        lighting::{Clarity, clarity_of, is_witnessed, sight, who},
         spawning::remove_creature,
     },
 };
@@ -30,10 +30,15 @@ pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amo
         return world.tell(Tone::Bad, format!("You die, killed by {cause}."));
     }
     world.resource_mut::<Deaths>().0 = true;
+    record_death(world, victim);
     if is_witnessed(world, victim) {
         let tone = if world.creature(victim).side() == Side::Ally { Tone::Warning } else { Tone::Good };
         world.tell(tone, format!("{} dies.", who(world, victim)));
         world.cue(Cue::Died { at: world.cell(victim), color: world.species(victim).color });
+    }
+    if world.creature(victim).mind.holds_the_way {
+        world.tell(Tone::Good, "The way is open.");
+        world.cue(Cue::NewLevel);
     }
     if let Some(killer) = killer {
         // Nothing helps or avenges the dead, but what they carry can still blow up.
@@ -46,6 +51,29 @@ pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amo
             );
         }
         triggers::run_carried(world, killer, Moment::Kill, Occasion { amount, ..Occasion::with(Some(victim)) });
+    }
+}
+
+fn record_death(world: &mut World, victim: Entity) {
+    let body = world.creature(victim).clone();
+    let is_guardian = body.species().holds_the_way && !body.conjured;
+    let is_seen = clarity_of(world, victim) == Clarity::Clear;
+    let is_by_ground = world.resource::<Tally>().blame == Blame::Ground && is_witnessed(world, victim);
+    let mut chronicle = chronicle_mut(world);
+    if let Some((villager, _)) = &body.story.villager {
+        chronicle.villagers.insert(villager.clone(), Standing::Dead);
+    }
+    if body.side() != Side::Enemy {
+        return;
+    }
+    if is_guardian {
+        chronicle.add(Deed::Guardians, 1);
+    }
+    if is_by_ground {
+        chronicle.add(Deed::GroundKills, 1);
+    }
+    if is_seen || is_guardian {
+        chronicle.slain.insert(body.id);
     }
 }
 

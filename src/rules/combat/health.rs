@@ -2,11 +2,13 @@
 
 use super::damage::{Damage, DamageKind, DamageReport, deal_damage};
 use crate::{
-    content::Stat,
-    model::{Content, Creature, Creatures, Cue, GameState, Items, Logging, Run, Tone, run_schedule},
+    content::{MAX_LIGHT_RANGE, RulesDef, Stat},
+    model::{
+        Content, Creature, Creatures, Cue, GameState, Items, Logging, Run, Tone, any_creature_within, run_schedule,
+    },
     rules::{
-        equipment::{Stats, stat_of},
-        lighting::is_witnessed,
+        equipment::{Stats, stat_of, stats_of},
+        lighting::{is_witnessed, nearest_enemy},
     },
 };
 use bevy::ecs::{
@@ -51,15 +53,39 @@ pub(super) fn heal_naturally(mut creatures: Query<(&mut Creature, &Stats)>, run:
     if run.arena {
         return;
     }
-    let needed = i64::from(content.rules.healing_turns) * 100;
     for (mut creature, stats) in &mut creatures {
-        let regen = stats.get(Stat::Regen);
-        let max_hp = stats.get(Stat::MaxHp);
-        let heals = if creature.is_player() { run.fed > 0 } else { regen > 0 };
-        if heals && !creature.is_missing() && (1..max_hp).contains(&creature.hp) {
-            let progress = i64::from(creature.mending) + i64::from(max_hp) * i64::from(100 + regen).max(0);
-            creature.hp = (i64::from(creature.hp) + progress / needed).min(max_hp.into()) as i32;
-            creature.mending = (progress % needed) as i32;
+        let heals = if creature.is_player() { run.fed > 0 } else { stats.get(Stat::Regen) > 0 };
+        if heals && !creature.is_missing() && (1..stats.get(Stat::MaxHp)).contains(&creature.hp) {
+            mend(&mut creature, stats, &content.rules);
+        }
+    }
+}
+
+/// One turn's healing.
+fn mend(creature: &mut Creature, stats: &Stats, rules: &RulesDef) {
+    let needed = i64::from(rules.healing_turns) * 100;
+    let max_hp = i64::from(stats.get(Stat::MaxHp));
+    let progress = i64::from(creature.mending) + max_hp * i64::from(100 + stats.get(Stat::Regen)).max(0);
+    creature.hp = (i64::from(creature.hp) + progress / needed).min(max_hp) as i32;
+    creature.mending = (progress % needed) as i32;
+}
+
+/// A quiet wait does the work of several turns, at their price in food. The goal lets no one rest.
+pub(super) fn rest(world: &mut World) {
+    let player = world.player();
+    let rules = world.catalog().rules.clone();
+    let stats = stats_of(world, player).clone();
+    let is_pressed = || {
+        nearest_enemy(world, MAX_LIGHT_RANGE).is_some()
+            || any_creature_within(world, 1, world.cell(player), |other| world.is_enemy(other))
+    };
+    if world.run().arena || world.run().hunted || stats.get(Stat::Regen) <= -100 || is_pressed() {
+        return;
+    }
+    for _ in 1..rules.rest_turns {
+        if world.run().fed > 0 && world.creature(player).hp < stats.get(Stat::MaxHp) {
+            mend(&mut world.creature_mut(player), &stats, &rules);
+            hunger(world);
         }
     }
 }

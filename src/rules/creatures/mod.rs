@@ -8,6 +8,7 @@ mod footing;
 mod idling;
 mod paths;
 mod perception;
+mod phases;
 mod sides;
 mod startling;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub use {
     fighting::follow_up,
     paths::can_move,
     perception::{noticing_range, would_notice},
+    phases::begin_phases,
     sides::{count_down_loyalties, find_partisans},
     startling::{Lamps, can_be_dazzled, has_dark_eyes, react_to_light},
     windup::{announced_by, name_as_seen, ripen_windups},

@@ -1,10 +1,10 @@
 //! What creatures make of a light that the player shows, throws or puts out.
 
 use crate::{
-    content::{MAX_LIGHT_RANGE, Moment, StatusId, Trait},
+    content::{Deed, MAX_LIGHT_RANGE, Moment, StatusId, Trait},
     model::{
-        Alertness, Cell, Creatures, GameState, Items, Logging, Occasion, Tone, alert, creatures_within, intrigue,
-        request_settling,
+        Alertness, Cell, Creatures, GameState, Items, Logging, Occasion, Tone, alert, chronicle_mut, creatures_within,
+        intrigue, request_settling,
     },
     rules::{
         features::triggers,
@@ -126,6 +126,7 @@ fn dazzle(world: &mut World) {
         }
         alert(world, victim, here);
         world.creature_mut(victim).mind.was_dazzled = true;
+        chronicle_mut(world).add(Deed::Dazzles, 1);
         add_status(world, victim, status, rules.dazzle_turns);
         triggers::run_carried(world, player, Moment::Dazzle, Occasion::with(Some(victim)));
         request_settling(world);

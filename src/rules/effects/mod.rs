@@ -14,7 +14,7 @@ pub use {
     consuming::{consume, pure_healing},
     on_creatures::steal,
     on_items::choices_for,
-    usage::use_item,
+    usage::{check_choice, use_item},
 };
 
 use crate::model::{EffectQueue, GameState, ImmediateEffects, Logging, QueuedEffects, Tone};

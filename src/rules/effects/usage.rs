@@ -183,7 +183,7 @@ impl<'a> Usage<'a> {
 }
 
 /// That there is an item for a `Chosen`, and that it would not be wasted on it.
-pub(super) fn check_choice(
+pub fn check_choice(
     world: &World,
     effects: &[Effect],
     source: Option<Entity>,

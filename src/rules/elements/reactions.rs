@@ -5,7 +5,7 @@ use crate::{
     content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId, Trait},
     model::{
         Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Occasion, QueuedEffects, Substances,
-        enqueue, substances,
+        chronicle, chronicle_mut, enqueue, substances,
     },
     rules::{
         features::{Scope, live_floor_items},
@@ -250,6 +250,9 @@ fn use_up(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) -> Vec<i32>
 }
 
 fn show(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) {
+    if !chronicle(world).reactions.contains(&reaction.id) && cells.iter().any(|&cell| sight(world).shows(cell)) {
+        chronicle_mut(world).reactions.insert(reaction.id.clone());
+    }
     if reaction.message.is_empty() && reaction.color.is_none() {
         return;
     }

@@ -1,12 +1,12 @@
 //! What each condition means.
 
 use super::{
-    scope::{Scope, ShutterGauge, steady_stat},
+    scope::{LightGauge, PileGauge, Scope, ShutterGauge, steady_stat},
     switch::is_on,
 };
 use crate::{
     content::{Condition, FeatureData, ItemOrTag, Phrase, Stat, Variable},
-    model::{Cell, Creature, Creatures, GLARE, GameState, Items, Occasion, any_creature_within, is_in},
+    model::{Cell, Creature, Creatures, GLARE, GameState, Items, Level, Occasion, Rays, any_creature_within, is_in},
     rules::{
         identification::{apparent_def, display_name, shows_curse},
         weather::{sky, surges},
@@ -19,7 +19,11 @@ impl Scope<'_> {
         let world = self.world;
         let of_item = |test: &dyn Fn(Entity) -> bool| self.item.is_some_and(test);
         let of_holder = |test: &dyn Fn(Entity) -> bool| self.holder().is_some_and(test);
-        let of_cell = |test: &dyn Fn(Cell) -> bool| self.item.or(self.holder).is_some_and(|it| test(world.cell(it)));
+        let of_cell = |test: &dyn Fn(Cell) -> bool| {
+            self.item.or(self.holder).map(|it| world.cell(it)).or(self.cell).is_some_and(test)
+        };
+        let light_on = |cell: Cell| world.resource::<LightGauge>().0(world, cell);
+        let lying = |cell: Cell| world.resource::<PileGauge>().0(world, cell).iter().copied();
         let is = |other: Entity, what: &ItemOrTag| apparent_def(world, other).is(what.as_str());
         match condition {
             Condition::Worn => self.is_worn(),
@@ -30,6 +34,14 @@ impl Scope<'_> {
             Condition::NearCell { kind, range } => of_cell(&|here| {
                 here.square(range.0).any(|cell| cell.is_within(range.0, here) && is_in(world, cell, kind.as_str()))
             }),
+            Condition::InRoom(kind) => of_cell(&|here| is_in_room(world.level(), here, kind.as_str())),
+            Condition::Weighed(least) => of_cell(&|here| {
+                let weight = |item: Entity| apparent_def(world, item).weight * world.item(item).count as f32;
+                world.occupant(here).is_some_and(|creature| !world.floats(creature))
+                    || (lying(here).next().is_some() && lying(here).map(weight).sum::<f32>() >= least.0 as f32)
+            }),
+            Condition::Lying(what) => of_cell(&|here| lying(here).any(|item| is(item, what))),
+            Condition::InRay => of_cell(&|here| world.resource::<Rays>().0.contains(&here)),
             Condition::NearCreature { kind, range } => {
                 let holder = self.holder();
                 let counts = |other: Entity| {
@@ -57,9 +69,12 @@ impl Scope<'_> {
             Condition::Surging => surges(world).raging(world.catalog()).next().is_some(),
             Condition::InDarkness => match self.holder() {
                 Some(holder) => world.creature(holder).was_dark,
-                None => of_item(&|item| world.item(item).was_dark),
+                None => of_item(&|item| world.item(item).was_dark) || self.cell.is_some_and(|cell| light_on(cell).0),
             },
-            Condition::InGlare => of_holder(&|holder| i32::from(world.creature(holder).light) >= GLARE),
+            Condition::InGlare => {
+                of_holder(&|holder| i32::from(world.creature(holder).light) >= GLARE)
+                    || self.cell.is_some_and(|cell| light_on(cell).1)
+            }
             Condition::Shutter(setting) => {
                 of_holder(&|holder| world.resource::<ShutterGauge>().0(world, holder) == *setting)
             }
@@ -104,6 +119,14 @@ impl Scope<'_> {
     pub fn first_unmet<'a>(&self, mut when: impl Iterator<Item = &'a Condition>) -> Option<String> {
         let unmet = when.find(|condition| !self.holds(condition))?;
         Some(format!("while {}", unmet.phrase(&|kind, id| display_name(self.world.catalog(), kind, id))))
+    }
+}
+
+fn is_in_room(level: &Level, here: Cell, kind: &str) -> bool {
+    let Some(is_it) = level.finder(|terrain| terrain.is(kind)) else { return false };
+    match level.room_at(here) {
+        Some(room) => room.bounds().cells().any(is_it),
+        None => level.cells().any(is_it),
     }
 }
 

@@ -22,7 +22,7 @@ pub use {
     conditions::{active, all_hold, first_unmet},
     cooldowns::{Cooldowns, ready_in, shorten_cooldowns, start_cooldown},
     live::{ActiveFeatures, HasLight, Live, ReadsLight, live_floor_items, refresh_live, sort_by_acting_order},
-    scope::{FuelGauge, Scope, ShutterGauge},
+    scope::{FuelGauge, LightGauge, PileGauge, Scope, ShutterGauge},
     switch::{Switch, is_on, switch},
 };
 

@@ -3,7 +3,7 @@
 use super::charges::charges_left;
 use crate::{
     content::{Attribute, Condition, Consume, Feature, Party, Shuttering, Stat, Variable},
-    model::{Creature, Creatures, GameState, Item, Items, Occasion, Totals, add_to_stat, state_of},
+    model::{Cell, Creature, Creatures, GameState, Item, Items, Occasion, Totals, add_to_stat, felt_depth, state_of},
     rules::identification::apparent_def,
 };
 use bevy::ecs::prelude::{Entity, Resource, World};
@@ -17,12 +17,22 @@ pub struct FuelGauge(pub fn(&World, Entity) -> Option<i32>);
 #[derive(Resource)]
 pub struct ShutterGauge(pub fn(&World, Entity) -> Shuttering);
 
+/// Whether a cell is in darkness, and whether it is in a glare. And this.
+#[derive(Resource)]
+pub struct LightGauge(pub fn(&World, Cell) -> (bool, bool));
+
+/// What lies in a cell. Inventory keeps the piles, and provides this.
+#[derive(Resource)]
+pub struct PileGauge(pub fn(&World, Cell) -> &[Entity]);
+
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub(super) world: &'a World,
     pub(super) item: Option<Entity>,
     /// If it is not whoever holds the item.
     pub(super) holder: Option<Entity>,
+    /// For terrain, which has neither.
+    pub(super) cell: Option<Cell>,
     pub(super) occasion: Occasion,
     /// Supposes the item to be worn, or not to be.
     pub(super) as_worn: Option<bool>,
@@ -33,7 +43,15 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     /// For features that work of their own accord.
     pub fn of_item(world: &'a World, item: Entity) -> Scope<'a> {
-        Scope { world, item: Some(item), holder: None, occasion: Occasion::default(), as_worn: None, is_passive: true }
+        Scope {
+            world,
+            item: Some(item),
+            holder: None,
+            cell: None,
+            occasion: Occasion::default(),
+            as_worn: None,
+            is_passive: true,
+        }
     }
 
     /// For what answers an event.
@@ -41,7 +59,11 @@ impl<'a> Scope<'a> {
         let exists = |&creature: &Entity| world.get::<Creature>(creature).is_some();
         let occasion = Occasion { other: occasion.other.filter(exists), ..occasion };
         let item = item.filter(|&item| world.is_item(item));
-        Scope { world, item, holder: holder.filter(exists), occasion, as_worn: None, is_passive: false }
+        Scope { world, item, holder: holder.filter(exists), cell: None, occasion, as_worn: None, is_passive: false }
+    }
+
+    pub fn of_cell(world: &'a World, cell: Cell) -> Scope<'a> {
+        Scope { cell: Some(cell), ..Scope::at_moment(world, None, None, Occasion::default()) }
     }
 
     pub fn held_by(self, holder: Entity) -> Scope<'a> {
@@ -74,7 +96,7 @@ impl<'a> Scope<'a> {
         match variable {
             Variable::Level | Variable::ItemLevel => Some(item()?.quality().level),
             Variable::Amount => Some(self.occasion.amount),
-            Variable::Depth => Some(world.level().depth),
+            Variable::Depth => Some(felt_depth(world)),
             Variable::Counter(id) => {
                 item().and_then(|item| item.counter(id)).or_else(|| world.creature(self.holder()?).counter(id))
             }

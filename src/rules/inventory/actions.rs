@@ -10,8 +10,8 @@ use super::{
 use crate::{
     content::{Container, Kind, Moment},
     model::{
-        Cost, Creatures, Cue, GameState, Items, Logging, NameClass, Outcome, Refusal, Serial, Tone, ensure, is_goal,
-        is_needed, is_wet, with_article,
+        Cost, Creatures, Cue, GameState, Items, Logging, NameClass, Outcome, Refusal, Serial, Tone, ensure,
+        ensure_way_is_open, is_goal, is_needed, is_wet, with_article,
     },
     rules::{
         features::{first_unmet, triggers},
@@ -32,6 +32,9 @@ fn at_hand(world: &World, serial: Serial) -> Result<Entity, Refusal> {
 
 fn check_can_take(world: &World, item: Entity) -> Result<(), Refusal> {
     let player = world.player();
+    if is_goal(world, item) && !world.run().hunted {
+        ensure_way_is_open(world, &the(world, item))?;
+    }
     match () {
         _ if apparent_def(world, item).money => Ok(()),
         _ if world.holder(item) == Some(player) => check_room(world, item, player),

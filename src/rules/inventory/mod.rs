@@ -31,7 +31,10 @@ pub use {
     weight::{Weights, weight},
 };
 
-use crate::model::{Item, add_schedule, on_rebind, packed_items_changed, register_item_state};
+use crate::{
+    model::{Item, add_schedule, on_rebind, packed_items_changed, register_item_state},
+    rules::features::PileGauge,
+};
 use bevy::{
     app::App,
     ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
@@ -45,7 +48,7 @@ pub use containers::PACK_LETTERS;
 pub struct InventorySchedule;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Piles>().register_required_components::<Item, Handling>();
+    app.insert_resource(PileGauge(pile_at)).init_resource::<Piles>().register_required_components::<Item, Handling>();
     register_item_state::<Unlocked>(app);
     let systems = (
         pack::note_goal_taken.run_if(packed_items_changed),

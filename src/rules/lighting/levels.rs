@@ -3,7 +3,7 @@
 use super::{field::LightField, haze::Haze};
 use crate::{
     content::Rgb,
-    model::{At, Cell, Contents, Creature, EffectQueue, GameState, Item, Level},
+    model::{At, Cell, Contents, Creature, EffectQueue, GLARE, GameState, Item, Level},
     rules::{
         features::{Live, ReadsLight},
         weather::{Sky, sky},
@@ -76,6 +76,11 @@ impl<'a> Illumination<'a> {
 
 pub fn light_level(world: &World, cell: Cell) -> i32 {
     Illumination::of(world).strength(cell)
+}
+
+pub(super) fn gauge(world: &World, cell: Cell) -> (bool, bool) {
+    let light = light_level(world, cell);
+    (light < LIGHT_TO_MAKE_OUT, light >= GLARE)
 }
 
 /// Lets the light as it is now stand in for the last turn's, when no turn has passed.

@@ -7,6 +7,7 @@ mod fuel;
 mod haze;
 mod levels;
 mod prospect;
+mod rays;
 mod shutter;
 mod sight;
 mod sources;
@@ -31,7 +32,7 @@ pub use {
 
 use crate::{
     model::{Creature, add_schedule, on_rebind, on_tick, register_item_state},
-    rules::features::{FuelGauge, ShutterGauge, rederive_if},
+    rules::features::{FuelGauge, LightGauge, ShutterGauge, rederive_if},
 };
 use bevy::{
     app::App,
@@ -47,6 +48,7 @@ pub struct LightingSchedule;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<LightField>().init_resource::<Sight>().register_required_components::<Creature, Senses>();
     app.insert_resource(FuelGauge(fuel_left)).insert_resource(ShutterGauge(shuttering));
+    app.insert_resource(LightGauge(levels::gauge));
     register_item_state::<Fuel>(app);
     register_item_state::<Aperture>(app);
     let each_turn =

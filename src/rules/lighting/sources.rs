@@ -3,11 +3,12 @@
 use super::{
     field::{LightField, LightSource},
     fuel::Fuel,
+    rays,
     shutter::Aperture,
 };
 use crate::{
     content::{Catalog, Condition, Glow, Rgb},
-    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Statuses, Substances},
+    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Rays, Statuses, Substances},
     rules::{
         features::{ActiveFeatures, HasLight, Live},
         weather::{Sky, Surges},
@@ -101,7 +102,7 @@ fn guttering(lamp: LightSource) -> LightSource {
 }
 
 pub(super) fn derive_light(
-    mut field: ResMut<LightField>,
+    (mut field, mut lit_by_rays): (ResMut<LightField>, ResMut<Rays>),
     level: Res<Level>,
     content: Res<Content>,
     creatures: Query<(&At, &Creature, &Statuses)>,
@@ -139,6 +140,9 @@ pub(super) fn derive_light(
             lamps.push(in_air(lamp, light.flame));
         }
     }
+    let rays = rays::trace(&level, &blockers, &lamps);
+    lit_by_rays.0 = rays.iter().map(|&(cell, _)| cell).collect();
+    lamps.extend(rays.into_iter().map(|(cell, color)| lamp(cell, 0, color, 0.0)));
     let lit = field.bypass_change_detection();
     let is_relit = lit.relight(&blockers, lamps);
     if lit.dim(elements.substances.is_changed().then_some(&elements.substances)) || is_relit {

@@ -16,6 +16,7 @@ pub fn who(world: &World, creature: Entity) -> String {
     let def = body.species();
     match () {
         _ if body.is_player() => "you".into(),
+        _ if body.story.villager.is_some() && def.proper => def.name(),
         _ if body.side() == Side::Ally && !def.proper => format!("your {}", def.name()),
         _ if clarity_of(world, creature) < Clarity::Clear => "something".into(),
         _ if def.proper => def.name(),

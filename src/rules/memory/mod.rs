@@ -1,4 +1,6 @@
-//! What the player takes in of what is in sight: the ground, traps and piles. It is kept with the level.
+//! What the player takes in of what is in sight: the ground, traps, rooms and piles. It is kept with the level.
+
+mod rooms;
 
 use crate::{
     model::{At, Cell, Content, Item, Level, Log, Player, RememberedItem, Run, Tone, add_schedule, terrain_noun},
@@ -24,7 +26,7 @@ const TRAP_SPOTTING_RANGE: i32 = 2;
 pub struct MemorySchedule;
 
 pub(super) fn plugin(app: &mut App) {
-    let ground = (spot_traps, remember_terrain).chain().run_if(resource_changed::<Sight>);
+    let ground = (spot_traps, remember_terrain, rooms::find_rooms).chain().run_if(resource_changed::<Sight>);
     add_schedule(app, MemorySchedule, (ground, remember_piles).chain());
 }
 

@@ -4,7 +4,7 @@ use crate::{
     content::{Stairs, Trait},
     model::{
         Arrival, Cost, Creatures, GameState, Items, LevelChange, Logging, Outcome, Refusal, Tone, carries_goal, ensure,
-        last_depth,
+        ensure_way_is_open, last_depth,
     },
 };
 use bevy::ecs::prelude::World;
@@ -18,8 +18,19 @@ pub fn take_stairs(world: &mut World, way: Stairs) -> Outcome {
     let is_on_stairs = world.level().terrain(world.cell(world.player())).stairs == Some(way);
     ensure(is_on_stairs && depth >= 0, || format!("There are no stairs {word} here."))?;
     ensure(!world.has_trait(world.player(), Trait::Rooted), || "You are held fast, and cannot take the stairs.")?;
+    if way == Stairs::Down {
+        ensure_way_is_open(world, "the stairs")?;
+    }
     world.tell(Tone::Plain, format!("You go {word} the stairs."));
-    world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::At(arrival)));
+    let is_escaping = way == Stairs::Up && carries_goal(world) && !world.run().arena;
+    let reached = if is_escaping { world.catalog().way_back_from(depth + 1) } else { depth };
+    if reached != depth {
+        world.tell(
+            Tone::Warning,
+            format!("The storm has broken the stairwell open. You climb {} levels.", depth + 1 - reached),
+        );
+    }
+    world.resource_mut::<LevelChange>().0 = Some((reached, Arrival::At(arrival)));
     Ok(Cost::Turn)
 }
 

@@ -88,6 +88,12 @@ pub fn outfit(world: &mut World, creature: Entity, rng: &mut Rng) {
             }
         }
     }
+    stock_up(world, creature, rng);
+}
+
+pub fn stock_up(world: &mut World, creature: Entity, rng: &mut Rng) {
+    let catalog = world.catalog().clone();
+    let def = world.species(creature).clone();
     for stock in &def.stock {
         let for_sale = |kind: &&Arc<ItemDef>| {
             kind.is(stock.tag.as_str())

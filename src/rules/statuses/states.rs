@@ -2,17 +2,24 @@
 
 use super::{add_status, end_statuses, statuses_mut};
 use crate::{
-    content::StatusId,
-    model::{Creature, Creatures, GameState, HELD_TURNS, Occasion, Statuses, is_held, request_settling, state_of},
+    content::{ChallengeDef, State, StatusId},
+    model::{
+        Creature, Creatures, GameState, HELD_TURNS, Occasion, Statuses, challenges, is_held, request_settling, state_of,
+    },
     rules::{features::Scope, lighting::note_darkness},
 };
 use bevy::ecs::prelude::{Entity, World};
+use std::sync::Arc;
 
 /// Brings every creature's states up to date with the light as it is now, and asks for settling if any has changed.
 pub fn hold_states(world: &mut World) {
+    let imposed: Vec<_> = challenges(world).cloned().collect();
     let has_any = |&creature: &Entity| {
         let (body, statuses) = world.entity(creature).components::<(&Creature, &Statuses)>();
-        !body.is_missing() && (!body.species().states.is_empty() || statuses.0.iter().any(|&(_, turns)| is_held(turns)))
+        !body.is_missing()
+            && (!body.species().states.is_empty()
+                || imposed_on(body, &imposed).next().is_some()
+                || statuses.0.iter().any(|&(_, turns)| is_held(turns)))
     };
     let holders: Vec<Entity> = world.creatures().iter().copied().filter(has_any).collect();
     if holders.is_empty() || world.run().is_over() {
@@ -21,9 +28,17 @@ pub fn hold_states(world: &mut World) {
     note_darkness(world);
     for creature in holders {
         let other = Some(world.player()).filter(|&player| player != creature);
-        let scope = Scope::at_moment(world, None, Some(creature), Occasion::with(other));
-        let holding = world.species(creature).states.iter().filter(|state| scope.all_hold(&state.when));
-        let wanted: Vec<StatusId> = holding.map(|state| state.status.clone()).collect();
+        let wanted: Vec<StatusId> = {
+            let scope = Scope::at_moment(world, None, Some(creature), Occasion::with(other));
+            let body = world.creature(creature);
+            let holding = body
+                .species()
+                .states
+                .iter()
+                .chain(imposed_on(body, &imposed))
+                .filter(|state| scope.all_hold(&state.when));
+            holding.map(|state| state.status.clone()).collect()
+        };
         let before = held_by(world, creature);
         if before.len() == wanted.len() && wanted.iter().all(|id| before.contains(id)) {
             continue;
@@ -38,6 +53,12 @@ pub fn hold_states(world: &mut World) {
             request_settling(world);
         }
     }
+}
+
+fn imposed_on<'a>(body: &Creature, challenges: &'a [Arc<ChallengeDef>]) -> impl Iterator<Item = &'a State> + use<'a> {
+    let (is_player, is_enemy) = (body.is_player(), body.is_enemy());
+    let concerned = challenges.iter().filter(move |_| is_player || is_enemy);
+    concerned.flat_map(move |challenge| if is_player { &challenge.states } else { &challenge.foe_states })
 }
 
 /// A dose of the same status runs its own course.

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, Kind, ModName, listed},
-    model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, substances},
+    model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, chronicle, substances},
     rules::{training::adopt_plain_calling, weather::Surges},
 };
 use bevy::ecs::prelude::World;
@@ -28,6 +28,12 @@ impl MissingContent {
         let catalog = world.catalog();
         let mut search = Search { catalog, found: BTreeSet::new() };
         search.level(world.level());
+        for id in &world.run().challenges {
+            search.note(Kind::Challenge, id.as_str(), catalog.challenges.contains(id.as_str()));
+        }
+        for id in chronicle(world).rescued() {
+            search.note(Kind::Villager, id.as_str(), catalog.villagers.contains(id.as_str()));
+        }
         for &creature in world.creatures() {
             search.creature(&CreatureRecord::of(world, creature));
         }

@@ -4,7 +4,7 @@ use crate::{
     content::{CreatureId, ItemId, Stat, StatusId},
     model::{
         AiState, Boosts, Cell, Counters, Creature, Creatures, GameState, Item, Loyalty, Quality, Serial, Statuses,
-        Training, add_creature, assign_serial, is_default, state_of,
+        Story, Training, add_creature, assign_serial, is_default, state_of,
     },
     rules::{
         equipment::{add_wear, init_stats, wear_and_tear},
@@ -90,6 +90,8 @@ pub struct CreatureRecord {
     pub cooldowns: Cooldowns,
     #[serde(skip_serializing_if = "is_default")]
     pub training: Training,
+    #[serde(skip_serializing_if = "is_default")]
+    pub story: Story,
 }
 
 impl ItemRecord {
@@ -188,6 +190,7 @@ impl CreatureRecord {
             counters: creature.counters.clone(),
             cooldowns: state_of::<Cooldowns>(world, entity).clone(),
             training: creature.training.clone(),
+            story: creature.story.clone(),
         }
     }
 
@@ -208,12 +211,16 @@ impl CreatureRecord {
             counters,
             cooldowns,
             training,
+            story,
         } = self;
         let entity = add_creature(world, id, cell, Some(serial));
         let catalog = world.catalog().clone();
         let mut creature = world.creature_mut(entity);
         if !is_default(&training) {
             creature.set_training(training, &catalog);
+        }
+        if !is_default(&story) {
+            creature.set_story(story, &catalog);
         }
         creature.hp = hp;
         creature.energy = energy;

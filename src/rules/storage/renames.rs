@@ -1,9 +1,12 @@
 //! Brings every id in a run up to date with the `was` of its content.
 
-use super::levels::{Fallen, OtherLevels, StoredItem};
+use super::{
+    levels::{Fallen, OtherLevels, StoredItem},
+    records::CreatureRecord,
+};
 use crate::{
     content::{Catalog, CreatureId, StatusId},
-    model::{Creature, GameState, Items, Level, Quality, Statuses, Training},
+    model::{Creature, GameState, Items, Level, Quality, Statuses, Story, Training, chronicle_mut},
     rules::{
         equipment::follow_slot_renames,
         identification::Knowledge,
@@ -30,7 +33,7 @@ pub fn follow_renames(world: &mut World) {
     follow_slot_renames(world, catalog);
     for (mut creature, mut statuses) in world.query::<(&mut Creature, &mut Statuses)>().iter_mut(world) {
         let mut id = creature.id.clone();
-        rename_creature(&mut id, &mut statuses.0, catalog);
+        rename_creature(&mut id, &mut statuses.0, &mut creature.story, catalog);
         let Training { calling, learnt } = &mut creature.training;
         if let Some(calling) = calling {
             catalog.callings.follow(calling);
@@ -44,7 +47,7 @@ pub fn follow_renames(world: &mut World) {
     for stored in world.resource_mut::<OtherLevels>().0.values_mut().map(Arc::make_mut) {
         rename_level(&mut stored.level, catalog);
         for other in stored.creatures.iter_mut().chain(&mut stored.fallen.creatures) {
-            rename_creature(&mut other.creature.id, &mut other.creature.statuses, catalog);
+            rename_record(&mut other.creature, catalog);
         }
         for layer in &mut stored.substances {
             catalog.substances.follow(&mut layer.id);
@@ -53,12 +56,20 @@ pub fn follow_renames(world: &mut World) {
     }
     let fallen = world.resource_mut::<Fallen>().into_inner();
     for other in &mut fallen.creatures {
-        rename_creature(&mut other.creature.id, &mut other.creature.statuses, catalog);
+        rename_record(&mut other.creature, catalog);
     }
     fallen.each_item(&mut |stored| rename_item(stored, catalog));
     world.resource_mut::<Knowledge>().follow_renames(catalog);
     world.resource_mut::<Forecast>().follow_renames(catalog);
+    let villagers = &mut chronicle_mut(world).into_inner().villagers;
+    for (mut id, standing) in std::mem::take(villagers) {
+        catalog.villagers.follow(&mut id);
+        villagers.insert(id, standing);
+    }
     let run = world.run_mut().into_inner();
+    for challenge in &mut run.challenges {
+        catalog.challenges.follow(challenge);
+    }
     if let Some(goal) = run.quest.as_mut().and_then(|quest| quest.goal.as_mut()) {
         catalog.items.follow(goal);
     }
@@ -82,7 +93,14 @@ fn rename_item(stored: &mut StoredItem, catalog: &Catalog) {
     }
 }
 
-fn rename_creature(id: &mut CreatureId, statuses: &mut [(StatusId, i32)], catalog: &Catalog) {
+fn rename_record(record: &mut CreatureRecord, catalog: &Catalog) {
+    rename_creature(&mut record.id, &mut record.statuses, &mut record.story, catalog);
+}
+
+fn rename_creature(id: &mut CreatureId, statuses: &mut [(StatusId, i32)], story: &mut Story, catalog: &Catalog) {
+    if let Some((villager, _)) = &mut story.villager {
+        catalog.villagers.follow(villager);
+    }
     catalog.creatures.follow(id);
     for (status, _) in statuses {
         catalog.statuses.follow(status);
@@ -90,7 +108,7 @@ fn rename_creature(id: &mut CreatureId, statuses: &mut [(StatusId, i32)], catalo
 }
 
 fn rename_level(level: &mut Level, catalog: &Catalog) {
-    level.follow_terrain_renames(catalog);
+    level.follow_renames(catalog);
     for item in level.remembered_items.values_mut() {
         catalog.items.follow(&mut item.id);
     }

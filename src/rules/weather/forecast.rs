@@ -71,7 +71,12 @@ pub(super) fn advance(
 ) {
     let held = forecast.held.as_ref().and_then(|(id, _)| content.weather.get(id.as_str())).map(|def| def.foulness);
     // The last storm gathers once the goal is on its way up.
-    let natural = if run.hunted { 1.0 } else { (0.44 + 0.6 * noise(&run, "foulness")).clamp(0.0, 1.0) };
+    let imposed = run.challenges_in(&content).find_map(|def| content.weather.get(def.weather.as_ref()?.as_str()));
+    let natural = match imposed {
+        _ if run.hunted => 1.0,
+        Some(weather) => weather.foulness,
+        None => (0.44 + 0.6 * noise(&run, "foulness")).clamp(0.0, 1.0),
+    };
     forecast.minute = (forecast.minute + 1) % MINUTES_A_DAY;
     forecast.foulness += (held.unwrap_or(natural) - forecast.foulness).clamp(-DRIFT, DRIFT);
     surges::advance(&mut surges, &content, forecast.foulness);

@@ -163,16 +163,19 @@ pub(super) fn advance(surges: &mut ResMut<Surges>, content: &Catalog, foulness: 
     }
 }
 
-/// Gives the level the surges that its region now lists, each some way into its first lull.
+/// Gives the level the surges that its region and its vaults now list, each some way into its first lull.
 pub(super) fn follow_region(mut surges: ResMut<Surges>, level: Res<Level>, run: Res<Run>, content: Res<Content>) {
     let region = content.region(level.depth).filter(|_| surges.follows_region);
-    let listed = region.map_or(&[][..], |region| &region.surges);
+    let escape = region.and_then(|region| region.escape.as_ref()).filter(|_| level.is_wrecked);
+    let vaults = level.rooms.iter().filter_map(|room| content.vaults.get(room.vault.as_str()));
+    let lists = region.map(|region| &region.surges).into_iter().chain(escape.map(|escape| &escape.surges));
+    let listed: Vec<&SurgeId> = lists.chain(vaults.map(|vault| &vault.surges)).flatten().collect();
     for cycle in &mut surges.cycles {
         content.surges.follow(&mut cycle.id);
     }
     surges
         .cycles
-        .retain(|cycle| cycle.is_staged || listed.contains(&cycle.id) || !content.surges.contains(cycle.id.as_str()));
+        .retain(|cycle| cycle.is_staged || listed.contains(&&cycle.id) || !content.surges.contains(cycle.id.as_str()));
     for id in listed {
         if surges.cycles.iter().all(|cycle| cycle.id != *id) {
             let stage =

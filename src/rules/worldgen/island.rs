@@ -1,8 +1,11 @@
 //! The island: its buildings are sited first, and the land is raised around them.
 
-use super::plan::{Area, Plan};
+use super::{
+    layout::Layout,
+    plan::{Area, Plan},
+};
 use crate::{
-    content::{Catalog, RegionDef, Site, VaultDef},
+    content::{Catalog, RegionDef, Site},
     model::{Cell, Rng},
 };
 use std::sync::Arc;
@@ -19,8 +22,8 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
     }
     let ground =
         region.bands.iter().max_by(|a, b| a.above.total_cmp(&b.above)).map_or(&region.floor, |band| &band.terrain);
-    plan.lay_patches(ground);
-    plan.scatter();
+    plan.lay_patches(&region.patches, ground);
+    plan.scatter(&region.scatter);
     let rough = plan.noise(4);
     let road = region.road.as_ref().unwrap_or(ground);
     for (_, area) in &sites {
@@ -39,18 +42,18 @@ pub fn draw(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, depth: i32, rng: Rn
     plan
 }
 
-fn choose_sites(plan: &mut Plan) -> Vec<(Arc<VaultDef>, Area)> {
-    let middle = plan.level.start;
-    let mut sites: Vec<(Arc<VaultDef>, Area)> = Vec::new();
+fn choose_sites(plan: &mut Plan) -> Vec<(Layout, Area)> {
+    let mut sites: Vec<(Layout, Area)> = Vec::new();
     for vault in plan
         .region
         .clone()
-        .vaults
+        .listed_vaults()
         .iter()
         .filter_map(|id| plan.catalog.vaults.get(id.as_str()).cloned())
         .collect::<Vec<_>>()
     {
-        let Area { width, height, .. } = Area::of(&vault, middle);
+        let layout = Layout::upright(&vault, &mut plan.rng);
+        let (width, height) = layout.size();
         let wanted = match vault.site {
             Site::Middle => 0.0,
             Site::Coast => 0.76,
@@ -68,7 +71,7 @@ fn choose_sites(plan: &mut Plan) -> Vec<(Arc<VaultDef>, Area)> {
                 .all(|cell| plan.is_loose(cell) && sites.iter().all(|(_, other)| other.steps_to(cell) > 0))
         };
         let site = cells.into_iter().map(centred_on).find(is_clear);
-        sites.extend(site.map(|area| (vault, area)));
+        sites.extend(site.map(|area| (layout, area)));
     }
     sites
 }
@@ -79,7 +82,7 @@ fn from_middle(cell: Cell) -> f32 {
     (x * x + y * y).sqrt()
 }
 
-fn raise_land(plan: &mut Plan, sites: &[(Arc<VaultDef>, Area)]) {
+fn raise_land(plan: &mut Plan, sites: &[(Layout, Area)]) {
     let broad = plan.noise(11);
     let fine = plan.noise(4);
     let region = plan.region.clone();

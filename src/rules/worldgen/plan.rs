@@ -1,24 +1,15 @@
 //! A level being drawn, and the tools that every generator shares.
 
+use super::layout::Layout;
 use crate::{
-    content::{Catalog, Legend, Look, RegionDef, TerrainDef, TerrainId, VaultDef},
-    model::{Bounds, Cell, Direction, Grid, Level, Rng},
+    content::{Catalog, Legend, Mark, RegionDef, Role, TerrainDef, TerrainId, VillagerDef},
+    model::{Bounds, Cell, Grid, Level, Rng, Room},
 };
 use fastnoise_lite::FastNoiseLite;
-use pathfinding::prelude::{bfs_reach, dijkstra};
+use pathfinding::prelude::dijkstra;
 use std::sync::Arc;
 
-const RING: [Direction; 8] = [
-    Direction::N,
-    Direction::NE,
-    Direction::E,
-    Direction::SE,
-    Direction::S,
-    Direction::SW,
-    Direction::W,
-    Direction::NW,
-];
-
+const DOOR_CHANCE: f32 = 0.6;
 #[derive(Clone, Copy, Debug)]
 pub struct Area {
     pub corner: Cell,
@@ -53,12 +44,17 @@ impl Area {
             .sqrt()
     }
 
-    pub fn of(vault: &VaultDef, corner: Cell) -> Area {
-        Area {
-            corner,
-            width: vault.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0) as i32,
-            height: vault.rows.len() as i32,
-        }
+    pub fn overlaps(self, other: Area) -> bool {
+        Bounds::sized(self.corner, self.width, self.height).overlaps(Bounds::sized(
+            other.corner,
+            other.width,
+            other.height,
+        ))
+    }
+
+    pub fn of(layout: &Layout, corner: Cell) -> Area {
+        let (width, height) = layout.size();
+        Area { corner, width, height }
     }
 }
 
@@ -73,6 +69,10 @@ pub struct Plan {
     pub orders: Vec<(Cell, Legend)>,
     /// Where the way down is, or on the last level the goal.
     pub far_end: Option<Cell>,
+    /// Each way into a vault, with the cell outside it.
+    pub entrances: Vec<(Cell, Cell)>,
+    pub villager: Option<Arc<VillagerDef>>,
+    pub has_guardian: bool,
 }
 
 impl Plan {
@@ -83,14 +83,22 @@ impl Plan {
         (width, height): (i32, i32),
         rng: Rng,
     ) -> Plan {
+        Plan::over(catalog, region, Level::filled(depth, width, height, &region.wall, catalog), rng)
+    }
+
+    pub fn over(catalog: &Arc<Catalog>, region: &Arc<RegionDef>, level: Level, rng: Rng) -> Plan {
+        let (width, height) = level.size();
         Plan {
             catalog: catalog.clone(),
             region: region.clone(),
-            level: Level::filled(depth, width, height, &region.wall, catalog),
+            level,
             rng,
             fixed: Grid::new(width, height, false),
             orders: Vec::new(),
             far_end: None,
+            entrances: Vec::new(),
+            villager: None,
+            has_guardian: false,
         }
     }
 
@@ -121,39 +129,100 @@ impl Plan {
         move |cell| noise.get_noise_2d(cell.x as f32, cell.y as f32)
     }
 
-    pub fn draw_vault(&mut self, vault: &VaultDef, corner: Cell) {
+    pub fn draw_vault(&mut self, layout: &Layout, corner: Cell) {
         let region = self.region.clone();
-        for (y, row) in (0..).zip(&vault.rows) {
-            for (x, glyph) in (0..).zip(row.chars()) {
-                let cell = corner + Cell::new(x, y);
-                let entry = vault.legend.iter().find(|entry| entry.glyph == glyph);
-                let terrain = match (entry, glyph) {
-                    (Some(entry), _) => entry.terrain.as_ref(),
-                    (None, '#') => Some(&region.wall),
-                    (None, '+') => region.door.as_ref(),
-                    (None, '.') => None,
-                    (None, _) => continue,
-                };
-                if !self.is_loose(cell) {
-                    continue;
-                }
-                self.set(cell, entry.and_then(|entry| entry.under.as_ref()).unwrap_or(&region.floor));
-                if let Some(terrain) = terrain {
-                    self.set(cell, terrain);
-                }
-                self.level.set_sky(cell, entry.is_some_and(|entry| entry.sky));
-                self.fixed[cell] = true;
-                if let Some(entry) = entry {
-                    self.level.start = if entry.start { cell } else { self.level.start };
-                    self.orders.push((cell, entry.clone()));
-                }
+        let catalog = self.catalog.clone();
+        let mut prizes = Vec::new();
+        for place in layout.glyphs.cells() {
+            let cell = corner + place;
+            let entry = layout.vault.entry(layout.glyphs[place]);
+            let terrain = match (entry, layout.glyphs[place]) {
+                (Some(entry), _) => entry.terrain.as_ref(),
+                (None, '#') => Some(&region.wall),
+                (None, '+') => region.door.as_ref(),
+                (None, '.') => None,
+                (None, _) => continue,
+            };
+            if !self.is_loose(cell) {
+                continue;
+            }
+            self.set(cell, entry.and_then(|entry| entry.under.as_ref()).unwrap_or(&region.floor));
+            if let Some(terrain) = terrain.map(|id| catalog.terrain(id)) {
+                let reflected = terrain.touched.as_ref().filter(|_| layout.swaps_slants && terrain.mirror.is_some());
+                self.set(cell, reflected.unwrap_or(&terrain.id));
+            }
+            self.level.set_sky(cell, entry.is_some_and(|entry| entry.sky));
+            self.fixed[cell] = true;
+            if let Some(entry) = entry {
+                self.level.start = if entry.start { cell } else { self.level.start };
+                prizes.extend((entry.mark == Some(Mark::Prize)).then_some(cell));
+                self.level.camp.extend((entry.mark == Some(Mark::Camp)).then_some(cell));
+                self.orders.push((cell, entry.clone()));
+            }
+        }
+        self.entrances.extend(
+            layout.entrances(&catalog).into_iter().map(|(inside, outside)| (corner + inside, corner + outside)),
+        );
+        let corners = Bounds::sized(corner, layout.size().0, layout.size().1).corners();
+        self.level.rooms.push(Room {
+            vault: layout.vault.id.clone(),
+            corners,
+            layout: layout.number,
+            is_found: false,
+            prizes,
+        });
+    }
+
+    pub fn marked(&self, mark: Mark) -> impl Iterator<Item = Cell> {
+        self.orders.iter().filter(move |(_, order)| order.mark == Some(mark)).map(|&(cell, _)| cell)
+    }
+
+    /// Whether a cell is in a vault whose light and ground are all of its own making.
+    pub fn is_set_apart(&self, cell: Cell) -> bool {
+        self.level.room_at(cell).is_some_and(|room| {
+            let role = self.catalog.vaults.get(room.vault.as_str()).map(|vault| vault.role);
+            self.region.openings.contains(&room.vault)
+                || matches!(role, Some(Role::SetPiece | Role::Arena | Role::Refuge))
+        })
+    }
+
+    pub fn hang_doors(&mut self, is_doorway: impl Fn(Cell) -> bool) {
+        let Some(door) = self.region.door.clone() else { return };
+        for cell in self.level.cells().filter(|&cell| is_doorway(cell)) {
+            let open = cell.sides().map(|side| self.level.is_open(side));
+            let is_gap = open == [true, false, true, false] || open == [false, true, false, true];
+            let beside_door = cell.neighbours().any(|near| self.level.is(near, TerrainDef::is_door));
+            if self.level.is_open(cell) && is_gap && !beside_door && self.rng.chance(DOOR_CHANCE) {
+                self.set(cell, &door);
             }
         }
     }
 
+    /// The straight steps from `origin` to each cell that can be walked to, and those cells, nearest first.
+    fn flood(&self, origin: Cell) -> (Grid<Option<i32>>, Vec<Cell>) {
+        let mut steps = Grid::new(self.level.size().0, self.level.size().1, None);
+        let mut reached = vec![origin];
+        steps[origin] = Some(0);
+        let mut next = 0;
+        while let Some(&cell) = reached.get(next) {
+            for side in cell.sides() {
+                if self.is_passable(side) && steps[side].is_none() {
+                    steps[side] = steps[cell].map(|steps| steps + 1);
+                    reached.push(side);
+                }
+            }
+            next += 1;
+        }
+        (steps, reached)
+    }
+
+    pub fn steps_from(&self, origin: Cell) -> Grid<Option<i32>> {
+        self.flood(origin).0
+    }
+
     /// The cells joined to `origin` by straight steps, nearest first.
     pub fn joined_to(&self, origin: Cell) -> Vec<Cell> {
-        bfs_reach(origin, |&cell| cell.sides().into_iter().filter(|&next| self.is_passable(next))).collect()
+        self.flood(origin).1
     }
 
     /// The cheapest way to a cell that `is_end` accepts, through anything but a vault's walls.
@@ -195,59 +264,5 @@ impl Plan {
                 joined[cell] = true;
             }
         }
-    }
-
-    /// Lays the region's patches over `ground`.
-    pub fn lay_patches(&mut self, ground: &TerrainId) {
-        for patch in self.region.clone().patches.iter() {
-            let noise = self.noise(patch.size);
-            let height = |cell: Cell| if patch.winding { -noise(cell).abs() } else { noise(cell) };
-            let is_ground = |&cell: &Cell| self.is_loose(cell) && self.level.terrain(cell).id == *ground;
-            let mut cells: Vec<(Cell, f32)> =
-                self.level.cells().filter(is_ground).map(|cell| (cell, height(cell))).collect();
-            cells.sort_by(|(_, a), (_, b)| b.total_cmp(a));
-            for &(cell, _) in &cells[..(cells.len() as f32 * patch.share) as usize] {
-                if self.rng.chance(patch.density) {
-                    self.set(cell, &patch.terrain);
-                }
-            }
-        }
-    }
-
-    pub fn scatter(&mut self) {
-        let is_bare = |plan: &Plan, cell: Cell| {
-            plan.is_loose(cell) && plan.level.is_plain(cell) && plan.level.terrain(cell).look == Look::Ground
-        };
-        let mut cells: Vec<Cell> =
-            self.level.cells().filter(|&cell| cell.steps_to(self.level.start) > 1 && is_bare(self, cell)).collect();
-        self.rng.shuffle(&mut cells);
-        for scatter in self.region.clone().scatter.iter() {
-            let mut left = scatter.count;
-            while left > 0
-                && let Some(cell) = cells.pop()
-            {
-                if self.can_be_walked_round(cell) {
-                    self.set(cell, &scatter.terrain);
-                    left -= 1;
-                }
-            }
-        }
-    }
-
-    /// Whether the open cells around this one form a single arc, with no door among them.
-    fn can_be_walked_round(&self, cell: Cell) -> bool {
-        let ring = RING.map(|direction| cell + direction.offset());
-        let is_one_arc = |is_open: fn(&TerrainDef) -> bool| {
-            let is_open = |at: usize| self.level.is(ring[at % 8], is_open);
-            (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1
-        };
-        let is_way = |&near: &Cell| {
-            self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some())
-                || self.fixed.get(near) == Some(&true)
-        };
-        // Both the safe ways and those that lead through a hazard are kept.
-        is_one_arc(|terrain| !terrain.solid && !terrain.hazard)
-            && is_one_arc(|terrain| !terrain.solid)
-            && !ring.iter().any(is_way)
     }
 }

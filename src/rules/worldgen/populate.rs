@@ -2,13 +2,20 @@
 
 use super::plan::Plan;
 use crate::{
-    content::{Behaviour, Catalog, Container, CreatureDef, ItemDef, ItemOrTag, Legend, RegionDef},
-    model::{Alertness, Cell, Creatures, GameState, Grid, Items, Level, Rng, goal, is_in, last_depth, make_item},
+    content::{
+        Behaviour, Catalog, ChallengeDef, Container, CreatureDef, Gear, ItemDef, ItemOrTag, Legend, Mark, RegionDef,
+        Spill, Standing,
+    },
+    model::{
+        Alertness, Cell, Creatures, GameState, Grid, Items, Level, Rng, challenges, goal, is_in, is_needed, last_depth,
+        make_item,
+    },
     rules::{
         elements::{cells_struck, release, sources_of},
         equipment::worn_by,
-        inventory::{hand_over, put_on_floor},
+        inventory::{discard, hand_over, put_on_floor},
         spawning::{make_creature, make_loot, pick_item, random_item, random_species, roll_quality},
+        villagers::place_villager,
         weather::Surges,
     },
 };
@@ -16,70 +23,116 @@ use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
 
 /// Nothing hostile starts this near the way in.
-const SAFE_DISTANCE: i32 = 9;
+const SAFE_DISTANCE: i32 = 8;
+const BETWEEN_BANDS: i32 = 6;
+const MAX_CROWD: i32 = 1000;
 const ASLEEP_CHANCE: f32 = 0.55;
 const LOOT_DEPTH_BONUS: i32 = 3;
 
-pub fn populate(world: &mut World, plan: Plan) {
-    let mut spots = plan.joined_to(plan.level.start);
+pub fn populate(world: &mut World, mut plan: Plan) {
+    let start = plan.level.start;
+    let mut spots = plan.joined_to(start);
     spots.retain(|&cell| !plan.fixed[cell] && plan.level.is_plain(cell));
-    let Plan { catalog, region, level, mut rng, orders, far_end, .. } = plan;
-    let depth = level.depth;
-    let start = level.start;
-    let rng = &mut rng;
-    let is_exposed = exposure_to_surges(&level, &region, &catalog);
     world.insert_resource(Surges::of_region());
-    world.insert_resource(level);
-    let leave = |world: &mut World, def: Option<Arc<ItemDef>>, rng: &mut Rng| {
-        if let Some(def) = def {
-            let item = make_loot(world, &def, depth, rng);
-            put_on_floor(world, item, rng.pick(&spots).copied().unwrap_or(start));
-        }
-    };
+    world.insert_resource(plan.level.clone());
+    fill_vaults(world, &mut plan, &spots);
+    place_goal_and_guardian(world, &mut plan);
+    if plan.level.whole_vault.is_none() {
+        lay_out_items(world, &mut plan, &spots);
+        spots.retain(|cell| !cell.is_within(SAFE_DISTANCE, start));
+        spill(world, &plan.region.spills, &spots, &mut plan.rng);
+        place_bands(world, &mut plan, &spots);
+    }
+    withhold(world);
+}
 
-    for (cell, order) in &orders {
+/// In one of `spots`.
+fn leave(world: &mut World, def: Option<Arc<ItemDef>>, spots: &[Cell], rng: &mut Rng) {
+    if let Some(def) = def {
+        let item = make_loot(world, &def, world.level().depth, rng);
+        put_on_floor(world, item, rng.pick(spots).copied().unwrap_or(world.level().start));
+    }
+}
+
+fn leave_gear(world: &mut World, gear: &Gear, spots: &[Cell], rng: &mut Rng) {
+    for _ in 0..gear.count {
+        if rng.chance(gear.chance) {
+            leave(world, pick_item(world.catalog(), gear.item.as_str(), world.level().depth, rng), spots, rng);
+        }
+    }
+}
+
+fn fill_vaults(world: &mut World, plan: &mut Plan, spots: &[Cell]) {
+    let Plan { catalog, level, orders, villager, rng, .. } = plan;
+    for (cell, order) in orders.iter().filter(|(_, order)| order.mark != Some(Mark::Guardian)) {
         let key = fill_order(world, *cell, order, rng);
-        leave(world, key.and_then(|key| pick_item(&catalog, key.as_str(), depth, rng)), rng);
+        leave(world, key.and_then(|key| pick_item(catalog, key.as_str(), level.depth, rng)), spots, rng);
+        if let Some(villager) = villager.take_if(|_| order.mark == Some(Mark::Lost)) {
+            place_villager(world, &villager, Standing::Lost, *cell, rng);
+        }
     }
+    // Where a surge reaches, it could set a flask off.
+    let is_exposed = exposure_to_surges(level, &plan.region, catalog);
+    let sheltered: Vec<Cell> = spots.iter().copied().filter(|&cell| !is_exposed[cell]).collect();
+    for vault in level.rooms.iter().filter_map(|room| catalog.vaults.get(room.vault.as_str())) {
+        for gear in &vault.means {
+            leave_gear(world, gear, if sheltered.is_empty() { spots } else { &sheltered }, rng);
+        }
+    }
+}
+
+fn place_goal_and_guardian(world: &mut World, plan: &mut Plan) {
+    let is_last = plan.level.depth == last_depth(world);
+    if let Some((goal, end)) = goal(world).cloned().zip(plan.far_end).filter(|_| is_last) {
+        let goal = make_item(world, goal, 1);
+        put_on_floor(world, goal, end);
+    }
+    let posted = plan.orders.iter().find(|(_, order)| order.mark == Some(Mark::Guardian));
+    let of_region = plan.region.guardian.as_ref().filter(|_| plan.has_guardian);
+    let Some(species) = posted.and_then(|(_, order)| order.creature.as_ref()).or(of_region) else { return };
+    let beside_end = || plan.far_end.map(|end| end.neighbours().find(|&cell| world.is_free(cell)).unwrap_or(end));
+    let Some(post) = posted.map(|&(cell, _)| cell).or_else(beside_end) else { return };
+    let species = plan.catalog.creature(species);
+    if let Some(guardian) = make_creature(world, species, post, &mut plan.rng) {
+        world.creature_mut(guardian).mind.holds_the_way = posted.is_some() && species.holds_the_way;
+    }
+}
+
+fn lay_out_items(world: &mut World, plan: &mut Plan, spots: &[Cell]) {
+    let Plan { catalog, region, level, rng, .. } = plan;
+    let depth = level.depth;
     for _ in 0..region.items {
-        leave(world, random_item(&catalog, depth, rng), rng);
+        leave(world, random_item(catalog, depth, rng), spots, rng);
     }
-    for supply in region.supplies.iter().filter(|supply| supply.depths.is_empty() || supply.depths.contains(&depth)) {
-        for _ in 0..supply.count {
-            leave(
-                world,
-                rng.chance(supply.chance).then(|| pick_item(&catalog, supply.item.as_str(), depth, rng)).flatten(),
-                rng,
-            );
-        }
+    let due = region.supplies.iter().filter(|supply| supply.depths.is_empty() || supply.depths.contains(&depth));
+    let supplies = due.map(|supply| Gear { item: supply.item.clone(), chance: supply.chance, count: supply.count });
+    let granted = challenges(world).flat_map(|challenge| challenge.supplies.clone()).filter(|_| depth > 0);
+    for gear in supplies.chain(granted).collect::<Vec<_>>() {
+        leave_gear(world, &gear, spots, rng);
     }
-    if let Some(end) = far_end {
-        let is_last = depth == last_depth(world);
-        if let Some(goal) = goal(world).cloned().filter(|_| is_last) {
-            let goal = make_item(world, goal, 1);
-            put_on_floor(world, goal, end);
-        }
-        let ends_region = is_last || catalog.region(depth + 1).is_none_or(|next| next.id != region.id);
-        if let Some(guardian) = region.guardian.as_ref().filter(|_| ends_region) {
-            let post = end.neighbours().find(|&cell| world.is_free(cell)).unwrap_or(end);
-            make_creature(world, catalog.creature(guardian), post, rng);
-        }
-    }
-    let mut lairs: Vec<Cell> = spots.iter().copied().filter(|cell| !cell.is_within(SAFE_DISTANCE, start)).collect();
-    for spill in &region.spills {
+}
+
+pub(super) fn spill(world: &mut World, spills: &[Spill], spots: &[Cell], rng: &mut Rng) {
+    for spill in spills {
         for _ in 0..spill.count {
-            if let Some(&cell) = rng.pick(&lairs) {
+            if let Some(&cell) = rng.pick(spots) {
                 release(world, &spill.substance, &[cell], spill.amount);
             }
         }
     }
-    let anywhere = lairs.clone();
+}
+
+fn place_bands(world: &mut World, plan: &mut Plan, anywhere: &[Cell]) {
+    let Plan { catalog, region, level, rng, .. } = plan;
+    let is_exposed = exposure_to_surges(level, region, catalog);
+    let mut lairs = anywhere.to_vec();
     if lairs.iter().any(|&cell| !is_exposed[cell]) {
         lairs.retain(|&cell| !is_exposed[cell]);
     }
-    let mut left = region.creatures;
+    let crowd = |count: i32, challenge: &Arc<ChallengeDef>| (count * challenge.crowding / 100).min(MAX_CROWD);
+    let mut left = challenges(world).fold(region.creatures, crowd);
     while left > 0
-        && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng))
+        && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(catalog, level.depth, rng))
     {
         let mut lair = lair;
         if let Some(habitat) = &species.habitat {
@@ -96,9 +149,31 @@ pub fn populate(world: &mut World, plan: Plan) {
             .iter()
             .find_map(|behaviour| if let Behaviour::Pack(size) = behaviour { Some(size.0) } else { None });
         let mut band = vec![species.clone(); pack.unwrap_or(1).min(left.max(2)) as usize];
-        band.extend(roll_mates(&catalog, &species, depth, rng));
+        band.extend(roll_mates(catalog, &species, level.depth, rng));
         left -= band.len() as i32;
         place_band(world, &band, lair, rng);
+        // On a small level, bands that started together would all be one fight.
+        if lairs.iter().any(|other| !other.is_within(BETWEEN_BANDS, lair)) {
+            lairs.retain(|other| !other.is_within(BETWEEN_BANDS, lair));
+        }
+    }
+}
+
+/// Takes off a new level what the run's challenges keep from it, but for what the run or a set piece needs.
+fn withhold(world: &mut World) {
+    let withheld: Vec<ItemOrTag> = challenges(world).flat_map(|challenge| challenge.withholds.clone()).collect();
+    if withheld.is_empty() {
+        return;
+    }
+    let catalog = world.catalog().clone();
+    let vaults = world.level().rooms.iter().filter_map(|room| catalog.vaults.get(room.vault.as_str()));
+    let means: Vec<&ItemOrTag> = vaults.flat_map(|vault| &vault.means).map(|gear| &gear.item).collect();
+    for item in world.every_item() {
+        let is = |what: &ItemOrTag| world.def(item).is(what.as_str());
+        let is_lying = world.is_item(item) && world.is_item(world.outermost(item));
+        if is_lying && withheld.iter().any(is) && !means.iter().copied().any(is) && !is_needed(world, item) {
+            discard(world, item);
+        }
     }
 }
 

@@ -2,11 +2,14 @@
 
 use super::populate::roll_mates;
 use crate::{
-    content::Trait,
-    model::{Alertness, Cell, Creatures, GameState, Items, Logging, Tone, last_depth, reachable, rng_streams},
+    content::{Shuttering, Trait},
+    model::{
+        Alertness, Cell, Creatures, GameState, Items, Logging, Tone, challenges, last_depth, reachable, rng_streams,
+        way_keeper,
+    },
     rules::{
         creatures,
-        lighting::{is_witnessed, sight, who},
+        lighting::{is_witnessed, shuttering, sight, who},
         movement::free_cell_near,
         spawning::{random_species, remove_creature, spawn_summoned},
         storage::{OtherLevels, StoredCreature},
@@ -17,7 +20,7 @@ use std::sync::Arc;
 
 /// Hunters come from no shallower than this share of the last depth.
 const HUNTER_DEPTH: (i32, i32) = (5, 6);
-const HUNTER_DISTANCE: std::ops::Range<i32> = 10..20;
+const HUNTER_DISTANCE: std::ops::Range<i32> = 8..16;
 const ALLY_DISTANCE: i32 = 8;
 
 /// Takes off the level the allies that are near the player and, on stairs, every enemy at their heels.
@@ -63,19 +66,29 @@ pub fn place_followers(world: &mut World, followers: Vec<StoredCreature>, left_d
     }
 }
 
-/// Whoever has once held the goal draws creatures from the deep, wherever they have put it since.
-pub fn send_hunters(world: &mut World) {
+/// The depth that hunters come from on this turn, if any do.
+fn hunters_due(world: &World) -> Option<i32> {
     let run = world.run();
-    if !run.hunted || run.arena || run.turn % world.catalog().rules.hunter_turns != 0 {
-        return;
+    let depth = world.level().depth;
+    if !run.hunted {
+        let is_due = |turns: i32| depth > 0 && run.turn % turns == 0;
+        return challenges(world).filter_map(|challenge| challenge.hunter_turns).any(is_due).then_some(depth);
     }
+    let turns = world.catalog().rules.hunter_turns;
+    // With no light to steer by, every other party misses its way.
+    let is_missed = || run.turn / turns % 2 == 1 && shuttering(world, world.player()) == Shuttering::Closed;
+    (run.turn % turns == 0 && !is_missed()).then(|| depth.max(last_depth(world) * HUNTER_DEPTH.0 / HUNTER_DEPTH.1))
+}
+
+/// Whoever has once held the goal draws creatures from the deep, wherever they have put it since. A guardian fights alone.
+pub fn send_hunters(world: &mut World) {
+    let Some(depth) = hunters_due(world).filter(|_| !world.run().arena && way_keeper(world).is_none()) else { return };
     let catalog = world.catalog().clone();
     let here = world.cell(world.player());
     let is_lair = |cell: &Cell| {
         HUNTER_DISTANCE.contains(&cell.steps_to(here)) && world.is_free(*cell) && !sight(world).shows(*cell)
     };
     let lairs: Vec<Cell> = reachable(world.level(), here).take(600).filter(is_lair).collect();
-    let depth = world.level().depth.max(last_depth(world) * HUNTER_DEPTH.0 / HUNTER_DEPTH.1);
     let rng = &mut rng_streams(world).creatures;
     if let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(&catalog, depth, rng)) {
         let mates = roll_mates(&catalog, &species, depth, rng);

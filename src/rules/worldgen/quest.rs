@@ -28,7 +28,12 @@ pub fn keep_goal_attainable(world: &mut World) {
     let run = world.run();
     let level = world.level();
     let is_last = level.depth >= last_depth(world);
-    if run.arena || run.is_over() || level.depth == 0 || (!is_last && level.stairs(Stairs::Down).is_some()) {
+    if run.arena
+        || run.is_over()
+        || level.depth == 0
+        || level.whole_vault.is_some()
+        || (!is_last && level.stairs(Stairs::Down).is_some())
+    {
         return;
     }
     let Some(goal) = goal(world).filter(|goal| !exists(world, goal)).cloned() else { return };

@@ -1,11 +1,11 @@
 //! Leaving one level and arriving on another.
 
-use super::{dungeon, island, plan::Plan, populate, pursuit, quest};
+use super::{alone, dealing::Floor, dungeon, island, plan::Plan, populate, pursuit, quest, storm};
 use crate::{
-    content::{Generator, RegionDef},
+    content::{Generator, RegionDef, Stairs, VaultDef},
     model::{
         Arrival, Cell, Creatures, Cue, EffectQueue, GameState, Items, LevelChange, Logging, Rng, Tone, add_creature,
-        last_depth, set_cell,
+        carries_goal, last_depth, set_cell,
     },
     rules::{
         equipment::init_stats,
@@ -15,6 +15,7 @@ use crate::{
         spawning::outfit,
         storage::{OtherLevels, StoredLevel, clear_level},
         terrain::change_terrain,
+        villagers::make_camp,
     },
 };
 use bevy::ecs::prelude::World;
@@ -34,16 +35,42 @@ pub fn begin(world: &mut World) {
 }
 
 fn travel(world: &mut World) {
-    if let Some((depth, arrival)) = world.resource_mut::<LevelChange>().0.take() {
-        let followers = pursuit::take_followers(world, matches!(arrival, Arrival::At(_)));
-        let left_depth = world.level().depth;
-        let leaving = Arc::new(StoredLevel::of(world));
-        world.resource_mut::<OtherLevels>().0.insert(left_depth, leaving);
-        clear_level(world);
-        world.resource_mut::<EffectQueue>().queue.clear();
-        enter(world, depth, arrival);
-        pursuit::place_followers(world, followers, left_depth);
+    let Some((depth, arrival)) = world.resource_mut::<LevelChange>().0.take() else { return };
+    if let Arrival::Climbing(cell) = arrival {
+        let climbs = world.level().terrain(cell).climbs.as_ref();
+        if let Some(vault) = climbs.and_then(|id| world.catalog().vaults.get(id.as_str())).cloned() {
+            enter_vault(world, &vault);
+        }
+        return;
     }
+    let followers = pursuit::take_followers(world, matches!(arrival, Arrival::At(_)));
+    let left_depth = world.level().depth;
+    let leaving = Arc::new(StoredLevel::of(world));
+    world.resource_mut::<OtherLevels>().0.insert(left_depth, leaving);
+    world.resource_mut::<EffectQueue>().queue.clear();
+    enter(world, depth, arrival);
+    pursuit::place_followers(world, followers, left_depth);
+    make_camp(world);
+}
+
+/// Puts a vault in the place of the level in play, for good.
+pub fn enter_vault(world: &mut World, vault: &Arc<VaultDef>) {
+    let followers = pursuit::take_followers(world, false);
+    let depth = world.level().depth;
+    let region = world.catalog().region(depth).cloned().unwrap_or_default();
+    let rng = Rng::new(world.run().seed, "vault", depth as u64);
+    let plan = alone::draw(world.catalog(), &region, depth, vault, rng);
+    let start = plan.level.start;
+    clear_level(world);
+    world.resource_mut::<EffectQueue>().queue.clear();
+    world.run_mut().portal = None;
+    populate::populate(world, plan);
+    if region.charted {
+        world.level_mut().chart();
+    }
+    arrive(world, start);
+    pursuit::place_followers(world, followers, depth);
+    make_camp(world);
 }
 
 fn enter(world: &mut World, depth: i32, arrival: Arrival) {
@@ -62,19 +89,28 @@ fn enter(world: &mut World, depth: i32, arrival: Arrival) {
             }
         }
     }
+    let is_escaping = arrival == Arrival::At(Stairs::Down) && carries_goal(world) && !world.run().arena;
+    if let Some(region) = catalog.region(depth).filter(|_| is_escaping && !world.level().is_wrecked)
+        && let Some(escape) = &region.escape
+    {
+        storm::break_in(world, region, escape);
+    }
     let level = world.level();
     let wanted = match arrival {
         Arrival::At(stairs) => level.stairs(stairs),
         Arrival::Cell(cell) => Some(cell).filter(|&cell| level.contains(cell)),
-        Arrival::Start => None,
+        Arrival::Start | Arrival::Climbing(_) => None,
         Arrival::Fallen => landing_place(world, world.run().turn as u64),
     };
-    let wanted = wanted.unwrap_or(level.start);
+    arrive(world, wanted.unwrap_or(level.start));
+}
+
+fn arrive(world: &mut World, wanted: Cell) {
     let cell = free_cell_near(world, wanted).unwrap_or(wanted);
     set_cell(world, world.player(), cell);
     land_fallen(world);
     update_portal(world, cell);
-    let deepest = world.run().deepest.max(depth);
+    let deepest = world.run().deepest.max(world.level().depth);
     world.run_mut().deepest = deepest;
     forget_sight(world);
     world.cue(Cue::Arrived);
@@ -86,7 +122,7 @@ fn draw_plan(world: &World, region: &Arc<RegionDef>, depth: i32) -> Plan {
     if region.generator == Generator::Island {
         island::draw(catalog, region, depth, rng)
     } else {
-        dungeon::draw(catalog, region, depth, depth < last_depth(world), rng)
+        dungeon::draw(Floor { catalog, region, seed: world.run().seed, depth, last_depth: last_depth(world) }, rng)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The screens that open over the map or the title.
 
+mod ending;
+mod journal;
 mod new_run;
 mod options;
 mod pack;
@@ -16,7 +18,7 @@ use super::{
     widgets::{Dragged, Row, item_state_text, scroll_area},
 };
 use crate::{
-    play::{Dialog, Intent, MenuEntry, Pick},
+    play::{Dialog, Intent, MenuEntry, Pick, talk_pages},
     seen::{Action, Ending, Game, Icon, MissingContent, QuickSlot, SeenItem, Serial, capitalized},
 };
 use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2, vec2};
@@ -41,11 +43,13 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
     let (heading, width) = match &dialog {
         Dialog::Title => return title::menu(ctx, gui),
         Dialog::NewGame => ("New run", 720.0),
+        Dialog::DailyRun => ("Daily run", 720.0),
+        Dialog::Journal(_) => ("Journal", 720.0),
         Dialog::Menu => ("Menu", 380.0),
         Dialog::Pack => ("Pack", 960.0),
         Dialog::Pick(pick) => (pick.question(), 460.0),
-        Dialog::Talk { with, .. } if talk::trades(gui, *with) => ("Trade", 800.0),
-        Dialog::Talk { .. } => ("Talk", 480.0),
+        Dialog::Talk { with, .. } if talk_pages(gui.seen, *with).len() > 1 => ("Trade", 800.0),
+        Dialog::Talk { .. } => ("Talk", 560.0),
         Dialog::LevelUp => ("A new level", 380.0),
         Dialog::Powers(_) => ("Powers", 720.0),
         Dialog::NameItem(_) => ("Name it", 380.0),
@@ -60,8 +64,8 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Missing => ("Missing content", 480.0),
         Dialog::ConfirmWorkshop => ("Workshop", 420.0),
         Dialog::ConfirmStep(_) => ("Are you sure?", 420.0),
-        Dialog::Ending if gui.cache.status.ending == Some(Ending::Won) => ("The lamp is lit", 460.0),
-        Dialog::Ending => ("You have died", 460.0),
+        Dialog::Ending if gui.cache.status.ending == Some(Ending::Won) => ("The lamp is lit", 820.0),
+        Dialog::Ending => ("You have died", 820.0),
     };
     let room = ctx.viewport_rect().size() - Vec2::splat(36.0);
     let height = (room.y - 40.0).min(620.0);
@@ -72,7 +76,9 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         header(ui, gui, heading, Intent::Cancel);
         match &dialog {
             Dialog::Pack => pack::show(ui, gui, height),
-            Dialog::Talk { with, line, selling } => talk::show(ui, gui, (*with, line, *selling), height),
+            Dialog::Talk { with, line, page } => talk::show(ui, gui, (*with, line, *page), height),
+            Dialog::Journal(page) => journal::show(ui, gui, *page, height),
+            Dialog::DailyRun => state.new_run.get_or_insert_with(|| new_run::NewRun::daily(gui)).show(ui, gui, height),
             Dialog::NewGame => state.new_run.get_or_insert_with(|| new_run::NewRun::of(gui)).show(ui, gui, height),
             Dialog::Powers(page) => powers::show(ui, gui, page, height),
             Dialog::Map => hud::minimap::large(ui, gui, height),
@@ -86,7 +92,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
             }
         }
     });
-    if dialog != Dialog::NewGame && dialog != Dialog::Ending {
+    if !matches!(dialog, Dialog::NewGame | Dialog::DailyRun | Dialog::Ending) {
         gui.send_if_clicked(&shown.backdrop_response, Intent::Cancel);
     }
 }
@@ -114,7 +120,7 @@ fn contents(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog, field: &mut String, is_
         Dialog::Settings => return options::settings(ui, gui),
         Dialog::Keys(waiting) => return options::keys(ui, gui, *waiting),
         Dialog::Import => return options::import(ui, gui, field, is_new),
-        Dialog::Ending => pages::ending(ui, gui),
+        Dialog::Ending => return ending::show(ui, gui),
         Dialog::Menu => {
             gui.weak_text(ui, format!("Seed {}", gui.cache.status.seed.0));
             storage_risk(ui, gui);
@@ -165,7 +171,7 @@ fn entries(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog) {
         gui.send_if_clicked(&response, entry.intent.clone());
     }
     // Where an upgrade goes is chosen by what it would add, so that is shown without a mouse too.
-    let weighs_items = matches!(dialog, Dialog::Pick(Pick::ChosenBy(_)));
+    let weighs_items = matches!(dialog, Dialog::Pick(Pick::ChosenBy(_) | Pick::ForReply(..)));
     let described = pointed_at.or(entries.get(highlighted));
     if let Some(item) = described.and_then(|entry| entry.item.as_ref()).filter(|_| weighs_items || pointed_at.is_some())
     {

@@ -1,9 +1,9 @@
-//! Before a run: the calling, the portrait editor and the seed.
+//! Before a run: the calling, the challenges, the portrait editor and the seed.
 
 use crate::{
-    content::{Art, CallingId, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
-    play::{Intent, random_seed},
-    seen::{Seed, capitalized},
+    content::{Art, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
+    play::{Intent, random_seed, todays_run},
+    seen::{Outset, Seed, capitalized},
     ui::{
         Gui,
         theme::{GOLD, RED, small},
@@ -18,7 +18,7 @@ const MAX_NUDGE: i8 = 2;
 pub struct NewRun {
     face: Face,
     seed: String,
-    calling: Option<CallingId>,
+    outset: Outset,
     /// The index of the emotion that the portrait is shown with.
     emotion: usize,
 }
@@ -29,9 +29,14 @@ impl NewRun {
         NewRun {
             face: Face::random(gui.seen.art(), seed.0, None),
             seed: seed.0.to_string(),
-            calling: gui.seen.plain_calling().cloned(),
+            outset: Outset { calling: gui.seen.plain_calling().cloned(), ..Outset::default() },
             emotion: 0,
         }
+    }
+
+    pub fn daily(gui: &Gui) -> NewRun {
+        let today = todays_run(gui.seen);
+        NewRun { seed: today.seed.0.to_string(), outset: today.outset, ..NewRun::of(gui) }
     }
 
     pub fn show(&mut self, ui: &mut Ui, gui: &mut Gui, height: f32) {
@@ -59,7 +64,14 @@ impl NewRun {
             },
         );
         scroll_area("features", second.height()).show(&mut child_ui(ui, second), |ui| {
+            if let Some(day) = self.outset.daily {
+                gui.weak_text(
+                    ui,
+                    format!("Day {day}. Everyone has this seed, calling and challenge until midnight UTC."),
+                );
+            }
             self.callings(ui, gui);
+            self.challenges(ui, gui);
             gui.caption(ui, "Looks");
             self.features(ui, art);
         });
@@ -74,13 +86,15 @@ impl NewRun {
         }
         let field = ui.horizontal(|ui| {
             ui.label("Seed");
-            ui.add(egui::TextEdit::singleline(&mut self.seed).char_limit(20).desired_width(f32::INFINITY).margin(5))
+            let field =
+                egui::TextEdit::singleline(&mut self.seed).char_limit(20).desired_width(f32::INFINITY).margin(5);
+            ui.add_enabled(self.outset.daily.is_none(), field)
         });
         let is_entered = gui.ui_state.submitted
             || (field.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         match seed {
             Ok(seed) if begin.clicked() || is_entered => {
-                gui.send(Intent::BeginRun(seed, self.face.clone(), self.calling.clone()))
+                gui.send(Intent::BeginRun(seed, self.face.clone(), self.outset.clone()))
             }
             Ok(_) if !gui.ui_state.touch => gui.weak_text(ui, "Enter begins. Tab moves between the controls."),
             Ok(_) => {}
@@ -100,15 +114,45 @@ impl NewRun {
         gui.caption(ui, "Calling");
         ui.horizontal_wrapped(|ui| {
             for calling in gui.seen.callings() {
-                let button =
-                    egui::Button::new(capitalized(&calling.name)).selected(self.calling.as_ref() == Some(&calling.id));
-                if ui.add(button.min_size(vec2(0.0, 32.0))).clicked() {
-                    self.calling = Some(calling.id.clone());
+                let is_chosen = self.outset.calling.as_ref() == Some(&calling.id);
+                let button = egui::Button::new(capitalized(&calling.name)).selected(is_chosen);
+                if ui.add_enabled(is_chosen || self.outset.daily.is_none(), button.min_size(vec2(0.0, 32.0))).clicked()
+                {
+                    self.outset.calling = Some(calling.id.clone());
                 }
             }
         });
-        if let Some(calling) = gui.seen.callings().find(|calling| Some(&calling.id) == self.calling.as_ref()) {
+        if let Some(calling) = gui.seen.callings().find(|calling| Some(&calling.id) == self.outset.calling.as_ref()) {
             gui.lines(ui, &gui.seen.describe_calling(calling));
+        }
+        ui.add_space(6.0);
+    }
+
+    fn challenges(&mut self, ui: &mut Ui, gui: &mut Gui) {
+        let all = &gui.seen.catalog().challenges;
+        let chosen = &mut self.outset.challenges;
+        let is_free = self.outset.daily.is_none();
+        if !is_free && chosen.is_empty() {
+            return;
+        }
+        gui.caption(ui, "Rules");
+        ui.horizontal_wrapped(|ui| {
+            for challenge in all.iter() {
+                let is_chosen = chosen.contains(&challenge.id);
+                let button =
+                    egui::Button::new(capitalized(&challenge.name)).selected(is_chosen).min_size(vec2(0.0, 28.0));
+                if !is_free && !is_chosen {
+                    continue;
+                }
+                if ui.add(button).on_hover_text(&*challenge.description).clicked() && is_free {
+                    chosen.retain(|other| *other != challenge.id);
+                    chosen.extend((!is_chosen).then(|| challenge.id.clone()));
+                }
+            }
+        });
+        for challenge in all.iter().filter(|challenge| chosen.contains(&challenge.id)) {
+            let name = capitalized(&challenge.name);
+            gui.weak_text(ui, format!("{name}, {}% score. {}", challenge.score, challenge.description));
         }
         ui.add_space(6.0);
     }

@@ -1,22 +1,26 @@
-//! The pages that are only read: help, discoveries, past runs and the end of a run.
+//! The pages that are only read: help, discoveries and past runs.
 
 use super::options;
 use crate::{
     play::Command,
-    seen::{Ending, Icon, NameClass},
+    seen::{Icon, NameClass},
     ui::{
         Gui,
-        theme::{GOLD, RED, code, small},
+        theme::{GOLD, code, small},
         widgets::Row,
     },
 };
-use bevy_egui::egui::{self, Align2, Color32, RichText, Sense, Ui, Vec2, vec2};
+use bevy_egui::egui::{self, Align2, RichText, Ui, vec2};
 
 const MAX_CANDIDATES: usize = 30;
-const GUIDE: [(&str, &str); 7] = [
+const GUIDE: [(&str, &str); 8] = [
     (
         "The Ember",
-        "Go down twelve levels, take the Ember, bring it back and walk it into the great lamp of the lighthouse. You have one life.",
+        "Go down twelve levels, take the Ember, bring it back and carry it up to the great lamp of the lighthouse. You have one life.",
+    ),
+    (
+        "Rooms and people",
+        "Exploring stops at a set piece and leaves it to you: look at its parts, and find the means on the same level. Villagers that you rescue make camp between regions, and want gold.",
     ),
     (
         "Light",
@@ -111,11 +115,12 @@ pub fn past_runs(ui: &mut Ui, gui: &mut Gui) {
         let id = egui::Id::new(("past run", number));
         let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(false);
         let detail = format!(
-            "level {}, deepest {}, {} turns, seed {}{}",
+            "{}level {}, deepest {}, {} turns, {}{}",
+            if run.score > 0 { format!("score {}, ", run.score) } else { String::new() },
             run.level,
             run.deepest,
             run.turns,
-            run.seed.0,
+            run.daily.map_or(format!("seed {}", run.seed.0), |day| format!("day {day}")),
             if run.unscored { ", unscored" } else { "" }
         );
         let icon = Icon::mark(if run.won { "icon_light" } else { "icon_moon" });
@@ -128,34 +133,4 @@ pub fn past_runs(ui: &mut Ui, gui: &mut Gui) {
             ui.add(egui::Label::new(RichText::new(&run.summary).font(code())).wrap().selectable(true));
         }
     }
-}
-
-pub fn ending(ui: &mut Ui, gui: &mut Gui) {
-    let status = &gui.cache.status;
-    ui.horizontal_top(|ui| {
-        let (rect, _) = ui.allocate_exact_size(Vec2::splat(100.0), Sense::hover());
-        let has_won = status.ending == Some(Ending::Won);
-        let look = (gui.seen.face(), gui.emotions.of_player(gui.cache), &gui.cache.outfit);
-        gui.textures.portrait(
-            ui,
-            look,
-            rect.shrink(2.0),
-            if has_won { Color32::WHITE } else { Color32::from_rgb(140, 150, 190) },
-        );
-        ui.vertical(|ui| {
-            ui.add(
-                egui::Label::new(RichText::new(format!("{}.", status.fate())).size(17.0).color(if has_won {
-                    GOLD
-                } else {
-                    RED
-                }))
-                .wrap(),
-            );
-            ui.label(format!("Level {}, deepest {}, kills {}", status.level, status.deepest, status.kills));
-            ui.label(format!("Turns {}, gold {}", status.turn, status.gold));
-            gui.weak_text(ui, format!("Seed {}{}", status.seed.0, if status.unscored { ", unscored" } else { "" }));
-        });
-    });
-    ui.scope(|ui| gui.messages(ui, 4));
-    ui.separator();
 }

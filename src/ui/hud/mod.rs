@@ -1,5 +1,6 @@
 //! The panels around the map, and what floats on it.
 
+mod guardian;
 mod hints;
 mod look;
 pub(super) mod minimap;
@@ -51,6 +52,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, state: &mut HudState) -> Rect {
         let corner = minimap::corner(ui.ctx(), gui, map);
         let beside = if map.width() < 560.0 { map.with_min_y(corner.bottom()) } else { map.with_max_x(corner.left()) };
         shutter::show(ui.ctx(), gui, map);
+        guardian::show(ui.ctx(), gui, map);
         look::tooltip(ui.ctx(), gui, map);
         banner(ui.ctx(), gui, state, if gui.ui_state.cursor.is_some() { map } else { beside });
     }

@@ -1,0 +1,47 @@
+//! Rays: light that runs along a row or a column, and that mirrors turn.
+
+use super::field::LightSource;
+use crate::{
+    content::{Rgb, Slant},
+    model::{Blockers, Cell, Level},
+};
+
+/// Mirrors can make a ring.
+const MAX_LENGTH: usize = 80;
+
+/// Each cell that a ray crosses, with its colour. A beam is a ray only from the first mirror on.
+pub(super) fn trace(level: &Level, blockers: &Blockers, lamps: &[LightSource]) -> Vec<(Cell, Rgb)> {
+    let mut lit = Vec::new();
+    for &cell in &level.glowing {
+        let terrain = level.terrain(cell);
+        if let Some(light) = terrain.light.as_ref().filter(|_| terrain.projects) {
+            for side in cell.sides() {
+                lit.extend(follow(level, blockers, cell, side - cell).map(|cell| (cell, light.color)));
+            }
+        }
+    }
+    for lamp in lamps {
+        if let Some(way) = lamp.beam.filter(|way| (way.x == 0) != (way.y == 0)) {
+            let mut cells = follow(level, blockers, lamp.cell, way.signum());
+            if cells.by_ref().take(lamp.range as usize).any(|cell| level.terrain(cell).mirror.is_some()) {
+                lit.extend(cells.map(|cell| (cell, lamp.color)));
+            }
+        }
+    }
+    lit
+}
+
+/// It ends in the first creature, or before the first wall.
+fn follow(level: &Level, blockers: &Blockers, from: Cell, way: Cell) -> impl Iterator<Item = Cell> {
+    let onward = move |&(cell, way): &(Cell, Cell)| {
+        let turned = match level.terrain(cell).mirror {
+            Some(Slant::Rising) => Cell::new(-way.y, -way.x),
+            Some(Slant::Falling) => Cell::new(way.y, way.x),
+            None => way,
+        };
+        let goes_on = cell == from || !blockers.blocks(cell);
+        Some((cell + turned, turned)).filter(|&(next, _)| goes_on && level.is(next, |terrain| !terrain.opaque))
+    };
+    let first = Some((from, way)).filter(|_| level.contains(from));
+    std::iter::successors(first, onward).skip(1).map(|(cell, _)| cell).take(MAX_LENGTH)
+}

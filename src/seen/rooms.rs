@@ -1,0 +1,30 @@
+//! The vaults that the player has found on this level.
+
+use super::Seen;
+use crate::{
+    content::{Role, VaultDef},
+    model::{Bounds, GameState},
+};
+use std::sync::Arc;
+
+pub struct SeenRoom<'a> {
+    pub def: &'a Arc<VaultDef>,
+    pub bounds: Bounds,
+    /// The same for two that are laid out alike.
+    pub layout: u32,
+}
+
+impl<'a> Seen<'a> {
+    pub fn rooms(&self) -> impl Iterator<Item = SeenRoom<'a>> + use<'a> {
+        let catalog = self.world.catalog();
+        let found = self.world.level().rooms.iter().filter(|room| room.is_found);
+        found.filter_map(|room| {
+            Some(SeenRoom { def: catalog.vaults.get(room.vault.as_str())?, bounds: room.bounds(), layout: room.layout })
+        })
+    }
+
+    /// These are not explored unasked, since a step or a light can spoil one.
+    pub fn set_pieces(&self) -> Vec<Bounds> {
+        self.rooms().filter(|room| room.def.role == Role::SetPiece).map(|room| room.bounds).collect()
+    }
+}

@@ -38,7 +38,7 @@ impl Bot {
         if let Some(kindle) = seen.way_to_kindle(&sparks).and_then(|way| self.if_allowed(Action::Move(way))) {
             return Some(kindle);
         }
-        let set_pieces = seen.set_pieces();
+        let set_pieces = seen.set_pieces_left_alone();
         let errands: Vec<Cell> = self.errands.places().collect();
         let is_errand = |cell: Cell| cell != status.cell && errands.contains(&cell);
         let is_new = |cell: Cell| {
@@ -65,6 +65,8 @@ impl Bot {
                     || seen.creature_at(next).is_some_and(|creature| creature.attitude != Attitude::Ally)
             })
         {
+            // Put down in a set piece, it may know of no way on but through the door.
+            let is_way_out = |cell: Cell| cell != status.cell && seen.is_frontier(cell);
             let goals: &[&dyn Fn(Cell) -> bool] = match is_hurried {
                 true if errands.is_empty() => &[&is_exit, &is_new],
                 true => &[&is_errand, &is_exit, &is_new],
@@ -74,6 +76,7 @@ impl Bot {
             let past_dangers = |goal| seen.path_around(goal, &BTreeSet::new()).or_else(|| seen.path(goal, true));
             let path = goals
                 .iter()
+                .chain([&(&is_way_out as &dyn Fn(Cell) -> bool)])
                 .find_map(|&goal| seen.path_around(goal, &observation.dangers).or_else(|| past_dangers(goal)))?;
             if !is_hurried && path.last().is_none_or(|&end| !is_new(end)) && self.errands.go_back() {
                 self.route.clear();

@@ -190,8 +190,7 @@ impl Autopilot {
             AutoTask::Rest => Step::Do(Action::Wait),
             AutoTask::Explore => {
                 let sparks = seen.sparks_to_be_had();
-                let mut left_alone = seen.set_pieces();
-                left_alone.retain(|bounds| !bounds.grown(-1).contains(here));
+                let left_alone = seen.set_pieces_left_alone();
                 let is_new = |cell: Cell| {
                     (seen.has_new_pile(cell) || seen.is_frontier(cell) || seen.is_at_spark(&sparks, cell))
                         && !left_alone.iter().any(|bounds| bounds.contains(cell))

@@ -23,8 +23,9 @@ impl<'a> Seen<'a> {
         })
     }
 
-    /// These are not explored unasked, since a step or a light can spoil one.
-    pub fn set_pieces(&self) -> Vec<Bounds> {
-        self.rooms().filter(|room| room.def.role == Role::SetPiece).map(|room| room.bounds).collect()
+    /// One is not explored from outside, since a step or a light can spoil it.
+    pub fn set_pieces_left_alone(&self) -> Vec<Bounds> {
+        let set_pieces = self.rooms().filter(|room| room.def.role == Role::SetPiece).map(|room| room.bounds);
+        set_pieces.filter(|bounds| !bounds.grown(-1).contains(self.here())).collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     content::{Deed, Mark, Slant, Stat, TerrainDef},
-    model::{Creatures, GameState, Items, Room, boost},
+    model::{Creatures, GameState, Items, Room, boost, set_cell},
     rules::{
         inventory::{discard, pile_at},
         spawning::remove_creature,
@@ -17,25 +17,25 @@ const PATIENCE: usize = 120;
 /// A column and a row of the vault as it is written.
 pub type Spot = (i32, i32);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
 pub enum Step {
     /// Picks it up from where it lies on the level.
-    Fetch(&'static str),
+    Fetch(String),
     /// What any player has of their own.
-    Bring(&'static str),
-    Use(&'static str),
-    Drop(&'static str),
-    Throw(&'static str, Spot),
+    Bring(String),
+    Use(String),
+    Drop(String),
+    Throw(String, Spot),
     /// By the shortest way, and through whoever stands in it.
     Walk(Spot),
     /// One move toward it.
     Bump(Spot),
-    /// Bumps a mirror, unless it slants so already.
-    Swing(Spot, Slant),
+    /// Bumps a mirror, unless it falls from left to right already.
+    SwingToFall(Spot),
     Beam(Spot),
     Wait(usize),
     /// Until there is such terrain in the room.
-    Until(&'static str),
+    Until(String),
     /// No health has been lost so far.
     Unhurt,
 }
@@ -67,16 +67,16 @@ impl<'a> Solver<'a> {
             boost(world, player, Stat::Regen, -1000);
             (find_turn(world, &room), doorstep(world, &room))
         });
-        stage(game, Stage::Hp(HEALTH));
-        stage(game, Stage::Goto(door));
-        Solver { game, room, turn, door }
+        let mut solver = Solver { game, room, turn, door };
+        solver.stand_afresh(door);
+        solver
     }
 
     /// It is solved if the prize is reached, and the player gets out again.
     pub fn solve(&mut self, steps: &[Step]) -> Outcome {
         let solved = self.game.seen().deed(Deed::SetPieces);
-        for &step in steps {
-            self.take(step).map_err(|cause| format!("{step:?}: {cause}"))?;
+        for step in steps {
+            self.take(step.clone()).map_err(|cause| format!("{step:?}: {cause}"))?;
         }
         check(self.game.seen().deed(Deed::SetPieces) > solved, "the prize was not reached")
     }
@@ -88,25 +88,30 @@ impl<'a> Solver<'a> {
 
     fn take(&mut self, step: Step) -> Outcome {
         match step {
-            Step::Fetch(id) => self.fetch(id),
-            Step::Bring(id) => self.game.cheats().stage(Stage::Give(id.into(), 1)).map_err(|why| why.to_string()),
-            Step::Use(id) => self.carried(id).and_then(|item| self.act(Action::using(item))),
-            Step::Drop(id) => self.carried(id).and_then(|item| self.act(Action::Drop { item, count: 1 })),
+            Step::Fetch(id) => self.fetch(&id),
+            Step::Bring(id) => self.game.cheats().stage(Stage::Give(id.as_str().into(), 1)).map_err(|why| why.0),
+            Step::Use(id) => self.carried(&id).and_then(|item| self.act(Action::using(item))),
+            Step::Drop(id) => self.carried(&id).and_then(|item| self.act(Action::Drop { item, count: 1 })),
             Step::Throw(id, at) => {
-                self.carried(id).and_then(|item| self.act(Action::Throw { item, at: self.cell(at) }))
+                self.carried(&id).and_then(|item| self.act(Action::Throw { item, at: self.cell(at) }))
             }
             Step::Walk(to) => self.walk(self.cell(to)),
             Step::Bump(at) => self.bump(self.cell(at)),
-            Step::Swing(at, slant) => {
+            Step::SwingToFall(at) => {
                 let cell = self.cell(at);
-                let slants_so = in_world(self.game, |world| world.level().terrain(cell).mirror == Some(slant));
+                let slants_so = in_world(self.game, |world| world.level().terrain(cell).mirror == Some(Slant::Falling));
                 if slants_so == (self.turn[0] == self.turn[1]) { Ok(()) } else { self.bump(cell) }
             }
             Step::Beam(at) => self.act(Action::Shutter(ShutterSetting::Beam(self.cell(at)))),
             Step::Wait(turns) => (0..turns).try_for_each(|_| self.act(Action::Wait)),
-            Step::Until(id) => self.wait_for(id),
+            Step::Until(id) => self.wait_for(&id),
             Step::Unhurt => check(self.game.seen().status().hp >= HEALTH, "it hurt"),
         }
+    }
+
+    fn stand_afresh(&mut self, cell: Cell) {
+        in_world(self.game, |world| set_cell(world, world.player(), cell));
+        stage(self.game, Stage::Hp(HEALTH));
     }
 
     fn cell(&self, spot: Spot) -> Cell {
@@ -114,7 +119,7 @@ impl<'a> Solver<'a> {
     }
 
     fn act(&mut self, action: Action) -> Outcome {
-        self.game.act(action).map_err(|why| why.to_string())
+        self.game.act(action).map_err(|why| why.0)
     }
 
     fn bump(&mut self, cell: Cell) -> Outcome {
@@ -129,14 +134,15 @@ impl<'a> Solver<'a> {
         let lying = in_world(self.game, |world| {
             let cells = levels::walkable(world);
             let mut items = cells.iter().flat_map(|&cell| pile_at(world, cell).iter().map(move |&item| (cell, item)));
-            let found = items.find(|&(cell, item)| world.item(item).id.as_str() == id && world.is_free(cell));
+            let found = items.find(|&(cell, item)| {
+                world.item(item).id.as_str() == id && world.occupant(cell).is_none_or(|it| it == world.player())
+            });
             found.map(|(cell, item)| (cell, world.serial(item)))
         });
         let (cell, item) = lying.ok_or("none lies within reach")?;
-        stage(self.game, Stage::Goto(cell));
+        self.stand_afresh(cell);
         self.act(Action::Get(Some(item)))?;
-        stage(self.game, Stage::Goto(self.door));
-        stage(self.game, Stage::Hp(HEALTH));
+        self.stand_afresh(self.door);
         Ok(())
     }
 

@@ -174,6 +174,8 @@ section! {
         loops: Count = empty,
         /// How many of the rooms that name it each level gets.
         rooms: Count = { 2 },
+        /// Its items lie in this many heaps, and its first bands lie up beside them. With none they are strewn.
+        stashes: Count = empty,
         /// The player knows the lie of the land on arriving.
         charted: bool = empty,
         wall: TerrainId = required,

@@ -6,7 +6,7 @@ use crate::model::{Cell, Grid};
 /// The thickest rock that a short cut goes through.
 const THICKEST: i32 = 4;
 /// A short cut saves at least this many steps.
-const LEAST_SAVING: i32 = 10;
+const LEAST_SAVING: i32 = 7;
 
 /// Digs from each way into a vault to the nearest open ground that is not the same vault's.
 pub fn open_entrances(plan: &mut Plan) {

@@ -23,7 +23,7 @@ use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
 
 /// Nothing hostile starts this near the way in.
-const SAFE_DISTANCE: i32 = 8;
+const SAFE_DISTANCE: i32 = 7;
 const BETWEEN_BANDS: i32 = 6;
 const MAX_CROWD: i32 = 1000;
 const ASLEEP_CHANCE: f32 = 0.55;
@@ -35,15 +35,41 @@ pub fn populate(world: &mut World, mut plan: Plan) {
     spots.retain(|&cell| !plan.fixed[cell] && plan.level.is_plain(cell));
     world.insert_resource(Surges::of_region());
     world.insert_resource(plan.level.clone());
-    fill_vaults(world, &mut plan, &spots);
+    let stashes = choose_stashes(&mut plan, &spots);
+    let is_in_stash = |cell: &Cell| stashes.is_empty() || stashes.iter().any(|stash| stash.steps_to(*cell) <= 1);
+    let shelves: Vec<Cell> = spots.iter().copied().filter(is_in_stash).collect();
+    fill_vaults(world, &mut plan, &shelves);
     place_goal_and_guardian(world, &mut plan);
     if plan.level.whole_vault.is_none() {
-        lay_out_items(world, &mut plan, &spots);
+        lay_out_items(world, &mut plan, &shelves);
         spots.retain(|cell| !cell.is_within(SAFE_DISTANCE, start));
         spill(world, &plan.region.spills, &spots, &mut plan.rng);
-        place_bands(world, &mut plan, &spots);
+        place_bands(world, &mut plan, &spots, stashes);
     }
     withhold(world);
+}
+
+/// Dry, roomy and apart, where that can be had.
+fn choose_stashes(plan: &mut Plan, spots: &[Cell]) -> Vec<Cell> {
+    let is_exposed = exposure_to_surges(&plan.level, &plan.region, &plan.catalog);
+    let mut places = spots.to_vec();
+    let mut stashes = Vec::new();
+    narrow(&mut places, |cell| !cell.is_within(SAFE_DISTANCE, plan.level.start));
+    narrow(&mut places, |cell| cell.square(1).all(|near| is_exposed.get(near) != Some(&true)));
+    narrow(&mut places, |cell| cell.neighbours().filter(|near| spots.contains(near)).count() >= 3);
+    for _ in 0..plan.region.stashes {
+        let Some(&stash) = plan.rng.pick(&places) else { break };
+        narrow(&mut places, |cell| !cell.is_within(BETWEEN_BANDS, stash));
+        stashes.push(stash);
+    }
+    stashes
+}
+
+/// Keeps those that pass, unless none does.
+fn narrow(cells: &mut Vec<Cell>, passes: impl Fn(Cell) -> bool) {
+    if cells.iter().any(|&cell| passes(cell)) {
+        cells.retain(|&cell| passes(cell));
+    }
 }
 
 /// In one of `spots`.
@@ -122,19 +148,18 @@ pub(super) fn spill(world: &mut World, spills: &[Spill], spots: &[Cell], rng: &m
     }
 }
 
-fn place_bands(world: &mut World, plan: &mut Plan, anywhere: &[Cell]) {
+fn place_bands(world: &mut World, plan: &mut Plan, anywhere: &[Cell], mut unguarded: Vec<Cell>) {
     let Plan { catalog, region, level, rng, .. } = plan;
     let is_exposed = exposure_to_surges(level, region, catalog);
     let mut lairs = anywhere.to_vec();
-    if lairs.iter().any(|&cell| !is_exposed[cell]) {
-        lairs.retain(|&cell| !is_exposed[cell]);
-    }
+    narrow(&mut lairs, |cell| !is_exposed[cell]);
+    unguarded.retain(|stash| anywhere.contains(stash));
     let crowd = |count: i32, challenge: &Arc<ChallengeDef>| (count * challenge.crowding / 100).min(MAX_CROWD);
     let mut left = challenges(world).fold(region.creatures, crowd);
     while left > 0
         && let Some((&lair, species)) = rng.pick(&lairs).zip(random_species(catalog, level.depth, rng))
     {
-        let mut lair = lair;
+        let mut lair = unguarded.pop().unwrap_or(lair);
         if let Some(habitat) = &species.habitat {
             let is_home = |&cell: &Cell| world.is_free(cell) && is_in(world, cell, habitat.as_str());
             let homes: Vec<Cell> = anywhere.iter().copied().filter(is_home).collect();
@@ -153,9 +178,7 @@ fn place_bands(world: &mut World, plan: &mut Plan, anywhere: &[Cell]) {
         left -= band.len() as i32;
         place_band(world, &band, lair, rng);
         // On a small level, bands that started together would all be one fight.
-        if lairs.iter().any(|other| !other.is_within(BETWEEN_BANDS, lair)) {
-            lairs.retain(|other| !other.is_within(BETWEEN_BANDS, lair));
-        }
+        narrow(&mut lairs, |other| !other.is_within(BETWEEN_BANDS, lair));
     }
 }
 

@@ -5,7 +5,7 @@ use super::{
     grid::{Cell, Grid},
     room::Room,
 };
-use crate::content::{Catalog, ItemId, Look, Stairs, TerrainDef, TerrainId, VaultId};
+use crate::content::{Catalog, ItemId, Look, Rgb, Stairs, TerrainDef, TerrainId, VaultId};
 use bevy::ecs::prelude::Resource;
 use serde::{Deserialize, Serialize};
 use std::{
@@ -152,9 +152,17 @@ pub struct Level {
     pub shifting: BTreeSet<Cell>,
 }
 
-/// The cells that a ray of light crosses. Lighting derives them.
+/// Lighting derives them.
 #[derive(Resource, Default)]
-pub struct Rays(pub Vec<Cell>);
+pub struct Rays(pub Vec<RayStep>);
+
+/// A ray of light, from one cell into the next.
+#[derive(Clone, Copy)]
+pub struct RayStep {
+    pub from: Cell,
+    pub to: Cell,
+    pub color: Rgb,
+}
 
 impl Level {
     pub fn filled(depth: i32, width: i32, height: i32, terrain: &TerrainId, catalog: &Catalog) -> Level {

@@ -40,7 +40,7 @@ pub use {
     icon::Icon,
     item::{Item, Items, MAX_ITEM_LEVEL, MAX_STACK, Quality, Worn, make_item, packed_items_changed},
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
-    level::{Level, Rays, RememberedItem, is_default},
+    level::{Level, RayStep, Rays, RememberedItem, is_default},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
     mind::{AiState, Alertness, Windup, alert, baffle, intrigue, make_noise},
     phase::{Phase, add_schedule, on_rebind, on_tick, run_schedule},

@@ -104,3 +104,23 @@ impl<'a> Seen<'a> {
         unused.map(named).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::content::{Library, Root};
+
+    #[test]
+    fn the_daily_run_changes_at_midnight_and_is_never_gentle() {
+        const DAY: u64 = 24 * 60 * 60;
+        let catalog = Library::open(&[Root::base()]).build().unwrap();
+        let at = |day: u64, second: u64| Daily::at(&catalog, (Daily::FIRST_DAY + day) * DAY + second);
+        assert_eq!(at(0, 0).outset.daily, Some(1));
+        assert_eq!(at(7, 0), at(7, DAY - 1));
+        let year = Vec::from_iter((0..365).map(|day| at(day, 0)));
+        assert_eq!(BTreeSet::from_iter(year.iter().map(|daily| daily.seed.0)).len(), 365);
+        let challenges = BTreeSet::from_iter(year.iter().flat_map(|daily| &daily.outset.challenges));
+        assert_eq!(challenges.len(), 8);
+        assert!(challenges.iter().all(|id| id.as_str() != "gentle"));
+    }
+}

@@ -1,9 +1,10 @@
-//! The vaults that the player has found on this level.
+//! The vaults that the player has found on this level, and the rays in them.
 
 use super::Seen;
 use crate::{
     content::{Role, VaultDef},
-    model::{Bounds, GameState},
+    model::{Bounds, GameState, RayStep, Rays},
+    rules::lighting::sight,
 };
 use std::sync::Arc;
 
@@ -21,6 +22,17 @@ impl<'a> Seen<'a> {
         found.filter_map(|room| {
             Some(SeenRoom { def: catalog.vaults.get(room.vault.as_str())?, bounds: room.bounds(), layout: room.layout })
         })
+    }
+
+    /// As much of them as is in sight.
+    pub fn rays(&self) -> impl Iterator<Item = RayStep> + use<'a> {
+        let sight = sight(self.world);
+        self.world
+            .resource::<Rays>()
+            .0
+            .iter()
+            .copied()
+            .filter(move |step| sight.shows(step.from) && sight.shows(step.to))
     }
 
     /// One is not explored from outside, since a step or a light can spoil it.

@@ -76,7 +76,7 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, steps: &[Step]) -> Outcome {
         let solved = self.game.seen().deed(Deed::SetPieces);
         for step in steps {
-            self.take(step.clone()).map_err(|cause| format!("{step:?}: {cause}"))?;
+            self.take(step.clone()).map_err(|cause| format!("{step:?}: {cause}; {}", self.last_words()))?;
         }
         check(self.game.seen().deed(Deed::SetPieces) > solved, "the prize was not reached")
     }
@@ -84,6 +84,10 @@ impl<'a> Solver<'a> {
     /// Whether a prize can be walked to as things stand.
     pub fn is_open(&mut self) -> bool {
         self.room.prizes.clone().into_iter().any(|prize| self.next_toward(prize).is_some())
+    }
+
+    fn last_words(&self) -> String {
+        Vec::from_iter(self.game.seen().log().rev().take(4).rev().map(|line| line.text.clone())).join(" ")
     }
 
     fn take(&mut self, step: Step) -> Outcome {

@@ -33,9 +33,9 @@ const SCREENS: [((f32, f32), &[f32]); 12] = [
 const SCALES: [f32; 4] = [0.75, 1.0, 1.2, 2.0];
 /// Rounding to pixels moves things this far, in points.
 const SLACK: f32 = 1.5;
-const SETUP_SCRIPT: &str = "arena\n,,,,,\n,&,,,\n,,,,,\nend\nspawn chandler 2 1\nplace chest 1 1\nplace sword 1 1\ngive health_potion 3\n\
+const SETUP_SCRIPT: &str = "vault lock_up\ngoto 6 5\nspawn chandler 5 5\nplace chest 6 5\nplace sword 6 5\ngive health_potion 3\n\
     give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\ngive spear\nupgrade spear 3\naffix spear flaming\nequip spear\nstatus poisoned 9\nstatus slowed 9\n\
-    set gold 12345\nset hp 1200\nmove e";
+    set gold 12345\nset hp 1200\nmove w";
 
 struct Harness {
     world: World,
@@ -90,7 +90,7 @@ impl Harness {
 
     fn screens(&self) -> Vec<(String, UiState)> {
         let seen = self.world.resource::<Session>().seen();
-        let with = seen.creatures()[0].serial;
+        let with = seen.stock().unwrap().0;
         let item = seen.pack()[0].serial;
         let talk = |page| Dialog::Talk { with, line: "Hello.".into(), page };
         let lost = seen.creatures().iter().find(|creature| creature.standing.is_some()).unwrap().serial;

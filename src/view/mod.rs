@@ -10,6 +10,7 @@ mod flash;
 mod light;
 mod omens;
 mod rain;
+mod rays;
 mod sound;
 mod substances;
 mod targeting;
@@ -68,6 +69,7 @@ pub fn plugin(app: &mut App) {
         effects::plugin,
         targeting::plugin,
         omens::plugin,
+        rays::plugin,
         warnings::plugin,
         rain::plugin,
         sound::plugin,

@@ -195,7 +195,7 @@ test("the server gives out nothing beyond its folders", { skip: Boolean(SITE) },
 
 test("dropped and picked files load as mods, as text, and stay", async (t) => {
   const game = await open(t);
-  await game.press("3");
+  await game.press("5");
   const chooser = game.page.waitForEvent("filechooser");
   for (const key of ["Tab", "Enter"]) await game.press(key);
   await (await chooser).setFiles({ name: "green.ron", mimeType: "text/plain", buffer: Buffer.from(torch("0, 255, 0")) });
@@ -367,7 +367,7 @@ test("when storage is full the backup goes, and never the save", async (t) => {
 
 test("the file picker opens inside the click itself", async (t) => {
   const game = await open(t);
-  await game.press("3");
+  await game.press("5");
   const field = game.frame().locator("#picker");
   await field.evaluate((field) => field.addEventListener("click", (event) => (globalThis.wasReal = event.isTrusted)));
   const chooser = game.page.waitForEvent("filechooser");

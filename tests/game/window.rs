@@ -254,6 +254,21 @@ fn a_run_begins_at_the_title_and_is_continued() {
 
 #[test]
 #[ignore = "needs Xvfb"]
+fn the_daily_run_begins_at_the_title_and_fills_the_journal() {
+    let sandbox = Sandbox::new();
+    let desktop = open(&sandbox, &["--seed", "7"]);
+    desktop.change("key 2");
+    desktop.change("key Return");
+    desktop.xdo("key period");
+    desktop.await_turn(1);
+    desktop.close(&sandbox);
+    let run = saved_run(&sandbox, "run.save").unwrap();
+    assert!(run["daily"].is_u64() && run["seed"] != 7, "{run}");
+    assert!(fs::read_to_string(sandbox.path("home/journal.json")).unwrap().contains("leather_armor"));
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
 fn a_crash_leaves_the_save_and_a_replay() {
     let sandbox = Sandbox::new();
     let mut desktop = open(&sandbox, &["--script", "room.ew"]);

@@ -41,7 +41,7 @@ impl Scope<'_> {
                     || (lying(here).next().is_some() && lying(here).map(weight).sum::<f32>() >= least.0 as f32)
             }),
             Condition::Lying(what) => of_cell(&|here| lying(here).any(|item| is(item, what))),
-            Condition::InRay => of_cell(&|here| world.resource::<Rays>().0.contains(&here)),
+            Condition::InRay => of_cell(&|here| world.resource::<Rays>().0.iter().any(|step| step.to == here)),
             Condition::NearCreature { kind, range } => {
                 let holder = self.holder();
                 let counts = |other: Entity| {

@@ -3,28 +3,28 @@
 use super::field::LightSource;
 use crate::{
     content::{Rgb, Slant},
-    model::{Blockers, Cell, Level},
+    model::{Blockers, Cell, Level, RayStep},
 };
 
 /// Mirrors can make a ring.
 const MAX_LENGTH: usize = 80;
 
-/// Each cell that a ray crosses, with its colour. A beam is a ray only from the first mirror on.
-pub(super) fn trace(level: &Level, blockers: &Blockers, lamps: &[LightSource]) -> Vec<(Cell, Rgb)> {
+/// A beam is a ray only from the first mirror on.
+pub(super) fn trace(level: &Level, blockers: &Blockers, lamps: &[LightSource]) -> Vec<RayStep> {
     let mut lit = Vec::new();
     for &cell in &level.glowing {
         let terrain = level.terrain(cell);
         if let Some(light) = terrain.light.as_ref().filter(|_| terrain.projects) {
             for side in cell.sides() {
-                lit.extend(follow(level, blockers, cell, side - cell).map(|cell| (cell, light.color)));
+                lit.extend(follow(level, blockers, cell, side - cell, light.color));
             }
         }
     }
     for lamp in lamps {
         if let Some(way) = lamp.beam.filter(|way| (way.x == 0) != (way.y == 0)) {
-            let mut cells = follow(level, blockers, lamp.cell, way.signum());
-            if cells.by_ref().take(lamp.range as usize).any(|cell| level.terrain(cell).mirror.is_some()) {
-                lit.extend(cells.map(|cell| (cell, lamp.color)));
+            let mut steps = follow(level, blockers, lamp.cell, way.signum(), lamp.color);
+            if steps.by_ref().take(lamp.range as usize).any(|step| level.terrain(step.to).mirror.is_some()) {
+                lit.extend(steps);
             }
         }
     }
@@ -32,7 +32,7 @@ pub(super) fn trace(level: &Level, blockers: &Blockers, lamps: &[LightSource]) -
 }
 
 /// It ends in the first creature, or before the first wall.
-fn follow(level: &Level, blockers: &Blockers, from: Cell, way: Cell) -> impl Iterator<Item = Cell> {
+fn follow(level: &Level, blockers: &Blockers, from: Cell, way: Cell, color: Rgb) -> impl Iterator<Item = RayStep> {
     let onward = move |&(cell, way): &(Cell, Cell)| {
         let turned = match level.terrain(cell).mirror {
             Some(Slant::Rising) => Cell::new(-way.y, -way.x),
@@ -43,5 +43,8 @@ fn follow(level: &Level, blockers: &Blockers, from: Cell, way: Cell) -> impl Ite
         Some((cell + turned, turned)).filter(|&(next, _)| goes_on && level.is(next, |terrain| !terrain.opaque))
     };
     let first = Some((from, way)).filter(|_| level.contains(from));
-    std::iter::successors(first, onward).skip(1).map(|(cell, _)| cell).take(MAX_LENGTH)
+    std::iter::successors(first, onward)
+        .skip(1)
+        .map(move |(to, way)| RayStep { from: to - way, to, color })
+        .take(MAX_LENGTH)
 }

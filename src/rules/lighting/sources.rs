@@ -140,9 +140,8 @@ pub(super) fn derive_light(
             lamps.push(in_air(lamp, light.flame));
         }
     }
-    let rays = rays::trace(&level, &blockers, &lamps);
-    lit_by_rays.0 = rays.iter().map(|&(cell, _)| cell).collect();
-    lamps.extend(rays.into_iter().map(|(cell, color)| lamp(cell, 0, color, 0.0)));
+    lit_by_rays.0 = rays::trace(&level, &blockers, &lamps);
+    lamps.extend(lit_by_rays.0.iter().map(|step| lamp(step.to, 0, step.color, 0.0)));
     let lit = field.bypass_change_detection();
     let is_relit = lit.relight(&blockers, lamps);
     if lit.dim(elements.substances.is_changed().then_some(&elements.substances)) || is_relit {

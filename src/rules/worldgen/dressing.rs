@@ -69,12 +69,31 @@ impl Plan {
             while left > 0
                 && let Some(cell) = cells.pop()
             {
-                if self.can_be_walked_round(cell) {
+                if self.can_be_walked_round(cell) && !self.is_before_a_vault(cell) {
                     self.set(cell, &scatter.terrain);
                     left -= 1;
                 }
             }
+            // A run's sparks are counted, so on a crowded level they go into its rooms.
+            let owed = if self.catalog.terrain(&scatter.terrain).sparks > 0 { left } else { 0 };
+            for _ in 0..owed {
+                let is_spare = |&cell: &Cell| {
+                    self.level.is_plain(cell)
+                        && self.level.terrain(cell).sparks == 0
+                        && !self.is_set_apart(cell)
+                        && self.orders.iter().all(|(taken, _)| taken.steps_to(cell) > 0)
+                        && self.can_be_walked_round(cell)
+                };
+                let spare: Vec<Cell> = self.joined_to(self.level.start).into_iter().skip(1).filter(is_spare).collect();
+                if let Some(&cell) = self.rng.pick(&spare) {
+                    self.level.set(cell, &scatter.terrain, &self.catalog);
+                }
+            }
         }
+    }
+
+    fn is_before_a_vault(&self, cell: Cell) -> bool {
+        cell.neighbours().any(|near| self.fixed.get(near) == Some(&true) && self.is_passable(near))
     }
 
     /// Whether the open cells around this one form a single arc, with no door among them.
@@ -84,10 +103,7 @@ impl Plan {
             let is_open = |at: usize| self.level.is(ring[at % 8], is_open);
             (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1
         };
-        let is_way = |&near: &Cell| {
-            self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some())
-                || (self.fixed.get(near) == Some(&true) && self.is_passable(near))
-        };
+        let is_way = |&near: &Cell| self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some());
         // Both the safe ways and those that lead through a hazard are kept.
         is_one_arc(|terrain| !terrain.solid && !terrain.hazard)
             && is_one_arc(|terrain| !terrain.solid)

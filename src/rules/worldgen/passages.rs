@@ -4,7 +4,7 @@ use super::plan::Plan;
 use crate::model::{Cell, Grid};
 
 /// The thickest rock that a short cut goes through.
-const THICKEST: i32 = 4;
+const THICKEST: i32 = 7;
 /// A short cut saves at least this many steps.
 const LEAST_SAVING: i32 = 7;
 

@@ -8,6 +8,8 @@ use crate::{
 use std::sync::Arc;
 
 const TRIES: usize = 5;
+/// Vaults cover no more of a level than this, which leaves ground for the region's own shapes.
+const MOST_PERCENT_BUILT: i32 = 62;
 const GROWTH: i32 = 2;
 /// A level grows by no more than this each way. Beyond that, what does not fit is left out.
 const MOST_GROWTH: i32 = 30;
@@ -51,6 +53,10 @@ impl Siting {
         let inside = Area { corner: Cell::new(1, 1), width: self.size.0 - 2, height: self.size.1 - 2 };
         // One that reached from edge to edge would cut the level in two.
         if width > inside.width - 2 || height > inside.height - 2 {
+            return false;
+        }
+        let built: i32 = self.sites.iter().map(|(other, _)| other.size().0 * other.size().1).sum();
+        if (built + width * height) * 100 > inside.width * inside.height * MOST_PERCENT_BUILT {
             return false;
         }
         let entrances = layout.entrances(catalog);

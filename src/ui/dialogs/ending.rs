@@ -62,7 +62,7 @@ fn fate(ui: &mut Ui, gui: &mut Gui) {
             };
             gui.weak_text(
                 ui,
-                format!("Level {}, {} turns, seed {}{standing}", status.level, status.turn, status.seed.0),
+                format!("Level {}, turn {}, seed {}{standing}", status.level, status.turn, status.seed.0),
             );
         });
     });

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::{
-    content::{Deed, Mark, Slant, Stat, TerrainDef},
+    content::{Deed, Mark, Slant, Stat, TerrainDef, VaultDef},
     model::{Creatures, GameState, Items, Room, boost, set_cell},
     rules::{
         inventory::{discard, pile_at},
@@ -55,8 +55,13 @@ impl<'a> Solver<'a> {
     pub fn new(game: &'a mut Game, room: Room) -> Solver<'a> {
         let (turn, door) = in_world(game, |world| {
             let player = world.player();
+            let turn = find_turn(world, &room);
+            let vault = world.catalog().vaults.get(room.vault.as_str()).expect("a known vault");
+            let is_post =
+                |&(_, glyph): &(Spot, char)| vault.entry(glyph).is_some_and(|it| it.creature.is_some() || it.monster);
+            let posts = Vec::from_iter(glyphs(vault).filter(is_post).map(|(spot, _)| place(&room, turn, spot)));
             for creature in world.creatures().to_vec() {
-                if creature != player && !room.bounds().contains(world.cell(creature)) {
+                if creature != player && !posts.contains(&world.cell(creature)) {
                     remove_creature(world, creature);
                 }
             }
@@ -65,7 +70,7 @@ impl<'a> Solver<'a> {
             }
             boost(world, player, Stat::Power, 3 * world.level().depth);
             boost(world, player, Stat::Regen, -1000);
-            (find_turn(world, &room), doorstep(world, &room))
+            (turn, doorstep(world, &room))
         });
         let mut solver = Solver { game, room, turn, door };
         solver.stand_afresh(door);
@@ -203,12 +208,15 @@ fn place(room: &Room, [flips_x, flips_y, transposes]: [bool; 3], (x, y): Spot) -
     room.corners.0 + if transposes { Cell::new(y, x) } else { Cell::new(x, y) }
 }
 
+fn glyphs(vault: &VaultDef) -> impl Iterator<Item = (Spot, char)> {
+    (0..).zip(&vault.rows).flat_map(|(y, row)| (0..).zip(row.chars()).map(move |(x, glyph)| ((x, y), glyph)))
+}
+
 fn find_turn(world: &World, room: &Room) -> [bool; 3] {
     let vault = world.catalog().vaults.get(room.vault.as_str()).expect("a known vault");
     let level = world.level();
-    let glyphs = || (0..).zip(&vault.rows).flat_map(|(y, row)| (0..).zip(row.chars()).map(move |(x, it)| ((x, y), it)));
     let fits = |turn: &[bool; 3]| {
-        glyphs().all(|(spot, glyph)| {
+        glyphs(vault).all(|(spot, glyph)| {
             let cell = place(room, *turn, spot);
             room.bounds().contains(cell)
                 && match glyph {
@@ -224,7 +232,7 @@ fn find_turn(world: &World, room: &Room) -> [bool; 3] {
 }
 
 /// The cell outside it that can be walked to, and from which it can be walked into.
-pub fn doorstep(world: &World, room: &Room) -> Cell {
+fn doorstep(world: &World, room: &Room) -> Cell {
     let bounds = room.bounds();
     let is_door = |cell: Cell| bounds.contains(cell) && world.level().is(cell, TerrainDef::is_door);
     let found = levels::walkable(world)

@@ -97,6 +97,12 @@ choice! {
     }
 }
 
+impl Legend {
+    pub fn places_something(&self) -> bool {
+        self.item.is_some() || self.loot > 0 || self.creature.is_some() || self.monster || self.mark.is_some()
+    }
+}
+
 impl LegendEntry {
     /// A vault's rows may gain a glyph after a mod has rewritten its legend, which must not break that mod.
     fn outlasts(&self, patch: &[LegendEntry]) -> bool {

@@ -74,21 +74,23 @@ impl Plan {
                     left -= 1;
                 }
             }
-            // A run's sparks are counted, so on a crowded level they go into its rooms.
-            let owed = if self.catalog.terrain(&scatter.terrain).sparks > 0 { left } else { 0 };
-            for _ in 0..owed {
-                let is_spare = |&cell: &Cell| {
-                    self.level.is_plain(cell)
-                        && self.level.terrain(cell).sparks == 0
-                        && !self.is_set_apart(cell)
-                        && self.orders.iter().all(|(taken, _)| taken.steps_to(cell) > 0)
-                        && self.can_be_walked_round(cell)
-                };
-                let spare: Vec<Cell> = self.joined_to(self.level.start).into_iter().skip(1).filter(is_spare).collect();
-                if let Some(&cell) = self.rng.pick(&spare) {
-                    self.level.set(cell, &scatter.terrain, &self.catalog);
-                }
+            if self.catalog.terrain(&scatter.terrain).sparks > 0 {
+                (0..left).for_each(|_| self.squeeze_in(&scatter.terrain));
             }
+        }
+    }
+
+    /// A run's sparks are counted, so on a crowded level one goes into a room or, if it is solid, a niche in the rock.
+    fn squeeze_in(&mut self, terrain: &TerrainId) {
+        let is_spare = |&cell: &Cell| self.is_spare(cell) && self.level.terrain(cell).sparks == 0;
+        let mut places: Vec<Cell> = self.joined_to(self.level.start).into_iter().skip(1).filter(is_spare).collect();
+        if self.catalog.terrain(terrain).solid {
+            let is_rock = |&cell: &Cell| self.is_loose(cell) && self.level.terrain(cell).id == self.region.wall;
+            places = places.into_iter().flat_map(Cell::sides).filter(is_rock).collect();
+        }
+        if let Some(&cell) = self.rng.pick(&places) {
+            self.carve(cell);
+            self.level.set(cell, terrain, &self.catalog);
         }
     }
 

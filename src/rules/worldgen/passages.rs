@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use crate::model::{Cell, Grid};
+use std::collections::{BTreeSet, VecDeque};
 
 /// The thickest rock that a short cut goes through.
 const THICKEST: i32 = 7;
@@ -42,6 +43,7 @@ pub fn fill_dead_ends(plan: &mut Plan) {
 
 /// Each is dug where two sides of a wall are farthest apart, as seen from some place on the level.
 pub fn add_loops(plan: &mut Plan) {
+    let mut is_looped = plan.region.loops == 0;
     for _ in 0..plan.region.loops {
         let open: Vec<Cell> =
             plan.level.cells().filter(|&cell| plan.is_loose(cell) && plan.is_passable(cell)).collect();
@@ -58,14 +60,54 @@ pub fn add_loops(plan: &mut Plan) {
             plan.carve(cell);
         }
         plan.hang_doors(|cell| cell == cells[0]);
+        is_looped = true;
     }
+    if !is_looped {
+        add_tunnel(plan);
+    }
+}
+
+/// Where no straight cut would do, one that bends may.
+fn add_tunnel(plan: &mut Plan) {
+    const TRIES: usize = 16;
+    let mut open: Vec<Cell> =
+        plan.level.cells().filter(|&cell| plan.is_loose(cell) && plan.is_passable(cell)).collect();
+    plan.rng.shuffle(&mut open);
+    for cell in open.into_iter().take(TRIES).find_map(|from| tunnel(plan, from)).unwrap_or_default() {
+        plan.carve(cell);
+    }
+}
+
+/// The shortest from `from` that saves enough, and breaks into nothing on its way.
+fn tunnel(plan: &Plan, from: Cell) -> Option<Vec<Cell>> {
+    let steps = plan.steps_from(from);
+    let mut reached = BTreeSet::from([from]);
+    let mut ways = VecDeque::from([Vec::new()]);
+    while let Some(way) = ways.pop_front() {
+        let end = way.last().copied().unwrap_or(from);
+        let mut open = end.sides().into_iter().filter(|&side| side != from && plan.is_passable(side));
+        match open.next().filter(|_| end != from) {
+            Some(exit) if plan.is_loose(exit) && steps[exit] >= Some(way.len() as i32 + LEAST_SAVING) => {
+                return Some(way);
+            }
+            Some(_) => {}
+            None => {
+                let onward = end.sides().into_iter().filter(|&side| is_rock(plan, side) && reached.insert(side));
+                ways.extend(onward.map(|side| [&way[..], &[side]].concat()));
+            }
+        }
+    }
+    None
+}
+
+fn is_rock(plan: &Plan, cell: Cell) -> bool {
+    plan.is_loose(cell) && plan.level.terrain(cell).id == plan.region.wall
 }
 
 /// The rock between `from` and the next open cell that way, and the steps that digging it would save.
 fn cut(plan: &Plan, steps: &Grid<Option<i32>>, from: Cell, way: Cell) -> Option<(i32, Vec<Cell>)> {
-    let is_rock = |cell: Cell| plan.is_loose(cell) && plan.level.terrain(cell).id == plan.region.wall;
     let along = |count: i32| from + Cell::new(way.x * count, way.y * count);
-    let thickness = (1..=THICKEST).take_while(|&count| is_rock(along(count))).last()?;
+    let thickness = (1..=THICKEST).take_while(|&count| is_rock(plan, along(count))).last()?;
     let saving = (steps[from]? - (*steps.get(along(thickness + 1))?)?).abs() - 2 * thickness;
     Some((saving, (1..=thickness).map(along).collect()))
 }

@@ -186,6 +186,18 @@ impl Plan {
         })
     }
 
+    /// Plain ground that nothing is meant for, in the open or in one of the region's ordinary rooms.
+    pub fn is_spare(&self, cell: Cell) -> bool {
+        let is_in_common_room = || {
+            let vault = self.level.room_at(cell).and_then(|room| self.catalog.vaults.get(room.vault.as_str()));
+            let is_taken = |(at, order): &(Cell, Legend)| *at == cell && order.places_something();
+            vault.is_some_and(|vault| !vault.regions.is_empty())
+                && !self.is_set_apart(cell)
+                && !self.orders.iter().any(is_taken)
+        };
+        self.level.is_plain(cell) && (!self.fixed[cell] || is_in_common_room())
+    }
+
     pub fn hang_doors(&mut self, is_doorway: impl Fn(Cell) -> bool) {
         let Some(door) = self.region.door.clone() else { return };
         for cell in self.level.cells().filter(|&cell| is_doorway(cell)) {

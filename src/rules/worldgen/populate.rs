@@ -32,7 +32,7 @@ const LOOT_DEPTH_BONUS: i32 = 3;
 pub fn populate(world: &mut World, mut plan: Plan) {
     let start = plan.level.start;
     let mut spots = plan.joined_to(start);
-    spots.retain(|&cell| !plan.fixed[cell] && plan.level.is_plain(cell));
+    spots.retain(|&cell| plan.is_spare(cell) && Some(cell) != plan.far_end && cell != start);
     world.insert_resource(Surges::of_region());
     world.insert_resource(plan.level.clone());
     let stashes = choose_stashes(&mut plan, &spots);

@@ -38,6 +38,11 @@ impl Lighting {
             Condition::Shutter(setting) => Some(*setting == self.setting),
             Condition::Other(inner) => Lighting { light: self.on_other?, on_other: None, ..self }.decides(inner),
             Condition::Not(inner) => self.decides(inner).map(|holds| !holds),
+            Condition::Any(options) => {
+                let verdicts = options.iter().map(|option| self.decides(option));
+                let is_met = verdicts.clone().any(|verdict| verdict == Some(true));
+                (is_met || verdicts.clone().all(|verdict| verdict.is_some())).then_some(is_met)
+            }
             _ => None,
         }
     }

@@ -103,10 +103,13 @@ impl SeenCreature {
 
     /// Those that its kind is known to take on in a glare, whether that is on it or on the player.
     pub fn states_of_glare(&self) -> impl Iterator<Item = &State> {
-        let is_glare = |condition: &Condition| match condition {
-            Condition::Other(inner) => **inner == Condition::InGlare,
-            own => *own == Condition::InGlare,
-        };
+        fn is_glare(condition: &Condition) -> bool {
+            match condition {
+                Condition::Other(inner) => is_glare(inner),
+                Condition::Any(options) => options.iter().any(is_glare),
+                own => *own == Condition::InGlare,
+            }
+        }
         let states = self.known_kind().into_iter().flat_map(|kind| &kind.states);
         states.filter(move |state| state.when.iter().any(is_glare))
     }

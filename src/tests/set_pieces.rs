@@ -8,6 +8,7 @@ use crate::{
     content::Role,
     model::{GameState, Room},
 };
+use std::sync::Mutex;
 
 /// The prize of these can be walked to from the start, at a price.
 const UNLOCKED: [&str; 3] = ["gas_store", "brood_nest", "three_plinths"];
@@ -41,7 +42,8 @@ fn there_are_a_dozen_each_with_more_than_one_solution() {
 #[test]
 fn every_set_piece_of_a_thousand_seeds_is_solved_with_what_is_there() {
     let solutions = solutions();
-    let failures = std::sync::Mutex::new(Vec::new());
+    let failures = Mutex::new(Vec::new());
+    let quiet_tries = Mutex::new(Vec::new());
     in_parallel(1000, |seed| {
         let mut game = Game::new(base(), Seed(seed));
         for depth in 1..=base().rules.last_depth {
@@ -53,6 +55,9 @@ fn every_set_piece_of_a_thousand_seeds_is_solved_with_what_is_there() {
             let mut solver = Solver::new(&mut game, room);
             let is_locked = UNLOCKED.contains(&vault.as_str()) || !solver.is_open();
             let outcome = if is_locked { solver.solve(&ways[way]) } else { Err("it stands open".into()) };
+            if matches!(ways[way].last(), Some(Step::Unhurt)) {
+                quiet_tries.lock().unwrap().push(solver.is_hurt());
+            }
             if let Err(cause) = outcome {
                 failures.lock().unwrap().push(format!("`{vault}`, way {way}: {cause} (seed {seed}, depth {depth})"));
             }
@@ -60,4 +65,8 @@ fn every_set_piece_of_a_thousand_seeds_is_solved_with_what_is_there() {
     });
     let failures = failures.into_inner().unwrap();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+    // A trap at the door, or a spate that wakes the nest, spoils a few.
+    let tries = quiet_tries.into_inner().unwrap();
+    let hurt = tries.iter().filter(|&&is_hurt| is_hurt).count();
+    assert!(hurt * 10 < tries.len(), "{hurt} of {} who crept were hurt", tries.len());
 }

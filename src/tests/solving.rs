@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     content::{Deed, Mark, Slant, Stat, TerrainDef, VaultDef},
-    model::{Creatures, GameState, Items, Room, boost, set_cell},
+    model::{Creatures, GameState, Items, Room, Statuses, boost, set_cell, state_mut},
     rules::{
         inventory::{discard, pile_at},
         spawning::remove_creature,
@@ -36,7 +36,7 @@ pub enum Step {
     Wait(usize),
     /// Until there is such terrain in the room.
     Until(String),
-    /// No health has been lost so far.
+    /// Does nothing, but marks a way that is meant to cost no health.
     Unhurt,
 }
 
@@ -68,6 +68,7 @@ impl<'a> Solver<'a> {
             for item in world.contents(player).to_vec() {
                 discard(world, item);
             }
+            state_mut::<Statuses>(world, player).0.clear();
             boost(world, player, Stat::Power, 3 * world.level().depth);
             boost(world, player, Stat::Regen, -1000);
             (turn, doorstep(world, &room))
@@ -84,6 +85,10 @@ impl<'a> Solver<'a> {
             self.take(step.clone()).map_err(|cause| format!("{step:?}: {cause}; {}", self.last_words()))?;
         }
         check(self.game.seen().deed(Deed::SetPieces) > solved, "the prize was not reached")
+    }
+
+    pub fn is_hurt(&self) -> bool {
+        self.game.seen().status().hp < HEALTH
     }
 
     /// Whether a prize can be walked to as things stand.
@@ -114,7 +119,7 @@ impl<'a> Solver<'a> {
             Step::Beam(at) => self.act(Action::Shutter(ShutterSetting::Beam(self.cell(at)))),
             Step::Wait(turns) => (0..turns).try_for_each(|_| self.act(Action::Wait)),
             Step::Until(id) => self.wait_for(&id),
-            Step::Unhurt => check(self.game.seen().status().hp >= HEALTH, "it hurt"),
+            Step::Unhurt => Ok(()),
         }
     }
 

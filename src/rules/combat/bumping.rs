@@ -5,14 +5,14 @@ use crate::{
     content::{Light, Plunge, Shutter, Stairs, TerrainDef, TerrainId, Trait, listed},
     model::{
         Arrival, Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, LevelChange, Logging, Outcome,
-        Refusal, Tone, carries_goal, ensure, ensure_way_is_open, is_goal, is_wet,
+        Refusal, Tone, carries_goal, ensure, ensure_way_is_open, is_goal, is_wet, set_cell,
     },
     rules::{
         features::active,
         identification::{name_stack, tell_of, the},
         inventory::{pile_at, set_passed_over, use_up},
         lighting::{fuel_left, who},
-        movement::{confused_direction, swap_places, walk_into},
+        movement::{confused_direction, free_cell_near, swap_places, walk_into},
         terrain::{change_terrain, is_in_the_way, open_door},
     },
 };
@@ -47,6 +47,13 @@ pub fn leap(world: &mut World, direction: Direction) -> Outcome {
 }
 
 /// Whether someone could take the player's place and come to no harm.
+/// Where a follower makes room, if the player's own cell is a hazard. Otherwise it could keep them there for good.
+fn place_aside(world: &World, other: Entity) -> Option<Cell> {
+    let follows = world.creature(other).is_companion() && world.species(other).habitat.is_none();
+    let is_on_hazard = world.level().is(world.cell(world.player()), |terrain| terrain.hazard && !terrain.solid);
+    (follows && is_on_hazard && !can_take_place(world, other)).then(|| free_cell_near(world, world.cell(other)))?
+}
+
 fn can_take_place(world: &World, other: Entity) -> bool {
     !world.is_imperilled_by(other, world.level().terrain(world.cell(world.player())))
 }
@@ -62,6 +69,10 @@ fn enter(world: &mut World, cell: Cell) -> Outcome {
             return touch(world, cell);
         }
         _ if is_rooted => world.tell(Tone::Warning, HELD_FAST),
+        Some(other) if let Some(aside) = place_aside(world, other) => {
+            set_cell(world, other, aside);
+            walk_into(world, player, cell);
+        }
         Some(other) => {
             ensure(can_take_place(world, other), || format!("{} cannot stand where you are.", who(world, other)))?;
             swap_places(world, player, other);

@@ -98,14 +98,16 @@ impl Plan {
         cell.neighbours().any(|near| self.fixed.get(near) == Some(&true) && self.is_passable(near))
     }
 
-    /// Whether the open cells around this one form a single arc, with no door among them.
+    /// Whether the open cells around this one form a single arc, with no door, stair or spark among them.
     fn can_be_walked_round(&self, cell: Cell) -> bool {
         let ring = RING.map(|direction| cell + direction.offset());
         let is_one_arc = |is_open: fn(&TerrainDef) -> bool| {
             let is_open = |at: usize| self.level.is(ring[at % 8], is_open);
             (0..8).filter(|&at| is_open(at) && !is_open(at + 1)).count() <= 1
         };
-        let is_way = |&near: &Cell| self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some());
+        let is_way = |&near: &Cell| {
+            self.level.is(near, |terrain| terrain.is_door() || terrain.stairs.is_some() || terrain.sparks > 0)
+        };
         // Both the safe ways and those that lead through a hazard are kept.
         is_one_arc(|terrain| !terrain.solid && !terrain.hazard)
             && is_one_arc(|terrain| !terrain.solid)

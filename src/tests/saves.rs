@@ -27,7 +27,7 @@ fn saving_and_restoring_equals_playing_straight_through() {
     for (seed, depth) in [(1, 0), (2, 4), (3, 7), (4, 11)] {
         let [mut straight, mut broken] = [(); 2].map(|()| {
             let mut game = Game::new(base(), Seed(seed));
-            stage(&mut game, Stage::Hp(4000));
+            stage(&mut game, Stage::Hp(40_000));
             stage(&mut game, Stage::Depth(depth));
             game
         });

@@ -33,6 +33,7 @@ pub enum Step {
     /// Bumps a mirror, unless it falls from left to right already.
     SwingToFall(Spot),
     Beam(Spot),
+    ShutDoor,
     Wait(usize),
     /// Until there is such terrain in the room.
     Until(String),
@@ -117,6 +118,7 @@ impl<'a> Solver<'a> {
                 if slants_so == (self.turn[0] == self.turn[1]) { Ok(()) } else { self.bump(cell) }
             }
             Step::Beam(at) => self.act(Action::Shutter(ShutterSetting::Beam(self.cell(at)))),
+            Step::ShutDoor => self.act(Action::Close),
             Step::Wait(turns) => (0..turns).try_for_each(|_| self.act(Action::Wait)),
             Step::Until(id) => self.wait_for(&id),
             Step::Unhurt => Ok(()),

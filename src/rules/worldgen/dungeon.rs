@@ -52,6 +52,10 @@ fn far_from(plan: &mut Plan, origin: Cell, prefers: impl Fn(Cell) -> bool) -> Op
     let is_roomy = |cell: Cell| cell.square(1).all(|near| plan.is_loose(near) && plan.level.is_plain(near));
     let is_bare = |cell: Cell| plan.is_loose(cell) && plan.level.is_plain(cell);
     let mut cells: Vec<Cell> = plan.joined_to(origin).into_iter().skip(1).filter(|&cell| is_bare(cell)).collect();
+    let is_doorstep = |cell: Cell| cell.neighbours().any(|near| plan.is_set_apart(near) && plan.is_passable(near));
+    if !cells.iter().all(|&cell| is_doorstep(cell)) {
+        cells.retain(|&cell| !is_doorstep(cell));
+    }
     cells.drain(..cells.len() * 2 / 3);
     for test in [&prefers as &dyn Fn(Cell) -> bool, &is_roomy] {
         if cells.iter().any(|&cell| test(cell)) {

@@ -69,7 +69,7 @@ pub fn add_loops(plan: &mut Plan) {
 
 /// Where no straight cut would do, one that bends may.
 fn add_tunnel(plan: &mut Plan) {
-    const TRIES: usize = 16;
+    const TRIES: usize = 48;
     let mut open: Vec<Cell> =
         plan.level.cells().filter(|&cell| plan.is_loose(cell) && plan.is_passable(cell)).collect();
     plan.rng.shuffle(&mut open);

@@ -35,6 +35,11 @@ extern "C" {
     pub fn random() -> f64;
     /// Milliseconds since 1970.
     pub fn now() -> f64;
+    /// `next` gives so many frames of the background. Samples come in pairs, left and right.
+    #[wasm_bindgen(js_name = openSound)]
+    pub fn open_sound(rate: u32, limiter: &[f32], limiter_span: f32, next: &Closure<dyn Fn(usize) -> Vec<f32>>);
+    #[wasm_bindgen(js_name = playSound)]
+    pub fn play_sound(samples: &[f32]);
     pub fn started();
     pub fn crashed(message: &str, replay: &str);
     /// `wake` is called whenever there is something to receive.

@@ -1,6 +1,7 @@
 // What the game asks of the page. The other side is src/host.rs.
 
 import { placePicker } from "./picker.js";
+import { openSound, playSound, stopSound } from "./sound.js";
 import * as storage from "./storage.js";
 import { claimRun } from "./tabs.js";
 
@@ -81,6 +82,7 @@ function saveAfter(milliseconds) {
 function crashed(message, replay) {
   console.error(message);
   save = () => {};
+  stopSound();
   fail("Emberwick has crashed. Your last autosave is whole: reload the page to go on.", message);
   element("replay").hidden = !replay;
   element("replay").onclick = () => download("crash.ew", replay);
@@ -119,6 +121,8 @@ globalThis.emberwickHost = {
   receiveServed: () => served.shift(),
   download,
   placePicker,
+  openSound,
+  playSound,
   started,
   crashed,
 };

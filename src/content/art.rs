@@ -1,19 +1,22 @@
-//! Sprites and portrait parts, checked and ready to be painted. Holds no fact about the rules.
+//! Sprites, portrait parts and music, checked and ready to be painted or played. Holds no fact about the rules.
 
 use super::{
-    merge::Report,
+    merge::{EntryGroup, Place, Report},
     parse::ParsedFile,
-    schema::{EmotionDef, PartDef, Rgb, SPRITE_SIZE, SpriteDef, SpriteId, TemplateDef, ToneDef},
+    schema::{
+        ClutterDef, EmotionDef, FigureDef, MAX_VOICES, MusicDef, NoiseDef, PartDef, Rgb, SPRITE_SIZE, SceneDef,
+        SpriteDef, SpriteEntry, SpriteId, TemplateDef, ToneDef,
+    },
     sections::Sections,
     source::{FileKey, ReadError},
     table::Table,
 };
-use bevy::platform::collections::HashMap;
+use bevy::platform::collections::{HashMap, HashSet};
 use std::{io::Cursor, sync::Arc};
 
 const SPRITE_MARKS: &str = "._1234";
 const PORTRAIT_MARKS: &str = "._1234567890+=*";
-const SHADOW: [u8; 4] = [8, 8, 20, 100];
+pub(super) const SHADOW: [u8; 4] = [8, 8, 20, 100];
 
 /// Pixels in rows from the top, as sRGB with straight alpha.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +42,13 @@ pub struct Art {
     pub parts: Table<PartDef>,
     pub tones: Table<ToneDef>,
     pub emotions: Table<EmotionDef>,
+    pub figures: Table<FigureDef>,
+    pub clutter: Table<ClutterDef>,
+    pub scenes: Table<SceneDef>,
+    pub music: Table<MusicDef>,
+    pub noises: Table<NoiseDef>,
+    /// The sprites whose `foot`, `head` or `figure` was meant for an earlier picture.
+    redrawn: HashSet<SpriteId>,
     pub(super) palette: HashMap<char, Rgb>,
     /// The frames of each sprite that is a PNG.
     pngs: HashMap<SpriteId, Vec<Picture>>,
@@ -63,6 +73,11 @@ impl Art {
             parts: sections.portrait_parts.to_table(report),
             tones: sections.portrait_tones.to_table(report),
             emotions: sections.emotions.to_table(report),
+            figures: sections.figures.to_table(report),
+            clutter: sections.clutter.to_table(report),
+            scenes: sections.scenes.to_table(report),
+            music: sections.music.to_table(report),
+            noises: sections.noises.to_table(report),
             file_versions,
             ..Art::default()
         };
@@ -79,16 +94,27 @@ impl Art {
         // With the palette unread, every letter would be called unknown.
         let palette_is_intact =
             !art.palette.is_empty() && !sections.palette.list.iter().any(|group| group.is_damaged());
-        let check_letters = |row: &str, marks: &str, place, report: &mut Report| {
+        let check_letters = |row: &str, marks: &str, place: Place, report: &mut Report| {
             if let Some(letter) =
                 row.chars().find(|c| palette_is_intact && !marks.contains(*c) && !art.palette.contains_key(c))
             {
                 report.value(place, &format!("{row:?}"), format!("the letter {letter:?} is not in the palette"));
             }
         };
+        let check_square = |rows: &[Arc<str>], marks: &str, place: Place, report: &mut Report| {
+            for row in rows {
+                check_letters(row, marks, place, report);
+                if row.chars().count() != SPRITE_SIZE {
+                    let cause = format!("a row has {SPRITE_SIZE} letters; this has {}", row.chars().count());
+                    report.value(place, &format!("{row:?}"), cause);
+                }
+            }
+        };
         let mut pngs = HashMap::default();
+        let mut redrawn = HashSet::default();
         for (sprite, group) in art.sprites.iter().zip(&sections.sprites.list) {
             let place = group.last_place();
+            redrawn.extend(is_redrawn(group).then(|| sprite.id.clone()));
             if let Some(path) = &sprite.png {
                 let place = group.place_of("png");
                 match read_png(path, &place.file.source.key, files) {
@@ -105,16 +131,21 @@ impl Art {
                         format!("a sprite has {SPRITE_SIZE} rows; `{}` has {}", sprite.id, rows.len()),
                     );
                 }
-                for row in rows {
-                    check_letters(row, SPRITE_MARKS, place, report);
-                    if row.chars().count() != SPRITE_SIZE {
-                        report.value(
-                            place,
-                            &format!("{row:?}"),
-                            format!("a row has {SPRITE_SIZE} letters; this has {}", row.chars().count()),
-                        );
-                    }
-                }
+                check_square(rows, SPRITE_MARKS, place, report);
+            }
+        }
+        for (figure, group) in art.figures.iter().zip(&sections.figures.list) {
+            if figure.rows.len() != SPRITE_SIZE && !group.is_damaged() {
+                let cause = format!("a figure has {SPRITE_SIZE} rows; `{}` has {}", figure.id, figure.rows.len());
+                report.field(group.place_of("rows"), "rows", cause);
+            }
+            check_square(&figure.rows, PORTRAIT_MARKS, group.place_of("rows"), report);
+        }
+        for (piece, group) in art.music.iter().zip(&sections.music.list) {
+            if piece.voices.len() > MAX_VOICES {
+                let cause =
+                    format!("a piece has at most {MAX_VOICES} voices; `{}` has {}", piece.id, piece.voices.len());
+                report.field(group.place_of("voices"), "voices", cause);
             }
         }
         for (part, group) in art.parts.iter().zip(&sections.portrait_parts.list) {
@@ -123,12 +154,23 @@ impl Art {
             }
         }
         art.pngs = pngs;
+        art.redrawn = redrawn;
         art
     }
 
     /// How many variants or frames a sprite has; none if there is no such sprite.
     pub fn frames(&self, id: &str) -> usize {
         self.pngs.get(id).map_or_else(|| self.sprites.get(id).map_or(0, |sprite| 1 + sprite.more.len()), Vec::len)
+    }
+
+    /// The foot and the head that a fixture is drawn as, if it is tall.
+    pub fn tall(&self, id: &SpriteId) -> Option<(&SpriteId, &SpriteId)> {
+        let sprite = self.sprites.get(id.as_str()).filter(|_| !self.redrawn.contains(id))?;
+        Some((sprite.foot.as_ref().unwrap_or(&sprite.id), sprite.head.as_ref()?))
+    }
+
+    pub(super) fn is_figure(&self, id: &SpriteId) -> bool {
+        self.sprites.get(id.as_str()).is_some_and(|sprite| sprite.figure) && !self.redrawn.contains(id)
     }
 
     pub fn is_animated(&self, id: &str) -> bool {
@@ -160,6 +202,13 @@ impl Art {
         }
         picture
     }
+}
+
+fn is_redrawn(group: &EntryGroup<SpriteEntry>) -> bool {
+    group.entries().fold(false, |is_redrawn, (_, entry)| {
+        let draws = entry.rows.is_some() || entry.png.is_some();
+        (is_redrawn || draws) && entry.head.is_none() && entry.figure.is_none()
+    })
 }
 
 /// Looks only among the files already found in the same mod, so no path can reach outside it.

@@ -247,16 +247,21 @@ fn resolve_items<'a>(
 }
 
 fn has_art(file: &ParsedFile) -> bool {
-    let Document { palette, sprites, portrait_templates, portrait_parts, portrait_tones, emotions, .. } =
-        &file.document;
-    file.source.key.is_picture()
-        || palette.len()
-            + sprites.len()
-            + portrait_templates.len()
-            + portrait_parts.len()
-            + portrait_tones.len()
-            + emotions.len()
-            > 0
+    let document = &file.document;
+    let counts = [
+        document.palette.len(),
+        document.sprites.len(),
+        document.portrait_templates.len(),
+        document.portrait_parts.len(),
+        document.portrait_tones.len(),
+        document.emotions.len(),
+        document.figures.len(),
+        document.clutter.len(),
+        document.scenes.len(),
+        document.music.len(),
+        document.noises.len(),
+    ];
+    file.source.key.is_picture() || counts.iter().any(|&count| count > 0)
 }
 
 fn has_rules(document: &Document) -> bool {

@@ -9,6 +9,7 @@ mod check_world;
 mod decode;
 mod explain;
 mod exported;
+mod figure;
 mod inheritance;
 mod library;
 mod lint;
@@ -38,22 +39,24 @@ pub use {
     catalog::Catalog,
     decode::{decode, decode_file, encode_like},
     explain::Explanation,
+    figure::Figure,
     library::Library,
     portrait::{Face, Outfit},
     problem::{Problem, did_you_mean},
     root::Root,
     schema::{
         Ability, Affects, AffixDef, AffixId, Agent, Aim, Aiming, Armor, Attack, Attribute, Behaviour, CallingDef,
-        CallingId, ChallengeDef, ChallengeId, Choice, Condition, Consume, Container, Counter, CounterId, CreatureDef,
-        CreatureId, CreaturePhase, DamageType, Deed, Dice, Effect, EmotionId, Escape, FULL_CELL, FeatDef, Feature,
-        FeatureData, FilterDef, Form, Gear, Generator, Glow, Ingredient, ItemDef, ItemId, ItemOrTag, Kind, Label,
-        Layer, Legend, Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Mark, Matter, Moment, Naming, OnOff, PORTRAIT_SIZE,
-        PartDef, PartId, Parting, Party, Patch, PathDef, PathId, Phrase, Plunge, PoolDef, PoolId, PowerDef, PowerId,
-        Produce, Rarity, ReactionDef, RegionDef, Reply, Rgb, Role, Roll, Rolled, RulesDef, SPRITE_SIZE, Scatter, Shade,
-        Shape, Shift, Shutter, Shuttering, Site, SkyDef, Slant, SlotId, Spill, SpriteId, Stairs, Standing, Stat, State,
-        StatusDef, StatusId, Subject, SubstanceDef, SubstanceId, SurgeDef, SurgeId, Target, TemplateId, TerrainDef,
-        TerrainId, TerrainOrTag, TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, VaultId, VillagerDef, VillagerId,
-        Wear, WeatherDef, WeatherId, agree_with_counts, describe_conditions, describe_effects, listed, spawn_weight,
+        CallingId, ChallengeDef, ChallengeId, Choice, ClutterDef, Condition, Consume, Container, Counter, CounterId,
+        CreatureDef, CreatureId, CreaturePhase, DamageType, Deed, Dice, Effect, EmotionId, Escape, FULL_CELL, FeatDef,
+        Feature, FeatureData, FilterDef, Form, Gear, Generator, Glow, Ingredient, Instrument, ItemDef, ItemId,
+        ItemOrTag, Kind, Label, Layer, Legend, Light, Look, MAX_LIGHT_RANGE, MINUTES_A_DAY, Mark, Matter, Moment,
+        MusicDef, Naming, NoiseDef, Occasion, OnOff, PORTRAIT_SIZE, PartDef, PartId, Parting, Party, Patch, PathDef,
+        PathId, Phrase, Plunge, PoolDef, PoolId, PowerDef, PowerId, Produce, Rarity, ReactionDef, RegionDef, Reply,
+        Rgb, Role, Roll, Rolled, RulesDef, SPRITE_SIZE, Scatter, Shade, Shape, Shift, Shutter, Shuttering, Site,
+        SkyDef, Slant, SlotId, Spill, SpriteId, Stairs, Standing, Stat, State, StatusDef, StatusId, Subject,
+        SubstanceDef, SubstanceId, SurgeDef, SurgeId, Target, TemplateId, TerrainDef, TerrainId, TerrainOrTag,
+        TimeOfDay, Tint, Trait, Trigger, Variable, VaultDef, VaultId, VillagerDef, VillagerId, Voice, Wear, WeatherDef,
+        WeatherId, agree_with_counts, describe_conditions, describe_effects, listed, spawn_weight,
     },
     source::{FileKey, ModName, SourceFile, Tier, read_limited},
     table::Table,

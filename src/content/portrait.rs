@@ -72,10 +72,12 @@ impl Face {
         face.mouth_drop = face.nose_drop;
         face
     }
+}
 
-    fn tone(&self, tint: Tint) -> Rgb {
-        self.tones.get(&tint).copied().unwrap_or(Rgb([160, 160, 160]))
-    }
+pub(super) type Tones = BTreeMap<Tint, Rgb>;
+
+pub(super) fn tone(tones: &Tones, tint: Tint) -> Rgb {
+    tones.get(&tint).copied().unwrap_or(Rgb([160, 160, 160]))
 }
 
 impl Art {
@@ -91,10 +93,34 @@ impl Art {
             .collect()
     }
 
+    /// The colour of a letter in a portrait or a figure, when it is drawn on `under`.
+    pub(super) fn ink(&self, letter: char, tones: &Tones, cloth: Rgb, under: Rgb) -> Rgb {
+        let skin = tone(tones, Tint::Skin);
+        let hair = tone(tones, Tint::Hair);
+        let shaded = |by: [f32; 3]| Rgb([0, 1, 2].map(|i| (f32::from(skin.0[i]) * by[i]) as u8));
+        match letter {
+            '1' => shaded([0.48, 0.36, 0.36]),
+            '2' => shaded([0.84, 0.74, 0.72]),
+            '3' => skin,
+            '4' => skin.mixed(Rgb::WHITE, 0.22),
+            '5' => hair.scaled(0.55),
+            '6' => hair,
+            '7' => hair.mixed(Rgb::WHITE, 0.28),
+            '8' => tone(tones, Tint::Iris),
+            '9' => cloth.scaled(0.58),
+            '0' => cloth,
+            '+' => cloth.mixed(Rgb::WHITE, 0.28),
+            '=' => shaded([0.86, 0.56, 0.58]),
+            '*' => under.mixed(BLUSH, 0.4),
+            '_' => under.scaled(0.7),
+            other => self.palette.get(&other).copied().unwrap_or_default(),
+        }
+    }
+
     pub fn portrait(&self, face: &Face, emotion: &str, outfit: &Outfit) -> Picture {
         let template = self.templates.get(face.template.as_str()).cloned().unwrap_or_default();
         let emotion = self.emotions.get(emotion).cloned().unwrap_or_default();
-        let cloth = face.tone(Tint::Cloth);
+        let cloth = tone(&face.tones, Tint::Cloth);
         let own = face.parts.values().chain(&emotion.adds).map(|id| (id, cloth));
         let chosen = own.chain(outfit.iter().map(|(id, color)| (id, *color)));
         let mut parts: Vec<_> = chosen.filter_map(|(id, cloth)| Some((self.parts.get(id.as_str())?, cloth))).collect();
@@ -175,26 +201,7 @@ impl Canvas<'_> {
         if !allowed || (see_through && alpha == 0) {
             return;
         }
-        let skin = self.face.tone(Tint::Skin);
-        let hair = self.face.tone(Tint::Hair);
-        let shaded = |by: [f32; 3]| Rgb([0, 1, 2].map(|i| (f32::from(skin.0[i]) * by[i]) as u8));
-        self.picture.pixels[at] = opaque(match letter {
-            '1' => shaded([0.48, 0.36, 0.36]),
-            '2' => shaded([0.84, 0.74, 0.72]),
-            '3' => skin,
-            '4' => skin.mixed(Rgb::WHITE, 0.22),
-            '5' => hair.scaled(0.55),
-            '6' => hair,
-            '7' => hair.mixed(Rgb::WHITE, 0.28),
-            '8' => self.face.tone(Tint::Iris),
-            '9' => cloth.scaled(0.58),
-            '0' => cloth,
-            '+' => cloth.mixed(Rgb::WHITE, 0.28),
-            '=' => shaded([0.86, 0.56, 0.58]),
-            '*' => Rgb([r, g, b]).mixed(BLUSH, 0.4),
-            '_' => Rgb([r, g, b]).scaled(0.7),
-            other => self.art.palette.get(&other).copied().unwrap_or_default(),
-        });
+        self.picture.pixels[at] = opaque(self.art.ink(letter, &self.face.tones, cloth, Rgb([r, g, b])));
         if !see_through {
             self.letters[at] = if layer == Layer::Eyes || letter != 'w' { letter } else { '.' };
         }

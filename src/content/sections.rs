@@ -4,10 +4,11 @@ use super::{
     merge::{EntryGroup, EntryGroups, Place, Report},
     parse::ParsedFile,
     schema::{
-        AffixEntry, CallingEntry, ChallengeEntry, CreatureEntry, EmotionEntry, Entry, FeatEntry, FilterEntry, InkEntry,
-        ItemEntry, Kind, Label, PartEntry, PathEntry, PoolEntry, PowerEntry, ReactionEntry, RegionEntry, RulesEntry,
-        SkyEntry, SlotEntry, SpriteEntry, StatusEntry, SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry,
-        ToneEntry, VaultEntry, VillagerEntry, WeatherEntry,
+        AffixEntry, CallingEntry, ChallengeEntry, ClutterEntry, CreatureEntry, EmotionEntry, Entry, FeatEntry,
+        FigureEntry, FilterEntry, InkEntry, ItemEntry, Kind, Label, MusicEntry, NoiseEntry, PartEntry, PathEntry,
+        PoolEntry, PowerEntry, ReactionEntry, RegionEntry, RulesEntry, SceneEntry, SkyEntry, SlotEntry, SpriteEntry,
+        StatusEntry, SubstanceEntry, SurgeEntry, TemplateEntry, TerrainEntry, ToneEntry, VaultEntry, VillagerEntry,
+        WeatherEntry,
     },
 };
 
@@ -59,6 +60,11 @@ sections! {
     portrait_parts: PartEntry,
     portrait_tones: ToneEntry,
     emotions: EmotionEntry,
+    figures: FigureEntry,
+    clutter: ClutterEntry,
+    scenes: SceneEntry,
+    music: MusicEntry,
+    noises: NoiseEntry,
 }
 
 /// What can be asked of a section without knowing the type of its entries.

@@ -43,6 +43,7 @@ struct KeyPress {
 impl KeyPress {
     fn handle(&self, play: &mut Play) {
         let is_function_key = self.key.0.len() > 1 && self.key.0.starts_with('F');
+        play.ui_state.card = None;
         match play.ui_state.dialog().cloned() {
             _ if play.ui_state.typing && !is_function_key => {}
             Some(Dialog::Keys(Some(command))) => {
@@ -51,6 +52,8 @@ impl KeyPress {
                 }
                 play.ui_state.close();
             }
+            Some(Dialog::Scene(_)) if self.repeat || play.was_just_interrupted() => {}
+            Some(Dialog::Scene(_)) => play.ui_state.close(),
             Some(_) if self.repeat && self.vertical_steps().is_none() => {}
             Some(Dialog::LevelUp | Dialog::Ending) if play.was_just_interrupted() => {}
             Some(Dialog::Pack) => self.in_pack(play),

@@ -6,6 +6,7 @@ use super::{
     cursor::Cursor,
     redraw::Redraw,
     save_manager::Export,
+    scenes::Scene,
     seen_cache::SeenCache,
     talking::talk_pages,
     ui_state::{Dialog, UiState},
@@ -15,8 +16,8 @@ use crate::{
     save::Slot,
     script::Script,
     seen::{
-        Action, AutoTask, Autopilot, Cell, Cue, Outset, QuickSlot, Seed, SeenCreature, Serial, Session, ShutterSetting,
-        Status, Step, Tone, Verb,
+        Action, AutoTask, Autopilot, Cell, Cue, Ending, Outset, QuickSlot, Seed, SeenCreature, Serial, Session,
+        ShutterSetting, Status, Step, Tone, Verb,
     },
 };
 use bevy::{prelude::*, window::PrimaryWindow};
@@ -162,6 +163,7 @@ fn set_window_title(
 impl Play<'_> {
     pub fn handle_intent(&mut self, intent: Intent) {
         self.redraw.request();
+        self.ui_state.card = None;
         if intent != Intent::FinishReplay && self.autoplay.is_busy() {
             self.autoplay.stop();
             if matches!(intent, Intent::Cancel | Intent::ClickCell(_)) {
@@ -186,7 +188,12 @@ impl Play<'_> {
             Intent::TakeAll(container) => self.take_all(container),
             Intent::SetQuickSlot(item, slot) => self.set_quick_slot(item, slot),
             Intent::Open(dialog) => self.ui_state.open(dialog),
-            Intent::BeginRun(seed, face, outset) => self.begin_run(seed, face, &outset),
+            Intent::BeginRun(seed, face, outset) => {
+                self.begin_run(seed, face, &outset);
+                if self.ui_state.in_run && self.ui_state.dialog().is_none() {
+                    self.ui_state.open(Dialog::Scene(Scene::Opening));
+                }
+            }
             Intent::Continue(slot) => self.continue_from(slot),
             Intent::Export(what) => self.export(what),
             Intent::ContinueIncomplete => self.continue_incomplete(),
@@ -331,8 +338,12 @@ impl Play<'_> {
             dialog = self.end_run().then_some(Dialog::Ending);
         }
         if let Some(dialog) = dialog.filter(|_| !is_watching) {
+            let has_won = dialog == Dialog::Ending && status.ending == Some(Ending::Won);
             self.ui_state.close_all();
             self.ui_state.open(dialog);
+            if has_won {
+                self.ui_state.open(Dialog::Scene(Scene::Victory));
+            }
             self.autoplay.interrupted_at = Some(self.time.elapsed_secs_f64());
         }
     }

@@ -15,6 +15,7 @@ mod powers;
 mod redraw;
 mod save_manager;
 mod saving;
+mod scenes;
 mod seen_cache;
 mod settings;
 mod shutter;
@@ -32,6 +33,7 @@ pub use {
     powers::{power_pages, powers_on},
     redraw::Redraw,
     save_manager::{Export, SaveManager},
+    scenes::{Card, Scene},
     seen_cache::{Pinned, SeenCache},
     settings::{Hint, Settings},
     talking::{TalkPage, talk_pages},
@@ -61,7 +63,15 @@ pub struct CueMessage(pub Cue);
 pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (FrameStep::Files, FrameStep::Input, FrameStep::Rules, FrameStep::Draw).chain());
     app.add_message::<CueMessage>().init_resource::<Viewport>();
-    app.add_plugins((crash::plugin, files::plugin, intents::plugin, journal::plugin, saving::plugin, redraw::plugin));
+    app.add_plugins((
+        crash::plugin,
+        files::plugin,
+        intents::plugin,
+        journal::plugin,
+        saving::plugin,
+        redraw::plugin,
+        scenes::plugin,
+    ));
 }
 
 /// Everything that a command can touch.

@@ -2,8 +2,8 @@
 
 use super::bindings::Command;
 use crate::{
-    content::{Attack, Consume, Effect, ItemDef, Outfit, Wear},
-    seen::{Cell, Game, QuickSlot, Recollection, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
+    content::{Attack, Consume, Effect, Figure, ItemDef, Outfit, Wear},
+    seen::{Cell, Game, HeardNoise, QuickSlot, Recollection, SeenAbility, SeenCreature, SeenItem, SeenSurge, Status},
 };
 use bevy::prelude::*;
 use std::collections::BTreeSet;
@@ -21,7 +21,9 @@ pub struct SeenCache {
     pub lost: Vec<SeenCreature>,
     recollection: Recollection,
     pub underfoot: Vec<SeenItem>,
+    pub noises: Vec<HeardNoise>,
     pub outfit: Outfit,
+    pub figure: Option<Figure>,
     pub light: Option<SeenItem>,
     pub abilities: Vec<SeenAbility>,
     pub has_shutter: bool,
@@ -68,7 +70,21 @@ impl SeenCache {
             }
         };
         let quick = seen.quick_slots().iter().map(pinned).collect();
+        let light = seen.handiest_light();
+        // The figure has one hand for a weapon.
+        let is_in_second_hand = |item: &SeenItem| {
+            item.apparent
+                .first::<Wear>()
+                .is_some_and(|wear| seen.is_hand(&wear.slot) && item.slot.as_ref() != Some(&wear.slot))
+        };
+        let gear = carried
+            .iter()
+            .filter(|item| item.equipped && !is_in_second_hand(item))
+            .chain(light.iter().filter(|light| light.on));
+        let gear = gear.map(|item| (&*item.apparent, item.icon.color));
         SeenCache {
+            figure: seen.player_icon().sprite.and_then(|sprite| seen.art().figure(&sprite, seen.face(), gear)),
+            noises: seen.noises(&creatures),
             revision: game.revision(),
             identity: game.identity(),
             status: seen.status(),
@@ -84,7 +100,7 @@ impl SeenCache {
             recollection,
             underfoot: seen.items_at(seen.here()),
             outfit: seen.outfit(),
-            light: seen.handiest_light(),
+            light,
             quick,
         }
     }

@@ -10,7 +10,10 @@ use std::collections::{BTreeMap, BTreeSet};
 #[serde(default)]
 pub struct Settings {
     pub scale: f32,
+    /// Of all sound. The three below are shares of it.
     pub volume: f32,
+    pub music_volume: f32,
+    pub effects_volume: f32,
     pub weather_volume: f32,
     pub reduced_effects: bool,
     pub high_contrast: bool,
@@ -53,6 +56,8 @@ impl Default for Settings {
         Settings {
             scale: 1.0,
             volume: 0.6,
+            music_volume: 0.7,
+            effects_volume: 1.0,
             weather_volume: 0.6,
             reduced_effects: false,
             high_contrast: false,
@@ -74,6 +79,8 @@ impl Settings {
         Settings {
             scale: self.scale.clamp(*Settings::SCALES.start(), *Settings::SCALES.end()),
             volume: self.volume.clamp(0.0, 1.0),
+            music_volume: self.music_volume.clamp(0.0, 1.0),
+            effects_volume: self.effects_volume.clamp(0.0, 1.0),
             weather_volume: self.weather_volume.clamp(0.0, 1.0),
             zoom: self.zoom.clamp(-16, 16),
             ..self

@@ -1,7 +1,13 @@
 //! What is open on the screen.
 
 use super::bindings::Command;
-use super::{choices::PackView, cursor::Cursor, journal::JournalPage, talking::TalkPage};
+use super::{
+    choices::PackView,
+    cursor::Cursor,
+    journal::JournalPage,
+    scenes::{Card, Scene},
+    talking::TalkPage,
+};
 use crate::{
     content::{Label, PathId},
     seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized},
@@ -47,6 +53,7 @@ pub enum Dialog {
     /// Asks before a step into a chasm, deep water or ground that wounds.
     ConfirmStep(Direction),
     Ending,
+    Scene(Scene),
 }
 
 /// What an item is being picked for.
@@ -100,6 +107,11 @@ pub struct UiState {
     pub pointer_has_cursor: bool,
     /// The cell under the mouse.
     pub hovered: Option<Cell>,
+    /// The creature whose row the mouse is on.
+    pub pointed: Option<Serial>,
+    /// With the seconds that it has been shown.
+    pub card: Option<(Card, f32)>,
+    pub scene_age: f32,
     pub pack: PackView,
     pub workshop: bool,
     /// The seed that the command line or the page's address asked for.

@@ -4,6 +4,9 @@ use super::settings::Settings;
 use crate::{content::SPRITE_SIZE, seen::Cell};
 use bevy::prelude::*;
 
+/// The default zoom shows at least this many on the map's shorter side, if the cells stay large enough to tap.
+const CELLS_ACROSS_A_ROOM: f32 = 12.0;
+
 /// Places on the screen are in physical pixels from the window's top left. Places on the map are in cells, with a
 /// cell's middle at its whole coordinates.
 #[derive(Resource)]
@@ -23,7 +26,8 @@ impl Default for Viewport {
 
 impl Viewport {
     fn default_zoom(&self) -> i32 {
-        (2.0 * self.pixels_per_point).round().max(1.0) as i32
+        let filling = self.area.size().min_element() / (CELLS_ACROSS_A_ROOM * SPRITE_SIZE as f32);
+        (2.0 * self.pixels_per_point).round().max(filling).max(1.0) as i32
     }
 
     /// The limits of [`Settings::zoom`] on this screen.

@@ -8,6 +8,8 @@ mod files;
 mod lookup;
 mod print;
 mod run;
+#[cfg(test)]
+pub mod testing;
 mod words;
 
 #[cfg(test)]

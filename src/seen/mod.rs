@@ -14,6 +14,8 @@ mod fallout;
 mod features;
 mod game;
 mod ground;
+mod hearing;
+mod intentions;
 mod items;
 mod map;
 mod pack;
@@ -21,6 +23,7 @@ mod paths;
 mod powers;
 mod recollection;
 mod rooms;
+mod scenery;
 mod session;
 mod sheltering;
 mod status;
@@ -31,8 +34,8 @@ pub use {
     crate::{
         content::Aiming,
         model::{
-            Action, Alertness, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot, Refusal,
-            Seed, Serial, ShutterSetting, Tone, capitalized,
+            Action, Alertness, Bounds, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot,
+            Refusal, Seed, Serial, ShutterSetting, Tone, capitalized,
         },
         rules::lighting::{Aperture, Clarity},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
@@ -44,11 +47,13 @@ pub use {
     describe::{Line, LineKind},
     game::{Game, Outset},
     ground::{Outlook, SeenSurge},
+    hearing::HeardNoise,
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
     powers::SeenPower,
     recollection::Recollection,
+    scenery::SeenLamp,
     session::Session,
     status::{Hunger, Status},
     villagers::SeenReply,

@@ -12,6 +12,7 @@ mod loading;
 mod missing;
 mod mutation;
 mod order;
+mod presentation;
 mod reach;
 mod saves;
 mod secrecy;

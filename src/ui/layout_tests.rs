@@ -4,8 +4,8 @@ use super::{Emotions, UiParams, draw_screen, workshop::Workshop};
 use crate::{
     content::{Library, Problem, Root},
     play::{
-        AutoPlay, Cursor, Dialog, Intents, JournalPage, Pick, SaveManager, SeenCache, Settings, TalkPage, UiState,
-        Viewport,
+        AutoPlay, Card, Cursor, Dialog, Intents, JournalPage, Pick, SaveManager, Scene, SeenCache, Settings, TalkPage,
+        UiState, Viewport,
     },
     save::{Autosave, Slot, Store},
     script::Script,
@@ -128,6 +128,8 @@ impl Harness {
             Dialog::ConfirmWorkshop,
             Dialog::ConfirmStep(crate::seen::Direction::N),
             Dialog::Ending,
+            Dialog::Scene(Scene::Opening),
+            Dialog::Scene(Scene::Victory),
         ];
         let others = [
             ("title", UiState::at_title(None)),
@@ -135,6 +137,18 @@ impl Harness {
             (
                 "looking",
                 in_run(&|ui_state| ui_state.cursor = Some(Cursor { cell: seen.creatures()[0].cell, aim: None })),
+            ),
+            (
+                "a region's card",
+                in_run(&|ui_state| {
+                    ui_state.card = Some((Card::Region(seen.catalog().region(1).unwrap().clone()), 1.0))
+                }),
+            ),
+            (
+                "a guardian's card",
+                in_run(&|ui_state| {
+                    ui_state.card = Some((Card::Guardian(seen.catalog().creature(&"warlord".into()).clone()), 1.0))
+                }),
             ),
             ("notice", in_run(&|ui_state| ui_state.notify(Tone::Warning, Store::LOCKED_ELSEWHERE))),
             (
@@ -313,4 +327,38 @@ fn no_tooltip_stays_up_over_a_dialog() {
         assert!(!has_tooltip(&harness), "at {:?}", widget.rect);
     }
     assert!(tried >= 20, "only {tried} tooltips came up");
+}
+
+#[test]
+fn a_row_and_its_creature_mark_each_other_and_what_is_only_heard_has_a_caption() {
+    let mut harness = Harness::new();
+    let pixels = vec2(1280.0, 720.0);
+    let stage = "arena\n@......\n#.#####\n#...###\nend\ngive sunrod\nuse sunrod\nspawn orc 1 0\nspawn rat 3 2 still\nset hp 900\nwait 2";
+    let mut session = crate::script::testing::staged(stage);
+    let cache = SeenCache::build(&mut session.game);
+    let orc = cache.creatures[0].clone();
+    harness.world.insert_resource(cache);
+    harness.world.insert_resource(session);
+    harness.world.resource_mut::<UiState>().in_run = true;
+    let place_of = |shapes: &[egui::epaint::ClippedShape], start: &str| {
+        let found = shapes.iter().find_map(|clipped| match &clipped.shape {
+            Shape::Text(text) if text.galley.text().starts_with(start) => Some(text.visual_bounding_rect().center()),
+            _ => None,
+        });
+        found.unwrap_or_else(|| panic!("no {start}"))
+    };
+    let shapes = harness.settled(pixels, 1.0);
+    let row = place_of(&shapes, "hunting · can strike for");
+    place_of(&shapes, "↘ Claws skitter, close, south-east");
+    let is_marked = |shapes: Vec<egui::epaint::ClippedShape>| {
+        shapes.iter().any(|clipped| matches!(&clipped.shape, Shape::Rect(frame) if frame.stroke.color == super::theme::EMBER && frame.rect.contains(row)))
+    };
+    assert!(!is_marked(shapes));
+    harness.world.resource_mut::<UiState>().hovered = Some(orc.cell);
+    assert!(is_marked(harness.settled(pixels, 1.0)));
+    for (pointer, pointed) in [(row, Some(orc.serial)), (egui::pos2(5.0, 5.0), None)] {
+        harness.frame(pixels, 1.0, vec![egui::Event::PointerMoved(pointer)]);
+        harness.settled(pixels, 1.0);
+        assert_eq!(harness.world.resource::<UiState>().pointed, pointed);
+    }
 }

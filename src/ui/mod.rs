@@ -6,6 +6,7 @@ mod hud;
 #[cfg(test)]
 mod layout_tests;
 mod notices;
+mod scenes;
 mod textures;
 mod theme;
 mod widgets;
@@ -152,13 +153,14 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     let screen = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
     let mut ui = Ui::new(ctx.clone(), "screen".into(), screen);
     let mut free = ctx.viewport_rect();
+    let was_pointed = gui.ui_state.pointed.take();
     if gui.ui_state.in_run {
         if gui.ui_state.workshop {
             workshop.show(&mut ui, gui);
         }
         free = hud::show(&mut ui, gui, &mut state.hud);
     } else {
-        dialogs::backdrop(&ui, gui);
+        scenes::backdrop(&ui, gui);
     }
     dialogs::show(ctx, gui, &mut state.dialogs);
     notices::show(ctx, gui, free, &mut state.hidden_problems);
@@ -177,7 +179,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     ui_state.scroll_to_highlight = false;
     ui_state.submitted = false;
     ui_state.scroll = 0.0;
-    if !intents.0.is_empty() {
+    if !intents.0.is_empty() || ui_state.pointed != was_pointed {
         ctx.request_repaint();
     }
 }

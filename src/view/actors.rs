@@ -1,125 +1,59 @@
 //! The player, the creatures and what lies on the floor.
 
 use super::{
-    ShownLevel, Style, TILE, ViewStep, cell_centre,
+    Style, TILE, ViewStep, cell_centre,
     draw_list::{DrawLayer, DrawList, Quad},
-    easing, hash_noise, in_run,
+    hash_noise, in_run,
     light::Lighting,
+    marks,
+    motion::{Motion, Motions, Pose},
     rgb_to_vec3,
+    roofs::Roofs,
 };
 use crate::{
-    content::{Attack, Light, Shuttering, Wear},
-    play::{CueMessage, Redraw, SeenCache, Settings, Viewport},
-    seen::{Alertness, Attitude, Cell, Clarity, Cue, Ending, Icon, SeenItem, Serial, Session},
+    content::{Attack, Figure, Light, Shuttering, Wear},
+    play::{SeenCache, Settings, UiState, Viewport},
+    seen::{Alertness, Attitude, Clarity, Ending, Icon, SeenItem, Session},
 };
 use bevy::prelude::*;
-use std::collections::BTreeMap;
 
-const GLIDE_SECONDS: f32 = 0.045;
-const LUNGE_SECONDS: f32 = 0.16;
-const FLINCH_SECONDS: f32 = 0.22;
-/// Any move longer than this is a teleport, and is not glided.
-const MAX_GLIDE: f32 = 6.0;
 const PIXEL: f32 = 1.0 / TILE;
 /// For a creature that is known by its shape, and not made out.
 const SILHOUETTE: Vec3 = Vec3::new(0.6, 0.7, 1.2);
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Motion {
-    pub at: Vec2,
-    cell: Cell,
-    faces_left: bool,
-    /// Toward what it strikes, and the seconds left.
-    lunge: (Vec2, f32),
-    flinch: f32,
-}
-
-impl Motion {
-    fn at_rest(cell: Cell) -> Motion {
-        Motion { at: cell_centre(cell), cell, ..default() }
-    }
-
-    /// Says whether it is still moving.
-    fn advance(&mut self, cell: Cell, time: &Time) -> bool {
-        self.face(cell);
-        self.cell = cell;
-        let gap = self.at.distance(cell_centre(cell));
-        self.at = if (0.02..MAX_GLIDE).contains(&gap) {
-            self.at.lerp(cell_centre(cell), easing(time, GLIDE_SECONDS))
-        } else {
-            cell_centre(cell)
-        };
-        self.lunge.1 = (self.lunge.1 - time.delta_secs()).max(0.0);
-        self.flinch = (self.flinch - time.delta_secs()).max(0.0);
-        gap > 0.0 || self.lunge.1 + self.flinch > 0.0
-    }
-
-    fn face(&mut self, toward: Cell) {
-        self.faces_left = if toward.x == self.cell.x { self.faces_left } else { toward.x < self.cell.x };
-    }
-
-    /// Where it is drawn: with its lunge, and a hop as it steps.
-    fn drawn_at(&self) -> Vec2 {
-        let arc = |fraction: f32| (fraction.min(1.0) * std::f32::consts::PI).sin();
-        let hop = arc(self.at.distance(cell_centre(self.cell))) * 1.5 * PIXEL;
-        self.at + self.lunge.0 * 0.35 * arc(self.lunge.1 / LUNGE_SECONDS) - Vec2::Y * (hop + 2.0 * PIXEL)
-    }
-
-    /// Creatures are kept a little brighter than the ground, so that they stand out from it.
-    fn tint(&self, lighting: &Lighting) -> Vec3 {
-        let light = lighting.at(self.at).min(Vec3::splat(1.1)).lerp(Vec3::ONE, 0.3);
-        light.lerp(Vec3::new(1.8, 0.45, 0.4), self.flinch / FLINCH_SECONDS)
-    }
-}
-
-#[derive(Resource, Default)]
-pub(super) struct Motions {
-    pub player: Motion,
-    others: BTreeMap<Serial, Motion>,
-}
-
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Motions>().add_systems(Update, animate.in_set(ViewStep::Motion));
     app.add_systems(
         Update,
-        (draw_piles, draw_lost, draw_creatures, draw_threats_off_screen, draw_player)
+        (draw_piles, draw_lost, draw_falling, draw_creatures, draw_threats_off_screen, draw_player)
             .chain()
             .run_if(in_run)
             .in_set(ViewStep::Queue),
     );
 }
 
-pub(super) fn animate(
-    (cache, shown_level, time): (Res<SeenCache>, Res<ShownLevel>, Res<Time>),
-    mut cues: MessageReader<CueMessage>,
-    mut motions: ResMut<Motions>,
-    mut redraw: ResMut<Redraw>,
+/// Creatures are kept a little brighter than the ground, so that they stand out from it.
+fn tint_at(place: Vec2, lighting: &Lighting) -> Vec3 {
+    lighting.at(place).min(Vec3::splat(1.1)).lerp(Vec3::ONE, 0.3)
+}
+
+/// Glyphs are letters, and are never turned round.
+fn posed(quad: Quad, pose: Pose, tint: Vec3, style: &Style) -> Quad {
+    let tint = tint.lerp(Vec3::new(1.8, 0.45, 0.4), pose.flash);
+    quad.stretched(pose.stretch).rotated(pose.angle).flipped(pose.faces_left && !style.glyphs).tinted(tint, pose.alpha)
+}
+
+fn clock(time: &Time, settings: &Settings) -> Option<f32> {
+    (!settings.reduced_effects).then(|| time.elapsed_secs_wrapped())
+}
+
+fn draw_falling(
+    (motions, lighting, style): (Res<Motions>, Res<Lighting>, Res<Style>),
+    mut draw_list: ResMut<DrawList>,
 ) {
-    if shown_level.is_changed() {
-        *motions = Motions { player: Motion::at_rest(cache.status.cell), ..default() };
-    }
-    let Motions { player, others } = &mut *motions;
-    others.retain(|serial, _| cache.creatures.iter().any(|creature| creature.serial == *serial));
-    let mut is_moving = player.advance(cache.status.cell, &time);
-    for creature in &cache.creatures {
-        is_moving |=
-            others.entry(creature.serial).or_insert(Motion::at_rest(creature.cell)).advance(creature.cell, &time);
-    }
-    for CueMessage(cue) in cues.read() {
-        for motion in others.values_mut().chain([&mut *player]) {
-            match *cue {
-                Cue::Blow { from, to } if from == motion.cell => {
-                    motion.face(to);
-                    motion.lunge = (cell_centre(to - from), LUNGE_SECONDS);
-                }
-                Cue::Bolt { from, to, .. } | Cue::Thrown { from, to, .. } if from == motion.cell => motion.face(to),
-                Cue::Hurt { at, .. } if at == motion.cell => motion.flinch = FLINCH_SECONDS,
-                _ => {}
-            }
-        }
-    }
-    if is_moving {
-        redraw.request();
+    for one in &motions.falling {
+        let pose = one.pose();
+        let quad = Quad::icon(one.icon.clone(), 0, pose.at, DrawLayer::Creatures);
+        draw_list.push(posed(quad, pose, tint_at(pose.at, &lighting) * 0.8, &style));
     }
 }
 
@@ -141,7 +75,7 @@ fn draw_piles(
 fn draw_lost(cache: Res<SeenCache>, mut draw_list: ResMut<DrawList>) {
     const FAINT: f32 = 0.4;
     for creature in &cache.lost {
-        let at = Motion::at_rest(creature.cell).drawn_at();
+        let at = Motion::at_rest(creature.cell).pose(None).at;
         let tint = if creature.known_kind().is_some() { SILHOUETTE } else { Vec3::ONE };
         draw_list.push(Quad::icon(creature.icon.clone(), 0, at, DrawLayer::Creatures).tinted(tint, FAINT));
         if creature.alertness == Some(Alertness::Asleep) {
@@ -155,40 +89,43 @@ fn mark_over(sprite: &str, creature_at: Vec2) -> Quad {
 }
 
 /// Each breathes in its own time.
-fn idle_frame(time: &Time, settings: &Settings, offset: u32) -> usize {
-    if settings.reduced_effects {
-        0
-    } else {
-        (time.elapsed_secs_wrapped() * 1.8 + hash_noise(offset as i32, 0) * 2.0) as usize
-    }
+fn idle_frame(clock: Option<f32>, offset: u32) -> usize {
+    clock.map_or(0, |now| (now * 1.8 + hash_noise(offset as i32, 0) * 2.0) as usize)
 }
 
 fn draw_creatures(
-    (cache, motions, lighting): (Res<SeenCache>, Res<Motions>, Res<Lighting>),
-    (settings, style, time): (Res<Settings>, Res<Style>, Res<Time>),
+    (cache, motions, lighting, roofs): (Res<SeenCache>, Res<Motions>, Res<Lighting>, Res<Roofs>),
+    (settings, style, time, ui_state): (Res<Settings>, Res<Style>, Res<Time>, Res<UiState>),
     mut draw_list: ResMut<DrawList>,
 ) {
+    let clock = clock(&time, &settings);
     for (creature, motion) in
-        cache.creatures.iter().filter_map(|creature| Some((creature, motions.others.get(&creature.serial)?)))
+        cache.creatures.iter().filter_map(|creature| Some((creature, motions.of(creature.serial)?)))
     {
-        let at = motion.drawn_at();
+        let pose = motion.pose(clock);
+        let at = pose.at;
         let frames = creature.icon.frames(&style.art);
-        let frame = if creature.attitude == Attitude::Asleep {
-            0
-        } else {
-            idle_frame(&time, &settings, creature.serial.0) % frames
-        };
+        let frame = idle_frame(clock.filter(|_| creature.attitude != Attitude::Asleep), creature.serial.0) % frames;
         let (tint, alpha) = match creature.attitude {
             Attitude::Shape if creature.recalled.is_some() => (SILHOUETTE, 1.0),
             Attitude::Shape => (Vec3::ONE, 1.0),
             Attitude::Sensed => (Vec3::new(1.0, 0.7, 1.0), 0.6),
-            _ => (motion.tint(&lighting), 1.0),
+            _ => (tint_at(motion.at, &lighting), 1.0),
         };
-        draw_list.push(
-            Quad::icon(creature.icon.clone(), frame, at, DrawLayer::Creatures)
-                .tinted(tint, alpha)
-                .flipped(motion.faces_left && !style.glyphs),
-        );
+        // One that is seen through a window shows through the roof.
+        let (layer, alpha) =
+            if roofs.hides(creature.cell) { (DrawLayer::Weather, 0.45) } else { (DrawLayer::Creatures, alpha) };
+        draw_list.push(posed(
+            Quad::icon(creature.icon.clone(), frame, at, layer),
+            Pose { alpha, ..pose },
+            tint,
+            &style,
+        ));
+        if ui_state.pointed == Some(creature.serial) {
+            let cursor = Quad::icon(Icon::mark("mark_cursor"), 0, motion.at, DrawLayer::Overlay);
+            draw_list.push(Quad::glow(at, 1.4, DrawLayer::Items).tinted(marks::PATH, 0.9));
+            draw_list.push(cursor);
+        }
         if let Some(status) = creature.boost() {
             draw_list.push(Quad::glow(at, 1.3, DrawLayer::Items).tinted(rgb_to_vec3(status.color), 1.0));
             draw_list.push(
@@ -259,13 +196,18 @@ fn draw_player(
     (settings, style, time): (Res<Settings>, Res<Style>, Res<Time>),
     mut draw_list: ResMut<DrawList>,
 ) {
-    let motion = motions.player;
+    let clock = clock(&time, &settings);
+    let pose = motions.player.pose(clock);
+    let at = pose.at;
+    let tint = tint_at(motions.player.at, &lighting);
+    let frame = idle_frame(clock, 0);
     let icon = session.seen().player_icon();
-    let at = motion.drawn_at();
-    let tint = motion.tint(&lighting);
-    let flipped = motion.faces_left && !style.glyphs;
-    let frame = idle_frame(&time, &settings, 0) % icon.frames(&style.art);
-    let body = Quad::icon(icon, frame, at, DrawLayer::Creatures).tinted(tint, 1.0).flipped(flipped);
+    let figure = cache.figure.clone().filter(|_| !style.glyphs);
+    let body = match figure.clone() {
+        Some(figure) => Quad::figure(figure, frame % Figure::FRAMES, at, DrawLayer::Creatures),
+        None => Quad::icon(icon.clone(), frame % icon.frames(&style.art), at, DrawLayer::Creatures),
+    };
+    let body = posed(body, pose, tint, &style);
     if matches!(cache.status.ending, Some(Ending::Killed(_))) {
         return draw_list.push(body.rotated(std::f32::consts::FRAC_PI_2));
     }
@@ -273,25 +215,33 @@ fn draw_player(
     if style.glyphs {
         return;
     }
-    let hand = |x: f32, y: f32| at + Vec2::new(if flipped { -x } else { x }, y) * PIXEL;
-    // At half size, a picture keeps whole pixels on the usual zooms.
-    let held = |item: &SeenItem, at| Quad::icon(item.icon.clone(), 0, at, DrawLayer::Held).scaled(0.5).flipped(flipped);
+    let hand = |x: f32, y: f32| at + Vec2::new(if pose.faces_left { -x } else { x }, y) * PIXEL;
+    // What the figure has no layer for is held as a small copy of its own picture.
+    let held = |item: &SeenItem, at: Vec2, flipped: bool, tint: Vec3| {
+        let is_shown = figure.is_some() && style.art.figure_showing(&item.apparent).is_some();
+        (!is_shown).then(|| {
+            Quad::icon(item.icon.clone(), 0, at, DrawLayer::Held).scaled(0.5).flipped(flipped).tinted(tint, 1.0)
+        })
+    };
     let weapon = cache.pack.iter().find(|item| {
         item.equipped
             && item.apparent.has::<Attack>()
             && item.apparent.first::<Wear>().is_some_and(|wear| session.seen().is_hand(&wear.slot))
     });
-    if let Some(weapon) = weapon {
-        draw_list.push(held(weapon, hand(6.0, 1.0)).tinted(tint, 1.0));
-    }
+    draw_list.extend(weapon.and_then(|weapon| held(weapon, hand(6.0, 1.0), pose.faces_left, tint)));
     if let Some(item) = &cache.light
         && item.on
         && let Some(light) = item.apparent.first::<Light>()
     {
-        let shade = if cache.status.shuttering == Shuttering::Closed { 0.35 } else { 1.0 };
-        draw_list.push(held(item, hand(-5.0, 1.0)).flipped(!flipped).tinted(Vec3::splat(shade), 1.0));
-        if cache.status.shuttering != Shuttering::Closed {
-            draw_list.push(Quad::glow(hand(-6.0, -1.0), 1.3, DrawLayer::Items).tinted(rgb_to_vec3(light.color), 0.35));
+        let is_closed = cache.status.shuttering == Shuttering::Closed;
+        draw_list.extend(held(
+            item,
+            hand(-5.0, 1.0),
+            !pose.faces_left,
+            Vec3::splat(if is_closed { 0.35 } else { 1.0 }),
+        ));
+        if !is_closed {
+            draw_list.push(Quad::glow(hand(-6.0, 1.0), 1.0, DrawLayer::Items).tinted(rgb_to_vec3(light.color), 0.4));
         }
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! It is one flat texture that the material reads, because WebGL2 promises only 256 layers to the tilemap's own.
 
-use super::{autotile::Autotile, srgb_image};
+use super::{
+    autotile::{Autotile, Cap},
+    srgb_image,
+};
 use crate::content::{Art, Picture, Rgb, SPRITE_SIZE, SpriteId};
 use bevy::{platform::collections::HashMap, prelude::*};
 
@@ -16,6 +19,7 @@ pub enum AtlasKey {
     /// A plain cell, behind a glyph.
     Fill(Rgb),
     Autotile(Autotile),
+    Cap(Cap),
 }
 
 /// Where a key's pictures are in the atlas.
@@ -65,6 +69,7 @@ impl Atlas {
                 vec![Picture { size: SPRITE_SIZE, pixels: vec![[*r, *g, *b, 255]; SPRITE_SIZE * SPRITE_SIZE] }]
             }
             AtlasKey::Autotile(autotile) => vec![autotile.paint(art)],
+            AtlasKey::Cap(cap) => vec![cap.paint(art)],
         };
         if self.used + pictures.len() > COLUMNS * ROWS {
             return None;

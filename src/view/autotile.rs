@@ -1,4 +1,4 @@
-//! What joins a cell to its neighbours: the rims of walls, banks with foam, fringes of grass, and shadows.
+//! What joins a cell to its neighbours: the rims and caps of walls, banks with foam, fringes of grass, and shadows.
 
 use super::{TILE, cell_centre, hash_noise};
 use crate::{
@@ -6,6 +6,11 @@ use crate::{
     seen::{Cell, Direction, Seen, SeenCell},
 };
 use bevy::prelude::*;
+
+/// The pixels by which the top of a wall overlaps the cell behind it.
+pub const WALL_RISE: usize = 5;
+/// Over the top of a wall, so that it is not taken for floor.
+const TOP_SHADE: [u8; 4] = [6, 6, 18, 175];
 
 /// One bit for each of [`Direction::ALL`].
 type NeighbourMask = u8;
@@ -17,8 +22,60 @@ pub struct Autotile {
     overlap: Option<(NeighbourMask, SpriteId, Rgb)>,
     foam: Option<Rgb>,
     shadow: bool,
-    /// The top of a wall, which is shaded so that it is not taken for floor.
     is_top: bool,
+    /// To the west and to the east, a cap meets this wall, and its rim stops there.
+    meets_cap: [bool; 2],
+}
+
+/// The strip of a wall's top, or of the lintel of a door, that lies over the cell behind it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Cap {
+    top: SpriteId,
+    color: Rgb,
+    rim: Option<Rgb>,
+    /// To the west and to the east.
+    ends: [bool; 2],
+}
+
+/// The wall whose top is over a cell.
+fn wall_over<'a>(seen: Seen<'a>, cell: Cell) -> Option<&'a TerrainDef> {
+    let terrain = seen.terrain(cell)?;
+    let wall = |cell: Cell| seen.terrain(cell).filter(|terrain| terrain.look == Look::Wall && terrain.top.is_some());
+    let is_doorway = terrain.is_door() || terrain.closed.is_some();
+    let lintel = || wall(cell + Direction::W.offset()).and(wall(cell + Direction::E.offset())).filter(|_| is_doorway);
+    wall(cell).or_else(lintel).map(|wall| &**wall)
+}
+
+impl Cap {
+    pub fn in_cell(seen: Seen, cell: Cell) -> Option<Cap> {
+        let below = cell + Direction::S.offset();
+        let wall = wall_over(seen, below).filter(|_| is_wall(seen, cell) == Some(false))?;
+        let ends = [-1, 1]
+            .map(|x| below + Cell::new(x, 0))
+            .map(|side| seen.terrain(side).is_some() && wall_over(seen, side).is_none());
+        Some(Cap { top: wall.top.clone()?, color: wall.color, rim: wall.edge, ends })
+    }
+
+    pub fn paint(&self, art: &Art) -> Picture {
+        let mut picture = art.paint(self.top.as_str(), 0, self.color);
+        for (index, pixel) in picture.pixels.iter_mut().enumerate() {
+            let x = index % SPRITE_SIZE;
+            let Some(from_top) = (index / SPRITE_SIZE).checked_sub(SPRITE_SIZE - WALL_RISE) else {
+                *pixel = [0; 4];
+                continue;
+            };
+            let from_ends = [x, SPRITE_SIZE - 1 - x].into_iter().zip(self.ends).filter(|&(_, ends)| ends);
+            let [r, g, b, shade] = TOP_SHADE;
+            let Rgb([r, g, b]) = match (from_ends.map(|(gap, _)| gap).fold(from_top, usize::min), self.rim) {
+                (0, Some(rim)) => rim,
+                (1, Some(rim)) => rim.scaled(0.55),
+                // The shade on a top is blended in linear light, which makes it weaker than its alpha says.
+                _ => Rgb([pixel[0], pixel[1], pixel[2]]).mixed(Rgb([r, g, b]), 0.62 * f32::from(shade) / 255.0),
+            };
+            *pixel = [r, g, b, 255];
+        }
+        picture
+    }
 }
 
 /// What covers the whole of a cell: its terrain, or the ground that a fixture stands on.
@@ -66,6 +123,9 @@ impl Autotile {
                 Some(true) => near.y >= cell.y && shows_face(seen, near),
                 known => known.is_some(),
             };
+            // To the north, the cap has the rim.
+            let is_lower = |near: Cell| is_lower(near) && (near.y >= cell.y || here.top.is_none());
+            autotile.meets_cap = [-1, 1].map(|x| Cap::in_cell(seen, cell + Cell::new(x, 0)).is_some() && !is_face);
             autotile.rim = Some(sides(cell, is_lower)).filter(|&sides| sides != 0).zip(here.edge);
         } else {
             let higher = |near: Cell| {
@@ -98,9 +158,11 @@ impl Autotile {
             let y = (index / SPRITE_SIZE) as i32;
             let at = Vec2::new(x as f32, y as f32) + 0.5;
             if self.is_top {
-                *pixel = [6, 6, 18, 175];
+                *pixel = TOP_SHADE;
             }
-            if let Some((sides, color)) = self.rim {
+            let is_under_cap =
+                self.meets_cap[2 * x as usize / SPRITE_SIZE] && y as usize >= SPRITE_SIZE - WALL_RISE + 2;
+            if let Some((sides, color)) = self.rim.filter(|_| !is_under_cap) {
                 match gaps(sides, at).fold(f32::MAX, f32::min) {
                     ..1.0 => *pixel = with(color, 255),
                     1.0..2.0 => *pixel = with(color.scaled(0.55), 255),

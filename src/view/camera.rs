@@ -1,9 +1,9 @@
 //! Follows the player, on whole screen pixels.
 
 use super::{
-    ViewStep,
-    actors::{self, Motions},
-    cell_centre, to_world,
+    ViewStep, cell_centre,
+    motion::{self, Motions},
+    to_world,
 };
 use crate::{
     play::{Settings, UiState, Viewport},
@@ -13,7 +13,7 @@ use bevy::{core_pipeline::tonemapping::Tonemapping, prelude::*, window::PrimaryW
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, |mut commands: Commands| _ = commands.spawn((Camera2d, Msaa::Off, Tonemapping::None)));
-    app.add_systems(Update, follow.in_set(ViewStep::Motion).after(actors::animate));
+    app.add_systems(Update, follow.in_set(ViewStep::Motion).after(motion::animate));
 }
 
 fn follow(

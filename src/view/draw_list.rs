@@ -1,10 +1,10 @@
 //! Everything that moves is listed anew each frame as quads, and drawn with sprites from a pool.
 
-use super::{Style, TILE, ViewStep, srgb_image, to_world};
+use super::{Style, TILE, ViewStep, cell_centre, srgb_image, to_world};
 use crate::{
-    content::Picture,
+    content::{Figure, Picture},
     play::{Settings, Viewport},
-    seen::Icon,
+    seen::{Cell, Icon},
 };
 use bevy::{platform::collections::HashMap, prelude::*};
 
@@ -18,6 +18,7 @@ pub enum DrawLayer {
     Items,
     Creatures,
     Held,
+    Roofs,
     Weather,
     Effects,
     Overlay,
@@ -29,6 +30,8 @@ enum Shape {
     /// A round glow with a soft edge.
     Glow,
     Icon(Icon, usize),
+    Figure(Figure, usize),
+    Image(Handle<Image>),
 }
 
 /// Places and sizes are in cells.
@@ -55,6 +58,21 @@ impl Quad {
         Quad { shape: Shape::Icon(icon, frame), ..Quad::rect(at, Vec2::ONE, layer) }
     }
 
+    pub fn figure(figure: Figure, frame: usize, at: Vec2, layer: DrawLayer) -> Quad {
+        Quad { shape: Shape::Figure(figure, frame), ..Quad::rect(at, Vec2::ONE, layer) }
+    }
+
+    pub fn image(image: Handle<Image>, at: Vec2, size: Vec2, layer: DrawLayer) -> Quad {
+        Quad { shape: Shape::Image(image), ..Quad::rect(at, size, layer) }
+    }
+
+    /// One pixel wide, along the inside of a cell's border with the cell beside it.
+    pub fn edge(cell: Cell, toward: Cell, length: f32, layer: DrawLayer) -> Quad {
+        let outward = cell_centre(toward - cell);
+        let size = outward.perp().abs() * length + outward.abs() / TILE;
+        Quad::rect(cell_centre(cell) + outward * (0.5 - 0.5 / TILE), size, layer)
+    }
+
     pub fn line(from: Vec2, to: Vec2, layer: DrawLayer) -> Quad {
         Quad::rect(from.midpoint(to), Vec2::new(from.distance(to), 1.0 / TILE), layer)
             .rotated(to_world(to - from).to_angle())
@@ -66,6 +84,11 @@ impl Quad {
 
     pub fn scaled(self, factor: f32) -> Quad {
         Quad { size: self.size * factor, ..self }
+    }
+
+    /// Its foot stays where it is.
+    pub fn stretched(self, by: Vec2) -> Quad {
+        Quad { at: self.at + Vec2::Y * self.size.y * (1.0 - by.y) / 2.0, size: self.size * by, ..self }
     }
 
     pub fn flipped(self, flipped: bool) -> Quad {
@@ -87,9 +110,11 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<DrawList>().add_systems(Update, show.in_set(ViewStep::Show));
 }
 
-fn paint(shape: &Shape, style: &Style) -> Picture {
+fn paint(shape: &Shape, style: &Style, images: &mut Assets<Image>) -> Handle<Image> {
     const GLOW_SIZE: usize = 64;
-    match shape {
+    let picture = match shape {
+        Shape::Image(image) => return image.clone(),
+        Shape::Figure(figure, frame) => style.art.paint_figure(figure, *frame),
         Shape::Solid => Picture { size: 1, pixels: vec![[255; 4]] },
         Shape::Glow => {
             let from_middle = |index: usize| {
@@ -100,7 +125,8 @@ fn paint(shape: &Shape, style: &Style) -> Picture {
             Picture { size: GLOW_SIZE, pixels: (0..GLOW_SIZE * GLOW_SIZE).map(pixel).collect() }
         }
         Shape::Icon(icon, frame) => icon.paint(&style.art, *frame, style.glyphs),
-    }
+    };
+    images.add(srgb_image(UVec2::splat(picture.size as u32), picture.bytes().into()))
 }
 
 fn show(
@@ -117,13 +143,13 @@ fn show(
     let mut pool = pool.iter_mut();
     let cell_size = viewport.cell_size(&settings);
     for (order, Quad { shape, at, size, layer, color, flipped, angle }) in draw_list.drain(..).enumerate() {
-        let image = pictures.entry(shape).or_insert_with_key(|shape| {
-            let picture = paint(shape, &style);
-            images.add(srgb_image(UVec2::splat(picture.size as u32), picture.bytes().into()))
-        });
+        let image = match shape {
+            // It is not kept here, so that it goes when its owner lets go of it.
+            Shape::Image(image) => image,
+            _ => pictures.entry(shape).or_insert_with_key(|shape| paint(shape, &style, &mut images)).clone(),
+        };
         let color = Color::srgba(color.x, color.y, color.z, color.w);
-        let sprite =
-            Sprite { image: image.clone(), color, flip_x: flipped, custom_size: Some(size * TILE), ..default() };
+        let sprite = Sprite { image, color, flip_x: flipped, custom_size: Some(size * TILE), ..default() };
         let z = 10.0 * (1.0 + f32::from(layer as u8)) + order as f32 * 0.001;
         let snapped = (at * cell_size).round() / cell_size;
         let transform =

@@ -6,14 +6,18 @@ mod autotile;
 mod camera;
 mod draw_list;
 mod effects;
-mod flash;
+mod lamplight;
 mod light;
+mod marks;
+mod motion;
 mod omens;
 mod rain;
 mod rays;
+mod roofs;
 mod sound;
 mod substances;
 mod targeting;
+mod tile_choice;
 mod tiles;
 mod warnings;
 
@@ -65,7 +69,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, detect_changes.in_set(ViewStep::Detect));
     app.add_plugins((camera::plugin, light::plugin, tiles::plugin, draw_list::plugin, substances::plugin));
     app.add_plugins((
+        motion::plugin,
         actors::plugin,
+        lamplight::plugin,
+        roofs::plugin,
         effects::plugin,
         targeting::plugin,
         omens::plugin,

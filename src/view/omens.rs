@@ -1,10 +1,11 @@
 //! The ground that a surge is about to strike, and the dust that a draught carries.
 
 use super::{
-    TILE, Unlit, ViewStep, cell_centre,
+    Unlit, ViewStep, cell_centre,
     draw_list::{DrawLayer, DrawList, Quad},
     hash_noise, in_run,
     light::Lighting,
+    marks::outline,
     nearest_cell, rgb_to_vec3,
 };
 use crate::{
@@ -50,13 +51,8 @@ fn mark_ground(
             let middle = cell_centre(cell);
             let stroke = Vec2::new(0.2, -0.2);
             draw_list.push(Quad::line(middle - stroke, middle + stroke, DrawLayer::Ground).tinted(*color, alpha * 0.7));
-            for side in cell.sides().into_iter().filter(|side| cells.binary_search(side).is_err()) {
-                let outward = cell_centre(side - cell);
-                let size = outward.perp().abs() + outward.abs() / TILE;
-                draw_list.push(
-                    Quad::rect(middle + outward * (0.5 - 0.5 / TILE), size, DrawLayer::Ground).tinted(*color, alpha),
-                );
-            }
+            let border = outline([cell].into_iter(), |side| cells.binary_search(&side).is_ok(), 1.0);
+            draw_list.extend(border.map(|edge| edge.tinted(*color, alpha)));
         }
     }
 }

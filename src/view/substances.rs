@@ -1,6 +1,6 @@
 //! Liquids and gases, as two sheets over the level. Each has one texel a cell, which `substances.wgsl` shapes and lights.
 
-use super::{ShownLevel, TILE, Unlit, ViewStep, easing, image, in_run, light::Lighting, rgb_to_vec3, to_world};
+use super::{ShownLevel, TILE, Unlit, ViewStep, easing, image, in_run, light::LightTextures, rgb_to_vec3, to_world};
 use crate::{
     content::{FULL_CELL, Form, SubstanceDef},
     play::{Redraw, SeenCache, Settings},
@@ -18,9 +18,9 @@ use bevy::{
 const SHADER: Handle<Shader> = uuid_handle!("5d1c0e0a-7b52-4c5e-9a43-e3be271c0002");
 const EASING_SECONDS: f32 = 0.12;
 /// Liquids lie under the fixtures, and gases over the creatures.
-const SHEETS: [(Form, f32); 2] = [(Form::Liquid, 1.5), (Form::Gas, 45.0)];
+const SHEETS: [(Form, f32); 2] = [(Form::Liquid, 1.5), (Form::Gas, 55.0)];
 
-#[derive(Asset, TypePath, AsBindGroup, Clone, Debug)]
+#[derive(Asset, TypePath, AsBindGroup, Clone, Debug, Default)]
 struct SheetMaterial {
     /// How far the wind has carried it, the time, and 1 for a gas.
     #[uniform(0)]
@@ -33,7 +33,12 @@ struct SheetMaterial {
     #[texture(3)]
     glow: Handle<Image>,
     #[texture(4)]
-    light: Handle<Image>,
+    waver: Handle<Image>,
+    #[texture(5)]
+    #[sampler(6)]
+    ground: Handle<Image>,
+    #[uniform(7)]
+    period: Vec4,
 }
 
 impl Material2d for SheetMaterial {
@@ -67,6 +72,7 @@ pub(super) fn plugin(app: &mut App) {
     _ = app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader);
     let systems = (
         spawn_sheets.run_if(resource_changed::<ShownLevel>),
+        follow_light.run_if(resource_changed::<LightTextures>),
         read_substances.run_if(resource_changed::<SeenCache>),
         paint.run_if(in_run),
     );
@@ -76,7 +82,7 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_sheets(
     mut commands: Commands,
     old: Query<Entity, With<Sheet>>,
-    (shown_level, lighting): (Res<ShownLevel>, Res<Lighting>),
+    shown_level: Res<ShownLevel>,
     mut images: ResMut<Assets<Image>>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<SheetMaterial>>,
@@ -93,8 +99,7 @@ fn spawn_sheets(
             texture.sampler = ImageSampler::linear();
             images.add(texture)
         };
-        let material =
-            SheetMaterial { motion: Vec4::ZERO, matter: blank(), glow: blank(), light: lighting.texture.clone() };
+        let material = SheetMaterial { matter: blank(), glow: blank(), ..default() };
         let texels = vec![Texel::default(); cells];
         commands.spawn((
             Sheet { form, targets: texels.clone(), eased: texels, is_easing: false, drift: Vec2::ZERO },
@@ -103,6 +108,19 @@ fn spawn_sheets(
             Transform::from_translation(to_world((size.as_vec2() - 1.0) / 2.0).extend(height)),
             Visibility::Hidden,
         ));
+    }
+}
+
+fn follow_light(
+    sheets: Query<&MeshMaterial2d<SheetMaterial>>,
+    textures: Res<LightTextures>,
+    mut materials: ResMut<Assets<SheetMaterial>>,
+) {
+    for handle in &sheets {
+        let Some(mut material) = materials.get_mut(handle) else { continue };
+        material.waver = textures.waver.clone();
+        material.ground = textures.ground.clone();
+        material.period = textures.period.as_vec2().extend(0.0).extend(0.0);
     }
 }
 

@@ -6,7 +6,10 @@
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var matter_texture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var smooth_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var glow_texture: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(4) var light_texture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var waver_texture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var ground_texture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var ground_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var<uniform> period: vec4<f32>;
 
 const TILE: f32 = 16.0;
 const HEADROOM: f32 = 1.5;
@@ -44,8 +47,9 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     }
     let time = motion.z;
     let glow = textureSampleLevel(glow_texture, smooth_sampler, off, 0.0);
-    let light = textureSampleLevel(light_texture, smooth_sampler, at / size, 0.0);
-    let shine = mix(light.rgb * HEADROOM / max(light.a, 0.01), vec3(1.0), min(glow.r / matter.a, 1.0) * 0.7);
+    let waver = textureSampleLevel(waver_texture, smooth_sampler, at / size, 0.0);
+    let ground = textureSampleLevel(ground_texture, ground_sampler, at / period.xy, 0.0);
+    let shine = mix(ground.rgb * HEADROOM * 2.0 * waver.r, vec3(1.0), min(glow.r / matter.a, 1.0) * 0.7);
     let paint = pow(matter.rgb / matter.a, vec3(2.2));
     // Some of its own colour shows in any light, so that two gases can be told apart by a torch.
     let lit = mix(shine * shine, vec3(dot(shine * shine, vec3(0.33))), 0.55);
@@ -57,18 +61,19 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         let curl = vec2(noise(blown * 0.7 + time * 0.21), noise(blown * 0.7 + 9.0 - time * 0.17));
         let billow = 0.65 * noise(blown * 1.1 + curl * 1.8) + 0.35 * noise(blown * 2.9 + curl * 3.0 + time * 0.3);
         let body = smoothstep(0.02, 1.0, density * (0.35 + 1.2 * billow));
-        color = vec4(paint * (lit + 0.16) * (0.5 + 0.7 * billow), 0.72 * body);
+        // Light is scattered back, so a beam stands out as a shaft.
+        color = vec4((paint * (lit + 0.1) + 0.12 * shine * shine * lit) * (0.5 + 0.7 * billow), 0.72 * body);
     } else {
         let depth = matter.a + 0.16 * (noise(at * 2.3 + 0.2 * sin(time * 0.9)) - 0.5);
         let swell = noise(vec2(at.x * 1.6 + time * 0.35, at.y * 4.0)) + noise(vec2(at.x * 2.4 - time * 0.45, at.y * 5.0 + 7.0));
         let glint = step(1.42, swell) * 0.5 - step(swell, 0.55) * 0.25;
         let rim = step(depth, 0.4);
-        let surface = paint * (1.0 + glint) + (max(glint, 0.0) * 0.25 + rim * 0.22) * sqrt(paint);
+        let surface = paint * (1.0 + glint) + (max(glint, 0.0) * 0.25 + rim * 0.22) * sqrt(paint) + ground.a * 0.35 * step(1.25 - 0.5 * ground.a, swell);
         let is_pool = step(0.33, depth);
         // Too little to pool only darkens the ground.
         color = mix(vec4(paint * lit * 0.3, depth * 1.1), vec4(surface * lit, 0.5 + 0.36 * smoothstep(0.45, 1.0, depth)), is_pool);
     }
     let fire = flames(at, time, glow.g);
     let alpha = fire.a + max(color.a, 0.0) * (1.0 - fire.a);
-    return vec4(mix(color.rgb, fire.rgb, fire.a / max(alpha, 0.001)), alpha * smoothstep(0.46, 0.9, light.a));
+    return vec4(mix(color.rgb, fire.rgb, fire.a / max(alpha, 0.001)), alpha * smoothstep(0.46, 0.9, waver.a));
 }

@@ -4,6 +4,7 @@ use super::{
     TILE, ViewStep, cell_centre,
     draw_list::{DrawLayer, DrawList, Quad},
     in_run,
+    marks::{BLAST, FRIEND, PATH, RANGE, outline},
 };
 use crate::{
     content::Look,
@@ -11,11 +12,7 @@ use crate::{
     seen::{Aiming, Cell, Clarity, Icon, Seen, Session},
 };
 use bevy::prelude::*;
-
-const RANGE: Vec3 = Vec3::new(0.3, 0.6, 0.9);
-const BLAST: Vec3 = Vec3::new(1.0, 0.4, 0.15);
-const FRIEND: Vec3 = Vec3::new(0.4, 1.0, 0.5);
-const PATH: Vec3 = Vec3::new(1.0, 0.95, 0.65);
+use std::{collections::BTreeSet, f32::consts::FRAC_PI_4};
 
 /// Worked out when the cursor or the game changes, and not on every frame.
 #[derive(Default)]
@@ -78,14 +75,23 @@ fn draw(
             .range
             .iter()
             .filter(|cell| !targeting.blast.contains(cell))
-            .map(|cell| square(cell, 14.0).tinted(RANGE, 0.14)),
+            .map(|cell| square(cell, 14.0).tinted(RANGE, 0.07)),
     );
-    draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 14.0).tinted(BLAST, 0.3)));
+    draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 14.0).tinted(BLAST, 0.18)));
+    for (cells, length, color) in [(&targeting.range, 0.5, RANGE), (&targeting.blast, 1.0, BLAST)] {
+        let cells: BTreeSet<Cell> = cells.iter().copied().collect();
+        draw_list.extend(
+            outline(cells.iter().copied(), |side| cells.contains(&side), length).map(|edge| edge.tinted(color, 0.9)),
+        );
+    }
+    draw_list.extend(targeting.blast.iter().map(|cell| square(cell, 4.0).rotated(FRAC_PI_4).tinted(BLAST, 0.9)));
     draw_list.extend(targeting.fallout.iter().map(|cell| square(cell, 8.0).tinted(BLAST, 0.45)));
     draw_list.extend(targeting.path.iter().map(|cell| square(cell, 2.0).tinted(PATH, 0.6)));
     for &(cell, is_friend) in &targeting.caught {
         let mark = Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cell), DrawLayer::Overlay);
         draw_list.push(mark.tinted(if is_friend { FRIEND } else { BLAST }, 1.0));
+        draw_list
+            .extend(is_friend.then(|| Quad::icon(Icon::mark("mark_ally"), 0, cell_centre(cell), DrawLayer::Overlay)));
     }
     if let Some(cursor) = cursor {
         draw_list.push(Quad::icon(Icon::mark("mark_cursor"), 0, cell_centre(cursor.cell), DrawLayer::Overlay));

@@ -1,17 +1,17 @@
-//! The level as three tilemaps: surfaces, the autotiles that join them, and fixtures.
+//! The level as a stack of tilemaps, and the material that lights them.
 
 use super::{
     ShownLevel, Style, TILE, Unlit, ViewStep,
-    atlas::{Atlas, AtlasKey},
-    autotile::{Autotile, shows_face, surface},
-    hash_noise,
-    light::Lighting,
-    srgb_image, to_world,
+    atlas::Atlas,
+    light::LightTextures,
+    srgb_image,
+    tile_choice::{TileLayer, tiles_of},
+    to_world,
 };
 use crate::{
-    content::{Look, Rgb, SPRITE_SIZE, SpriteId, TerrainDef},
+    content::SPRITE_SIZE,
     play::{SeenCache, Settings},
-    seen::{Cell, Seen, Session},
+    seen::Session,
 };
 use bevy::{
     asset::uuid_handle,
@@ -22,7 +22,7 @@ use bevy::{
 use bevy_ecs_tilemap::prelude::*;
 
 const SHADER: Handle<Shader> = uuid_handle!("5d1c0e0a-7b52-4c5e-9a43-e3be271c0001");
-const LAYERS: usize = 3;
+const LAYERS: usize = TileLayer::ALL.len();
 const FRAMES_PER_SECOND: f32 = 3.0;
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Debug, Default)]
@@ -32,18 +32,24 @@ struct LitMaterial {
     atlas: Handle<Image>,
     #[texture(1)]
     #[sampler(2)]
-    light: Handle<Image>,
-    unlit: bool,
+    coarse: Handle<Image>,
+    #[texture(3)]
+    #[sampler(4)]
+    ground: Handle<Image>,
+    #[uniform(5)]
+    placing: Vec4,
+    key: LitMaterialKey,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct LitMaterialKey {
-    unlit: bool,
+    is_unlit: bool,
+    is_standing: bool,
 }
 
 impl From<&LitMaterial> for LitMaterialKey {
     fn from(material: &LitMaterial) -> LitMaterialKey {
-        LitMaterialKey { unlit: material.unlit }
+        material.key
     }
 }
 
@@ -53,8 +59,10 @@ impl MaterialTilemap for LitMaterial {
     }
 
     fn specialize(descriptor: &mut RenderPipelineDescriptor, key: MaterialTilemapKey<LitMaterial>) {
-        if let Some(fragment) = descriptor.fragment.as_mut().filter(|_| key.bind_group_data.unlit) {
-            fragment.shader_defs.push("UNLIT".into());
+        let LitMaterialKey { is_unlit, is_standing } = key.bind_group_data;
+        if let Some(fragment) = &mut descriptor.fragment {
+            fragment.shader_defs.extend(is_unlit.then(|| "UNLIT".into()));
+            fragment.shader_defs.extend(is_standing.then(|| "STANDING".into()));
         }
     }
 }
@@ -63,6 +71,7 @@ impl MaterialTilemap for LitMaterial {
 #[derive(Resource, Default)]
 struct Layers {
     maps: Vec<Entity>,
+    materials: [Handle<LitMaterial>; LAYERS],
     tiles: Vec<[Option<(Entity, (u32, u32))>; LAYERS]>,
     /// The tilemap needs a texture of its own, though the material never reads it.
     blank: Handle<Image>,
@@ -77,15 +86,17 @@ pub(super) fn plugin(app: &mut App) {
         .world_mut()
         .add_asset(srgb_image(UVec2::new(2, 1) * SPRITE_SIZE as u32, vec![0; 8 * SPRITE_SIZE * SPRITE_SIZE]));
     app.insert_resource(Layers { blank, ..default() });
-    app.add_systems(
-        Update,
-        (spawn_tilemaps.run_if(resource_changed::<ShownLevel>), update_tiles).chain().in_set(ViewStep::Show),
+    let systems = (
+        spawn_tilemaps.run_if(resource_changed::<ShownLevel>),
+        follow_light.run_if(resource_changed::<LightTextures>),
+        update_tiles,
     );
+    app.add_systems(Update, systems.chain().in_set(ViewStep::Show));
 }
 
 fn spawn_tilemaps(
     mut commands: Commands,
-    (shown_level, atlas, lighting, unlit): (Res<ShownLevel>, Res<Atlas>, Res<Lighting>, Option<Res<Unlit>>),
+    (shown_level, atlas, unlit): (Res<ShownLevel>, Res<Atlas>, Option<Res<Unlit>>),
     mut layers: ResMut<Layers>,
     mut materials: ResMut<Assets<LitMaterial>>,
 ) {
@@ -94,13 +105,12 @@ fn spawn_tilemaps(
         commands.entity(entity).despawn();
     }
     let size = TilemapSize { x: shown_level.size.0 as u32, y: shown_level.size.1 as u32 };
-    let material = materials.add(LitMaterial {
-        atlas: atlas.texture.clone(),
-        light: lighting.texture.clone(),
-        unlit: unlit.is_some(),
-    });
     layers.tiles = vec![[None; LAYERS]; size.count()];
-    for layer in 0..LAYERS {
+    layers.materials = TileLayer::ALL.map(|layer| {
+        let key = LitMaterialKey { is_unlit: unlit.is_some(), is_standing: layer.rows_to_its_light().is_some() };
+        materials.add(LitMaterial { atlas: atlas.texture.clone(), key, ..default() })
+    });
+    for (layer, material) in TileLayer::ALL.into_iter().zip(layers.materials.clone()) {
         let map = MaterialTilemapBundle {
             size,
             storage: TileStorage::empty(size),
@@ -108,29 +118,23 @@ fn spawn_tilemaps(
             tile_size: TilemapTileSize::new(TILE, TILE),
             grid_size: TilemapGridSize::new(TILE, TILE),
             render_settings: TilemapRenderSettings { render_chunk_size: size.into(), y_sort: false },
-            transform: Transform::from_translation(to_world(Vec2::new(0.0, size.y as f32 - 1.0)).extend(layer as f32)),
-            material: material.clone().into(),
+            transform: Transform::from_translation(
+                to_world(Vec2::new(0.0, size.y as f32 - 1.0)).extend(layer.height()),
+            ),
+            material: material.into(),
             ..default()
         };
         layers.maps.push(commands.spawn(map).id());
     }
 }
 
-fn atlas_keys(seen: Seen, at: Cell, style: &Style) -> [Option<AtlasKey>; LAYERS] {
-    let Some(cell) = seen.cell(at) else { return default() };
-    let terrain = &**cell.terrain;
-    let ground = surface(cell);
-    let glyph = || AtlasKey::Sprite(style.art.glyph_sprite(terrain.glyph), terrain.color.mixed(Rgb::WHITE, 0.2));
-    let fill = AtlasKey::Fill(ground.color.scaled(if ground.look == Look::Ground { 0.2 } else { 0.4 }));
-    let sprite = |id: Option<&SpriteId>, of: &TerrainDef| id.map(|id| AtlasKey::Sprite(id.clone(), of.color));
-    let shows_top = ground.look == Look::Wall && !shows_face(seen, at);
-    let base = sprite(ground.top.as_ref().filter(|_| shows_top).or(ground.sprite.as_ref()), ground);
-    match terrain.sprite {
-        Some(_) if !style.glyphs => {
-            let fixture = sprite(terrain.sprite.as_ref().filter(|_| terrain.look == Look::Fixture), terrain);
-            [base.or(Some(fill)), Autotile::of(seen, at, ground).map(AtlasKey::Autotile), fixture]
-        }
-        _ => [Some(fill), None, Some(glyph())],
+fn follow_light(layers: Res<Layers>, textures: Res<LightTextures>, mut materials: ResMut<Assets<LitMaterial>>) {
+    for (layer, handle) in TileLayer::ALL.into_iter().zip(&layers.materials) {
+        let Some(mut material) = materials.get_mut(handle) else { continue };
+        let rows = layer.rows_to_its_light();
+        material.coarse = if rows.is_some() { &textures.cells } else { &textures.waver }.clone();
+        material.ground = textures.ground.clone();
+        material.placing = textures.period.as_vec2().extend(rows.unwrap_or(0.0)).extend(0.0);
     }
 }
 
@@ -152,12 +156,14 @@ fn update_tiles(
     let seen = session.seen();
     let Layers { maps, tiles, is_static, .. } = &mut *layers;
     for (cell, slot) in seen.cells().zip(tiles) {
-        for ((key, slot), &map) in atlas_keys(seen, cell, &style).into_iter().zip(slot).zip(&*maps) {
-            let shown =
-                key.and_then(|key| atlas.frames(key, &style.art)).map(|frames| match frames.animated && !*is_static {
+        for ((tile, slot), &map) in tiles_of(seen, cell, &style).into_iter().zip(slot).zip(&*maps) {
+            let shown = tile.and_then(|tile| {
+                let frames = atlas.frames(tile.key, &style.art)?;
+                Some(match frames.animated && !*is_static {
                     true => (frames.first, frames.count),
-                    false => (frames.first + variant(cell, frames.count), 1),
-                });
+                    false => (frames.first + (tile.variant * frames.count as f32) as u32, 1),
+                })
+            });
             if shown == slot.map(|(_, shown)| shown) {
                 continue;
             }
@@ -178,9 +184,4 @@ fn update_tiles(
         }
     }
     atlas.upload(&mut images);
-}
-
-/// The first variant is the plain one, and the commonest.
-fn variant(cell: Cell, count: u32) -> u32 {
-    (hash_noise(cell.x, cell.y).powi(2) * count as f32) as u32
 }

@@ -4,6 +4,7 @@ use super::{
     TILE, ViewStep, cell_centre,
     draw_list::{DrawLayer, DrawList, Quad},
     in_run,
+    marks::{BLOW, WATCHED, outline},
 };
 use crate::{
     play::SeenCache,
@@ -14,8 +15,6 @@ use std::collections::BTreeSet;
 
 /// A wider ring would be off the screen.
 const MAX_RING: i32 = 20;
-const BLOW: Vec3 = Vec3::new(1.0, 0.2, 0.15);
-const WATCHED: Vec3 = Vec3::new(1.0, 0.8, 0.3);
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (mark_blows, mark_watchers).run_if(in_run).in_set(ViewStep::Queue));
@@ -30,14 +29,9 @@ fn mark_blows(cache: Res<SeenCache>, mut draw_list: ResMut<DrawList>) {
             draw_list.push(Quad::line(middle - arm, middle + arm, DrawLayer::Ground).tinted(BLOW, 0.9));
         }
         for side in cell.sides() {
-            draw_list.push(edge(cell, side, DrawLayer::Overlay).tinted(BLOW, 0.9));
+            draw_list.push(Quad::edge(cell, side, 1.0, DrawLayer::Overlay).tinted(BLOW, 0.9));
         }
     }
-}
-
-fn edge(cell: Cell, toward: Cell, layer: DrawLayer) -> Quad {
-    let outward = cell_centre(toward - cell);
-    Quad::rect(cell_centre(cell) + outward * (0.5 - 0.5 / TILE), outward.perp().abs() + outward.abs() / TILE, layer)
 }
 
 fn mark_watchers((session, cache): (Res<Session>, Res<SeenCache>), mut draw_list: ResMut<DrawList>) {
@@ -55,9 +49,7 @@ fn mark_watchers((session, cache): (Res<Session>, Res<SeenCache>), mut draw_list
     // One line round them all, since it is the first to notice that matters.
     let is_watched = |cell: Cell| rings().any(|(centre, range)| cell.is_within(range, centre));
     let cells: BTreeSet<Cell> = rings().flat_map(|(centre, range)| centre.square(range.min(MAX_RING))).collect();
-    for cell in cells.into_iter().filter(|&cell| is_ground(cell) && is_watched(cell)) {
-        for side in cell.sides().into_iter().filter(|&side| is_ground(side) && !is_watched(side)) {
-            draw_list.push(edge(cell, side, DrawLayer::Ground).tinted(WATCHED, 0.55));
-        }
-    }
+    let watched = cells.into_iter().filter(|&cell| is_ground(cell) && is_watched(cell));
+    let border = outline(watched, |side| !is_ground(side) || is_watched(side), 1.0);
+    draw_list.extend(border.map(|edge| edge.tinted(WATCHED, 0.55)));
 }

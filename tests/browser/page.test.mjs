@@ -15,6 +15,8 @@ import { PNG } from "pngjs";
 
 const { EMBERWICK, SITE, CHROMIUM, PATH } = process.env;
 const ROOM = "arena\n#########\n#.......#\n#...@...#\n#.......#\n#########\nend\ngive torch\nuse torch\n";
+/** From the title, through the form and past the opening. Tab does nothing on the map, should that have run out. */
+const BEGIN = ["Enter", "Enter", "Tab"];
 const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 const torch = (color) => `(items: [(id: "torch", features: [Light(color: (${color}))])])`;
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "emberwick-"));
@@ -133,7 +135,7 @@ function desktop(...words) {
 
 test("a run begins from a seed link, takes keys, and is continued after the page is closed", async (t) => {
   const game = await open(t, { query: "?seed=7" });
-  for (const key of ["Enter", "Enter", "Tab", ".", "."]) await game.press(key);
+  for (const key of [...BEGIN, "Tab", ".", "."]) await game.press(key);
   fs.writeFileSync(path.join(work, "same.ew"), "seed 7\nwait 2\nprint digest");
   const expected = [JSON.parse(desktop("run", "same.ew"))];
   assert.deepEqual(await game.run("print digest"), expected);
@@ -165,6 +167,31 @@ test("gases, liquids and surges go as on the desktop at every step, and are draw
   await until("the torch shines", async () => (await game.hue()) === "red");
   await game.run(`${[4, 5, 6].map((x) => `pour glow_spores ${x} 2 150\n`).join("")}use torch`);
   await until("the spores show", async () => (await game.hue()) === "green");
+});
+
+test("music is queued with no gaps, and an effect starts in the frame of its key", async (t) => {
+  const prepare = () => {
+    const { start } = AudioBufferSourceNode.prototype;
+    globalThis.sounds = [];
+    AudioBufferSourceNode.prototype.start = function (when) {
+      const peak = this.buffer.getChannelData(0).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+      sounds.push({ when, peak, seconds: this.buffer.duration, at: performance.now(), buffered: this.context.baseLatency });
+      return start.call(this, when);
+    };
+    addEventListener("keydown", () => (globalThis.pressedAt = performance.now()), true);
+  };
+  const game = await open(t, { prepare });
+  const sounds = (isEffect) => game.frame().evaluate((isEffect) => sounds.filter(({ when }) => (when === 0) === isEffect), isEffect);
+  await game.run(ROOM);
+  await game.press("Tab");
+  await until("there is music", async () => (await sounds(false)).filter(({ peak }) => peak > 0.005).length > 30);
+  const chunks = (await sounds(false)).slice(-5);
+  for (const at of [1, 2, 3, 4]) assert.ok(Math.abs(chunks[at].when - chunks[at - 1].when - chunks[at - 1].seconds) < 1e-6);
+  const before = (await sounds(true)).length;
+  await game.press("ArrowRight");
+  const [step] = (await sounds(true)).slice(before);
+  assert.ok(step.peak > 0.005 && step.buffered < 0.03, JSON.stringify(step));
+  t.diagnostic(`key to start ${(step.at - (await game.frame().evaluate(() => pressedAt))).toFixed(1)} ms, buffered ${step.buffered * 1000} ms`);
 });
 
 test("saving a file changes the running page", { skip: Boolean(SITE) }, async (t) => {
@@ -297,7 +324,7 @@ for (const event of ["pagehide", "visibilitychange"]) {
   test(`the run is saved on ${event}, with no time to spare`, async (t) => {
     // With its timers stopped, the page never saves for a pause.
     const game = await open(t, { query: "?seed=7" });
-    for (const key of ["Enter", "Enter"]) await game.press(key);
+    for (const key of BEGIN) await game.press(key);
     await game.saved('"seed":7,');
     await game.frame().evaluate(() => {
       const usual = setTimeout;
@@ -322,7 +349,7 @@ for (const event of ["pagehide", "visibilitychange"]) {
 for (const [how, prepare] of [["a lock", undefined], ["asking", () => delete Navigator.prototype.locks]]) {
   test(`by ${how}, the first tab keeps the run until it is closed`, async (t) => {
     const first = await open(t, { query: "?seed=7", prepare });
-    for (const key of ["Enter", "Enter", "."]) await first.press(key);
+    for (const key of [...BEGIN, "."]) await first.press(key);
     await first.saved('"turn":1,');
     const second = await open(t, { beside: first, prepare });
     for (const key of ["Enter", "."]) await second.press(key);
@@ -339,7 +366,7 @@ for (const [how, prepare] of [["a lock", undefined], ["asking", () => delete Nav
 
 test("when storage is full the backup goes, and never the save", async (t) => {
   const game = await open(t, { query: "?seed=7" });
-  for (const key of ["Enter", "Enter", "."]) await game.press(key);
+  for (const key of [...BEGIN, "."]) await game.press(key);
   await until("there is a backup", async () => (await game.stored("run.save.bak")).text);
   await game.saved('"turn":1,');
   await game.frame().evaluate(() => {

@@ -7,7 +7,7 @@ const FLOORS: &str = "content+host model rules save seen script+bot play view+ui
 const RULES: &str = "identification weather features lighting inventory equipment crafting memory statuses terrain \
     movement aiming spawning elements combat training trade effects creatures storage villagers plunging worldgen deeds turn";
 const CONTENT: &str = "problem schema outline decode table source listing root archive exported normalize \
-    syntax_hints parse merge inheritance sections art portrait catalog names check check_world lint library explain asset loading watch";
+    syntax_hints parse merge inheritance sections art portrait figure catalog names check check_world lint library explain asset loading watch";
 const CLI: &str = "failure output arguments app screen signals check commands desktop dispatch web";
 
 type ModulePath = Vec<String>;

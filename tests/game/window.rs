@@ -6,7 +6,7 @@ use crate::desktop::{Desktop, wait_until};
 const ROOM: &str = "arena\n#############\n#...........#\n#...........#\n#.....@.....#\n#...........#\n#...........#\n#############\nend\ngive torch\nuse torch\n";
 /// The middle of the map, where the player is drawn, and the side of a cell.
 const PLAYER: (u32, u32) = (496, 293);
-const CELL: u32 = 32;
+const CELL: u32 = 48;
 
 /// Reduced effects hold the picture still, so that a change in it means something.
 fn open(sandbox: &Sandbox, arguments: &[&str]) -> Desktop {
@@ -51,6 +51,13 @@ impl Desktop {
             std::thread::sleep(std::time::Duration::from_millis(300));
             std::mem::replace(&mut last, self.picture()) == last && last != before
         });
+    }
+
+    /// From the title, through the form and past the opening. Tab does nothing on the map, should that have run out.
+    fn begin_run(&self, key: &str) {
+        self.change(&format!("key {key}"));
+        self.change("key Return");
+        self.xdo("key Tab");
     }
 
     /// Which of red, green and blue is strongest on the floor beside the player.
@@ -110,6 +117,33 @@ fn keys_and_clicks_move_the_player() {
     desktop.await_turn(16);
     desktop.xdo("keyup Right");
     assert_eq!(place(&desktop.close(&sandbox)), [11, 3, 16], "a held key walks to the wall");
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_screen_shows_lit_cells_lit_and_dark_cells_dark() {
+    let sandbox = Sandbox::new();
+    let hall = "arena\n###########\n#.........#\n#.........#\n#.........#\n#.........#\n#.........#\n###########\nend";
+    let hall = hall.replacen("#.........#\n#.........#\n#.........#", "#.........#\n#.....#...#\n#...@.....#", 1);
+    // The sunrod has shown the whole hall, so that what is dark is remembered, and not merely unknown.
+    let stage = format!("{hall}\ngive sunrod\nuse sunrod\ngoto 8 1\ngoto 4 3\nuse sunrod\ngive candle\nuse candle\n");
+    sandbox.write("hall.ew", &stage);
+    let desktop = open(&sandbox, &["--script", "hall.ew"]);
+    desktop.rest_at_turn(3);
+    let picture = desktop.picture();
+    let mut reds = [Vec::new(), Vec::new()];
+    for (x, y) in
+        (1..10).flat_map(|x| (1..6).map(move |y| (x, y))).filter(|cell| ![(4, 3), (6, 2), (6, 1)].contains(cell))
+    {
+        let cell = sandbox.script(&format!("{stage}print cell {x} {y}")).remove(0);
+        let middle = (PLAYER.0 + x * CELL - 4 * CELL, PLAYER.1 + y * CELL - 3 * CELL);
+        let red = |at: u32| picture.get_pixel(middle.0 - 12 + at % 24, middle.1 - 18 + at / 24).0[0];
+        let mut all: Vec<u8> = (0..24 * 24).map(red).collect();
+        all.sort();
+        reds[usize::from(cell["visible"].as_bool().unwrap())].push(all[all.len() / 2]);
+    }
+    let [dark, lit] = &reds;
+    assert!(dark.len() > 5 && lit.len() > 5 && dark.iter().max() < lit.iter().min(), "{reds:?}");
 }
 
 #[test]
@@ -230,8 +264,7 @@ fn saved_files_change_the_picture() {
 fn a_run_begins_at_the_title_and_is_continued() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--seed", "7"]);
-    desktop.change("key Return");
-    desktop.change("key Return");
+    desktop.begin_run("Return");
     desktop.xdo("key period period");
     desktop.await_turn(2);
     assert_eq!(desktop.close(&sandbox)["pack"], sandbox.script("seed 7\nwait 2\nprint")[0]["pack"]);
@@ -257,8 +290,7 @@ fn a_run_begins_at_the_title_and_is_continued() {
 fn the_daily_run_begins_at_the_title_and_fills_the_journal() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--seed", "7"]);
-    desktop.change("key 2");
-    desktop.change("key Return");
+    desktop.begin_run("2");
     desktop.xdo("key period");
     desktop.await_turn(1);
     desktop.close(&sandbox);
@@ -343,7 +375,8 @@ fn a_run_whose_mod_is_missing_waits_for_the_players_word() {
 fn the_workshop_asks_before_it_unscores_a_run() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--seed", "7"]);
-    for key in ["Return", "Return", "F2", "Return"] {
+    desktop.begin_run("Return");
+    for key in ["F2", "Return"] {
         desktop.change(&format!("key {key}"));
     }
     desktop.xdo("key period");

@@ -23,7 +23,7 @@ impl Site {
         for name in ["emberwick.js", "emberwick_bg.wasm"] {
             files.insert(name, read(&glue.join(name))?);
         }
-        for name in ["host.js", "keyboard.js", "picker.js", "start.js", "storage.js", "tabs.js"]
+        for name in ["host.js", "keyboard.js", "picker.js", "sound.js", "start.js", "storage.js", "tabs.js"]
             .into_iter()
             .chain(is_live.then_some("live.js"))
         {

@@ -1,7 +1,7 @@
-//! Sprites and portrait parts, drawn as rows of palette letters.
+//! Sprites and portrait parts, drawn as rows of palette letters, and what else is only for the eye.
 
 use super::{
-    ids::{ItemOrTag, Label, PartId, SpriteId, TemplateId},
+    ids::{ItemOrTag, Label, PartId, RegionId, SpriteId, TemplateId, TerrainOrTag, VaultId},
     values::{Count, Offset, Rgb, Share, Text},
 };
 
@@ -26,6 +26,50 @@ section! {
         animated: bool = empty,
         /// In place of `rows`: a PNG in the same mod, relative to this file.
         png: Text = optional,
+        /// A fixture is drawn as these two, in its own cell and the one above, unless a later entry redraws it.
+        foot: SpriteId = optional,
+        head: SpriteId = optional,
+        /// The player is drawn from `figures` in its place, unless a later entry redraws it.
+        figure: bool = empty,
+        /// Covers a building that has this for a wall.
+        roof: SpriteId = optional,
+    }
+}
+
+section! {
+    /// One layer of the player's sprite, in the letters of a portrait part. With no `parts` or `shows` it is always drawn.
+    FigureDef from FigureEntry as "figure" {
+        id: Label = required,
+        /// The lowest is drawn first.
+        layer: Count = required,
+        rows: Vec<Text> = required,
+        /// It is drawn for a portrait that has one of these.
+        parts: Vec<PartId> = empty,
+        /// The items that show it, in their own colour. The last figure that fits an item is used.
+        shows: Vec<ItemOrTag> = empty,
+        is_hair: bool = empty,
+        hides_hair_above: Count = empty,
+    }
+}
+
+section! {
+    /// Marks on the floor, which the rules know nothing of. The last entry for a room is used, or else for its region.
+    ClutterDef from ClutterEntry as "clutter" {
+        id: Label = required,
+        regions: Vec<RegionId> = empty,
+        vaults: Vec<VaultId> = empty,
+        /// With none, any plain dry ground.
+        on: Vec<TerrainOrTag> = empty,
+        sprites: Vec<SpriteId> = required,
+        share: Share = { 0.2 },
+    }
+}
+
+section! {
+    /// The words of the scene "opening" or "victory", shown one line at a time.
+    SceneDef from SceneEntry as "scene" {
+        id: Label = required,
+        lines: Vec<Text> = required,
     }
 }
 

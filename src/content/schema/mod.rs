@@ -18,6 +18,7 @@ mod ids;
 mod item;
 mod phrase;
 mod queries;
+mod sound;
 mod stat;
 mod training;
 mod values;
@@ -30,8 +31,9 @@ pub use {
     affix::{AffixDef, AffixEntry},
     aim::{Affects, Aim, Aiming, Shape},
     art::{
-        EmotionDef, EmotionEntry, InkEntry, Layer, PORTRAIT_SIZE, PartDef, PartEntry, SPRITE_SIZE, SpriteDef,
-        SpriteEntry, TemplateDef, TemplateEntry, Tint, ToneDef, ToneEntry,
+        ClutterDef, ClutterEntry, EmotionDef, EmotionEntry, FigureDef, FigureEntry, InkEntry, Layer, PORTRAIT_SIZE,
+        PartDef, PartEntry, SPRITE_SIZE, SceneDef, SceneEntry, SpriteDef, SpriteEntry, TemplateDef, TemplateEntry,
+        Tint, ToneDef, ToneEntry,
     },
     counter::{Counter, CounterEntry},
     creature::{
@@ -59,6 +61,7 @@ pub use {
     },
     phrase::{Phrase, agree_with_counts, listed},
     queries::Subject,
+    sound::{Instrument, MAX_VOICES, MusicDef, MusicEntry, NoiseDef, NoiseEntry, Occasion, Voice},
     stat::Stat,
     training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},
     values::{Dice, MAX_LIGHT_RANGE, MINUTES_A_DAY, Rgb, Text, TimeOfDay},
@@ -166,4 +169,9 @@ pub struct Document {
     pub portrait_parts: Vec<PartEntry>,
     pub portrait_tones: Vec<ToneEntry>,
     pub emotions: Vec<EmotionEntry>,
+    pub figures: Vec<FigureEntry>,
+    pub clutter: Vec<ClutterEntry>,
+    pub scenes: Vec<SceneEntry>,
+    pub music: Vec<MusicEntry>,
+    pub noises: Vec<NoiseEntry>,
 }

@@ -10,10 +10,8 @@ mod powers;
 mod talk;
 mod title;
 
-pub use title::backdrop;
-
 use super::{
-    Gui, hud,
+    Gui, hud, scenes,
     theme::{GOLD, INK, WOOD, small},
     widgets::{Dragged, Row, item_state_text, scroll_area},
 };
@@ -30,18 +28,20 @@ pub struct DialogState {
     field: String,
     /// The dialog of the last frame.
     last: Option<Dialog>,
+    scene: scenes::LastFrame,
 }
 
 pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
     let dialog = gui.ui_state.dialog().cloned();
     let is_new = std::mem::replace(&mut state.last, dialog.clone()) != dialog;
     if is_new {
-        (state.field, state.new_run) = Default::default();
+        (state.field, state.new_run, state.scene) = Default::default();
     }
     drag_ghost(ctx, gui);
     let Some(dialog) = dialog else { return };
     let (heading, width) = match &dialog {
         Dialog::Title => return title::menu(ctx, gui),
+        Dialog::Scene(scene) => return scenes::show(ctx, gui, *scene, &mut state.scene),
         Dialog::NewGame => ("New run", 720.0),
         Dialog::DailyRun => ("Daily run", 720.0),
         Dialog::Journal(_) => ("Journal", 720.0),

@@ -13,13 +13,15 @@ pub fn settings(ui: &mut Ui, gui: &mut Gui) {
     for (value, range, name) in [
         (&mut settings.scale, Settings::SCALES, "Interface scale"),
         (&mut settings.volume, 0.0..=1.0, "Volume"),
-        (&mut settings.weather_volume, 0.0..=1.0, "Weather volume"),
+        (&mut settings.music_volume, 0.0..=1.0, "Music volume"),
+        (&mut settings.effects_volume, 0.0..=1.0, "Effects volume"),
+        (&mut settings.weather_volume, 0.0..=1.0, "Ambient volume"),
     ] {
         let text = format!("{name} {:.0}%", *value * 100.0);
         ui.add(egui::Slider::new(value, range).step_by(0.05).show_value(false).text(text));
     }
     for (value, name) in [
-        (&mut settings.reduced_effects, "Reduced effects: no flicker or flashes"),
+        (&mut settings.reduced_effects, "Reduced effects: no flashes or shaking"),
         (&mut settings.high_contrast, "High contrast"),
         (&mut settings.glyphs, "Glyphs in place of sprites"),
         (&mut settings.auto_pickup, "Pick up small things as you walk"),

@@ -1,9 +1,11 @@
 //! The panels around the map, and what floats on it.
 
+mod card;
 mod guardian;
 mod hints;
 mod look;
 pub(super) mod minimap;
+mod roster;
 mod shutter;
 mod toolbar;
 mod vitals;
@@ -34,7 +36,8 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, state: &mut HudState) -> Rect {
     }
     let frame = gui.colors.panel_frame();
     let height = ui.available_height();
-    if ui.available_width() < NARROW {
+    let has_side = ui.available_width() >= NARROW;
+    if !has_side {
         egui::Panel::top("vitals").resizable(false).frame(frame).show(ui, |ui| vitals::strip(ui, gui));
     } else {
         egui::Panel::right("side").resizable(false).exact_size(SIDE_WIDTH).frame(frame).show(ui, |ui| side(ui, gui));
@@ -50,10 +53,22 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, state: &mut HudState) -> Rect {
     gui.viewport.area = bevy::math::Rect::new(pixels.min.x, pixels.min.y, pixels.max.x, pixels.max.y);
     if gui.ui_state.dialog().is_none() {
         let corner = minimap::corner(ui.ctx(), gui, map);
-        let beside = if map.width() < 560.0 { map.with_min_y(corner.bottom()) } else { map.with_max_x(corner.left()) };
+        let beside = if !has_side || map.width() < 560.0 {
+            map.with_min_y(corner.bottom())
+        } else {
+            map.with_max_x(corner.left())
+        };
         shutter::show(ui.ctx(), gui, map);
         guardian::show(ui.ctx(), gui, map);
         look::tooltip(ui.ctx(), gui, map);
+        if let Some((card, age)) = gui.ui_state.card.clone() {
+            card::show(ui.ctx(), gui, map, &card, age);
+            return map;
+        }
+        if !has_side && gui.ui_state.cursor.is_none() {
+            let room = Rect::from_min_max(map.min + vec2(6.0, 8.0), corner.left_bottom() - vec2(6.0, 0.0));
+            roster::over_the_map(ui.ctx(), gui, room);
+        }
         banner(ui.ctx(), gui, state, if gui.ui_state.cursor.is_some() { map } else { beside });
     }
     map
@@ -135,6 +150,7 @@ fn side(ui: &mut Ui, gui: &mut Gui) {
             vitals::column(ui, gui);
         }
         ui.spacing_mut().item_spacing.y = 0.0;
+        roster::at_the_side(ui, gui);
         let cache = gui.cache;
         let status = &gui.cache.status;
         let letters = cache.pack.iter().filter(|item| item.letter.is_some()).count();

@@ -16,8 +16,12 @@ pub struct Flash {
 }
 
 impl Flash {
-    /// Says whether it is still changing.
-    pub fn advance(&mut self, seconds: f32, is_lightning: bool, is_reduced: bool) -> bool {
+    /// Whether it is at its brightest, as it never is with reduced effects.
+    pub fn is_striking(&self) -> bool {
+        self.brightness > AFTERGLOW + 0.01
+    }
+
+    pub fn advance(&mut self, seconds: f32, is_lightning: bool, is_reduced: bool) {
         let rest = if is_lightning { AFTERGLOW } else { 0.0 };
         self.cooldown -= seconds;
         self.is_shown &= is_lightning;
@@ -29,7 +33,6 @@ impl Flash {
         } else {
             self.brightness = (self.brightness - FADE_PER_SECOND * seconds).max(rest.min(self.brightness));
         }
-        (self.brightness - rest).abs() > 0.001
     }
 }
 
@@ -72,6 +75,7 @@ mod tests {
         let rise = |frame| {
             let before = flash.brightness;
             flash.advance(1.0 / 60.0, frame % 2 == 0, is_reduced);
+            assert!(!(is_reduced && flash.is_striking()));
             flash.brightness - before
         };
         (0..600).map(rise).collect()

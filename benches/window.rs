@@ -1,4 +1,6 @@
 //! Measures the real window under Xvfb, on Linux: a stormy frame, the time from a save to the screen, and idling.
+//!
+//! Each argument names another build of the game, whose frames are measured in turn with this one's.
 
 #[path = "../tests/game/desktop.rs"]
 mod desktop;
@@ -7,6 +9,7 @@ use desktop::Desktop;
 use std::{
     fs,
     io::{BufRead, BufReader},
+    path::{Path, PathBuf},
     process::{Command, Stdio},
     sync::mpsc::{Receiver, channel},
     thread::sleep,
@@ -26,7 +29,7 @@ struct Game {
 }
 
 impl Game {
-    fn open(drawing: &str, reduced_effects: bool) -> Game {
+    fn open(binary: &Path, drawing: &str, reduced_effects: bool) -> Game {
         let home = tempfile::tempdir().unwrap();
         fs::write(home.path().join("storm.ew"), format!("# A stormy night in the village.\n{STORM}")).unwrap();
         fs::write(
@@ -34,7 +37,7 @@ impl Game {
             format!(r#"{{"reduced_effects": {reduced_effects}, "hints": false}}"#),
         )
         .unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_emberwick"));
+        let mut command = Command::new(binary);
         command.args(["--script", "storm.ew"]).current_dir(home.path()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut desktop = Desktop::open(command.env("EMBERWICK_HOME", home.path()).env("EMBERWICK_TRACE", drawing));
         let (sender, frames) = channel();
@@ -54,13 +57,21 @@ impl Game {
 
     /// Milliseconds a frame, and percent of one core.
     fn measure(&self) -> (f64, f64) {
+        self.measure_during(|| sleep(SAMPLE_TIME))
+    }
+
+    /// To and fro at five steps a second, so that something is always gliding.
+    fn measure_walking(&self) -> (f64, f64) {
+        self.measure_during(|| _ = self.desktop.xdo("key --delay 200 --repeat 15 Left Right"))
+    }
+
+    fn measure_during(&self, meanwhile: impl Fn()) -> (f64, f64) {
         self.frames.try_iter().count();
         let before = self.cpu_time();
-        sleep(SAMPLE_TIME);
-        (
-            SAMPLE_TIME.as_secs_f64() * 1000.0 / self.frames.try_iter().count() as f64,
-            (self.cpu_time() - before) / SAMPLE_TIME.as_secs_f64(),
-        )
+        let began = Instant::now();
+        meanwhile();
+        let seconds = began.elapsed().as_secs_f64();
+        (seconds * 1000.0 / self.frames.try_iter().count() as f64, (self.cpu_time() - before) / seconds)
     }
 
     /// The median milliseconds from saving a file to the end of the first frame that shows it.
@@ -79,10 +90,40 @@ impl Game {
     }
 }
 
+fn compare(own: &Path, other: &Path) {
+    const ROUNDS: usize = 3;
+    let figures = |binary: &Path| {
+        let game = Game::open(binary, "lit", false);
+        let [(still, _), (walking, _)] = [game.measure(), game.measure_walking()];
+        drop(game);
+        let game = Game::open(binary, "lit", true);
+        [still, walking, game.measure().1, game.measure_walking().0]
+    };
+    let rounds = [(); ROUNDS].map(|()| [own, other].map(figures));
+    let names = [
+        "stormy frame, ms",
+        "while walking, ms",
+        "waiting with reduced effects, % of a core",
+        "walking with reduced effects, ms",
+    ];
+    for (figure, name) in names.into_iter().enumerate() {
+        let [ours, theirs] = [0, 1].map(|build| {
+            let mut all = rounds.map(|round| round[build][figure]);
+            all.sort_by(f64::total_cmp);
+            all[ROUNDS / 2]
+        });
+        println!("{name}: {ours:.1} against {theirs:.1} for {}: {:.2}×", other.display(), ours / theirs);
+    }
+}
+
 fn main() {
-    let (unlit_frame, _) = Game::open("unlit", false).measure();
-    let (_, reduced_cpu) = Game::open("lit", true).measure();
-    let game = Game::open("lit", false);
+    let own = Path::new(env!("CARGO_BIN_EXE_emberwick"));
+    for other in std::env::args().skip(1).filter(|argument| !argument.starts_with('-')) {
+        compare(own, &PathBuf::from(other).canonicalize().expect("the other build exists"));
+    }
+    let (unlit_frame, _) = Game::open(own, "unlit", false).measure();
+    let (_, reduced_cpu) = Game::open(own, "lit", true).measure();
+    let game = Game::open(own, "lit", false);
     let (frame, cpu) = game.measure();
     let reload = game.reload_time();
     let root = game.desktop.xdo("search --maxdepth 0 --name .*");

@@ -155,16 +155,15 @@ fn make_room_for(game: &mut Game, power: &SeenAbility, abilities: &[SeenAbility]
 mod tests {
     use super::{Pinned, SeenCache};
     use crate::{
-        content::{Library, Root},
-        script::Script,
-        seen::{Seed, Session},
+        script::testing::{run, staged},
+        seen::Session,
     };
 
     struct Watched(Session, SeenCache);
 
     impl Watched {
         fn new(script: &str) -> Watched {
-            let mut session = Session::open(Library::open(&[Root::base()]), Seed(1)).unwrap();
+            let mut session = staged("");
             let cache = SeenCache::build(&mut session.game);
             let mut watched = Watched(session, cache);
             watched.after(script);
@@ -172,7 +171,7 @@ mod tests {
         }
 
         fn after(&mut self, script: &str) -> &SeenCache {
-            Script::new("test", script.into(), None).run(&mut self.0).unwrap();
+            run(&mut self.0, script);
             self.1.refresh(&mut self.0.game);
             &self.1
         }

@@ -24,10 +24,15 @@ impl<'a> Seen<'a> {
     pub fn lamps(&self) -> Vec<SeenLamp> {
         let world = self.world;
         let (width, height) = self.size();
-        let is_shown = |cell: Cell| {
-            sight(world).shows(cell)
-                && world.occupant(cell).is_none_or(|bearer| clarity_of(world, bearer) >= Clarity::Faint)
+        // An invisible creature's own light has no glow, but it does not put out that of what it stands on.
+        let has_own_light = |cell: Cell| {
+            self.terrain(cell).is_some_and(|terrain| terrain.light.is_some())
+                || world.level().remembered_items.contains_key(&cell)
+                || self.substances_at(cell).iter().any(|(def, _)| def.light.is_some())
         };
+        let is_borne_unseen =
+            |cell: Cell| world.occupant(cell).is_some_and(|bearer| clarity_of(world, bearer) < Clarity::Faint);
+        let is_shown = |cell: Cell| sight(world).shows(cell) && (!is_borne_unseen(cell) || has_own_light(cell));
         let all = world.resource::<LightField>().lamps_near(self.here(), width.max(height));
         let in_sight = all.filter(|lamp| is_shown(lamp.cell)).map(|lamp| SeenLamp {
             cell: lamp.cell,

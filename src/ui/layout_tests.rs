@@ -8,7 +8,7 @@ use crate::{
         UiState, Viewport,
     },
     save::{Autosave, Slot, Store},
-    script::Script,
+    script::{Script, testing::staged},
     seen::{Game, Seed, Session, Tone},
 };
 use bevy::ecs::prelude::{In, World};
@@ -334,7 +334,7 @@ fn a_row_and_its_creature_mark_each_other_and_what_is_only_heard_has_a_caption()
     let mut harness = Harness::new();
     let pixels = vec2(1280.0, 720.0);
     let stage = "arena\n@......\n#.#####\n#...###\nend\ngive sunrod\nuse sunrod\nspawn orc 1 0\nspawn rat 3 2 still\nset hp 900\nwait 2";
-    let mut session = crate::script::testing::staged(stage);
+    let mut session = staged(stage);
     let cache = SeenCache::build(&mut session.game);
     let orc = cache.creatures[0].clone();
     harness.world.insert_resource(cache);

@@ -199,7 +199,7 @@ fn draw_player(
     let clock = clock(&time, &settings);
     let pose = motions.player.pose(clock);
     let at = pose.at;
-    let tint = tint_at(motions.player.at, &lighting);
+    let tint = tint_at(motions.player.at, &lighting).lerp(Vec3::ONE, 0.25);
     let frame = idle_frame(clock, 0);
     let icon = session.seen().player_icon();
     let figure = cache.figure.clone().filter(|_| !style.glyphs);

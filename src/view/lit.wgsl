@@ -55,7 +55,7 @@ fn fragment(in: MeshVertexOutput) -> @location(0) vec4<f32> {
     let grey = vec3(dot(paint.rgb, vec3(0.3, 0.55, 0.15)));
     let albedo = mix(grey, paint.rgb, mix(0.08, 1.0 - 0.4 * tint, vivid));
     // A little haze lets a coloured light show on ground that has none of its colour.
-    let color = (albedo + tint * vivid * min(0.6 * grey, vec3(0.03)) + glint) * shine * shine * fade;
+    let color = (albedo + tint * vivid * min(0.7 * grey, vec3(0.05)) + glint) * shine * shine * fade;
     return vec4(color + DARK, paint.a);
 #endif
 }

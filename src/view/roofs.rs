@@ -51,7 +51,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Roofs>().add_systems(Update, systems.chain().in_set(ViewStep::Queue));
 }
 
-/// Each stretch of known cells that is not under the sky, has sky round it, and has a wall that names a roof.
+/// Each stretch of cells that is not under the sky, is known to have sky all round it, and has a wall that names a roof.
 fn buildings<'a>(seen: Seen<'a>, art: &'a Art) -> Vec<(BTreeSet<Cell>, &'a SpriteId)> {
     let roof_of = |cell: Cell| art.sprites.get(seen.terrain(cell)?.sprite.as_ref()?.as_str())?.roof.as_ref();
     let is_roofed = |cell: &Cell| seen.is_roofed(*cell) == Some(true);
@@ -62,7 +62,9 @@ fn buildings<'a>(seen: Seen<'a>, art: &'a Art) -> Vec<(BTreeSet<Cell>, &'a Sprit
         let cells: BTreeSet<Cell> =
             pathfinding::directed::bfs::bfs_reach(wall, |cell| cell.sides().into_iter().filter(is_roofed)).collect();
         visited.extend(cells.iter().copied());
-        if cells.len() <= MAX_CELLS {
+        let has_floor = cells.iter().any(|&cell| seen.terrain(cell).is_some_and(|terrain| !terrain.solid));
+        let is_whole = cells.iter().flat_map(|cell| cell.sides()).all(|side| seen.terrain(side).is_some());
+        if cells.len() <= MAX_CELLS && has_floor && is_whole {
             found.push((cells, roof));
         }
     }

@@ -72,6 +72,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         let is_pool = step(0.33, depth);
         // Too little to pool only darkens the ground.
         color = mix(vec4(paint * lit * 0.3, depth * 1.1), vec4(surface * lit, 0.5 + 0.36 * smoothstep(0.45, 1.0, depth)), is_pool);
+        color.a *= step(0.5, textureSampleLevel(waver_texture, smooth_sampler, (floor(at) + 0.5) / size, 0.0).b);
     }
     let fire = flames(at, time, glow.g);
     let alpha = fire.a + max(color.a, 0.0) * (1.0 - fire.a);

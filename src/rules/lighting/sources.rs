@@ -7,8 +7,8 @@ use super::{
     shutter::Aperture,
 };
 use crate::{
-    content::{Catalog, Condition, Glow, Rgb},
-    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Rays, Statuses, Substances},
+    content::{Catalog, Condition, Glow, Rgb, Trait},
+    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Player, Rays, Statuses, Substances},
     rules::{
         features::{ActiveFeatures, HasLight, Live},
         weather::{Sky, Surges},
@@ -16,7 +16,7 @@ use crate::{
 };
 use bevy::ecs::{
     prelude::{
-        Changed, DetectChanges, DetectChangesMut, Entity, Local, Or, Query, RemovedComponents, Res, ResMut, With,
+        Changed, DetectChanges, DetectChangesMut, Entity, Has, Local, Or, Query, RemovedComponents, Res, ResMut, With,
     },
     system::SystemParam,
 };
@@ -105,7 +105,7 @@ pub(super) fn derive_light(
     (mut field, mut lit_by_rays): (ResMut<LightField>, ResMut<Rays>),
     level: Res<Level>,
     content: Res<Content>,
-    creatures: Query<(&At, &Creature, &Statuses)>,
+    creatures: Query<(&At, &Creature, &Statuses, Has<Player>)>,
     items: Query<(Entity, &Item, &ActiveFeatures, &Fuel, &Aperture), With<HasLight>>,
     places: Places,
     elements: Elements,
@@ -119,8 +119,11 @@ pub(super) fn derive_light(
     let mut lamps: Vec<LightSource> = level.glowing.iter().filter_map(of_terrain).collect();
     elements.add_lamps(&content, &mut lamps);
     let mut blockers = level.opaque.clone();
-    for (&At(cell), creature, statuses) in &creatures {
-        blockers.set(cell, true);
+    for (&At(cell), creature, statuses, is_player) in &creatures {
+        // A shadow would show the player where an invisible creature stands.
+        if is_player || !statuses.has_trait(&content, Trait::Invisible) {
+            blockers.set(cell, true);
+        }
         let from_statuses = statuses.defs(&content).filter_map(|status| status.light.as_ref());
         for light in creature.species().light.iter().chain(from_statuses) {
             lamps.push(glow(cell, light));

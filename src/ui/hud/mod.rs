@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, state: &mut HudState) -> Rect {
     gui.viewport.area = bevy::math::Rect::new(pixels.min.x, pixels.min.y, pixels.max.x, pixels.max.y);
     if gui.ui_state.dialog().is_none() {
         let corner = minimap::corner(ui.ctx(), gui, map);
-        let beside = if !has_side || map.width() < 560.0 {
+        let mut beside = if !has_side || map.width() < 560.0 {
             map.with_min_y(corner.bottom())
         } else {
             map.with_max_x(corner.left())
@@ -66,8 +66,11 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, state: &mut HudState) -> Rect {
             return map;
         }
         if !has_side && gui.ui_state.cursor.is_none() {
-            let room = Rect::from_min_max(map.min + vec2(6.0, 8.0), corner.left_bottom() - vec2(6.0, 0.0));
-            roster::over_the_map(ui.ctx(), gui, room);
+            let room = Rect::from_min_max(
+                map.min + vec2(6.0, 8.0),
+                pos2(corner.left() - 6.0, map.top() + map.height() * 0.26),
+            );
+            beside.min.y = beside.min.y.max(roster::over_the_map(ui.ctx(), gui, room));
         }
         banner(ui.ctx(), gui, state, if gui.ui_state.cursor.is_some() { map } else { beside });
     }

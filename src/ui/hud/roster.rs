@@ -40,20 +40,21 @@ pub fn at_the_side(ui: &mut Ui, gui: &mut Gui) {
     }
 }
 
-/// With no side panel, it lies over a corner of the map, and leaves out those who mean no harm.
-pub fn over_the_map(ctx: &Context, gui: &mut Gui, corner: Rect) {
+/// With no side panel it lies over a corner of the map, and leaves out those who mean no harm. Says how far down it reaches.
+pub fn over_the_map(ctx: &Context, gui: &mut Gui, corner: Rect) -> f32 {
     let mut listed = in_order(&gui.cache.creatures);
     listed.retain(|creature| creature.attitude != Attitude::Peaceful);
     if corner.width() < 120.0 || (listed.is_empty() && gui.cache.noises.is_empty()) {
-        return;
+        return corner.top();
     }
-    egui::Area::new("roster".into()).fade_in(false).fixed_pos(corner.min).show(ctx, |ui| {
+    let shown = egui::Area::new("roster".into()).fade_in(false).fixed_pos(corner.min).show(ctx, |ui| {
         egui::Frame::new().fill(gui.colors.panel.gamma_multiply(0.8)).corner_radius(3).show(ui, |ui| {
             ui.set_width(corner.width().min(280.0));
             ui.spacing_mut().item_spacing.y = 0.0;
             rows(ui, gui, &listed, (corner.height() / ROW).max(1.0) as usize, 1);
         });
     });
+    shown.response.rect.bottom()
 }
 
 fn rows(ui: &mut Ui, gui: &mut Gui, listed: &[&SeenCreature], most: usize, most_noises: usize) {

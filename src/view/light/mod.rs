@@ -31,7 +31,7 @@ use flash::{Flash, SurgeFlash};
 use ground::{Canvas, Painter};
 use lamps::{Bearer, Lamp, MAX_LAMPS, Rig};
 use sun::Sun;
-use survey::{CellLight, Survey};
+use survey::{CellLight, Surface, Survey};
 use tone::{Tone, texel};
 
 const EASING_SECONDS: f32 = 0.06;
@@ -45,7 +45,7 @@ const MAX_GROUND_TEXELS: i32 = 300_000;
 pub(super) struct LightTextures {
     /// The look of each cell, and how far it is known.
     pub cells: Handle<Image>,
-    /// Half of what `ground` is multiplied by just now, the phase of ripples, nothing, and how far the cell is known.
+    /// Half of what `ground` is multiplied by just now, the phase of ripples, whether it is no wall, and how far the cell is known.
     pub waver: Handle<Image>,
     /// The look, and the sheen on what is wet.
     pub ground: Handle<Image>,
@@ -249,8 +249,9 @@ fn paint_cells(
         let look = light.look(*tone, lamps, sky);
         let waver = look.element_sum() / light.look(*tone, 1.0, 1.0).element_sum();
         shown[index] = look * light.known;
+        let is_ground = u8::MAX * u8::from(matches!(survey.surfaces[index], Surface::Ground(_)));
         let known = texel(shown[index], light.known);
-        texels.push((index, [known, [(waver * 127.5 + 0.5) as u8, (now * 24.0) as u32 as u8, 0, known[3]]]));
+        texels.push((index, [known, [(waver * 127.5 + 0.5) as u8, (now * 24.0) as u32 as u8, is_ground, known[3]]]));
     }
     for (which, handle) in [&textures.cells, &textures.waver].into_iter().enumerate() {
         let Some(mut texture) = images.get_mut(handle) else { continue };

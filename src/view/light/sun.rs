@@ -19,7 +19,7 @@ impl Sun {
         let risen = (crossed.min(1.0 - crossed) * 14.0).min(1.0);
         let eastward = -(crossed * PI).cos();
         let throw = Vec2::new(eastward * (1.0 + 1.2 * eastward * eastward), 0.55);
-        Sun { throw, depth: 0.8 * risen * (1.0 - 0.85 * cloud * cloud) }
+        Sun { throw, depth: 0.72 * risen * (1.0 - 0.85 * cloud * cloud) }
     }
 
     /// Each turn's strikes somewhere else.

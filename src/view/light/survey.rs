@@ -174,7 +174,9 @@ impl Survey {
             return self.surfaces.push(Surface::Unknown);
         };
         let terrain = cell.terrain;
-        self.cells.push(CellLight::of(cell));
+        // A wall that is out of sight is remembered by the sky that falls on its face.
+        let faces_sky = terrain.opaque && !cell.is_visible() && seen.is_roofed(at + Cell::new(0, 1)) == Some(false);
+        self.cells.push(CellLight::of(SeenCell { outdoors: cell.outdoors || faces_sky, ..cell }));
         self.surfaces.push(match terrain.look {
             Look::Wall if shows_face(seen, at) => Surface::WallFace,
             Look::Wall => Surface::WallTop,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     content::Look,
-    script::testing::{run, staged},
+    script::testing::{run, staged, staged_with},
     seen::{Bounds, Cell, Seen},
     view::rgb_to_vec3,
 };
@@ -196,10 +196,10 @@ fn what_is_not_seen_casts_no_shadow_and_has_no_glow() {
 }
 
 #[test]
-fn an_invisible_creature_throws_no_shadow_in_the_sun() {
+fn an_invisible_creature_throws_no_shadow_by_sun_or_lamp() {
     const GHOST: &str = r#"(statuses: [(id: "t_unseen", traits: [Invisible])], creatures: [(id: "t_ghost", states: [(status: "t_unseen")])])"#;
     let picture = |creature: &str| {
-        let mut session = crate::script::testing::staged_with(GHOST, "seed 7\nweather clear\ntime 09:00");
+        let mut session = staged_with(GHOST, "seed 7\nweather clear\ntime 09:00");
         let Cell { x, y } = session.seen().here() + Cell::new(3, 0);
         run(
             &mut session,
@@ -209,4 +209,10 @@ fn an_invisible_creature_throws_no_shadow_in_the_sun() {
         Cell::new(x, y).square(1).flat_map(|cell| picture.brightnesses(cell)).collect::<Vec<u8>>()
     };
     assert!(picture("t_ghost") == picture("") && picture("troll") != picture(""));
+
+    let lamps = |more: &str| {
+        let stage = format!("arena\n@.....\nend\ngive torch\nuse torch\nthrow torch 3 0\n{more}wait");
+        staged_with(GHOST, &stage).seen().lamps()
+    };
+    assert!(lamps("").len() == 1 && lamps("spawn t_ghost 3 0 still\n") == lamps(""));
 }

@@ -11,7 +11,7 @@ const FAINTEST: Vec3 = Vec3::new(0.38, 0.39, 0.48);
 const FAINTEST_HIGH_CONTRAST: f32 = 0.75;
 const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
 /// The eye opens to lamplight.
-const LAMP_GAIN: f32 = 1.6;
+const LAMP_GAIN: f32 = 2.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Tone {
@@ -42,7 +42,7 @@ impl Tone {
     /// By day, open land that is out of sight is only in shade.
     #[inline(always)]
     pub fn remembered(self, open: f32) -> Vec3 {
-        (if self.is_high_contrast { REMEMBERED_HIGH_CONTRAST } else { REMEMBERED }) + self.daylight * (open * 0.3)
+        (if self.is_high_contrast { REMEMBERED_HIGH_CONTRAST } else { REMEMBERED }) + self.daylight * (open * 0.2)
     }
 }
 

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     content::{MusicDef, Occasion, Rgb},
     play::{SeenCache, UiState},
-    script::testing::staged,
+    script::testing::{run, staged},
     seen::{Cell, Cue, Direction, HeardNoise},
 };
 use ebur128::{EbuR128, Mode};
@@ -184,7 +184,7 @@ fn a_roof_muffles_the_rain() {
         seen.is_roofed(*cell) == Some(true) && seen.terrain(*cell).is_some_and(|terrain| terrain.is("boards"))
     };
     let Cell { x, y } = seen.cells().filter(is_indoors).min_by_key(|cell| cell.distance_squared(seen.here())).unwrap();
-    crate::script::testing::run(&mut session, &format!("goto {x} {y}"));
+    run(&mut session, &format!("goto {x} {y}"));
     let [outside, inside] = [outside, listening::surroundings(session.seen())].map(|all| {
         let frames = surrounded(Surroundings { rain: all.rain, ..Surroundings::default() });
         let whole = energy(frames.iter().map(|frame| frame[0]));

@@ -1,14 +1,16 @@
 //! Liquids and gases, as two sheets over the level. Each has one texel a cell, which `substances.wgsl` shapes and lights.
 
-use super::{ShownLevel, TILE, Unlit, ViewStep, easing, image, in_run, light::LightTextures, rgb_to_vec3, to_world};
+use super::{ShownLevel, Unlit, ViewStep, easing, image, in_run, light::LightTextures, rgb_to_vec3, to_world};
 use crate::{
     content::{FULL_CELL, Form, SubstanceDef},
     play::{Redraw, SeenCache, Settings},
     seen::{Cell, Clarity, Seen, Session},
 };
 use bevy::{
-    asset::uuid_handle,
+    asset::{RenderAssetUsages, uuid_handle},
+    camera::visibility::NoFrustumCulling,
     image::ImageSampler,
+    mesh::PrimitiveTopology,
     prelude::*,
     render::render_resource::{AsBindGroup, TextureFormat},
     shader::ShaderRef,
@@ -92,7 +94,6 @@ fn spawn_sheets(
     }
     let size = IVec2::from(shown_level.size);
     let cells = size.element_product() as usize;
-    let mesh = meshes.add(Rectangle::from_size(size.as_vec2() * TILE));
     for (form, height) in SHEETS {
         let mut blank = || {
             let mut texture = image(size.as_uvec2(), vec![0; cells * 4], TextureFormat::Rgba8Unorm);
@@ -103,9 +104,11 @@ fn spawn_sheets(
         let texels = vec![Texel::default(); cells];
         commands.spawn((
             Sheet { form, targets: texels.clone(), eased: texels, is_easing: false, drift: Vec2::ZERO },
-            Mesh2d(mesh.clone()),
+            Mesh2d(meshes.add(Rectangle::default())),
+            // Its mesh changes, and its bounds would not.
+            NoFrustumCulling,
             MeshMaterial2d(materials.add(material)),
-            Transform::from_translation(to_world((size.as_vec2() - 1.0) / 2.0).extend(height)),
+            Transform::from_xyz(0.0, 0.0, height),
             Visibility::Hidden,
         ));
     }
@@ -170,10 +173,46 @@ fn texels(seen: Seen, form: Form) -> Vec<Texel> {
     texels
 }
 
-fn read_substances(session: Res<Session>, mut sheets: Query<&mut Sheet>) {
-    for mut sheet in &mut sheets {
+/// A strip for each run of cells that matter is in or beside, since the shader is dear even where it draws nothing.
+fn mesh_over(size: IVec2, has_matter: impl Fn(usize) -> bool) -> Option<Mesh> {
+    let mut is_covered = vec![false; size.element_product() as usize];
+    for index in (0..size.element_product()).filter(|&index| has_matter(index as usize)) {
+        for Cell { x, y } in Cell::new(index % size.x, index / size.x).square(1) {
+            is_covered[(y.clamp(0, size.y - 1) * size.x + x.clamp(0, size.x - 1)) as usize] = true;
+        }
+    }
+    let mut corners = Vec::new();
+    for (y, row) in (0..).zip(is_covered.chunks(size.x as usize)) {
+        let mut left = 0;
+        for run in row.chunk_by(|one, next| one == next) {
+            let right = left + run.len() as i32;
+            let strip = [(left, y), (left, y + 1), (right, y + 1), (left, y), (right, y + 1), (right, y)];
+            corners.extend(strip.into_iter().filter(|_| run[0]).map(|corner| IVec2::from(corner).as_vec2()));
+            left = right;
+        }
+    }
+    let places: Vec<Vec3> = corners.iter().map(|&corner| to_world(corner - 0.5).extend(0.0)).collect();
+    let shares: Vec<Vec2> = corners.iter().map(|&corner| corner / size.as_vec2()).collect();
+    let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default());
+    let mesh = mesh.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, places);
+    (!corners.is_empty()).then(|| mesh.with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, shares))
+}
+
+fn read_substances(
+    session: Res<Session>,
+    mut sheets: Query<(&mut Sheet, &mut Mesh2d)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    for (mut sheet, mut mesh) in &mut sheets {
         let targets = texels(session.seen(), sheet.form);
-        sheet.is_easing |= targets != sheet.targets;
+        if targets == sheet.targets {
+            continue;
+        }
+        let has_matter = |index: usize| targets[index].matter.w + sheet.eased[index].matter.w > 0.0;
+        if let Some(new) = mesh_over(session.seen().size().into(), has_matter) {
+            mesh.0 = meshes.add(new);
+        }
+        sheet.is_easing = true;
         sheet.targets = targets;
     }
 }

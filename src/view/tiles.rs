@@ -9,7 +9,7 @@ use super::{
     to_world,
 };
 use crate::{
-    content::SPRITE_SIZE,
+    content::{SPRITE_SIZE, TerrainDef},
     play::{SeenCache, Settings},
     seen::Session,
 };
@@ -20,9 +20,12 @@ use bevy::{
     shader::ShaderRef,
 };
 use bevy_ecs_tilemap::prelude::*;
+use std::sync::Arc;
 
 const SHADER: Handle<Shader> = uuid_handle!("5d1c0e0a-7b52-4c5e-9a43-e3be271c0001");
 const LAYERS: usize = TileLayer::ALL.len();
+/// A cell's tiles depend on those up to this many steps away.
+const INFLUENCE: i32 = 2;
 const FRAMES_PER_SECOND: f32 = 3.0;
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Debug, Default)]
@@ -73,6 +76,8 @@ struct Layers {
     maps: Vec<Entity>,
     materials: [Handle<LitMaterial>; LAYERS],
     tiles: Vec<[Option<(Entity, (u32, u32))>; LAYERS]>,
+    /// The terrain and the ground that each cell was last drawn from.
+    drawn_from: Vec<Option<[Arc<TerrainDef>; 2]>>,
     /// The tilemap needs a texture of its own, though the material never reads it.
     blank: Handle<Image>,
     is_static: bool,
@@ -106,6 +111,7 @@ fn spawn_tilemaps(
     }
     let size = TilemapSize { x: shown_level.size.0 as u32, y: shown_level.size.1 as u32 };
     layers.tiles = vec![[None; LAYERS]; size.count()];
+    layers.drawn_from = vec![None; size.count()];
     layers.materials = TileLayer::ALL.map(|layer| {
         let key = LitMaterialKey { is_unlit: unlit.is_some(), is_standing: layer.rows_to_its_light().is_some() };
         materials.add(LitMaterial { atlas: atlas.texture.clone(), key, ..default() })
@@ -149,13 +155,24 @@ fn update_tiles(
     if !cache.is_changed() && !is_restyled {
         return;
     }
-    if style.is_changed() || atlas.is_nearly_full() {
+    let is_cleared = style.is_changed() || atlas.is_nearly_full();
+    if is_cleared {
         atlas.clear();
     }
     layers.is_static = settings.reduced_effects;
     let seen = session.seen();
-    let Layers { maps, tiles, is_static, .. } = &mut *layers;
-    for (cell, slot) in seen.cells().zip(tiles) {
+    let Layers { maps, tiles, is_static, drawn_from, .. } = &mut *layers;
+    let mut is_stale = vec![is_restyled || is_cleared; tiles.len()];
+    for (at, before) in seen.cells().zip(drawn_from) {
+        let now = seen.cell(at).map(|cell| [cell.terrain, cell.ground]);
+        if now.map(|both| both.map(Arc::as_ptr)) != before.as_ref().map(|both| both.each_ref().map(Arc::as_ptr)) {
+            *before = now.map(|both| both.map(Arc::clone));
+            for near in at.square(INFLUENCE).filter(|&near| seen.contains(near)) {
+                is_stale[(near.y * seen.size().0 + near.x) as usize] = true;
+            }
+        }
+    }
+    for ((cell, slot), _) in seen.cells().zip(tiles).zip(is_stale).filter(|(_, is_stale)| *is_stale) {
         for ((tile, slot), &map) in tiles_of(seen, cell, &style).into_iter().zip(slot).zip(&*maps) {
             let shown = tile.and_then(|tile| {
                 let frames = atlas.frames(tile.key, &style.art)?;

@@ -1,6 +1,7 @@
 //! Paints the light on the ground and the walls, at the pixels of the art.
 
 use super::{
+    canvas::Canvas,
     lamps::{CastLamp, Rig},
     sun::Sun,
     survey::{CellLight, Correction, Standing, Surface, Survey},
@@ -14,33 +15,6 @@ use bevy::math::{IVec2, Vec2, Vec3, Vec4Swizzles};
 
 /// Of the light on a wall, the share that its face has whichever side that comes from.
 const BOUNCED: f32 = 0.35;
-
-/// A texture that is laid over the map again and again, so that any part of the map of its size has a place in it.
-pub struct Canvas<'a> {
-    pub texels: &'a mut [[u8; 4]],
-    /// In cells.
-    pub size: IVec2,
-    /// Texels to the side of a cell.
-    pub grain: i32,
-}
-
-impl Canvas<'_> {
-    /// `color` is given each texel's place from the middle of the cell, and its column and row there.
-    #[inline(always)]
-    fn paint(&mut self, cell: Cell, mut color: impl FnMut(Vec2, IVec2) -> [u8; 4]) {
-        let step = 1.0 / self.grain as f32;
-        for y in 0..self.grain {
-            let start = self.start_of(cell, y);
-            for (x, texel) in (0..).zip(&mut self.texels[start..start + self.grain as usize]) {
-                *texel = color(Vec2::new(x as f32 + 0.5, y as f32 + 0.5) * step - 0.5, IVec2::new(x, y));
-            }
-        }
-    }
-
-    pub fn start_of(&self, cell: Cell, row: i32) -> usize {
-        (((cell.y % self.size.y * self.grain + row) * self.size.x + cell.x % self.size.x) * self.grain) as usize
-    }
-}
 
 /// The values of a cell and its eight neighbours, blended between their middles.
 struct Patch<T>([[T; 3]; 3]);
@@ -126,7 +100,7 @@ impl Painter<'_> {
         let own = self.light(cell).correction;
         if is_even && own == Correction::default() {
             let plain = texel(remembered, 0.0);
-            return canvas.paint(cell, |_, _| plain);
+            return canvas.fill(cell, plain);
         }
         let middle = cell_centre(cell);
         let sky = self.tone.sky();

@@ -3,6 +3,7 @@
 //! `ground` has a texel for each pixel of the art, and is painted only while something moves. `cells` and `waver` have
 //! one for each cell, and carry flicker and the shadows of clouds, which change on every frame.
 
+mod canvas;
 mod flash;
 mod ground;
 mod lamps;
@@ -27,8 +28,9 @@ use bevy::{
     prelude::*,
     render::render_resource::TextureFormat,
 };
+use canvas::Canvas;
 use flash::{Flash, SurgeFlash};
-use ground::{Canvas, Painter};
+use ground::Painter;
 use lamps::{Bearer, Lamp, MAX_LAMPS, Rig};
 use sun::Sun;
 use survey::{CellLight, Surface, Survey};

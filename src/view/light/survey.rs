@@ -10,12 +10,14 @@ use super::{
 use crate::{
     content::{Form, Look},
     seen::{Attitude, Cell, Clarity, Seen, SeenCell, SeenCreature},
-    view::{autotile::shows_face, cell_centre},
+    view::{TILE, autotile::shows_face, cell_centre},
 };
 use bevy::math::{IVec2, UVec3, Vec2, Vec3, Vec4};
 
+const HALF_PIXEL: f32 = 0.5 / TILE;
 /// From the middle of a cell: its four middle pixels, and places all over it.
-const MIDDLE: [(f32, f32); 4] = [(-0.03, -0.03), (0.03, -0.03), (-0.03, 0.03), (0.03, 0.03)];
+const MIDDLE: [(f32, f32); 4] =
+    [(-HALF_PIXEL, -HALF_PIXEL), (HALF_PIXEL, -HALF_PIXEL), (-HALF_PIXEL, HALF_PIXEL), (HALF_PIXEL, HALF_PIXEL)];
 const ALL_OVER: [(f32, f32); 8] =
     [(-0.3, -0.3), (0.0, -0.3), (0.3, -0.3), (-0.3, 0.0), (0.3, 0.0), (-0.3, 0.3), (0.0, 0.3), (0.3, 0.3)];
 const LIGHT_THAT_SHOWS: f32 = 8.0 / 255.0;
@@ -235,26 +237,26 @@ impl Survey {
 /// How much of a cell something covers, from 0 to 1.
 #[derive(Clone, Copy)]
 struct Cover {
-    middle: f32,
+    /// From the least to the most.
+    middle: [f32; 4],
     all_over: f32,
 }
 
 impl Cover {
     fn of(cell: Cell, covers: impl Fn(Vec2) -> f32) -> Cover {
-        let mean = |offsets: &[(f32, f32)]| {
-            offsets.iter().map(|&offset| covers(cell_centre(cell) + Vec2::from(offset))).sum::<f32>()
-                / offsets.len() as f32
-        };
-        Cover { middle: mean(&MIDDLE), all_over: mean(&ALL_OVER) }
+        let at = |offset: (f32, f32)| covers(cell_centre(cell) + Vec2::from(offset));
+        let mut middle = MIDDLE.map(at);
+        middle.sort_by(f32::total_cmp);
+        Cover { middle, all_over: ALL_OVER.map(at).iter().sum::<f32>() / ALL_OVER.len() as f32 }
     }
 
-    /// A cell is read by its middle, unless nearly all the rest of it says otherwise.
+    /// A cell is read by three of its four middle pixels, unless nearly all the rest of it says otherwise.
     fn looks_full(self) -> bool {
-        self.middle > 0.74 && self.all_over > 0.3
+        self.middle[1] > 0.9 && self.all_over > 0.3
     }
 
     fn looks_empty(self) -> bool {
-        self.middle < 0.26 && self.all_over < 0.7
+        self.middle[2] < 0.02 && self.all_over < 0.7
     }
 }
 

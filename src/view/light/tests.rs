@@ -1,7 +1,8 @@
 //! The light that is painted agrees with the rules, and tells no more than they do.
 
 use super::{
-    ground::{Canvas, Painter},
+    canvas::Canvas,
+    ground::Painter,
     lamps::{Bearer, Rig},
     sun::Sun,
     survey::{Surface, Survey},

@@ -60,9 +60,14 @@ impl Game {
         self.measure_during(|| sleep(SAMPLE_TIME))
     }
 
-    /// To and fro at five steps a second, so that something is always gliding.
-    fn measure_walking(&self) -> (f64, f64) {
-        self.measure_during(|| _ = self.desktop.xdo("key --delay 200 --repeat 15 Left Right"))
+    /// To and fro, for as long as a sample takes.
+    fn measure_walking(&self, steps_a_second: u64) -> (f64, f64) {
+        let keys = format!(
+            "key --delay {} --repeat {} Left Right",
+            1000 / steps_a_second,
+            SAMPLE_TIME.as_secs() * steps_a_second / 2
+        );
+        self.measure_during(|| _ = self.desktop.xdo(&keys))
     }
 
     fn measure_during(&self, meanwhile: impl Fn()) -> (f64, f64) {
@@ -94,17 +99,17 @@ fn compare(own: &Path, other: &Path) {
     const ROUNDS: usize = 3;
     let figures = |binary: &Path| {
         let game = Game::open(binary, "lit", false);
-        let [(still, _), (walking, _)] = [game.measure(), game.measure_walking()];
+        let [(still, _), (walking, _)] = [game.measure(), game.measure_walking(5)];
         drop(game);
         let game = Game::open(binary, "lit", true);
-        [still, walking, game.measure().1, game.measure_walking().0]
+        [still, walking, game.measure().1, game.measure_walking(1).1]
     };
     let rounds = [(); ROUNDS].map(|()| [own, other].map(figures));
     let names = [
         "stormy frame, ms",
-        "while walking, ms",
+        "at five steps a second, ms",
         "waiting with reduced effects, % of a core",
-        "walking with reduced effects, ms",
+        "a step a second with reduced effects, % of a core",
     ];
     for (figure, name) in names.into_iter().enumerate() {
         let [ours, theirs] = [0, 1].map(|build| {

@@ -11,6 +11,7 @@ Xvfb -noreset -displayfd 3 -fbdir "$work" -screen 0 1344x900x24 -nolisten tcp 3>
 until [ -s "$work/display" ]; do sleep 0.1; done
 DISPLAY=":$(cat "$work/display")"
 export DISPLAY WINIT_X11_SCALE_FACTOR=1
+xdotool mousemove 1340 890
 
 # open SCRIPT REDUCED_EFFECTS
 open() {
@@ -19,7 +20,7 @@ open() {
     EMBERWICK_HOME="$work/$1" "$binary" --script "$1.ew" >/dev/null 2>&1 &
     game=$!
     sleep 5
-    xdotool search --name ^Emberwick windowmove 0 0 windowsize 1280 720 windowfocus mousemove 1340 890
+    xdotool search --name ^Emberwick windowmove 0 0 windowsize 1280 720 windowfocus
     sleep 2
 }
 
@@ -37,7 +38,7 @@ done
 # Flicker would make every frame differ, and the file ten times the size.
 open shutter true
 frame=1000
-for key in Shift_L s Right Right period period w Right Right Right Right Right s s Right Right Right Right; do
+for key in Shift_L Right s Right Right period period w Right Right Right s s Right Right Right; do
     xdotool key "$key"
     for _ in 1 2 3 4 5 6; do
         sleep 0.08
@@ -45,4 +46,4 @@ for key in Shift_L s Right Right period period w Right Right Right Right Right s
     done
 done
 close
-convert -delay 12 "$work"/*.xwd -crop 1280x660+0+0 +repage +dither -layers RemoveDups -layers Optimize shutter.gif
+convert -delay 12 "$work"/*.xwd -crop 1280x588+0+0 +repage +dither -layers RemoveDups -layers Optimize shutter.gif

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::Rgb,
-    play::{CueMessage, Redraw, Settings},
+    play::{CueMessage, Redraw, Settings, Viewport},
     seen::{Cell, Cue, Icon},
 };
 use bevy::prelude::*;
@@ -63,10 +63,13 @@ fn start_effects(mut cues: MessageReader<CueMessage>, shown_level: Res<ShownLeve
 
 fn draw(
     mut effects: ResMut<Effects>,
-    (time, settings, lighting): (Res<Time>, Res<Settings>, Res<light::Lighting>),
+    (time, settings, lighting, viewport): (Res<Time>, Res<Settings>, Res<light::Lighting>, Res<Viewport>),
     mut draw_list: ResMut<DrawList>,
     mut redraw: ResMut<Redraw>,
 ) {
+    // Numbers grow less than the map does, so as not to hide the fight, and keep to whole pixels.
+    let zoom = viewport.zoom(&settings);
+    let scale = (zoom * 0.6).ceil() / zoom;
     effects.0.retain_mut(|ActiveEffect { cue, age }| {
         redraw.request();
         let progress = *age / seconds(cue).unwrap_or(1.0);
@@ -118,11 +121,12 @@ fn draw(
                 *at,
                 if *is_player { Rgb([255, 96, 72]) } else { Rgb([255, 242, 164]) },
                 progress,
+                scale,
             ),
             Cue::Healed { at, amount } => {
-                floating_text(&mut draw_list, &format!("+{amount}"), *at, Rgb([158, 228, 90]), progress)
+                floating_text(&mut draw_list, &format!("+{amount}"), *at, Rgb([158, 228, 90]), progress, scale)
             }
-            Cue::Missed(at) => floating_text(&mut draw_list, "miss", *at, Rgb([168, 172, 186]), progress),
+            Cue::Missed(at) => floating_text(&mut draw_list, "miss", *at, Rgb([168, 172, 186]), progress, scale),
             _ => {}
         }
         true
@@ -140,11 +144,16 @@ fn sparks(draw_list: &mut DrawList, from: Cell, color: Vec3, spread: f32, alpha:
     }
 }
 
-fn floating_text(draw_list: &mut DrawList, text: &str, from: Cell, color: Rgb, progress: f32) {
-    let start = cell_centre(from) - Vec2::new((text.len() - 1) as f32 * DIGIT_WIDTH / 2.0, 0.6 + progress.sqrt() * 0.7);
+fn floating_text(draw_list: &mut DrawList, text: &str, from: Cell, color: Rgb, progress: f32, scale: f32) {
+    let advance = DIGIT_WIDTH * scale;
+    let start = cell_centre(from) - Vec2::new((text.len() - 1) as f32 * advance / 2.0, 0.6 + progress.sqrt() * 0.7);
     for (index, glyph) in text.chars().enumerate() {
         let icon = Icon { sprite: None, glyph, color };
-        let at = start + Vec2::X * index as f32 * DIGIT_WIDTH;
-        draw_list.push(Quad::icon(icon, 0, at, DrawLayer::Overlay).tinted(Vec3::ONE, (3.0 - 3.0 * progress).min(1.0)));
+        let at = start + Vec2::X * index as f32 * advance;
+        draw_list.push(
+            Quad::icon(icon, 0, at, DrawLayer::Overlay)
+                .scaled(scale)
+                .tinted(Vec3::ONE, (3.0 - 3.0 * progress).min(1.0)),
+        );
     }
 }

@@ -247,7 +247,7 @@ test("a phone plays by touch, and blocked storage does not stop it", async (t) =
 
 test("a phone's keyboard types a seed", async (t) => {
   const game = await open(t, { query: "?seed=7", ...PHONE });
-  await game.tap(150, 650);
+  await game.tap(150, 584);
   // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
   for (const _ of [1, 2]) await game.tap(340, 224);
   // Two taps may or may not count as a double one, which selects the 7, so it is deleted either way.

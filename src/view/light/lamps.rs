@@ -45,7 +45,8 @@ pub struct CastLamp {
 
 impl CastLamp {
     pub fn new(lamp: &Lamp, at: Vec2, screens: impl Iterator<Item = Vec2>) -> CastLamp {
-        let reach = if lamp.seen.range == 1 { 1.6 } else { lamp.seen.range as f32 + 0.2 };
+        // The nearest cell that is out of range is only a sliver further.
+        let reach = if lamp.seen.range == 1 { 1.6 } else { lamp.seen.range as f32 + 0.02 };
         CastLamp {
             shadows: ShadowMap::new(at, reach, screens),
             color: rgb_to_vec3(lamp.seen.color),
@@ -69,7 +70,7 @@ impl CastLamp {
     pub fn shine(&self, place: Vec2) -> (f32, f32) {
         let offset = place - self.shadows.origin;
         let distance = offset.length();
-        let mut cover = ((self.reach - distance) * 8.0).min(1.0);
+        let mut cover = ((self.reach - distance) * 24.0).min(1.0);
         let mut core = 1.0;
         if let Some(way) = self.beam {
             // The cone opens from just behind its bearer, so that the cells along its edges are inside it.

@@ -246,7 +246,7 @@ fn paint_cells(
         if light.open * light.visible > 0.01 {
             let drifted = (at - *cloud_drift) / CLOUD_CELLS;
             let thickness = value_noise(drifted) * 0.7 + value_noise(drifted * 2.3) * 0.3 + cloud * 0.6 - 0.66;
-            sky -= 0.42 * (thickness * 5.0).clamp(0.0, 1.0);
+            sky -= 0.42 * (thickness * 5.0).clamp(0.0, 1.0) * (1.0 - tone.flash);
         }
         let look = light.look(*tone, lamps, sky);
         let waver = look.element_sum() / light.look(*tone, 1.0, 1.0).element_sum();

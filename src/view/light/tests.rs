@@ -14,11 +14,11 @@ use crate::{
     seen::{Bounds, Cell, Seen},
     view::rgb_to_vec3,
 };
-use bevy::math::Vec2;
+use bevy::math::{Vec2, Vec3};
 
 const GRAIN: i32 = 16;
-/// The brightness over that of remembered ground. The faintest light adds 25.
-const LOOKS_LIT: u8 = 15;
+/// The brightness over that of remembered ground. The faintest light adds 37.
+const LOOKS_LIT: u8 = 20;
 
 /// As `lit.wgsl` has it, where it decides how much colour shows.
 fn brightness([red, green, blue, _]: [u8; 4]) -> u8 {
@@ -216,4 +216,16 @@ fn an_invisible_creature_throws_no_shadow_by_sun_or_lamp() {
         staged_with(GHOST, &stage).seen().lamps()
     };
     assert!(lamps("").len() == 1 && lamps("spawn t_ghost 3 0 still\n") == lamps(""));
+}
+
+#[test]
+fn lightning_brightens_a_cell_however_well_lamps_light_it() {
+    let night = Tone { daylight: Vec3::new(0.05, 0.07, 0.15), ..Tone::default() };
+    for lamps in [0.0, 0.2, 0.6, 1.0].map(|strength| Vec3::new(1.0, 0.75, 0.4) * strength) {
+        let [before, fading, flash] = [0.0, 0.45, 1.0].map(|flash| {
+            let tone = Tone { flash, ..night };
+            tone.seen(lamps, tone.sky(), Vec3::ONE).element_sum()
+        });
+        assert!(before < fading && fading < flash, "{lamps}: {before} {fading} {flash}");
+    }
 }

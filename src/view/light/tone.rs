@@ -7,9 +7,9 @@ pub const HEADROOM: f32 = 1.5;
 const REMEMBERED: Vec3 = Vec3::new(0.2, 0.24, 0.4);
 const REMEMBERED_HIGH_CONTRAST: Vec3 = Vec3::new(0.42, 0.44, 0.58);
 /// The least that anything in sight gets.
-const FAINTEST: Vec3 = Vec3::new(0.38, 0.39, 0.48);
+const FAINTEST: Vec3 = Vec3::new(0.45, 0.46, 0.54);
 const FAINTEST_HIGH_CONTRAST: f32 = 0.75;
-const LIGHTNING: Vec3 = Vec3::new(0.85, 0.92, 1.15);
+const LIGHTNING: Vec3 = Vec3::new(1.5, 1.6, 1.9);
 /// The eye opens to lamplight.
 const LAMP_GAIN: f32 = 2.0;
 
@@ -31,8 +31,9 @@ impl Tone {
     /// Lifts dim light and tames bright light, keeping its hue. `shade` is the share of the sky's that gets there.
     #[inline(always)]
     pub fn seen(self, lamps: Vec3, sky: Vec3, shade: Vec3) -> Vec3 {
-        // A lamp makes little difference by day, even in the shade.
-        let light = sky * shade + lamps * (LAMP_GAIN * (1.0 - 1.05 * sky.max_element()).max(0.04));
+        // A lamp makes little difference by day, even in the shade. To lightning the eye has no time to close.
+        let drowned = 1.05 * sky.max_element() * (1.0 - 0.65 * self.flash);
+        let light = sky * shade + lamps * (LAMP_GAIN * (1.0 - drowned).max(0.04));
         let strongest = light.max_element();
         let factor = 1.9 / (strongest.max(0.0) + 0.85).max(1.9 * strongest / HEADROOM);
         let look = light * factor + FAINTEST * (1.0 - 1.15 * strongest * factor).max(0.0);

@@ -21,7 +21,7 @@ extern "C" {
     /// A later call puts it off, unless it was asked for at once.
     #[wasm_bindgen(js_name = saveAfter)]
     pub fn save_after(milliseconds: u32);
-    pub fn download(name: &str, text: &str);
+    pub fn download(name: &str, bytes: &[u8]);
     /// Lays the browser's file picker over a button, in CSS pixels; with no width, takes it away. What is picked
     /// arrives as if it had been dropped on the page.
     #[wasm_bindgen(js_name = placePicker)]

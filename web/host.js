@@ -44,8 +44,8 @@ export function fail(words, detail = "") {
   element("detail").hidden = !detail;
 }
 
-function download(name, text) {
-  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([text])) });
+function download(name, contents) {
+  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([contents])) });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

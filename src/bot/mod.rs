@@ -12,6 +12,7 @@ mod inventory;
 mod light;
 mod measures;
 mod pacing;
+pub mod proving;
 mod recall;
 mod report;
 mod shape;
@@ -20,11 +21,12 @@ mod style;
 mod trial;
 mod weighing;
 
+pub use {build::Build, style::Style};
+// Whole games are played only from the command line.
+#[cfg(not(target_arch = "wasm32"))]
 pub use {
-    build::Build,
     game::{play, play_from},
     report::Report,
-    style::Style,
 };
 
 use crate::seen::{

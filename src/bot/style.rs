@@ -2,7 +2,8 @@
 
 use crate::content::Shuttering;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Style {
     /// Uses its items, its powers and its shutter.
     #[default]

@@ -30,6 +30,9 @@ pub enum Command {
     Run {
         /// The script, or `-` for standard input
         file: PathBuf,
+        /// Fail at an action that is refused, as if the script began with `strict`
+        #[arg(long)]
+        strict: bool,
     },
     /// Check all content, report every problem, and warn of what loads but can never act
     Check {
@@ -86,6 +89,17 @@ pub enum Command {
         /// Render a sheet of this many, going through the templates and emotions that are not given
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=600))]
         sheet: u32,
+    },
+    /// Write a starter mod: a manifest, an item, its sprite and a script that tests it
+    New {
+        /// It is made if need be. Nothing in it is overwritten
+        folder: PathBuf,
+    },
+    /// Be a language server on standard input and output, for the mod that the editor has open
+    Lsp {
+        /// Some editors' clients add this by themselves
+        #[arg(long, hide = true)]
+        stdio: bool,
     },
     /// Write out the base content, as a starting point for a mod
     Export {

@@ -1,21 +1,17 @@
 //! `emberwick check`.
 
-use super::{failure::Failure, output::print_line};
-use crate::content::{Library, Problem, Root, Severity, agree_with_counts};
+use super::{failure::Failure, installed, output::print_line};
+use crate::content::{Problem, Root, Severity, agree_with_counts};
 use serde_json::json;
 
 /// With `strict`, a warning counts as an error.
 pub fn check(roots: &[Root], strict: bool, as_json: bool) -> Result<(), Failure> {
-    let mut library = Library::open(roots);
-    let (catalog, mut problems) = match library.build() {
-        Ok(catalog) => (Some(catalog.clone()), library.warnings(&catalog)),
-        Err(errors) => (None, [errors, library.reading_warnings()].concat()),
-    };
+    let mut library = installed::library(roots);
+    let (catalog, mut problems) = library.check();
     for problem in problems.iter_mut().filter(|_| strict) {
         problem.severity = Severity::Error;
     }
-    let (errors, warnings): (Vec<Problem>, Vec<Problem>) =
-        problems.into_iter().partition(|problem| problem.severity == Severity::Error);
+    let (errors, warnings): (Vec<Problem>, Vec<Problem>) = problems.into_iter().partition(Problem::is_error);
     let files = library.sources().filter(|file| file.bytes.is_ok()).count();
     let counts =
         catalog.map(|catalog| [catalog.items.iter().len(), catalog.tags.iter().len(), catalog.creatures.iter().len()]);

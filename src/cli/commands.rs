@@ -2,6 +2,7 @@
 
 use super::{
     failure::{Failure, cannot_write},
+    installed,
     output::print_line,
 };
 use crate::{
@@ -41,7 +42,7 @@ pub fn read_script(file: &Path) -> Result<Script, Failure> {
 
 /// The files, once it has been said which of them were passed over or guessed at.
 fn load(roots: &[Root]) -> Result<(Library, Arc<Catalog>), Failure> {
-    let mut library = Library::open(roots);
+    let mut library = installed::library(roots);
     let catalog = library.build();
     for warning in library.reading_warnings() {
         eprintln!("{warning}\n");
@@ -49,8 +50,9 @@ fn load(roots: &[Root]) -> Result<(Library, Arc<Catalog>), Failure> {
     Ok((library, catalog?))
 }
 
-pub fn run(roots: &[Root], seed: Seed, file: &Path) -> CommandResult {
+pub fn run(roots: &[Root], seed: Seed, file: &Path, is_strict: bool) -> CommandResult {
     let mut script = read_script(file)?;
+    script.is_strict = is_strict;
     let (library, catalog) = load(roots)?;
     run_to_end(&mut script, &mut Session::new(library, Game::new(catalog, seed)))
 }

@@ -1,6 +1,6 @@
 //! The desktop window.
 
-use super::{app, commands, failure::Failure, output::print_line, screen};
+use super::{app, commands, failure::Failure, installed, output::print_line, screen};
 use crate::{
     content::{Library, Root, loading::finish_loading, watch::Scanner},
     play::{AutoPlay, SaveManager, UiState, crash, files},
@@ -30,6 +30,7 @@ const STARTUP_PANICS: [(&str, &str); 3] = [
 pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Result<(), Failure> {
     let (mut app, server) = app::begin();
     let mut library = Library::of(&roots);
+    library.choices = installed::choices();
     let scanner = Scanner::load_all(roots, server.clone());
     block_on(finish_loading(app.world_mut(), &mut library));
     let mut script = script.as_deref().map(commands::read_script).transpose()?;

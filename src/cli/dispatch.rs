@@ -4,8 +4,9 @@ use super::{
     arguments::{Arguments, Command, parse},
     check, commands, desktop,
     failure::Failure,
+    installed, new,
 };
-use crate::{content::Root, save, seen::Seed};
+use crate::{content::Root, lsp, save, seen::Seed};
 use std::{io::Write, process::ExitCode};
 
 /// Runs the command line, and returns the exit status.
@@ -18,7 +19,17 @@ pub fn run() -> ExitCode {
             Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into()))
         }
         None => desktop::open(roots, seed.map(Seed), script),
-        Some(Command::Run { file }) => commands::run(&roots, fixed_seed, &file),
+        Some(Command::Run { file, strict }) => commands::run(&roots, fixed_seed, &file, strict),
+        Some(Command::New { folder }) => new::new(&folder),
+        Some(Command::Lsp { .. }) if roots.len() > 2 => Err(Failure::Arguments(
+            "error: `lsp` takes no --mod: the folder that the editor opens is the mod, on top of the mods folder"
+                .into(),
+        )),
+        Some(Command::Lsp { .. }) => {
+            let surroundings =
+                lsp::Surroundings { base: Root::base(), home: save::home(), choices: installed::choices() };
+            lsp::serve(surroundings).map_err(|error| Failure::Input(format!("error: {error}")))
+        }
         Some(Command::Check { strict, json }) => check::check(&roots, strict, json),
         Some(Command::Show { id, json }) => commands::show(&roots, &id, json),
         Some(Command::Bot { games, from, json, style, calling, path, challenges, guardians, replays }) => {

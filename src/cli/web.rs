@@ -8,7 +8,7 @@ use crate::{
     },
     host,
     play::{UiState, crash, files},
-    save::{Autosave, Store},
+    save::{Autosave, Slot, Store},
     seen::{Seed, Tone},
 };
 use bevy::{prelude::*, tasks::IoTaskPool};
@@ -39,11 +39,17 @@ async fn start(mut app: App, server: ContentServer, autosave: Autosave) {
     if !load_served(&server) {
         server.load(Root::Embedded.read(Tier::BASE), Vec::new());
     }
-    match files::stored(&Store::open()) {
-        Ok(stored) => server.load(stored, Vec::new()),
-        Err(cause) => ui_state.notify(Tone::Bad, cause),
+    for stored in files::stored(&Store::open()) {
+        match stored {
+            Ok(stored) => server.load(stored, Vec::new()),
+            Err(cause) => ui_state.notify(Tone::Bad, cause),
+        }
     }
     let mut library = Library::default();
+    match Store::open().read_json(Slot::Mods) {
+        Ok(choices) => library.choices = choices,
+        Err(cause) => ui_state.notify(Tone::Bad, cause),
+    }
     finish_loading(app.world_mut(), &mut library).await;
     let Ok(session) = app::open_session(library, Seed(0)) else {
         return host::crashed("The built-in content does not pass `emberwick check`.", "");

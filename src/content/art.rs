@@ -50,6 +50,9 @@ pub struct Art {
     /// The sprites whose `foot`, `head` or `figure` was meant for an earlier picture.
     redrawn: HashSet<SpriteId>,
     pub(super) palette: HashMap<char, Rgb>,
+    /// The palette's, in the order given.
+    letters: String,
+
     /// The frames of each sprite that is a PNG.
     pngs: HashMap<SpriteId, Vec<Picture>>,
     /// The versions of the files that this was made from.
@@ -83,7 +86,10 @@ impl Art {
         };
         for (ink, group) in sections.palette.to_table(report).iter().zip(&sections.palette.list) {
             match ink.id.as_str().parse::<char>() {
-                Ok(letter) if !PORTRAIT_MARKS.contains(letter) => _ = art.palette.insert(letter, ink.color),
+                Ok(letter) if !PORTRAIT_MARKS.contains(letter) => {
+                    art.palette.insert(letter, ink.color);
+                    art.letters.push(letter);
+                }
                 _ => report.field(
                     group.last_place(),
                     "id",
@@ -191,16 +197,41 @@ impl Art {
         let Some(sprite) = self.sprites.get(id) else { return picture };
         let rows = (frame % self.frames(id)).checked_sub(1).map_or(&sprite.rows, |later| &sprite.more[later]);
         for (pixel, letter) in picture.pixels.iter_mut().zip(rows.iter().flat_map(|row| row.chars())) {
-            *pixel = match letter {
-                '_' => SHADOW,
-                '1' => opaque(tint.scaled(0.42)),
-                '2' => opaque(tint.scaled(0.7)),
-                '3' => opaque(tint),
-                '4' => opaque(tint.mixed(Rgb::WHITE, 0.5)),
-                other => self.palette.get(&other).map_or([0; 4], |&color| opaque(color)),
-            };
+            *pixel = self.sprite_ink(letter, tint);
         }
         picture
+    }
+
+    /// The pixel that a letter of a sprite stands for.
+    pub fn sprite_ink(&self, letter: char, tint: Rgb) -> [u8; 4] {
+        match letter {
+            '_' => SHADOW,
+            '1' => opaque(tint.scaled(0.42)),
+            '2' => opaque(tint.scaled(0.7)),
+            '3' => opaque(tint),
+            '4' => opaque(tint.mixed(Rgb::WHITE, 0.5)),
+            other => self.palette.get(&other).map_or([0; 4], |&color| opaque(color)),
+        }
+    }
+
+    /// All that a sprite can be drawn with.
+    pub fn letters(&self) -> impl Iterator<Item = char> {
+        SPRITE_MARKS.chars().chain(self.letters.chars())
+    }
+
+    /// A sprite's first picture in letters. A PNG comes out in the nearest colours of the palette.
+    pub fn rows(&self, id: &str) -> Vec<String> {
+        if let Some(sprite) = self.sprites.get(id).filter(|sprite| sprite.png.is_none()) {
+            return sprite.rows.iter().map(|row| row.to_string()).collect();
+        }
+        let nearest = |pixel: &[u8; 4]| {
+            let distance = |letter: &char| {
+                let ink = self.sprite_ink(*letter, Rgb::WHITE);
+                ink.iter().zip(pixel).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum::<u32>()
+            };
+            self.letters.chars().filter(|_| pixel[3] >= 128).min_by_key(distance).unwrap_or('.')
+        };
+        self.paint(id, 0, Rgb::WHITE).pixels.chunks(SPRITE_SIZE).map(|row| row.iter().map(nearest).collect()).collect()
     }
 }
 

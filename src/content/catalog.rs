@@ -2,6 +2,7 @@
 
 use super::{
     art::Art,
+    font::Font,
     schema::{
         AffixDef, AffixId, Behaviour, CallingDef, ChallengeDef, CreatureDef, CreatureId, Effect, FeatDef, FilterDef,
         ItemDef, ItemId, ItemOrTag, Naming, PathDef, PoolDef, PowerDef, ReactionDef, RegionDef, RulesDef, SkyDef,
@@ -42,6 +43,7 @@ pub struct Catalog {
     pub sky: Table<SkyDef>,
     pub rules: Arc<RulesDef>,
     pub art: Arc<Art>,
+    pub fonts: Vec<Font>,
     /// Of the text of every file that bears on the rules.
     pub hash: u32,
     /// Those that bear on the rules.

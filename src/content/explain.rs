@@ -3,14 +3,14 @@
 use super::{
     inheritance::{Layer, TagGraph, lineage},
     library::Library,
-    merge::{EntryGroup, EntryGroups, Place, Report},
+    merge::{EntryGroups, Place, Report},
     outline::Node,
-    schema::{CounterEntry, FeatureEntry, Label},
-    source::FileKey,
+    schema::{CounterEntry, FeatureEntry, Label, Section},
+    source::{SourceFile, Tier},
 };
 use serde::Serialize;
 use serde_json::Value;
-use std::{fmt, ops::Range};
+use std::{collections::HashSet, fmt, ops::Range};
 
 #[derive(Debug, Default, Serialize)]
 pub struct Explanation {
@@ -19,9 +19,6 @@ pub struct Explanation {
     pub fields: Vec<Origin>,
     pub features: Vec<FeatureOrigin>,
     pub counters: Vec<FeatureOrigin>,
-    /// The entries with this id, in load order.
-    #[serde(skip)]
-    pub entries: Vec<(FileKey, Range<usize>)>,
 }
 
 #[derive(Debug, Serialize)]
@@ -49,17 +46,67 @@ pub struct Origin {
 impl Library {
     /// Explains an item or, if there is none with this id, a tag or an affix.
     pub fn explain(&self, id: &str) -> Option<Explanation> {
+        [Section::Items, Section::Tags, Section::Affixes].into_iter().find_map(|section| self.explain_in(section, id))
+    }
+
+    pub fn explain_in(&self, section: Section, id: &str) -> Option<Explanation> {
+        match section {
+            Section::Items | Section::Tags => self.explain_item(section, id),
+            Section::Affixes => self.explain_affix(id),
+            _ => self.explain_as_written(section, id),
+        }
+    }
+
+    fn places(&self, section: Section, id: &str) -> Vec<Place<'_>> {
+        let files = self.parsed().into_iter();
+        let places = files.filter_map(|file| {
+            let index = file.document.ids(section).position(|own| own == Some(id))?;
+            Some(Place { file, section: section.name(), index })
+        });
+        places.collect()
+    }
+
+    /// The entries with an id, in load order: each one's file, the file's text, and its place there.
+    pub fn entries(&self, section: Section, id: &str) -> Vec<(&SourceFile, &str, Range<usize>)> {
+        let places = self.places(section, id).into_iter();
+        places.filter_map(|it| Some((&it.file.source, it.file.text.as_str(), it.node()?.value.clone()))).collect()
+    }
+
+    /// Each once, with whether the base game has it.
+    pub fn ids(&self, section: Section) -> Vec<(&str, bool)> {
+        let mut met = HashSet::new();
+        let mut ids = Vec::new();
+        for file in self.parsed() {
+            let new = file.document.ids(section).flatten().filter(|id| met.insert(*id));
+            ids.extend(new.map(|id| (id, file.source.key.tier == Tier::BASE)));
+        }
+        ids
+    }
+
+    /// For a section with no inheritance. Each entry's part of a list that merges is shown on its own.
+    fn explain_as_written(&self, section: Section, id: &str) -> Option<Explanation> {
+        let mut fields: Vec<Origin> = Vec::new();
+        let places = self.places(section, id);
+        for &place in &places {
+            for child in place.node().into_iter().flat_map(|node| node.elements(&place.file.text)) {
+                let Some(field) = child.name(&place.file.text).filter(|&field| field != "id") else { continue };
+                fields.retain(|it| it.field != field || ["features", "counters", "legend", "was"].contains(&field));
+                fields.push(Origin::of(place, child, Value::Null, Giver::Itself));
+            }
+        }
+        (!places.is_empty()).then(|| Explanation { id: id.into(), fields, ..Explanation::default() })
+    }
+
+    fn explain_item(&self, section: Section, id: &str) -> Option<Explanation> {
         let files = self.parsed();
         let report = &mut Report::default();
         let items = EntryGroups::gather(&files, "items", |document| &document.items, report);
         let mut graph = TagGraph::new(EntryGroups::gather(&files, "tags", |document| &document.tags, report), report);
-        let layers = match (items.position(id), graph.tags.position(id)) {
-            (Some(item), _) => graph.layers_of_item(&items, &lineage(&items, item, report)),
-            (None, Some(tag)) => graph.layers_of_tag(tag),
-            (None, None) => return self.explain_affix(id),
+        let layers = match section {
+            Section::Items => graph.layers_of_item(&items, &lineage(&items, items.position(id)?, report)),
+            _ => graph.layers_of_tag(graph.tags.position(id)?),
         };
-        let (&last, inherited) = layers.split_last()?;
-        let own = graph.group(&items, last);
+        let (_, inherited) = layers.split_last()?;
         let tags = inherited.iter().filter(|layer| matches!(layer, Layer::Tag(_)));
         let mut explanation = Explanation {
             id: id.into(),
@@ -67,7 +114,6 @@ impl Library {
             fields: Vec::new(),
             features: Vec::new(),
             counters: Vec::new(),
-            entries: spans(own),
         };
         for (position, &layer) in layers.iter().enumerate() {
             let group = graph.group(&items, layer);
@@ -98,11 +144,11 @@ impl Library {
         Some(explanation)
     }
 
-    pub fn explain_affix(&self, id: &str) -> Option<Explanation> {
+    fn explain_affix(&self, id: &str) -> Option<Explanation> {
         let files = self.parsed();
         let affixes = EntryGroups::gather(&files, "affixes", |document| &document.affixes, &mut Report::default());
         let group = affixes.get(id)?;
-        let mut explanation = Explanation { id: id.into(), entries: spans(group), ..Explanation::default() };
+        let mut explanation = Explanation { id: id.into(), ..Explanation::default() };
         for (place, entry) in group.entries() {
             let is_plain = |field: &str| !["id", "features", "counters"].contains(&field);
             note(&mut explanation.fields, place, place.node(), &to_json(entry), Giver::Itself, is_plain);
@@ -118,13 +164,6 @@ enum Giver<'a> {
     Itself,
     Tag(&'a str),
     Base(&'a str),
-}
-
-fn spans<E>(group: &EntryGroup<E>) -> Vec<(FileKey, Range<usize>)> {
-    group
-        .entries()
-        .filter_map(|(place, _)| Some((place.file.source.key.clone(), place.node()?.value.clone())))
-        .collect()
 }
 
 /// By way of text, so that an `f32` reads 0.3 and not 0.30000001192092896.
@@ -182,15 +221,7 @@ fn note(
         else {
             continue;
         };
-        let origin = Origin {
-            field: field.into(),
-            value: values[field].clone(),
-            text: text[child.value.clone()].lines().map(str::trim).collect::<Vec<_>>().join(" "),
-            tag: if let Giver::Tag(tag) = giver { Some(tag.into()) } else { None },
-            base: if let Giver::Base(item) = giver { Some(item.into()) } else { None },
-            file: place.file.source.name.clone(),
-            line: place.file.problem(child.value.clone(), "").line,
-        };
+        let origin = Origin::of(place, child, values[field].clone(), giver);
         match origins.iter_mut().find(|known| known.field == field) {
             Some(known) => *known = origin,
             None => origins.push(origin),
@@ -199,6 +230,19 @@ fn note(
 }
 
 impl Origin {
+    fn of(place: Place, field: &Node, value: Value, giver: Giver) -> Origin {
+        let text = &place.file.text;
+        Origin {
+            field: field.name(text).unwrap_or_default().into(),
+            value,
+            text: text[field.value.clone()].lines().map(str::trim).collect::<Vec<_>>().join(" "),
+            tag: if let Giver::Tag(tag) = giver { Some(tag.into()) } else { None },
+            base: if let Giver::Base(item) = giver { Some(item.into()) } else { None },
+            file: place.file.source.name.clone(),
+            line: place.file.line_of(field.value.start),
+        }
+    }
+
     pub fn giver(&self) -> String {
         match (&self.tag, &self.base) {
             (Some(tag), _) => format!("tag {tag}"),

@@ -1,30 +1,36 @@
-//! The files now loaded, and the catalog that they make. Only changed files are parsed again, and only the
-//! items that they touch are merged again.
+//! The files now loaded, and the catalog that they make. Only changed files are parsed again.
 
 use super::{
-    art::Art,
     catalog::Catalog,
-    check, check_world,
-    inheritance::{TagGraph, lineage},
+    font::Font,
     lint,
+    load_order::{Mod, ModChoices, ModKey, arrange},
     merge::{EntryGroups, Report},
-    names::Names,
     parse::ParsedFile,
-    problem::Problem,
+    problem::{Problem, Severity},
+    resolve::{has_rules, resolve},
     root::Root,
-    schema::{AffixEntry, Behaviour, Container, Document, FeatureData, Field, ItemEntry, Trigger},
     sections::Sections,
     source::{FileKey, SourceFile, Tier},
 };
-use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
+    sync::Arc,
+};
 
 #[derive(Clone, Default)]
 pub struct Library {
     files: BTreeMap<FileKey, Arc<ParsedFile>>,
     /// The real place of each root that is one mod's folder, which names the mod.
     folders: BTreeMap<u32, PathBuf>,
-    /// The faults of the zips that the last build left out. Nobody is editing a zip, so it does not hold up the game.
-    rejected_zips: Vec<(Tier, Problem)>,
+    /// The root that is the mods folder.
+    mods_root: Option<u32>,
+    /// The roots that are one mod each. Someone asked for those by name, so none is ever passed over.
+    named_roots: BTreeSet<u32>,
+    pub choices: ModChoices,
+    /// What the last build passed over, and why. Nobody is editing a zip, so it does not hold up the game.
+    pub(super) left_out: Vec<(Tier, Problem)>,
     last_good: Option<Arc<Catalog>>,
 }
 
@@ -33,9 +39,18 @@ impl Library {
     pub fn of(roots: &[Root]) -> Library {
         let mut library = Library::default();
         for (number, root) in (0..).zip(roots) {
-            if let Root::Folder(folder) = root {
-                library.folders.insert(number, folder.canonicalize().unwrap_or_else(|_| folder.clone()));
+            match root {
+                Root::Embedded => continue,
+                Root::Mods(_) => {
+                    library.mods_root = Some(number);
+                    continue;
+                }
+                Root::Folder(folder) => {
+                    library.folders.insert(number, folder.canonicalize().unwrap_or_else(|_| folder.clone()));
+                }
+                Root::File(_) => {}
             }
+            library.named_roots.insert(number);
         }
         library
     }
@@ -75,8 +90,20 @@ impl Library {
         self.files.values().flat_map(|file| std::iter::once(&**file).chain(&file.members))
     }
 
+    /// Those of mods that are off too.
     pub fn sources(&self) -> impl DoubleEndedIterator<Item = &SourceFile> {
         self.all_files().map(|file| &file.source)
+    }
+
+    /// The same, without what the zips hold.
+    pub fn outer_sources(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files.values().map(|file| &file.source)
+    }
+
+    /// The RON files that are in play, in order, each with a number that differs for every version of it.
+    pub fn texts(&self) -> Vec<(&SourceFile, &str, u64)> {
+        let files = self.parsed().into_iter().filter(|file| !file.text.is_empty());
+        files.map(|file| (&file.source, file.text.as_str(), file.version)).collect()
     }
 
     pub fn text(&self, key: &FileKey) -> Option<&str> {
@@ -89,48 +116,110 @@ impl Library {
         last.map_or(Tier::FIRST_LOOSE, |last| Tier::of_root(last.root + 1).max(Tier::FIRST_LOOSE))
     }
 
+    /// The base game and every mod, in play or not, in the order of loading.
+    pub(super) fn mods(&self) -> Vec<Mod<'_>> {
+        let files: Vec<&ParsedFile> = self.all_files().collect();
+        let by_tier = files.chunk_by(|a, b| a.source.key.tier == b.source.key.tier).map(|files| {
+            let first = &files[0].source;
+            let tier = &first.key.tier;
+            let key = match () {
+                _ if Some(tier.root) == self.mods_root => ModKey::installed(&tier.folder),
+                _ if *tier == Tier::WORKSHOP => ModKey::installed(ModKey::WORKSHOP),
+                _ if first.is_loose() => ModKey::installed(&first.key.path),
+                _ => ModKey::for_this_launch(tier),
+            };
+            let named = files.iter().find(|file| !file.source.key.is_picture()).map_or(first, |file| &file.source);
+            Mod::new(key, named.mod_name(self.folder_of(tier)), files.to_vec())
+        });
+        arrange(by_tier.collect(), &self.choices)
+    }
+
+    fn folder_of(&self, tier: &Tier) -> Option<&std::path::Path> {
+        self.folders.get(&tier.root).map(PathBuf::as_path)
+    }
+
+    pub(super) fn is_in_play(&self, each: &Mod) -> bool {
+        !self.choices.off.contains(&each.key) && self.left_out.iter().all(|(tier, _)| tier != each.tier)
+    }
+
     pub(super) fn parsed(&self) -> Vec<&ParsedFile> {
-        let is_in_play = |file: &&ParsedFile| self.rejected_zips.iter().all(|(tier, _)| *tier != file.source.key.tier);
-        self.all_files().filter(is_in_play).collect()
+        self.mods().into_iter().filter(|each| self.is_in_play(each)).flat_map(|each| each.files).collect()
+    }
+
+    fn was_asked_for(&self, tier: &Tier) -> bool {
+        self.named_roots.contains(&tier.root)
+    }
+
+    fn is_a_named_zip(&self, file: &ParsedFile) -> bool {
+        let key = &file.source.key;
+        key.is_zip() && self.was_asked_for(&key.tier) && self.folder_of(&key.tier).is_none()
     }
 
     /// The catalog, or every problem that stands in its way.
     pub fn build(&mut self) -> Result<Arc<Catalog>, Vec<Problem>> {
-        self.rejected_zips.clear();
+        self.left_out.clear();
         loop {
+            let (unmet, blocked) = self.unmet_needs();
+            if !blocked.is_empty() {
+                self.left_out.extend(blocked);
+                continue;
+            }
             let files = self.parsed();
-            let mut report = Report(files.iter().flat_map(|file| file.problems.iter().cloned()).collect());
+            let refused = files.iter().filter(|file| self.is_a_named_zip(file)).filter_map(|file| file.warning.clone());
+            let refused = refused.map(|warning| warning.with_severity(Severity::Error));
+            let faults = files.iter().flat_map(|file| file.problems.iter().cloned());
+            let mut report = Report(faults.chain(refused).chain(unmet).collect());
             let mut catalog = resolve(&files, self.last_good.as_deref(), &mut report);
             if report.0.is_empty() {
                 let modded =
                     files.iter().filter(|file| file.source.key.tier != Tier::BASE && has_rules(&file.document));
-                let folder = |file: &SourceFile| self.folders.get(&file.key.tier.root).map(PathBuf::as_path);
-                catalog.mods = modded.map(|file| file.source.mod_name(folder(&file.source))).collect();
+                catalog.mods = modded.map(|it| it.source.mod_name(self.folder_of(&it.source.key.tier))).collect();
+                catalog.fonts = files.iter().filter_map(|file| font_in(file)).collect();
                 return Ok(self.last_good.insert(Arc::new(catalog)).clone());
             }
             report.0.sort();
             report.0.dedup();
             let zipped = |problem: &Problem| {
-                let member =
-                    files.iter().flat_map(|file| &file.members).find(|file| file.source.name == problem.file)?;
-                Some((member.source.key.tier.clone(), problem.clone()))
+                let zips = files.iter().filter(|file| !self.is_a_named_zip(file));
+                let member = zips.flat_map(|file| &file.members).find(|file| file.source.name == problem.file)?;
+                let mut warning = problem.clone().into_warning();
+                warning.cause = format!("this zip is not loaded, because of a fault: {}", warning.cause);
+                Some((member.source.key.tier.clone(), warning))
             };
             let in_zips: Vec<_> = report.0.iter().filter_map(zipped).collect();
             if in_zips.is_empty() {
                 return Err(report.0);
             }
-            self.rejected_zips.extend(in_zips);
+            self.left_out.extend(in_zips);
         }
+    }
+
+    /// The errors of mods that were asked for by name, and the others that cannot be loaded.
+    fn unmet_needs(&self) -> (Vec<Problem>, Vec<(Tier, Problem)>) {
+        let all = self.mods();
+        let in_play: Vec<&Mod> = all.iter().filter(|each| self.is_in_play(each)).collect();
+        let mut errors = Vec::new();
+        let mut blocked = Vec::new();
+        for (each, mut problem) in in_play.iter().filter_map(|each| Some((each, each.unmet_need(&in_play, &all)?))) {
+            if self.was_asked_for(each.tier) {
+                errors.push(problem);
+            } else {
+                problem.cause += ", so it is not loaded";
+                blocked.push((each.tier.clone(), problem.into_warning()));
+            }
+        }
+        (errors, blocked)
     }
 
     /// What was passed over or guessed at in reading the files.
     pub fn reading_warnings(&self) -> Vec<Problem> {
-        let rejected_zips = self.rejected_zips.iter().map(|(_, problem)| {
-            let mut warning = problem.clone().into_warning();
-            warning.cause = format!("this zip is not loaded, because of a fault: {}", warning.cause);
-            warning
-        });
-        self.all_files().filter_map(|file| file.warning.clone()).chain(rejected_zips).collect()
+        let mut warnings = Vec::new();
+        for each in self.mods().iter().filter(|each| !self.choices.off.contains(&each.key)) {
+            let files = each.files.iter().filter(|file| !self.is_a_named_zip(file));
+            warnings.extend(files.filter_map(|file| file.warning.clone()).chain(each.idle_manifests()));
+        }
+        warnings.extend(self.left_out.iter().map(|(_, warning)| warning.clone()));
+        warnings
     }
 
     /// Those, and all that loads but cannot be what was meant. `catalog` is what the files now build.
@@ -144,165 +233,17 @@ impl Library {
         warnings.dedup();
         warnings
     }
-}
 
-fn resolve(files: &[&ParsedFile], previous: Option<&Catalog>, report: &mut Report) -> Catalog {
-    let sections = Sections::gather(files, report);
-    let mut graph = TagGraph::new(EntryGroups::gather(files, "tags", |document| &document.tags, report), report);
-    let art_versions: Vec<u64> = files.iter().filter(|file| has_art(file)).map(|file| file.version).collect();
-    let art = match previous {
-        Some(previous) if previous.art.file_versions == art_versions => previous.art.clone(),
-        _ => Arc::new(Art::bake(&sections, files, art_versions, report)),
-    };
-    let mut hash = crc32fast::Hasher::new();
-    for file in files.iter().filter(|file| has_rules(&file.document)) {
-        hash.update(&file.checksum.to_le_bytes());
-    }
-    let mut catalog = Catalog {
-        affixes: sections.affixes.to_table_with(AffixEntry::keep_triggers_apart, report),
-        slots: sections.slots.to_table(report),
-        pools: sections.pools.to_table(report),
-        filters: sections.filters.to_table(report),
-        creatures: sections.creatures.to_table(report),
-        statuses: sections.statuses.to_table(report),
-        paths: sections.paths.to_table(report),
-        powers: sections.powers.to_table(report),
-        callings: sections.callings.to_table(report),
-        terrain: sections.terrain.to_table(report),
-        substances: sections.substances.to_table(report),
-        reactions: sections.reactions.to_table(report),
-        surges: sections.surges.to_table(report),
-        regions: sections.regions.to_table(report),
-        vaults: sections.vaults.to_table(report),
-        villagers: sections.villagers.to_table(report),
-        feats: sections.feats.to_table(report),
-        challenges: sections.challenges.to_table(report),
-        weather: sections.weather.to_table(report),
-        sky: sections.sky.to_table(report),
-        rules: sections.rules.to_table(report).get("game").cloned().unwrap_or_default(),
-        art,
-        hash: hash.finalize(),
-        has_renames: sections.all().iter().any(|section| !section.renames().is_empty()),
-        ..Catalog::default()
-    };
-    let of_statuses = catalog.statuses.iter().flat_map(|def| &def.features);
-    let of_powers = catalog.powers.iter().flat_map(|def| &def.features);
-    let of_phases = catalog.creatures.iter().flat_map(|def| &def.phases).flat_map(|phase| &phase.features);
-    let innate =
-        catalog.creatures.iter().flat_map(|def| &def.features).chain(of_statuses).chain(of_powers).chain(of_phases);
-    catalog.has_innate_clocks = innate.filter_map(Trigger::of).any(|trigger| trigger.period().is_some());
-    resolve_items(&sections.items, &mut graph, previous, &mut catalog, report);
-    for behaviour in catalog.creatures.iter().flat_map(|def| &def.behaviours) {
-        if let Behaviour::Eats(food) = behaviour {
-            let kinds = || catalog.items.iter().filter(|def| def.is(food.as_str())).map(|def| def.item_id()).collect();
-            catalog.meals.entry(food.clone()).or_insert_with(kinds);
+    /// What `emberwick check` reports, with the catalog if there is no error.
+    pub fn check(&mut self) -> (Option<Arc<Catalog>>, Vec<Problem>) {
+        match self.build() {
+            Ok(catalog) => (Some(catalog.clone()), self.warnings(&catalog)),
+            Err(errors) => (None, [errors, self.reading_warnings()].concat()),
         }
     }
-    let names = Names::new(&catalog, files);
-    names.check(&graph.tags, report);
-    for section in sections.all() {
-        names.check(section, report);
-    }
-    check::across_sections(&catalog, &sections, &graph, files, report);
-    check_world::all(&catalog, &sections, report);
-    catalog
 }
 
-fn resolve_items<'a>(
-    items: &EntryGroups<'a, ItemEntry>,
-    graph: &mut TagGraph<'a>,
-    previous: Option<&Catalog>,
-    catalog: &mut Catalog,
-    report: &mut Report,
-) {
-    for tag in 0..graph.tags.list.len() {
-        let layers = graph.layers_of_tag(tag);
-        let def = graph.merge(items, &layers, report).value(&mut Vec::new());
-        catalog.tags.push(graph.tags.list[tag].id, Arc::new(def));
-    }
-    // Two tags may claim one former id, as they always could: nothing that is stored names a tag.
-    graph.tags.note_former_ids(&mut catalog.tags, &mut Report::default());
-    catalog.items.reserve(items.list.len());
-    for (position, group) in items.list.iter().enumerate() {
-        let lineage = lineage(items, position, report);
-        let of_each = lineage.iter().map(|&item| graph.fingerprint(&items.list[item]));
-        let fingerprint = of_each.fold(0, |all: u64, one| all.rotate_left(1) ^ one);
-        let unchanged = previous.and_then(|previous| {
-            let position = previous.items.position(group.id)?;
-            (previous.item_fingerprints[position] == fingerprint).then(|| previous.items.row(position).clone())
-        });
-        let def = unchanged.unwrap_or_else(|| {
-            let layers = graph.layers_of_item(items, &lineage);
-            let mut missing = Vec::new();
-            let def = graph.merge(items, &layers, report).value(&mut missing);
-            let inherited: Vec<_> = layers[..layers.len() - 1].iter().map(|&layer| graph.group(items, layer)).collect();
-            check::item(&def, group, &inherited, graph, &missing, report);
-            Arc::new(def)
-        });
-        catalog.keys.extend(def.first::<Container>().and_then(|container| container.key.clone()));
-        catalog.items.push(group.id, def);
-        catalog.item_fingerprints.push(fingerprint);
-    }
-    items.note_former_ids(&mut catalog.items, report);
-}
-
-fn has_art(file: &ParsedFile) -> bool {
-    let document = &file.document;
-    let counts = [
-        document.palette.len(),
-        document.sprites.len(),
-        document.portrait_templates.len(),
-        document.portrait_parts.len(),
-        document.portrait_tones.len(),
-        document.emotions.len(),
-        document.figures.len(),
-        document.clutter.len(),
-        document.scenes.len(),
-        document.music.len(),
-        document.noises.len(),
-    ];
-    file.source.key.is_picture() || counts.iter().any(|&count| count > 0)
-}
-
-fn has_rules(document: &Document) -> bool {
-    let Document {
-        tags,
-        items,
-        affixes,
-        slots,
-        pools,
-        creatures,
-        statuses,
-        paths,
-        powers,
-        callings,
-        terrain,
-        substances,
-        reactions,
-        surges,
-        regions,
-        vaults,
-        villagers,
-        challenges,
-        weather,
-        sky,
-        rules,
-        ..
-    } = document;
-    let things =
-        tags.len() + items.len() + affixes.len() + slots.len() + pools.len() + creatures.len() + statuses.len();
-    let elements = substances.len() + reactions.len() + surges.len();
-    let training = paths.len() + powers.len() + callings.len();
-    things
-        + training
-        + elements
-        + terrain.len()
-        + regions.len()
-        + vaults.len()
-        + villagers.len()
-        + challenges.len()
-        + weather.len()
-        + sky.len()
-        + rules.len()
-        > 0
+fn font_in(file: &ParsedFile) -> Option<Font> {
+    let bytes = file.source.bytes.as_ref().ok().filter(|_| file.source.key.is_font() && file.warning.is_none())?;
+    Some(Font { name: file.source.name.clone(), bytes: bytes.clone() })
 }

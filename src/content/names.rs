@@ -167,3 +167,13 @@ impl<'a> Names<'a> {
         });
     }
 }
+
+impl Catalog {
+    /// All that an id of this kind can name.
+    pub fn ids(&self, kind: Kind) -> Vec<&str> {
+        let names = Names::new(self, &[]);
+        let mut ids = names.all(kind);
+        ids.retain(|id| names.knows(kind, id));
+        ids
+    }
+}

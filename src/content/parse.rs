@@ -4,6 +4,7 @@ use super::{
     archive,
     decode::decode_file,
     exported::is_untouched_export,
+    font::read_face,
     normalize::{blank, strip_struct_names},
     outline::{Node, Token, tokens, unclosed_comment},
     problem::{Problem, did_you_mean},
@@ -48,6 +49,7 @@ pub(super) struct ParsedFile {
     /// The parts of `text` that `document` lacks because they were faulty.
     pub skipped: Vec<Range<usize>>,
     outline: OnceLock<Option<Node>>,
+    newlines: OnceLock<Vec<usize>>,
 }
 
 impl ParsedFile {
@@ -64,6 +66,7 @@ impl ParsedFile {
             members: Vec::new(),
             skipped: Vec::new(),
             outline: OnceLock::new(),
+            newlines: OnceLock::new(),
         };
         let source = &file.source;
         let warning = |cause: String| Some(Problem::in_file(&source.name, cause).into_warning());
@@ -71,11 +74,18 @@ impl ParsedFile {
         match source.contents() {
             Err(ReadError::Skipped(cause)) => file.warning = warning(cause),
             _ if source.key.is_picture() => {}
-            Err(ReadError::Failed(cause)) if source.key.is_zip() => file.warning = not_loaded(cause),
+            Err(ReadError::Failed(cause)) if source.key.is_zip() || source.key.is_font() => {
+                file.warning = not_loaded(cause)
+            }
+            Ok(bytes) if source.key.is_font() => {
+                if read_face(bytes, 0).is_none() {
+                    file.warning = not_loaded("it is not a TrueType or OpenType font with outlines".into());
+                }
+            }
             Err(ReadError::Failed(cause)) => file.problems.push(Problem::in_file(&source.name, cause)),
             Ok(bytes) if source.key.is_zip() => match archive::unpack(source, bytes) {
                 Ok(members) => file.members = members.into_iter().map(ParsedFile::new).collect(),
-                Err(error) => file.warning = not_loaded(error.to_string()),
+                Err(cause) => file.warning = not_loaded(cause),
             },
             Ok(bytes) => {
                 (file.text, file.warning) = decode_file(&source.name, bytes);
@@ -112,6 +122,12 @@ impl ParsedFile {
     /// The places of what `document` holds.
     pub fn outline(&self) -> Option<&Node> {
         self.outline.get_or_init(|| Node::of(&self.text)).as_ref()
+    }
+
+    /// Counting from 1.
+    pub fn line_of(&self, offset: usize) -> usize {
+        let newlines = self.newlines.get_or_init(|| self.text.match_indices('\n').map(|(at, _)| at).collect());
+        newlines.partition_point(|&newline| newline < offset) + 1
     }
 
     pub fn problem(&self, span: Range<usize>, cause: impl Into<String>) -> Problem {

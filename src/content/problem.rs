@@ -23,6 +23,9 @@ pub struct Problem {
     pub line: usize,
     pub column: usize,
     pub cause: String,
+    /// The bytes of the file's text that are at fault.
+    #[serde(skip)]
+    span: (u32, u32),
     /// The line, and the bytes of it to underline.
     #[serde(skip)]
     excerpt: Option<(String, usize, usize)>,
@@ -41,6 +44,7 @@ impl Problem {
             line: text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: text[line_start..start].chars().count() + 1,
             cause: cause.into(),
+            span: (start as u32, end as u32),
             excerpt: (line_end - line_start <= MAX_EXCERPT)
                 .then(|| (text[line_start..line_end].into(), start - line_start, end - line_start)),
         }
@@ -48,11 +52,31 @@ impl Problem {
 
     /// A problem with a file as a whole.
     pub fn in_file(file: &str, cause: impl Into<String>) -> Problem {
-        Problem { severity: Severity::Error, file: file.into(), line: 1, column: 1, cause: cause.into(), excerpt: None }
+        Problem { excerpt: None, ..Problem::at(file, "", 0..0, cause) }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.span.0 as usize..self.span.1 as usize
+    }
+
+    /// The name that is wrong and the one that was likely meant, if the cause offers one.
+    pub fn suggestion(&self) -> Option<(&str, &str)> {
+        let offers = ["; did you mean `", "; did you mean to patch `", "; it has been renamed `"];
+        let (fault, meant) = offers.iter().find_map(|offer| self.cause.rsplit_once(offer))?;
+        let mut names = fault.split('`').skip(1).step_by(2).filter(|name| !["without", "min", "max"].contains(name));
+        Some((names.next()?, meant.split('`').next()?))
     }
 
     pub fn into_warning(self) -> Problem {
-        Problem { severity: Severity::Warning, ..self }
+        self.with_severity(Severity::Warning)
+    }
+
+    pub fn with_severity(self, severity: Severity) -> Problem {
+        Problem { severity, ..self }
     }
 
     /// The place and the cause, on one line.

@@ -2,9 +2,12 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 use super::listing;
-use super::source::{ListedFile, SourceFile, Tier, is_content};
+use super::source::{FileKey, FileVersion, ListedFile, SourceFile, Tier, is_content};
 use include_dir::{Dir, include_dir};
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
 static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
 
@@ -43,6 +46,11 @@ impl Root {
             }
             _ => self.list(tier).into_iter().map(ListedFile::read).collect(),
         }
+    }
+
+    /// Enough to tell, without reading them, whether its files have changed.
+    pub fn versions(&self, tier: Tier) -> BTreeMap<FileKey, FileVersion> {
+        self.list(tier).into_iter().map(|file| (file.key.clone(), file.version())).collect()
     }
 
     /// What the paths of its files' keys start from.

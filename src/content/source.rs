@@ -6,6 +6,7 @@ use std::{
     fmt,
     path::{Path, PathBuf},
     sync::Arc,
+    time::SystemTime,
 };
 
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
@@ -15,7 +16,7 @@ pub const MAX_FILE_BYTES: u64 = 32 << 20;
 pub struct Tier {
     pub root: u32,
     /// In the user's mods folder, each folder is a mod of its own.
-    folder: SmolStr,
+    pub(super) folder: SmolStr,
 }
 
 impl Tier {
@@ -40,6 +41,12 @@ impl Tier {
 #[serde(transparent)]
 pub struct ModName(String);
 
+impl ModName {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
 impl fmt::Display for ModName {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.0)
@@ -61,8 +68,22 @@ impl FileKey {
         FileKey { tier: Tier::of_mod(1, folder), path: format!("{folder}/{name}") }
     }
 
+    /// A zip there.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn of_installed_zip(name: &str) -> FileKey {
+        FileKey { tier: Tier::of_mod(1, name), path: name.into() }
+    }
+
     pub fn is_picture(&self) -> bool {
         has_extension(&self.path, "png")
+    }
+
+    pub fn is_font(&self) -> bool {
+        is_font(&self.path)
+    }
+
+    pub fn is_ron(&self) -> bool {
+        has_extension(&self.path, "ron")
     }
 
     pub fn is_zip(&self) -> bool {
@@ -102,6 +123,11 @@ impl SourceFile {
         SourceFile { key, name: disk_path.display().to_string(), disk_path: Some(disk_path), bytes }
     }
 
+    /// Whether it is in no folder: it was dropped on the game, or made by the browser's workshop.
+    pub fn is_loose(&self) -> bool {
+        self.key.tier >= Tier::FIRST_LOOSE && self.disk_path.is_none()
+    }
+
     pub(super) fn contents(&self) -> Result<&[u8], ReadError> {
         match &self.bytes {
             Ok(bytes) if bytes.len() as u64 > MAX_FILE_BYTES => Err(ReadError::Failed(too_large())),
@@ -116,6 +142,7 @@ impl SourceFile {
         let first = path.split('/').next().unwrap_or_default();
         let name = match folder.and_then(Path::file_name) {
             Some(folder) => &folder.to_string_lossy(),
+            None if *tier == Tier::WORKSHOP => "workshop",
             None if first == tier.folder && !has_extension(first, "zip") => first,
             None => first.rsplit_once('.').map_or(first, |(stem, _)| stem),
         };
@@ -145,8 +172,13 @@ pub(super) fn is_hidden_or_backup(name: &str) -> bool {
     name.starts_with(['.', '#', '~'])
 }
 
-pub(super) fn is_content(path: &str) -> bool {
-    !path.split('/').any(is_hidden_or_backup) && (has_extension(path, "ron") || has_extension(path, "png"))
+pub fn is_content(path: &str) -> bool {
+    !path.split('/').any(is_hidden_or_backup)
+        && (has_extension(path, "ron") || has_extension(path, "png") || is_font(path))
+}
+
+fn is_font(path: &str) -> bool {
+    ["ttf", "otf", "ttc"].iter().any(|extension| has_extension(path, extension))
 }
 
 /// A file found in a folder, not yet read.
@@ -157,7 +189,15 @@ pub(super) struct ListedFile {
     pub error: Option<ReadError>,
 }
 
+/// The time and length of a plain file.
+pub type FileVersion = Option<(Option<SystemTime>, u64)>;
+
 impl ListedFile {
+    pub fn version(&self) -> FileVersion {
+        let metadata = std::fs::metadata(&self.disk_path).ok().filter(|metadata| metadata.is_file())?;
+        Some((metadata.modified().ok(), metadata.len()))
+    }
+
     pub fn with_bytes(self, bytes: Arc<[u8]>) -> SourceFile {
         SourceFile {
             key: self.key,

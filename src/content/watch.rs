@@ -7,7 +7,7 @@ use super::{
     asset::Origin,
     loading::ContentServer,
     root::Root,
-    source::{FileKey, ListedFile, Tier},
+    source::{FileKey, FileVersion, ListedFile, Tier},
 };
 use notify::{RecursiveMode, Watcher};
 use std::{
@@ -15,7 +15,7 @@ use std::{
     ffi::OsString,
     path::Path,
     sync::mpsc::{Receiver, channel},
-    time::{Duration, Instant, SystemTime},
+    time::{Duration, Instant},
 };
 
 /// The writes of one save come closer together than this.
@@ -24,9 +24,6 @@ const QUIET: Duration = Duration::from_millis(15);
 const QUIET_AFTER_LOSS: Duration = Duration::from_millis(200);
 /// For folders that send no events, such as some network drives.
 const POLL: Duration = Duration::from_secs(1);
-
-/// The time and length of a plain file.
-type FileVersion = Option<(Option<SystemTime>, u64)>;
 
 pub struct Scanner {
     roots: Vec<Root>,
@@ -83,8 +80,8 @@ impl Scanner {
     fn list(&self) -> BTreeMap<FileKey, (ListedFile, FileVersion)> {
         let files = (0..).zip(&self.roots).flat_map(|(number, root)| root.list(Tier::of_root(number)));
         let versions = files.map(|file| {
-            let metadata = std::fs::metadata(&file.disk_path).ok().filter(|metadata| metadata.is_file());
-            (file.key.clone(), (file, metadata.map(|metadata| (metadata.modified().ok(), metadata.len()))))
+            let version = file.version();
+            (file.key.clone(), (file, version))
         });
         versions.collect()
     }

@@ -47,6 +47,10 @@ fn pass_keys(
     }
     let wants_keys = ui_state.typing || ui_state.dialog().is_some_and(Dialog::is_form);
     input.events.retain(|event| match event {
+        // The workshop's undo, redo and apply.
+        egui::Event::Key { key: egui::Key::Z | egui::Key::Y | egui::Key::S, modifiers, .. } if modifiers.command => {
+            true
+        }
         egui::Event::Key { pressed: true, .. } | egui::Event::Text(_) => wants_keys,
         // One comes every frame, and any event makes egui ask for another frame.
         egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *last_modifiers, *now) != *now,

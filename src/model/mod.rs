@@ -24,6 +24,7 @@ mod side;
 mod state;
 mod substances;
 mod tally;
+mod trace;
 
 pub use {
     action::{Action, Cost, LevelUp, Outcome, Refusal, ShutterSetting, ensure},
@@ -59,4 +60,5 @@ pub use {
     state::{Content, GameState, init_state, replace_content},
     substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_wet, lets_in, substances},
     tally::{Blame, Counts, Tally, blaming},
+    trace::{Trace, TraceLine, trace},
 };

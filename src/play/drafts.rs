@@ -1,42 +1,26 @@
 //! The workshop's edits: one entry of a file, changed and put back with the rest of the file untouched.
 
-use super::{Play, files};
+use super::{Play, files::Loose};
 #[cfg(target_arch = "wasm32")]
 use crate::content::Tier;
-#[cfg(not(target_arch = "wasm32"))]
-use crate::{content::FileKey, save::write_atomically};
 use crate::{
-    content::{Explanation, Library, Problem, SourceFile, decode, encode_like, outline::Node, read_limited},
+    content::{Catalog, Library, Problem, Section, SourceFile, decode, encode_like, outline::Node, read_limited},
     save::Store,
     seen::Tone,
 };
-use bevy::prelude::*;
+#[cfg(not(target_arch = "wasm32"))]
+use crate::{
+    content::{FileKey, ModKey},
+    save::write_atomically,
+};
+use std::sync::Arc;
 
-const PATCH_FILE: &str = "workshop.ron";
 const NEW_PATCH_FILE: &str = "// Edits made in the workshop. Each entry patches the one with its id.\n(\n)\n";
 const CONFLICT: &str =
     "This entry was changed outside the workshop, so nothing was written. Copy your text, then revert.";
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Section {
-    Items,
-    Tags,
-    Affixes,
-}
-
-impl Section {
-    pub fn explain(self, library: &Library, id: &str) -> Option<Explanation> {
-        if self == Section::Affixes { library.explain_affix(id) } else { library.explain(id) }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Section::Items => "items",
-            Section::Tags => "tags",
-            Section::Affixes => "affixes",
-        }
-    }
-}
+/// With its line in the draft, if it is there.
+pub type DraftProblem = (Option<usize>, String);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
@@ -47,27 +31,45 @@ pub struct Draft {
     /// Where the entry stood in the file; `None` if it is to be added.
     offset: Option<usize>,
     pub section: Section,
+    /// Another entry with its id comes before it, and gives what this leaves out.
+    pub is_patch: bool,
 }
 
 impl Draft {
-    /// The last entry with this id. One that is built into the game cannot be written, so its draft is a patch.
+    /// The last entry with this id. One that is built in or zipped cannot be written, so its draft is a patch.
     pub fn of(library: &Library, store: &Store, id: &str, section: Section) -> Option<Draft> {
-        let (key, span) = section.explain(library, id)?.entries.pop()?;
-        let file = library.sources().find(|file| file.key == key)?;
-        let text = library.text(&key)?.get(span.clone())?.to_owned();
-        let draft = Draft::new(store, text, section);
-        Some(if file.disk_path.is_some() || files::is_loose(file) {
-            Draft { file: file.clone(), offset: Some(span.start), ..draft }
-        } else {
-            draft
+        let entries = library.entries(section, id);
+        let is_writable = |file: &SourceFile| {
+            file.disk_path.is_some() || (file.is_loose() && library.outer_sources().any(|it| it.key == file.key))
+        };
+        let last = entries.len().checked_sub(1)?;
+        let patches = patch_file(store, section).key.tier;
+        let own =
+            entries.iter().position(|(file, ..)| file.key.tier == patches).filter(|_| !is_writable(entries[last].0));
+        let (file, text, span) = entries[own.unwrap_or(last)].clone();
+        let draft = Draft::new(store, text.get(span.clone())?.into(), section);
+        Some(match is_writable(file) {
+            true => Draft { file: file.clone(), offset: Some(span.start), is_patch: own.unwrap_or(last) > 0, ..draft },
+            false => Draft { is_patch: true, ..draft },
         })
     }
 
     pub fn new(store: &Store, text: String, section: Section) -> Draft {
-        Draft { original: text.clone(), text, file: patch_file(store), offset: None, section }
+        Draft { original: text.clone(), text, file: patch_file(store, section), offset: None, section, is_patch: false }
     }
 
-    pub fn is_patch(&self) -> bool {
+    /// A new entry that this one needs, and that so belongs in the same mod.
+    pub fn companion(&self, store: &Store, text: String, section: Section) -> Draft {
+        let draft = Draft::new(store, text, section);
+        if self.file.key.tier == draft.file.key.tier { draft } else { Draft { file: self.file.clone(), ..draft } }
+    }
+
+    pub fn with_text(&self, text: String) -> Draft {
+        Draft { text, ..self.clone() }
+    }
+
+    /// Whether applying it adds an entry to its file.
+    pub fn is_added(&self) -> bool {
         self.offset.is_none()
     }
 
@@ -105,24 +107,32 @@ impl Draft {
         Ok((format!("{}{opening}{}{closing}{}", &file[..at], self.text.trim_end(), &file[at..]), at + opening.len()))
     }
 
-    /// What stands in the way of applying it, each with its line in the draft if it is there.
-    pub fn problems(&self, library: &Library) -> Vec<(Option<usize>, String)> {
-        let (text, start) = match self.spliced(library.text(&self.file.key).unwrap_or_default()) {
-            Ok(spliced) => spliced,
-            Err(cause) => return vec![(None, cause)],
-        };
+    /// The content as it would be with the draft applied, or what stands in the way.
+    pub fn trial(&self, library: &Library) -> Result<Arc<Catalog>, Vec<DraftProblem>> {
+        let (text, start) =
+            self.spliced(library.text(&self.file.key).unwrap_or_default()).map_err(|cause| vec![(None, cause)])?;
         let lines_before = text[..start].matches('\n').count();
         let mut trial = library.clone();
-        trial.put(SourceFile { bytes: Ok(text.as_bytes().into()), ..self.file.clone() });
+        self.put_in(&mut trial, text.into_bytes());
         let placed = |problem: Problem| {
             let line =
                 problem.line.checked_sub(lines_before).filter(|line| (1..=self.text.lines().count()).contains(line));
-            let line = line.filter(|_| problem.file == self.file.name);
-            (line, problem.title())
+            match line.filter(|_| problem.file == self.file.name) {
+                Some(line) => (Some(line), format!("Line {line}: {}", problem.cause)),
+                None => (None, problem.title()),
+            }
         };
-        match trial.build() {
-            Ok(_) => Vec::new(),
-            Err(problems) => problems.into_iter().map(placed).collect(),
+        trial.build().map_err(|problems| problems.into_iter().map(placed).collect())
+    }
+
+    /// Its mod is moved last if a later one would undo it.
+    fn put_in(&self, library: &mut Library, bytes: Vec<u8>) {
+        let key = library.put_in_play(SourceFile { bytes: Ok(bytes.into()), ..self.file.clone() });
+        let entries = self.id().map(|id| library.entries(self.section, id)).unwrap_or_default();
+        let is_its = |(file, ..): &(&SourceFile, _, _)| file.key == self.file.key;
+        let is_undone = self.is_patch && entries.iter().any(is_its) && !entries.last().is_some_and(is_its);
+        if let Some(key) = key.filter(|_| is_undone) {
+            library.move_mod(&key, isize::MAX);
         }
     }
 
@@ -137,33 +147,49 @@ impl Draft {
         if let Some(path) = &self.file.disk_path {
             write_atomically(path, &bytes).map_err(|error| format!("Cannot write {}: {error}", path.display()))?;
         }
-        library.put(SourceFile { bytes: Ok(bytes.into()), ..self.file.clone() });
+        self.put_in(library, bytes);
         Ok(())
     }
 }
 
+/// Sprites are kept apart, or every edit of an item would have all the art made again.
+fn patch_file_name(section: Section) -> &'static str {
+    if section == Section::Sprites { "sprites.ron" } else { "workshop.ron" }
+}
+
 #[cfg(not(target_arch = "wasm32"))]
-fn patch_file(store: &Store) -> SourceFile {
-    let key = FileKey::in_mods_folder("workshop", PATCH_FILE);
-    let path = store.folder.join("mods").join(&key.path);
+fn patch_file(store: &Store, section: Section) -> SourceFile {
+    let key = FileKey::in_mods_folder(ModKey::WORKSHOP, patch_file_name(section));
+    let path = store.folder.join("mods").join(ModKey::WORKSHOP).join(patch_file_name(section));
     SourceFile::from_disk(key, path)
 }
 
 #[cfg(target_arch = "wasm32")]
-fn patch_file(_: &Store) -> SourceFile {
-    SourceFile::in_memory(Tier::WORKSHOP, PATCH_FILE, &[])
+fn patch_file(_: &Store, section: Section) -> SourceFile {
+    SourceFile::in_memory(Tier::WORKSHOP, patch_file_name(section), &[])
 }
 
 impl Play<'_> {
     /// Says whether the draft is now in play.
-    pub fn apply_draft(&mut self, draft: &Draft) -> bool {
+    pub fn apply_draft(&mut self, draft: &Draft, is_announced: bool) -> bool {
+        let choices = self.session.library.choices.clone();
         let applied = draft.apply(&mut self.session.library);
         match &applied {
-            Ok(()) => self.reload(),
+            Ok(()) if is_announced => self.reload(),
+            Ok(()) => self.reload_quietly(),
             Err(cause) => self.ui_state.notify(Tone::Bad, cause),
         }
-        self.store_loose_files();
+        if choices != self.session.library.choices {
+            self.store_choices();
+        }
+        self.store_loose_files(Loose::Texts);
         applied.is_ok()
+    }
+
+    /// Plays with content that no file has yet, until the next reload.
+    pub fn preview(&mut self, catalog: Arc<Catalog>) {
+        self.session.game.rebind(catalog);
+        self.redraw.request();
     }
 }
 
@@ -214,8 +240,25 @@ mod tests {
     fn a_fault_is_placed_on_its_line_of_the_draft() {
         let (_home, library, mut draft) = pebble_draft();
         draft.text = "(id: \"pebble\",\n cots: 1)".into();
-        let problems = draft.problems(&library);
+        let problems = draft.trial(&library).err().unwrap();
         assert!(matches!(&problems[..], [(Some(2), cause)] if cause.contains("`cost`")), "{problems:?}");
+    }
+
+    #[test]
+    fn an_edit_of_a_zipped_entry_is_a_patch_that_the_zip_does_not_undo() {
+        let (home, mut library, _) = pebble_draft();
+        let key = library.summaries(&[]).remove(0).key;
+        std::fs::create_dir(home.path().join("mods")).unwrap();
+        std::fs::write(home.path().join("mods/zed.zip"), library.pack(&key, "Zed", "").unwrap()).unwrap();
+        library = Library::open(&[Root::Embedded, Root::Mods(home.path().join("mods"))]);
+        for cost in [7, 8] {
+            let mut draft =
+                Draft::of(&library, &Store { folder: home.path().into() }, "pebble", Section::Items).unwrap();
+            draft.text = format!("(id: \"pebble\", cost: {cost})");
+            draft.apply(&mut library).unwrap();
+            assert_eq!(library.build().unwrap().item(&"pebble".into()).cost, cost);
+            library.choices.order.clear();
+        }
     }
 
     #[test]

@@ -4,12 +4,17 @@ use super::{FrameStep, Play, intents::AutoPlay};
 #[cfg(not(target_arch = "wasm32"))]
 use crate::content::read_limited;
 #[cfg(target_arch = "wasm32")]
-use crate::save::{Slot, Store};
 use crate::{
-    content::{FileKey, SourceFile, Tier, agree_with_counts, decode, loading::Arrivals},
+    content::Tier,
+    save::{Slot, Store},
+};
+use crate::{
+    content::{FileKey, SourceFile, agree_with_counts, decode, loading::Arrivals},
     script::Script,
     seen::Tone,
 };
+#[cfg(target_arch = "wasm32")]
+use base64::prelude::{BASE64_STANDARD, Engine};
 use bevy::{
     prelude::*,
     winit::{EventLoopProxyWrapper, WinitUserEvent},
@@ -63,14 +68,16 @@ fn receive(mut play: Play) {
     }
 }
 
-/// The dropped files and workshop edits that the browser has kept: for each, its tier, path and text.
+/// What the browser has kept: the dropped files and workshop edits, and the zips. Each is a tier, a path and a text.
 #[cfg(target_arch = "wasm32")]
-pub fn stored(store: &Store) -> Result<Vec<SourceFile>, String> {
-    let stored = store.read_json::<Vec<(u32, String, String)>>(Slot::Workshop)?;
-    Ok(stored
-        .iter()
-        .map(|(root, path, text)| SourceFile::in_memory(Tier::of_root(*root), path, text.as_bytes()))
-        .collect())
+pub fn stored(store: &Store) -> [Result<Vec<SourceFile>, String>; 2] {
+    [Slot::Workshop, Slot::Zips].map(|slot| {
+        let file = |(root, path, text): (u32, String, String)| {
+            let bytes = if slot == Slot::Zips { BASE64_STANDARD.decode(text).unwrap_or_default() } else { text.into() };
+            SourceFile::in_memory(Tier::of_root(root), &path, &bytes)
+        };
+        Ok(store.read_json::<Vec<_>>(slot)?.into_iter().map(file).collect())
+    })
 }
 
 impl Play<'_> {
@@ -79,6 +86,15 @@ impl Play<'_> {
         self.redraw.request();
         if let Some(notice) = self.session.reload() {
             self.ui_state.notify(Tone::Good, notice);
+            self.after_action();
+        }
+        self.report_warnings();
+    }
+
+    /// For the workshop's controls, whose every move would otherwise be announced.
+    pub fn reload_quietly(&mut self) {
+        self.redraw.request();
+        if self.session.reload_quietly() {
             self.after_action();
         }
         self.report_warnings();
@@ -94,7 +110,7 @@ impl Play<'_> {
         }
         if new.len() > MAX_SHOWN {
             let more = agree_with_counts(&format!("{} more warning(s).", new.len() - MAX_SHOWN));
-            self.ui_state.notify(Tone::Warning, format!("{more} The workshop's Stage tab lists them all."));
+            self.ui_state.notify(Tone::Warning, format!("{more} The Mods screen lists them all."));
         }
     }
 
@@ -111,9 +127,10 @@ impl Play<'_> {
         self.redraw.request();
         match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
             Some("ron") => self.accept_mod(name, bytes),
-            Some("zip" | "png" | "txt") if !bytes.starts_with(b"emberwick-save") => {
-                let advice = "only a .ron file can be dropped as a mod; a zip or a picture goes in the mods folder";
-                self.ui_state.notify(Tone::Warning, format!("{name} is not loaded: {advice} of the desktop game."))
+            Some("zip") if !bytes.starts_with(b"emberwick-save") => self.install_zip(name, bytes),
+            Some("png" | "txt" | "ttf" | "otf" | "ttc" | "7z" | "rar") if !bytes.starts_with(b"emberwick-save") => {
+                let advice = "a mod is dropped as one .ron file, or as a zip with its pictures and fonts";
+                self.ui_state.notify(Tone::Warning, format!("{name} is not loaded: {advice}."))
             }
             Some("ew" | "save") if self.ui_state.in_run => {
                 self.ui_state.notify(Tone::Warning, "Saves and replays are opened from the title screen.")
@@ -128,38 +145,64 @@ impl Play<'_> {
     }
 
     /// A file of the same name as an earlier one takes its place.
-    fn accept_mod(&mut self, name: &str, bytes: &[u8]) {
-        let library = &mut self.session.library;
-        let earlier =
-            library.sources().find(|file| file.key.path == name && is_loose(file)).map(|file| file.key.tier.clone());
-        library.put(SourceFile::in_memory(earlier.unwrap_or_else(|| library.next_loose_tier()), name, bytes));
-        self.reload();
-        self.store_loose_files();
+    pub(super) fn as_loose_file(&self, name: &str, bytes: &[u8]) -> SourceFile {
+        let library = &self.session.library;
+        let earlier = library.outer_sources().find(|file| file.key.path == name && file.is_loose());
+        SourceFile::in_memory(
+            earlier.map_or_else(|| library.next_loose_tier(), |file| file.key.tier.clone()),
+            name,
+            bytes,
+        )
     }
 
-    /// Only valid files are kept, so that a bad one is gone when the page is next opened.
-    pub(super) fn store_loose_files(&mut self) {
-        #[cfg(target_arch = "wasm32")]
-        if self.session.problems.is_empty() {
-            let library = &self.session.library;
-            let kept = |file: &SourceFile| {
-                (file.key.tier.root, file.key.path.clone(), library.text(&file.key).unwrap_or_default().to_owned())
+    fn accept_mod(&mut self, name: &str, bytes: &[u8]) {
+        let file = self.as_loose_file(name, bytes);
+        self.session.library.put_in_play(file);
+        self.reload();
+        self.store_choices();
+        self.store_loose_files(Loose::Texts);
+    }
+
+    /// Only valid texts are kept, so that a bad one is gone when the page is next opened.
+    #[cfg(target_arch = "wasm32")]
+    pub(super) fn store_loose_files(&mut self, which: Loose) {
+        let library = &self.session.library;
+        let kept = |file: &SourceFile| {
+            let text = match which {
+                Loose::Texts => library.text(&file.key).unwrap_or_default().to_owned(),
+                Loose::Zips => BASE64_STANDARD.encode(file.bytes.as_deref().unwrap_or_default()),
             };
-            let files: Vec<_> = library.sources().filter(|file| is_loose(file)).map(kept).collect();
-            if let Err(cause) = self.saves.store.write_json(Slot::Workshop, &files) {
-                self.ui_state.notify(Tone::Bad, format!("The edits are in play, but could not be stored: {cause}"));
-            }
+            (file.key.tier.root, file.key.path.clone(), text)
+        };
+        let loose =
+            library.outer_sources().filter(|file| file.is_loose() && file.key.is_zip() == (which == Loose::Zips));
+        let files: Vec<_> = loose.map(kept).collect();
+        let stored = match which {
+            Loose::Texts if !self.session.problems.is_empty() => Ok(()),
+            Loose::Texts => self.saves.store.write_json(Slot::Workshop, &files),
+            Loose::Zips => self.saves.store.write_json(Slot::Zips, &files),
+        };
+        if let Err(cause) = stored {
+            self.ui_state.notify(Tone::Bad, format!("The change is in play, but could not be stored: {cause}"));
         }
     }
 
-    pub(super) fn remove_file(&mut self, key: &FileKey) {
-        self.session.library.remove(key);
+    /// On the desktop they last until the game is closed.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(super) fn store_loose_files(&mut self, _: Loose) {}
+
+    pub(super) fn remove_files(&mut self, keys: &[FileKey]) {
+        for key in keys {
+            self.session.library.remove(key);
+        }
         self.reload();
-        self.store_loose_files();
+        self.store_loose_files(if keys.iter().any(FileKey::is_zip) { Loose::Zips } else { Loose::Texts });
     }
 }
 
-/// Whether a file is in no folder: it was dropped on the game, or made by the browser's workshop.
-pub fn is_loose(file: &SourceFile) -> bool {
-    file.key.tier >= Tier::FIRST_LOOSE && file.disk_path.is_none()
+/// Stored apart, since texts change with every edit and zips are large.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Loose {
+    Texts,
+    Zips,
 }

@@ -12,7 +12,7 @@ use super::{
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{Face, FileKey, Label},
+    content::{Face, FileKey, Label, ModKey},
     save::Slot,
     script::Script,
     seen::{
@@ -61,8 +61,11 @@ pub enum Intent {
     OpenWorkshop,
     #[cfg(not(target_arch = "wasm32"))]
     OpenFile(std::path::PathBuf),
-    /// Takes a loose file out of play.
-    RemoveFile(FileKey),
+    /// Takes loose files out of play.
+    RemoveFiles(Vec<FileKey>),
+    SwitchMod(ModKey),
+    /// So many places later in the order.
+    MoveMod(ModKey, isize),
     Console(String),
     FinishReplay,
     ToTitle,
@@ -111,6 +114,7 @@ pub(super) fn plugin(app: &mut App) {
         (handle_intents, advance_autoplay, refresh_cache, set_window_title).chain().in_set(FrameStep::Rules),
     );
     app.add_systems(PostStartup, |mut play: Play| {
+        play.session.game.keep_trace();
         play.report_warnings();
         play.after_action();
     });
@@ -144,6 +148,8 @@ fn advance_autoplay(mut play: Play) {
 fn refresh_cache(mut session: ResMut<Session>, mut cache: ResMut<SeenCache>, mut redraw: ResMut<Redraw>) {
     if cache.revision != session.game.revision() {
         cache.refresh(&mut session.game);
+        // Whether or not the workshop is open, since it is after a surprise that one asks why.
+        session.game.keep_trace();
         redraw.request();
     }
 }
@@ -200,7 +206,9 @@ impl Play<'_> {
             Intent::OpenWorkshop => self.toggle_workshop(),
             #[cfg(not(target_arch = "wasm32"))]
             Intent::OpenFile(path) => self.open_file(&path),
-            Intent::RemoveFile(key) => self.remove_file(&key),
+            Intent::RemoveFiles(keys) => self.remove_files(&keys),
+            Intent::SwitchMod(key) => self.switch_mod(key),
+            Intent::MoveMod(key, places) => self.move_mod(&key, places),
             Intent::Console(text) => self.run_script(Script::new("console", text, console_folder())),
             Intent::FinishReplay => {
                 if let Some(replay) = self.autoplay.replay.take() {

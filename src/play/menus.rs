@@ -76,6 +76,7 @@ fn title(seen: Seen, saves: &SaveManager) -> Vec<MenuEntry> {
         opens("Import", Dialog::Import),
         opens("Settings", Dialog::Settings),
         opens("Help", Dialog::Help),
+        opens("Mods", Dialog::Mods),
         #[cfg(not(target_arch = "wasm32"))]
         MenuEntry::plain("Quit", Intent::Quit),
     ]);
@@ -100,6 +101,7 @@ fn menu() -> Vec<MenuEntry> {
         MenuEntry::plain("Export the replay", Intent::Export(Export::Replay)),
         MenuEntry::plain("Save and leave", Intent::ToTitle),
         opens("Journal", Dialog::Journal(JournalPage::Feats)),
+        opens("Mods", Dialog::Mods),
     ]
 }
 

@@ -11,6 +11,7 @@ pub mod files;
 mod intents;
 mod journal;
 mod menus;
+mod mods;
 mod powers;
 mod redraw;
 mod save_manager;
@@ -19,6 +20,7 @@ mod scenes;
 mod seen_cache;
 mod settings;
 mod shutter;
+mod starters;
 mod talking;
 mod ui_state;
 mod viewport;
@@ -27,7 +29,7 @@ pub use {
     bindings::{Command, KeyName},
     choices::{MenuEntry, PackView, default_verb, verb_key, verb_label},
     cursor::{Cursor, Shot},
-    drafts::{Draft, Section},
+    drafts::{Draft, DraftProblem},
     intents::{AutoPlay, Intent, Intents},
     journal::{Journal, JournalPage},
     powers::{power_pages, powers_on},
@@ -36,6 +38,7 @@ pub use {
     scenes::{Card, Scene},
     seen_cache::{Pinned, SeenCache},
     settings::{Hint, Settings},
+    starters::{sprite_entry, starter, unused_id},
     talking::{TalkPage, talk_pages},
     ui_state::{Dialog, Notice, Pick, UiState},
     viewport::Viewport,

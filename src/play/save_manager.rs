@@ -8,7 +8,7 @@ use super::{
     ui_state::{Dialog, UiState},
 };
 use crate::{
-    content::{Face, FileKey},
+    content::{Face, ModKey},
     save::{Autosave, RunLock, Slot, Snapshot, Store, Urgency},
     seen::{Ending, Game, Outset, Seed, Status, Tone},
 };
@@ -35,7 +35,8 @@ pub struct PastRun {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Export {
-    Mod(FileKey),
+    /// With the name and the description that it is given if it has no manifest.
+    Mod(ModKey, String, String),
     Save,
     Replay,
     Summary,
@@ -223,13 +224,13 @@ impl Play<'_> {
         let game = &self.session.game;
         let Status { seed, turn, .. } = self.session.seen().status();
         let named = |extension| format!("emberwick-{}-{turn}.{extension}", seed.0);
-        let (name, text) = match what {
-            Export::Mod(key) => (key.path.clone(), self.session.library.text(&key).unwrap_or_default().into()),
-            Export::Save => (named("save"), game.save()),
-            Export::Replay => (named("ew"), game.replay().to_string()),
-            Export::Summary => (named("txt"), game.seen().summary()),
+        let file = match what {
+            Export::Mod(key, name, description) => self.packed_mod(&key, &name, &description),
+            Export::Save => Ok((named("save"), game.save().into())),
+            Export::Replay => Ok((named("ew"), game.replay().to_string().into())),
+            Export::Summary => Ok((named("txt"), game.seen().summary().into())),
         };
-        match self.saves.store.export(&name, &text) {
+        match file.and_then(|(name, bytes)| self.saves.store.export(&name, &bytes)) {
             Ok(whereabouts) => self.ui_state.notify(Tone::Good, whereabouts),
             Err(cause) => self.ui_state.notify(Tone::Bad, format!("Not exported: {cause}")),
         }

@@ -46,6 +46,7 @@ pub enum Dialog {
     Keys(Option<Command>),
     PastRuns,
     Import,
+    Mods,
     /// The saved run lacks some of its content.
     Missing,
     /// Asks before the workshop makes a run unscored.
@@ -84,6 +85,7 @@ impl Dialog {
                 | Dialog::Settings
                 | Dialog::Keys(None)
                 | Dialog::Import
+                | Dialog::Mods
                 | Dialog::NameItem(_)
         )
     }

@@ -13,6 +13,11 @@ pub enum Slot {
     /// Edits and files that the browser's workshop has been given.
     #[cfg(target_arch = "wasm32")]
     Workshop,
+    /// The zips that have been dropped on the page.
+    #[cfg(target_arch = "wasm32")]
+    Zips,
+    /// Which mods are off, and their order.
+    Mods,
     LastReplay,
     LastSummary,
 }
@@ -27,6 +32,9 @@ impl Slot {
             Slot::Journal => "journal.json",
             #[cfg(target_arch = "wasm32")]
             Slot::Workshop => "workshop.json",
+            #[cfg(target_arch = "wasm32")]
+            Slot::Zips => "zips.json",
+            Slot::Mods => "mods.json",
             Slot::LastReplay => "last-run.ew",
             Slot::LastSummary => "last-run.txt",
         }
@@ -106,9 +114,9 @@ impl Store {
     }
 
     /// Hands the player a file, and says where it went.
-    pub fn export(&self, name: &str, text: &str) -> Result<String, String> {
+    pub fn export(&self, name: &str, bytes: &[u8]) -> Result<String, String> {
         let path = self.folder.join("exports").join(name);
-        super::write_atomically(&path, text.as_bytes()).map_err(|error| format!("{}: {error}", path.display()))?;
+        super::write_atomically(&path, bytes).map_err(|error| format!("{}: {error}", path.display()))?;
         Ok(format!("Written to {}", path.display()))
     }
 }
@@ -153,8 +161,8 @@ impl Store {
         self.remove(slot)
     }
 
-    pub fn export(&self, name: &str, text: &str) -> Result<String, String> {
-        crate::host::download(name, text);
+    pub fn export(&self, name: &str, bytes: &[u8]) -> Result<String, String> {
+        crate::host::download(name, bytes);
         Ok(format!("Downloaded {name}"))
     }
 }

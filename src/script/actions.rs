@@ -5,7 +5,10 @@ use super::{
     lookup::{Lookup, Named, NotFound, find_all, item, item_preferring, named},
     words::{MILLION, Words},
 };
-use crate::seen::{Action, Cell, Serial, Session, ShutterSetting, Where};
+use crate::{
+    content::Kind,
+    seen::{Action, Cell, Serial, Session, ShutterSetting, Where},
+};
 
 pub(super) fn get(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
     if words.peek().is_none() {
@@ -56,7 +59,7 @@ pub(super) fn shutter(words: &mut Words) -> Result<Action, Fault> {
 /// With two of a kind, it takes the one that is not worn.
 pub(super) fn equip(words: &mut Words, session: &mut Session) -> Result<Lookup<Action>, Fault> {
     let item = item_preferring(words, session, Where::Pack, |_, worn| !worn)?;
-    let slot = words.peek().map(|_| words.id("slot", &session.catalog().slots)).transpose()?;
+    let slot = words.peek().map(|_| words.id(Kind::Slot, &session.catalog().slots)).transpose()?;
     Ok(item.map(|item| slot.map_or(Action::Equip(item), |slot| Action::EquipIn(item, slot))))
 }
 

@@ -1,7 +1,7 @@
 //! `arena`, the one command that takes several lines.
 
 use super::{Fault, Script, words::Words};
-use crate::seen::{Game, Session};
+use crate::seen::{Cell, Game, Session};
 
 impl Script {
     /// Reads the rows up to `end`. `opening` is the start of the `arena` line, which a fault's span counts from.
@@ -30,17 +30,19 @@ impl Script {
             return Err((start..start + indent_of(line).len(), cause.into()));
         }
         let rows: Vec<String> = lines.iter().map(|(_, line)| line[indent..].trim_end().into()).collect();
-        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, &self.outset, &rows).map_err(
-            |(cell, cause)| {
-                let column = rows
-                    .get(cell.y as usize)
-                    .and_then(|row| row.char_indices().nth(cell.x as usize))
-                    .map_or(0, |(at, _)| indent + at);
-                let at = lines.get(cell.y as usize).map_or(0, |(start, _)| start - opening) + column;
-                (at..at, cause)
-            },
-        )?;
-        self.replace_game(session, game);
+        let placed = |(cell, cause): (Cell, String)| {
+            let column = rows
+                .get(cell.y as usize)
+                .and_then(|row| row.char_indices().nth(cell.x as usize))
+                .map_or(0, |(at, _)| indent + at);
+            let at = lines.get(cell.y as usize).map_or(0, |(start, _)| start - opening) + column;
+            (at..at, cause)
+        };
+        if self.is_only_checked {
+            return Game::check_arena(session.catalog(), &rows).map_err(placed);
+        }
+        let game = Game::arena(session.catalog().clone(), session.seen().status().seed, &self.outset, &rows);
+        self.replace_game(session, game.map_err(placed)?);
         Ok(())
     }
 }

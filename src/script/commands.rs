@@ -69,16 +69,20 @@ commands! {
     Reply = "reply",
     Challenge = "challenge",
     Vault = "vault",
+    Grant = "grant",
+    Strict = "strict",
+    Refused = "refused",
 }
 
 impl Command {
+    pub(super) fn words() -> impl Iterator<Item = &'static str> {
+        COMMANDS.iter().map(|&(word, _)| word)
+    }
+
     pub(super) fn parse(word: &str) -> Result<Command, String> {
         match COMMANDS.iter().find(|(known, _)| *known == word) {
             Some(&(_, command)) => Ok(command),
-            None => {
-                let hint = did_you_mean(word, COMMANDS.iter().map(|&(known, _)| known));
-                Err(format!("unknown command `{word}`{hint}"))
-            }
+            None => Err(format!("unknown command `{word}`{}", did_you_mean(word, Command::words()))),
         }
     }
 }

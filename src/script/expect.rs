@@ -34,12 +34,16 @@ impl Script {
     pub(super) fn expect(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
         let path = words.word("a path such as player.hp")?;
         let (span, _) = words.fault("");
-        let found = self.follow(path, session).map_err(|cause| words.fault(cause));
+        let followed = if self.is_only_checked { fixed_part(path) } else { path };
+        let found = self.follow(followed, session).map_err(|cause| words.fault(cause));
         let symbol = words.peek().unwrap_or_default();
         let operator = words.one_of("operator", &OPERATORS)?;
         let (text, quoted) = words.text("a value")?;
         let wanted = serde_json::from_str(&text).ok().filter(|_| !quoted).unwrap_or_else(|| Value::from(text.as_str()));
         let found = found?;
+        if self.is_only_checked {
+            return Ok(());
+        }
         let holds = match operator {
             Operator::Equal(sense) => equal(&found, &wanted) == sense,
             Operator::Contains(sense) => contains(&found, &wanted, &text) == sense,
@@ -54,7 +58,7 @@ impl Script {
         if holds { Ok(()) } else { Err((span, format!("expected {path} {symbol} {wanted}, but it is {shown}"))) }
     }
 
-    fn follow(&self, path: &str, session: &mut Session) -> Result<Value, String> {
+    pub(super) fn follow(&self, path: &str, session: &mut Session) -> Result<Value, String> {
         let steps: Vec<&str> = path.split('.').collect();
         let (mut json, steps) = match &steps[..] {
             ["cell", x, y, rest @ ..] => {
@@ -85,6 +89,16 @@ impl Script {
             };
         }
         Ok(json)
+    }
+}
+
+/// As much of a path as is there in every game.
+fn fixed_part(path: &str) -> &str {
+    let ends: Vec<usize> = path.match_indices('.').map(|(at, _)| at).chain([path.len()]).collect();
+    match &path[..ends[0]] {
+        "cell" => "turn",
+        list @ ("pack" | "floor" | "creatures" | "log") => list,
+        _ => &path[..ends[1.min(ends.len() - 1)]],
     }
 }
 

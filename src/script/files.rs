@@ -2,7 +2,7 @@
 
 use super::{Fault, Script, words::Words};
 use crate::{
-    content::{Root, SourceFile, Tier, decode, read_limited},
+    content::{Problem, Root, SourceFile, Tier, decode, read_limited},
     seen::{Game, MissingContent, Session, Tone},
 };
 use std::path::{Path, PathBuf};
@@ -15,16 +15,23 @@ impl Script {
 
     pub(super) fn save(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
         let path = self.read_path(words)?;
+        if self.is_only_checked {
+            return Ok(());
+        }
         if let Err(error) = write_save(&path, &session.game.save()) {
             let failure = format!("The game could not be saved to {}: {error}", path.display());
             session.game.tell(Tone::Bad, &failure);
             self.warnings.push(format!("warning: {failure}"));
+            self.refusal = Some(failure);
         }
         Ok(())
     }
 
     pub(super) fn restore(&mut self, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
         let path = self.read_path(words)?;
+        if self.is_only_checked {
+            return Ok(());
+        }
         let game = read_limited(&path).and_then(|bytes| {
             Game::restore(session.catalog().clone(), &decode(&bytes)).map_err(|error| error.to_string())
         });
@@ -66,6 +73,7 @@ impl Script {
         self.warnings.extend(new.map(|warning| warning.to_string()));
         if !is_loaded {
             session.library = before;
+            self.refusal = session.problems.first().filter(|_| !self.is_only_checked).map(Problem::title);
             for problem in std::mem::take(&mut session.problems) {
                 session.game.tell(Tone::Bad, format!("Not loaded: {}", problem.title()));
                 self.warnings.push(problem.to_string());

@@ -2,7 +2,7 @@
 
 use super::{Fault, words::Words};
 use crate::{
-    content::ItemId,
+    content::{ItemId, Kind},
     seen::{Serial, Session, Where},
 };
 
@@ -26,7 +26,7 @@ pub(super) fn named(words: &mut Words, session: &Session) -> Result<Named, Fault
                 .map(|number| Named::Serial(Serial(number)))
                 .map_err(|_| words.fault("`@` is followed by an item's serial number"))
         }
-        None => words.id("item", &session.catalog().items).map(Named::Kind),
+        None => words.id(Kind::Item, &session.catalog().items).map(Named::Kind),
     }
 }
 

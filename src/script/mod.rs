@@ -3,10 +3,13 @@
 mod actions;
 mod arena;
 mod commands;
+mod doing;
 mod expect;
 mod files;
 mod lookup;
 mod print;
+#[cfg(not(target_arch = "wasm32"))]
+mod review;
 mod run;
 #[cfg(test)]
 pub mod testing;
@@ -14,12 +17,13 @@ mod words;
 
 #[cfg(test)]
 pub use print::state_json;
+#[cfg(not(target_arch = "wasm32"))]
+pub use {review::Review, words::Expected};
 
 use crate::{
     content::{Problem, decode_file},
     seen::{Game, Outset, Session, Tone},
 };
-use commands::Command;
 use serde_json::Value;
 use std::{ops::Range, path::PathBuf};
 use words::Words;
@@ -41,6 +45,12 @@ pub struct Script {
     knows_rules: bool,
     /// The last calling and all the challenges that were named, which later games and arenas keep.
     outset: Outset,
+    /// A command that is refused ends it.
+    pub is_strict: bool,
+    /// Why the command of this line was refused.
+    refusal: Option<String>,
+    /// Its lines are read for faults, and not carried out.
+    is_only_checked: bool,
     /// Lines for standard output.
     pub output: Vec<Value>,
     /// Faults that did not stop the script.
@@ -57,6 +67,9 @@ impl Script {
             printed: 0,
             knows_rules: false,
             outset: Outset::default(),
+            is_strict: false,
+            refusal: None,
+            is_only_checked: false,
             output: Vec::new(),
             warnings: Vec::new(),
         }
@@ -95,20 +108,27 @@ impl Script {
     pub fn step(&mut self, session: &mut Session) -> Result<(), Problem> {
         let (start, line) = self.next_line();
         let mut words = Words::new(&line);
-        let result = match words.next() {
-            Some(word) => Command::parse(word)
-                .map_err(|cause| words.fault(cause))
-                .and_then(|command| self.run_command(command, start, &mut words, session)),
-            None => Ok(()),
-        };
-        if let Some((span, cause)) = words.warning.take() {
-            let warning = Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause);
-            self.warnings.push(warning.into_warning().to_string());
+        let result = self.run_line(start, &mut words, session);
+        if let Some(warning) = words.warning.take() {
+            self.warnings.push(self.problem(start, warning).into_warning().to_string());
         }
-        result.map_err(|(span, cause)| {
+        result.map_err(|fault| {
             self.cursor = self.text.len();
-            Problem::at(&self.name, &self.text, start + span.start..start + span.end, cause)
+            self.problem(start, fault)
         })
+    }
+
+    fn run_line(&mut self, start: usize, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
+        let Some(command) = words.command()? else { return Ok(()) };
+        self.run_command(command, start, words, session)?;
+        match self.refusal.take().filter(|_| self.is_strict) {
+            Some(reason) => Err(words.fault_of_line(format!("this was refused, and the script is strict: {reason}"))),
+            None => Ok(()),
+        }
+    }
+
+    fn problem(&self, line_start: usize, (span, cause): Fault) -> Problem {
+        Problem::at(&self.name, &self.text, line_start + span.start..line_start + span.end, cause)
     }
 
     fn next_line(&mut self) -> (usize, String) {

@@ -1,6 +1,9 @@
 //! `print`, and the JSON that it writes.
 
-use super::{Fault, Script, words::Words};
+use super::{
+    Fault, Script,
+    words::{Expected, Words},
+};
 use crate::{
     content::{Choice, Container, Deed},
     seen::{
@@ -21,9 +24,13 @@ impl Script {
             }
             Some("cell") => {
                 let cell = words.cell()?;
+                if self.is_only_checked {
+                    return Ok(());
+                }
                 cell_json(&mut session.game, cell).ok_or_else(|| words.fault("that cell is off the map"))?
             }
             Some(topic) => topic_json(&session.game, topic).ok_or_else(|| {
+                words.note(Expected::OneOf(TOPICS.into_iter().chain(["cell"]).collect()));
                 words.fault(format!("cannot print `{topic}`; expected one of: cell, {}", TOPICS.join(", ")))
             })?,
         };

@@ -3,19 +3,13 @@
 use super::{
     Fault, Script, actions,
     commands::Command,
-    lookup::{self, Lookup, NotFound},
+    lookup,
     words::{MILLION, Words},
 };
 use crate::{
-    content::Stairs,
-    seen::{
-        Action, AutoTask, Autopilot, Direction, Game, LevelUp, RULES_VERSION, Refusal, Seed, Session, Stage, Step,
-        Tone, Where,
-    },
+    content::{Kind, Stairs},
+    seen::{Action, AutoTask, Direction, LevelUp, RULES_VERSION, Seed, Session, Stage, Where},
 };
-
-const MAX_WAIT: i32 = 100_000;
-const MAX_TASK_STEPS: usize = 10_000;
 
 impl Script {
     /// Reads the rest of the line that begins at `line_start`, and runs it.
@@ -34,113 +28,121 @@ impl Script {
                 self.arena(session, line_start)?;
             }
             Command::Give => {
-                let item = words.id("item", &catalog.items)?;
+                let item = words.id(Kind::Item, &catalog.items)?;
                 let count = words.number_or(1, "a count", 1..=10_000)?;
-                stage(Ok(Stage::Give(item, count)), words, session)?;
+                self.stage(Ok(Stage::Give(item, count)), words, session)?;
             }
             Command::Place => {
-                stage(Ok(Stage::Place(words.id("item", &catalog.items)?, words.cell()?)), words, session)?
+                self.stage(Ok(Stage::Place(words.id(Kind::Item, &catalog.items)?, words.cell()?)), words, session)?
             }
             Command::Spawn => {
-                let species = words.id("creature", &catalog.creatures)?;
+                let species = words.id(Kind::Creature, &catalog.creatures)?;
                 let at = words.cell()?;
                 let still = words.accept("still");
-                stage(Ok(Stage::Spawn { species, at, still }), words, session)?;
+                self.stage(Ok(Stage::Spawn { species, at, still }), words, session)?;
             }
-            Command::Set => stage(Ok(read_setting(words)?), words, session)?,
+            Command::Set => self.stage(Ok(read_setting(words)?), words, session)?,
             Command::Time => {
                 let time = words.word("a time, HH:MM")?.parse().map_err(|cause: String| words.fault(cause))?;
-                stage(Ok(Stage::Time(time)), words, session)?;
+                self.stage(Ok(Stage::Time(time)), words, session)?;
             }
-            Command::Weather => stage(Ok(Stage::Weather(words.id("weather", &catalog.weather)?)), words, session)?,
-            Command::Wind => stage(Ok(Stage::Wind([read_wind(words, "X")?, read_wind(words, "Y")?])), words, session)?,
-            Command::Surge => stage(Ok(Stage::Surge(words.id("surge", &catalog.surges)?)), words, session)?,
+            Command::Weather => {
+                self.stage(Ok(Stage::Weather(words.id(Kind::Weather, &catalog.weather)?)), words, session)?
+            }
+            Command::Wind => {
+                self.stage(Ok(Stage::Wind([read_wind(words, "X")?, read_wind(words, "Y")?])), words, session)?
+            }
+            Command::Surge => self.stage(Ok(Stage::Surge(words.id(Kind::Surge, &catalog.surges)?)), words, session)?,
             Command::Pour => {
-                let substance = words.id("substance", &catalog.substances)?;
+                let substance = words.id(Kind::Substance, &catalog.substances)?;
                 let at = words.cell()?;
                 let amount = words.number("an amount", 1..=MILLION)?;
-                stage(Ok(Stage::Pour(substance, at, amount)), words, session)?;
+                self.stage(Ok(Stage::Pour(substance, at, amount)), words, session)?;
             }
-            Command::Identify => stage(Ok(Stage::Identify(words.id("item", &catalog.items)?)), words, session)?,
-            Command::Curse => stage(lookup::item(words, session, Where::AtHand)?.map(Stage::Curse), words, session)?,
+            Command::Identify => {
+                self.stage(Ok(Stage::Identify(words.id(Kind::Item, &catalog.items)?)), words, session)?
+            }
+            Command::Curse => {
+                self.stage(lookup::item(words, session, Where::AtHand)?.map(Stage::Curse), words, session)?
+            }
             Command::Upgrade => {
                 let item = lookup::item(words, session, Where::AtHand)?;
                 let levels = words.number_or(1, "a number of levels", -99..=99)?;
-                stage(item.map(|item| Stage::Upgrade(item, levels)), words, session)?;
+                self.stage(item.map(|item| Stage::Upgrade(item, levels)), words, session)?;
             }
             Command::Affix => {
                 let item = lookup::item(words, session, Where::AtHand)?;
-                let affix = words.id("affix", &catalog.affixes)?;
-                stage(item.map(|item| Stage::Affix(item, affix)), words, session)?;
+                let affix = words.id(Kind::Affix, &catalog.affixes)?;
+                self.stage(item.map(|item| Stage::Affix(item, affix)), words, session)?;
             }
             Command::Status => {
-                let status = words.id("status", &catalog.statuses)?;
+                let status = words.id(Kind::Status, &catalog.statuses)?;
                 let turns = words.number("a number of turns", 1..=MILLION)?;
-                stage(Ok(Stage::Status(status, turns)), words, session)?;
+                self.stage(Ok(Stage::Status(status, turns)), words, session)?;
             }
             Command::Depth => {
                 let depth = words.number("a depth", 0..=session.seen().last_depth())?;
-                stage(Ok(Stage::Depth(depth)), words, session)?;
+                self.stage(Ok(Stage::Depth(depth)), words, session)?;
             }
-            Command::Vault => stage(Ok(Stage::Vault(words.id("vault", &catalog.vaults)?)), words, session)?,
-            Command::Luck => stage(Ok(Stage::Luck(read_seed(words)?)), words, session)?,
-            Command::Goto => stage(Ok(Stage::Goto(words.cell()?)), words, session)?,
+            Command::Vault => self.stage(Ok(Stage::Vault(words.id(Kind::Vault, &catalog.vaults)?)), words, session)?,
+            Command::Grant => self.stage(Ok(Stage::Grant(words.id(Kind::Power, &catalog.powers)?)), words, session)?,
+            Command::Luck => self.stage(Ok(Stage::Luck(read_seed(words)?)), words, session)?,
+            Command::Goto => self.stage(Ok(Stage::Goto(words.cell()?)), words, session)?,
 
             // One action.
-            Command::Move => act(Ok(Action::Move(read_direction(words)?)), words, session)?,
-            Command::Leap => act(Ok(Action::Leap(read_direction(words)?)), words, session)?,
-            Command::Shoot => act(Ok(Action::Shoot(words.cell()?)), words, session)?,
-            Command::Close => act(Ok(Action::Close), words, session)?,
-            Command::Descend => act(Ok(Action::Descend), words, session)?,
-            Command::Ascend => act(Ok(Action::Ascend), words, session)?,
+            Command::Move => self.act(Ok(Action::Move(read_direction(words)?)), words, session)?,
+            Command::Leap => self.act(Ok(Action::Leap(read_direction(words)?)), words, session)?,
+            Command::Shoot => self.act(Ok(Action::Shoot(words.cell()?)), words, session)?,
+            Command::Close => self.act(Ok(Action::Close), words, session)?,
+            Command::Descend => self.act(Ok(Action::Descend), words, session)?,
+            Command::Ascend => self.act(Ok(Action::Ascend), words, session)?,
             Command::Choose => {
                 let level_ups = [("health", LevelUp::Health), ("power", LevelUp::Power), ("defense", LevelUp::Defense)];
-                act(Ok(Action::Choose(words.one_of("gift", &level_ups)?)), words, session)?;
+                self.act(Ok(Action::Choose(words.one_of("gift", &level_ups)?)), words, session)?;
             }
-            Command::Learn => act(Ok(Action::Learn(words.id("power", &catalog.powers)?)), words, session)?,
-            Command::Get => act(actions::get(words, session)?, words, session)?,
-            Command::Drop => act(actions::drop(words, session)?, words, session)?,
-            Command::Use => act(actions::use_item(words, session)?, words, session)?,
-            Command::Ability => act(actions::ability(words, session)?, words, session)?,
-            Command::Reply => act(actions::reply(words, session)?, words, session)?,
-            Command::Shutter => act(Ok(actions::shutter(words)?), words, session)?,
-            Command::Equip => act(actions::equip(words, session)?, words, session)?,
-            Command::Unequip => act(actions::unequip(words, session)?, words, session)?,
-            Command::Throw => act(actions::throw(words, session)?, words, session)?,
-            Command::Combine => act(actions::combine(words, session)?, words, session)?,
-            Command::Put => act(actions::put(words, session)?, words, session)?,
-            Command::Take => act(actions::take(words, session)?, words, session)?,
-            Command::Buy => act(actions::buy(words, session)?, words, session)?,
-            Command::Sell => act(actions::sell(words, session)?, words, session)?,
-            Command::Call => act(actions::call(words, session)?, words, session)?,
+            Command::Learn => self.act(Ok(Action::Learn(words.id(Kind::Power, &catalog.powers)?)), words, session)?,
+            Command::Get => self.act(actions::get(words, session)?, words, session)?,
+            Command::Drop => self.act(actions::drop(words, session)?, words, session)?,
+            Command::Use => self.act(actions::use_item(words, session)?, words, session)?,
+            Command::Ability => self.act(actions::ability(words, session)?, words, session)?,
+            Command::Reply => self.act(actions::reply(words, session)?, words, session)?,
+            Command::Shutter => self.act(Ok(actions::shutter(words)?), words, session)?,
+            Command::Equip => self.act(actions::equip(words, session)?, words, session)?,
+            Command::Unequip => self.act(actions::unequip(words, session)?, words, session)?,
+            Command::Throw => self.act(actions::throw(words, session)?, words, session)?,
+            Command::Combine => self.act(actions::combine(words, session)?, words, session)?,
+            Command::Put => self.act(actions::put(words, session)?, words, session)?,
+            Command::Take => self.act(actions::take(words, session)?, words, session)?,
+            Command::Buy => self.act(actions::buy(words, session)?, words, session)?,
+            Command::Sell => self.act(actions::sell(words, session)?, words, session)?,
+            Command::Call => self.act(actions::call(words, session)?, words, session)?,
 
             // Many actions.
-            Command::Wait => wait(words, session)?,
-            Command::Explore => run_task(AutoTask::Explore, words, session)?,
-            Command::Rest => run_task(AutoTask::Rest, words, session)?,
-            Command::Travel => run_task(read_destination(words)?, words, session)?,
+            Command::Wait => self.wait(words, session)?,
+            Command::Explore => self.run_task(AutoTask::Explore, words, session)?,
+            Command::Rest => self.run_task(AutoTask::Rest, words, session)?,
+            Command::Travel => self.run_task(read_destination(words)?, words, session)?,
 
             // The head of a replay.
-            Command::Seed => {
-                let game = Game::new_as(catalog, read_seed(words)?, &self.outset);
-                self.replace_game(session, game);
-            }
+            Command::Seed => self.begin_game(session, read_seed(words)?),
             Command::Calling => {
-                let calling = words.id("calling", &catalog.callings)?;
+                let calling = words.id(Kind::Calling, &catalog.callings)?;
                 words.end()?;
                 self.outset.calling = Some(calling);
-                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, &self.outset));
+                self.begin_game(session, session.seen().status().seed);
             }
             Command::Challenge => {
-                let challenge = words.id("challenge", &catalog.challenges)?;
+                let challenge = words.id(Kind::Challenge, &catalog.challenges)?;
                 words.end()?;
                 self.outset.challenges.retain(|earlier| *earlier != challenge);
                 self.outset.challenges.push(challenge);
-                self.replace_game(session, Game::new_as(catalog, session.seen().status().seed, &self.outset));
+                self.begin_game(session, session.seen().status().seed);
             }
             Command::Content => self.compare_content(words.word("a content hash")?, session),
             Command::Rules => self.compare_rules(words.number("a version of the rules", 1..=MILLION)?, session),
 
+            Command::Strict => self.is_strict = true,
+            Command::Refused => self.expect_refusal(line_start, words, session)?,
             Command::Load => self.load(words, session)?,
             Command::Save => self.save(words, session)?,
             Command::Restore => self.restore(words, session)?,
@@ -174,52 +176,6 @@ impl Script {
             );
         }
     }
-}
-
-fn stage(stage: Lookup<Stage>, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
-    let (span, _) = words.fault("");
-    words.end()?;
-    match stage {
-        Ok(stage) => session.game.cheats().stage(stage).map_err(|Refusal(cause)| (span, cause))?,
-        Err(NotFound(reason)) => session.game.tell(Tone::Refused, reason),
-    }
-    session.game.record(words.so_far());
-    Ok(())
-}
-
-fn act(action: Lookup<Action>, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
-    words.end()?;
-    match action {
-        // A refusal is logged by the rules, and the script goes on.
-        Ok(action) => _ = session.game.act(action),
-        Err(NotFound(reason)) => session.game.tell(Tone::Refused, reason),
-    }
-    Ok(())
-}
-
-fn wait(words: &mut Words, session: &mut Session) -> Result<(), Fault> {
-    let turns = words.number_or(1, "a number of turns", 0..=MAX_WAIT)?;
-    words.end()?;
-    for _ in 0..turns {
-        if session.game.act(Action::Wait).is_err() {
-            break;
-        }
-    }
-    Ok(())
-}
-
-fn run_task(task: AutoTask, words: &mut Words, session: &mut Session) -> Result<(), Fault> {
-    words.end()?;
-    let mut autopilot = Autopilot::new(task, true, session.seen());
-    for _ in 0..MAX_TASK_STEPS {
-        match autopilot.next(session.seen()) {
-            Step::Do(action) if session.game.act(action.clone()).is_ok() => continue,
-            Step::Stop(Some(reason)) => session.game.tell(Tone::Plain, reason),
-            _ => {}
-        }
-        break;
-    }
-    Ok(())
 }
 
 fn read_direction(words: &mut Words) -> Result<Direction, Fault> {

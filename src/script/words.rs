@@ -1,8 +1,8 @@
 //! The words of one line, read in turn, each with its place.
 
-use super::Fault;
+use super::{Fault, commands::Command};
 use crate::{
-    content::{Table, did_you_mean},
+    content::{Kind, Table, did_you_mean},
     seen::Cell,
 };
 use std::ops::{Range, RangeInclusive};
@@ -13,6 +13,15 @@ pub struct Words<'a> {
     span: Range<usize>,
     /// Something that was read as it must have been meant, and is worth a warning.
     pub warning: Option<Fault>,
+    /// What each word that was read as a name had to be.
+    pub expected: Vec<(Range<usize>, Expected)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expected {
+    Command,
+    Id(Kind),
+    OneOf(Vec<&'static str>),
 }
 
 /// The largest amount that a command takes.
@@ -21,7 +30,7 @@ const QUOTES: [char; 9] = ['"', '\'', '“', '”', '„', '‘', '’', '«', '
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Words<'a> {
-        Words { line, span: 0..0, warning: None }
+        Words { line, span: 0..0, warning: None, expected: Vec::new() }
     }
 
     /// The line up to where it has been read.
@@ -53,6 +62,23 @@ impl<'a> Words<'a> {
     /// A fault in the last word read.
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
         (self.span.clone(), cause.into())
+    }
+
+    /// A fault in all that has been read.
+    pub fn fault_of_line(&self, cause: impl Into<String>) -> Fault {
+        (self.span.end - self.so_far().len()..self.span.end, cause.into())
+    }
+
+    /// Notes what the last word read had to be.
+    pub fn note(&mut self, expected: Expected) {
+        self.expected.push((self.span.clone(), expected));
+    }
+
+    /// `None` at the end of the line.
+    pub fn command(&mut self) -> Result<Option<Command>, Fault> {
+        let Some(word) = self.next() else { return Ok(None) };
+        self.note(Expected::Command);
+        Command::parse(word).map(Some).map_err(|cause| self.fault(cause))
     }
 
     fn lacks(&self, what: &str) -> Fault {
@@ -132,15 +158,20 @@ impl<'a> Words<'a> {
         Ok(Cell::new(self.number("X", -9999..=9999)?, self.number("Y", -9999..=9999)?))
     }
 
-    pub fn one_of<T: Copy>(&mut self, what: &str, options: &[(&str, T)]) -> Result<T, Fault> {
+    pub fn one_of<T: Copy>(&mut self, what: &str, options: &[(&'static str, T)]) -> Result<T, Fault> {
         let names = || options.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
         let word = self.next().ok_or_else(|| self.lacks(&format!("{what}: {}", names())))?;
         let found = options.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
+        if found.is_none() {
+            self.note(Expected::OneOf(options.iter().map(|(name, _)| *name).collect()));
+        }
         found.ok_or_else(|| self.fault(format!("unknown {what} `{word}`; expected one of: {}", names())))
     }
 
-    pub fn id<Id: From<&'a str>, T>(&mut self, what: &str, table: &Table<T>) -> Result<Id, Fault> {
+    pub fn id<Id: From<&'a str>, T>(&mut self, kind: Kind, table: &Table<T>) -> Result<Id, Fault> {
+        let what = kind.label();
         let word = self.word(&format!("the id of the {what}"))?;
+        self.note(Expected::Id(kind));
         if table.contains(word) {
             Ok(word.into())
         } else {

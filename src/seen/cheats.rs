@@ -2,20 +2,27 @@
 
 use super::{Seen, describe::Line, game::Game};
 use crate::{
-    content::{AffixId, CreatureId, ItemId, Rgb, Stat, StatusId, SubstanceId, SurgeId, TimeOfDay, VaultId, WeatherId},
+    content::{
+        AffixId, CreatureId, Feature, FeatureData, ItemId, PowerId, Rgb, Stat, StatusId, SubstanceId, SurgeId,
+        TimeOfDay, Trigger, VaultId, WeatherId,
+    },
     model::{
-        Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, Phase, Refusal, Rng, RngStreams, Seed,
-        Serial, boost, ensure, last_depth, lets_in, make_item, set_cell, substances,
+        Arrival, Cell, Creatures, GameState, Inside, Item, Items, LevelChange, MAX_COUNTER, Phase, Refusal, Rng,
+        RngStreams, Run, Seed, Serial, Trace, TraceLine, alert, boost, ensure, last_depth, lets_in, make_item,
+        set_cell, substances,
     },
     rules::{
+        combat::gain_xp,
         elements::pour,
         equipment::stat_of,
+        features::Scope,
         identification::learn,
         inventory::{change_quality, convert_to_gold, give, make_plain, pile_at, put_on_floor},
         lighting::{self, Illumination, sight},
         spawning::make_creature,
         statuses::add_status,
         trade::trader_nearby,
+        training::grant_power,
         turn,
         weather::{Forecast, Surges, call_weather},
         worldgen::enter_vault,
@@ -53,6 +60,11 @@ pub enum Stage {
     Goto(Cell),
     /// Other luck from here on, on the same levels.
     Luck(Seed),
+    Grant(PowerId),
+    /// Gives the experience for that level.
+    Level(i32),
+    /// Every enemy knows where the player is.
+    Alarm,
 }
 
 /// Where to look for an item by its id.
@@ -150,6 +162,16 @@ impl Cheats<'_> {
                 phase = Phase::Rebind;
             }
             Stage::Luck(seed) => world.insert_resource(RngStreams::new(seed)),
+            Stage::Grant(power) => grant_power(world, &power),
+            Stage::Level(level) => {
+                let lacking = Run::xp_for(level, &world.catalog().rules) - i64::from(world.run().xp);
+                gain_xp(world, lacking.clamp(0, MAX_COUNTER.into()) as i32);
+            }
+            Stage::Alarm => {
+                for enemy in enemies(world).collect::<Vec<_>>() {
+                    alert(world, enemy, world.cell(player));
+                }
+            }
             Stage::Goto(at) => {
                 check_free(world, at)?;
                 set_cell(world, player, at);
@@ -215,8 +237,51 @@ impl Cheats<'_> {
         lines
     }
 
+    pub fn enemies_left(&self) -> usize {
+        enemies(&self.game.world).count()
+    }
+
+    /// A cell for the workshop to put something in: near the player, with nobody and nothing in it.
+    pub fn empty_cell(&self) -> Option<Cell> {
+        let world = &self.game.world;
+        let here = world.cell(world.player());
+        let is_empty =
+            |&cell: &Cell| world.is_free(cell) && pile_at(world, cell).is_empty() && sight(world).has_line_to(cell);
+        here.square(3).filter(is_empty).min_by_key(|cell| (cell.steps_to(here), (cell.y - here.y).abs(), -cell.x))
+    }
+
+    /// What the triggers and effects of the last action did, once [`Game::keep_trace`] has been called.
+    pub fn last_turn(&self) -> Vec<TraceLine> {
+        self.game.world.get_resource::<Trace>().map(|trace| trace.lines().clone()).unwrap_or_default()
+    }
+
+    /// The conditions and formulas, as they stand, of all that the player carries and that is no trigger.
+    pub fn standing_features(&self) -> Vec<TraceLine> {
+        let world = &self.game.world;
+        let of_item = |&item: &Entity| {
+            let has_workings = |feature: &&Feature| {
+                Trigger::of(feature).is_none() && (!feature.when().is_empty() || !feature.variables().is_empty())
+            };
+            world
+                .def(item)
+                .features
+                .iter()
+                .filter(has_workings)
+                .flat_map(move |it| Scope::of_item(world, item).workings(it))
+        };
+        world.contents(world.player()).iter().flat_map(of_item).collect()
+    }
+
     #[cfg(test)]
     pub fn world(&mut self) -> &mut World {
         &mut self.game.world
     }
+}
+
+fn enemies(world: &World) -> impl Iterator<Item = Entity> {
+    world
+        .creatures()
+        .iter()
+        .copied()
+        .filter(|&creature| world.is_alive(creature) && world.creature(creature).is_enemy())
 }

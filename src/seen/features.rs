@@ -40,6 +40,12 @@ impl Seen<'_> {
         Scope::of_item(self.world, item).held_by(self.world.player()).supposing_worn(true)
     }
 
+    /// What a new one of a kind does, with no word of how things stand just now.
+    pub fn describe_in_general(&self, def: &ItemDef) -> Vec<String> {
+        let told = def.features.iter().filter(|feature| !feature.is_locked());
+        told.filter_map(|feature| self.sentence(def, feature, "")).map(|text| capitalized(&text) + ".").collect()
+    }
+
     /// What is not yet unlocked comes last.
     pub(super) fn feature_lines(&self, item: Entity, def: &ItemDef) -> Vec<Line> {
         // Most things have some penalty for when they are cursed, and it is not worth a line until they are.

@@ -5,7 +5,7 @@ use crate::{
     content::{CallingId, Catalog, ChallengeId, CreatureId, Face},
     model::{
         Action, Cell, Counts, Creatures, Cue, Cues, GameState, Items, Logging, Phase, QuickSlot, Refusal, Seed, Serial,
-        Tally, Tone, replace_content,
+        Tally, Tone, Trace, replace_content, trace,
     },
     rules::{
         self, identification, lighting,
@@ -64,6 +64,10 @@ impl Game {
         game.record(format_args!("arena\n{}\nend", rows.join("\n")));
         game.open();
         Ok(game)
+    }
+
+    pub fn check_arena(catalog: &Catalog, rows: &[String]) -> Result<(), (Cell, String)> {
+        worldgen::read_arena(catalog, rows).map(drop)
     }
 
     fn unplaced(catalog: Arc<Catalog>, seed: Seed, outset: &Outset) -> Game {
@@ -165,9 +169,16 @@ impl Game {
 
     pub fn act(&mut self, action: Action) -> Result<(), Refusal> {
         self.revision = next_revision();
-        turn::perform(&mut self.world, &action)?;
+        let last_turn = self.world.get_resource::<Trace>().map(Trace::take);
+        turn::perform(&mut self.world, &action)
+            .inspect_err(|_| trace(&self.world, |lines| *lines = last_turn.unwrap_or_default()))?;
         self.record(action);
         Ok(())
+    }
+
+    /// From now on, notes why each action's triggers did what they did. [`Cheats::last_turn`] reads that.
+    pub fn keep_trace(&mut self) {
+        self.world.init_resource::<Trace>();
     }
 
     pub fn record(&mut self, line: impl std::fmt::Display) {

@@ -34,10 +34,11 @@ pub use {
     crate::{
         content::Aiming,
         model::{
-            Action, Alertness, Bounds, Cell, Cue, Direction, Ending, Icon, LevelUp, Message, NameClass, QuickSlot,
-            Refusal, Seed, Serial, ShutterSetting, Tone, capitalized,
+            Action, Alertness, Bounds, Cell, Counts, Cue, Direction, Ending, GLARE, Icon, LevelUp, Message, NameClass,
+            QuickSlot, Refusal, Seed, Serial, ShutterSetting, Tone, Trace, TraceLine, capitalized,
         },
-        rules::lighting::{Aperture, Clarity},
+        rules::combat::PERCENT_LOST_UNSEEN,
+        rules::lighting::{Aperture, BRIGHT_LIGHT, Clarity, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
         rules::{VERSION as RULES_VERSION, storage::MissingContent},
     },
     abilities::SeenAbility,
@@ -51,24 +52,13 @@ pub use {
     items::{SeenCounter, SeenItem, Verb},
     map::{Attitude, SeenCell, SeenCreature},
     pack::Folder,
+    paths::NoxiousCells,
     powers::SeenPower,
     recollection::Recollection,
     scenery::SeenLamp,
     session::Session,
     status::{Hunger, Status},
     villagers::SeenReply,
-};
-// For the bot, which the page lacks.
-#[cfg(not(target_arch = "wasm32"))]
-pub use {
-    crate::{
-        model::{Counts, GLARE},
-        rules::{
-            combat::PERCENT_LOST_UNSEEN,
-            lighting::{BRIGHT_LIGHT, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
-        },
-    },
-    paths::NoxiousCells,
 };
 
 use bevy::ecs::prelude::World;

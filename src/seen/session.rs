@@ -57,19 +57,15 @@ impl Session {
     /// Puts the library's files in play if they are sound, and returns what changed.
     pub fn reload(&mut self) -> Option<String> {
         let before = self.catalog().clone();
-        match self.library.build() {
-            Ok(catalog) => {
-                self.problems.clear();
-                self.game.rebind(catalog);
-                let notice = self.seen().changes_since(&before);
-                self.game.tell(Tone::Good, &notice);
-                Some(notice)
-            }
-            Err(problems) => {
-                self.problems = problems;
-                None
-            }
-        }
+        let notice = self.reload_quietly().then(|| self.seen().changes_since(&before))?;
+        self.game.tell(Tone::Good, &notice);
+        Some(notice)
+    }
+
+    /// The same with no word in the log. Says whether they were sound.
+    pub fn reload_quietly(&mut self) -> bool {
+        self.problems = self.library.build().map(|catalog| self.game.rebind(catalog)).err().unwrap_or_default();
+        self.problems.is_empty()
     }
 }
 

@@ -1,18 +1,14 @@
 //! Draws every screen over sizes, pixel ratios and scales, with no window: no panic, nothing cut off, every button in reach.
 
-use super::{Emotions, UiParams, draw_screen, workshop::Workshop};
+use super::testing::Harness;
 use crate::{
-    content::{Library, Problem, Root},
-    play::{
-        AutoPlay, Card, Cursor, Dialog, Intents, JournalPage, Pick, SaveManager, Scene, SeenCache, Settings, TalkPage,
-        UiState, Viewport,
-    },
-    save::{Autosave, Slot, Store},
-    script::{Script, testing::staged},
+    content::{Problem, SourceFile, Tier},
+    play::{Card, Cursor, Dialog, JournalPage, Pick, Scene, SeenCache, Settings, TalkPage, UiState},
+    save::{Slot, Store},
+    script::testing::staged,
     seen::{Game, Seed, Session, Tone},
 };
-use bevy::ecs::prelude::{In, World};
-use bevy_egui::egui::{self, Context, Rect, Shape, WidgetRect, vec2};
+use bevy_egui::egui::{self, Rect, Shape, WidgetRect, vec2};
 use std::collections::BTreeSet;
 
 /// In CSS pixels, each with the pixel ratios that such a screen comes in.
@@ -37,55 +33,23 @@ const SETUP_SCRIPT: &str = "vault lock_up\ngoto 6 5\nspawn chandler 5 5\nplace c
     give famine_grips\ngive bag\ngive lantern\ngive longsword_plus_one\ngive fire_wand\ngive spear\nupgrade spear 3\naffix spear flaming\nequip spear\nstatus poisoned 9\nstatus slowed 9\n\
     set gold 12345\nset hp 1200\nmove w";
 
-struct Harness {
-    world: World,
-    ctx: Context,
-    _home: tempfile::TempDir,
-}
+const MODS: [&str; 2] = [
+    r#"(manifest: (name: "A mod with rather a long name for a phone", version: "1.0", description: "Blue torches."),
+        items: [(id: "torch", cost: 9)])"#,
+    r#"(manifest: (needs: ["another"]))"#,
+];
 
 impl Harness {
-    fn new() -> Harness {
-        let home = tempfile::tempdir().unwrap();
-        let mut session = Session::open(Library::open(&[Root::base()]), Seed(1)).unwrap();
-        Script::new("stage", SETUP_SCRIPT.into(), None).run(&mut session).unwrap();
-        let store = Store { folder: home.path().into() };
-        store.write(Slot::Save, &Game::new(session.catalog().clone(), Seed(1)).save()).unwrap();
-        let (saves, settings) = SaveManager::open(store.clone(), Autosave::new(store), &mut UiState::default());
-        let mut world = World::new();
-        world.insert_resource(SeenCache::build(&mut session.game));
-        world.insert_resource(session);
-        world.insert_resource(saves);
-        world.insert_resource(settings);
-        world.init_resource::<UiState>();
-        world.init_resource::<AutoPlay>();
-        world.init_resource::<Emotions>();
-        world.init_resource::<Viewport>();
-        world.init_resource::<Intents>();
-        world.init_resource::<Workshop>();
-        Harness { world, ctx: Context::default(), _home: home }
-    }
-
-    fn frame(&mut self, pixels: egui::Vec2, ratio: f32, events: Vec<egui::Event>) -> Vec<egui::epaint::ClippedShape> {
-        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, pixels / ratio / self.ctx.zoom_factor()));
-        let mut input = egui::RawInput {
-            screen_rect,
-            events,
-            predicted_dt: 0.2,
-            max_texture_side: Some(8192),
-            ..Default::default()
-        };
-        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(ratio);
-        self.ctx.begin_pass(input);
-        let draw = |In(ctx): In<Context>, params: UiParams| draw_screen(&ctx, params);
-        self.world.run_system_cached_with(draw, self.ctx.clone()).unwrap();
-        let mut output = self.ctx.end_pass();
-        output.textures_delta.clear();
-        output.shapes
-    }
-
-    /// Panels size themselves over a few frames.
-    fn settled(&mut self, pixels: egui::Vec2, ratio: f32) -> Vec<egui::epaint::ClippedShape> {
-        (0..4).map(|_| self.frame(pixels, ratio, Vec::new())).last().unwrap()
+    fn staged() -> Harness {
+        let mut harness = Harness::new(SETUP_SCRIPT);
+        for (root, file) in (2..).zip(MODS) {
+            let file = SourceFile::in_memory(Tier::of_root(root), "a mod.ron", file.as_bytes());
+            harness.world.resource_mut::<Session>().library.put(file);
+        }
+        harness.world.resource_mut::<Session>().reload().unwrap();
+        let save = Game::new(harness.session().catalog().clone(), Seed(1)).save();
+        harness.store().write(Slot::Save, &save).unwrap();
+        harness.reopened()
     }
 
     fn screens(&self) -> Vec<(String, UiState)> {
@@ -124,6 +88,7 @@ impl Harness {
             Dialog::Keys(None),
             Dialog::PastRuns,
             Dialog::Import,
+            Dialog::Mods,
             Dialog::Missing,
             Dialog::ConfirmWorkshop,
             Dialog::ConfirmStep(crate::seen::Direction::N),
@@ -162,25 +127,6 @@ impl Harness {
         ];
         let opened = dialogs.map(|dialog| (format!("{dialog:?}"), in_run(&|ui_state| ui_state.open(dialog.clone()))));
         opened.into_iter().chain(others.map(|(name, ui_state)| (name.into(), ui_state))).collect()
-    }
-
-    fn click_on(&mut self, label: &str, pixels: egui::Vec2, ratio: f32) {
-        let place = self.settled(pixels, ratio).into_iter().find_map(|clipped| match clipped.shape {
-            Shape::Text(text) if text.galley.text() == label => Some(text.visual_bounding_rect().center()),
-            _ => None,
-        });
-        let pos = place.unwrap_or_else(|| panic!("no {label} at {pixels:?}"));
-        let button = |pressed| egui::Event::PointerButton {
-            pos,
-            button: egui::PointerButton::Primary,
-            pressed,
-            modifiers: Default::default(),
-        };
-        for events in
-            [vec![egui::Event::PointerMoved(pos)], vec![button(true), button(false)], vec![egui::Event::PointerGone]]
-        {
-            self.frame(pixels, ratio, events);
-        }
     }
 
     fn widgets(&self) -> Vec<WidgetRect> {
@@ -233,7 +179,11 @@ impl Harness {
 
 #[test]
 fn every_screen_fits_every_size() {
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
+    harness.open_workshop();
+    for label in ["New item", "Prove", "Fight", "Browse"] {
+        harness.click(label);
+    }
     let mut failures = BTreeSet::new();
     for ((width, height), ratios) in SCREENS {
         for (&ratio, scale) in ratios.iter().flat_map(|ratio| SCALES.map(|scale| (ratio, scale))) {
@@ -241,8 +191,8 @@ fn every_screen_fits_every_size() {
             let pixels = (vec2(width, height) * ratio).round();
             let screens = harness.screens().into_iter().map(|(name, ui_state)| (name, Some(ui_state)));
             // The workshop comes last, and is gone through by its own buttons.
-            let tabs =
-                ["New item", "Stage", "Resolved", "Edit", "Revert", "Browse"].map(|label| (label.to_owned(), None));
+            let tabs = ["Edit", "Sprite", "Prove", "Why", "Resolved", "Stage", "Share", "Browse"];
+            let tabs = tabs.map(|label| (label.to_owned(), None));
             for (name, ui_state) in screens.chain(tabs) {
                 match ui_state {
                     Some(ui_state) => harness.world.insert_resource(ui_state),
@@ -270,7 +220,7 @@ fn the_list_of_problems_can_be_put_out_of_the_way() {
             .iter()
             .any(|widget| widget.layer_id.order == egui::Order::Tooltip && widget.sense.senses_click())
     };
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
     for (line, ((width, height), _)) in SCREENS.into_iter().enumerate() {
         let pixels = vec2(width, height);
         harness.world.insert_resource(UiState::at_title(None));
@@ -287,7 +237,7 @@ fn the_list_of_problems_can_be_put_out_of_the_way() {
 
 #[test]
 fn the_check_sees_what_is_cut_off() {
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
     harness.world.resource_mut::<UiState>().in_run = true;
     let shapes = harness.settled(vec2(900.0, 40.0), 1.0);
     assert!(harness.clipped_parts(&shapes).iter().any(|part| part.starts_with("a button")));
@@ -295,7 +245,7 @@ fn the_check_sees_what_is_cut_off() {
 
 #[test]
 fn the_title_survives_sizes_that_its_picture_fits_exactly() {
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
     harness.world.insert_resource(UiState::at_title(None));
     for (ratio, step) in [1.0, 1.25, 1.5, 2.0].into_iter().flat_map(|ratio| (15..=40).map(move |step| (ratio, step))) {
         harness.world.resource_mut::<Settings>().scale = step as f32 * 0.05;
@@ -308,7 +258,7 @@ fn the_title_survives_sizes_that_its_picture_fits_exactly() {
 
 #[test]
 fn no_tooltip_stays_up_over_a_dialog() {
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
     let pixels = vec2(1280.0, 720.0);
     harness.world.resource_mut::<UiState>().in_run = true;
     harness.settled(pixels, 1.0);
@@ -331,7 +281,7 @@ fn no_tooltip_stays_up_over_a_dialog() {
 
 #[test]
 fn a_row_and_its_creature_mark_each_other_and_what_is_only_heard_has_a_caption() {
-    let mut harness = Harness::new();
+    let mut harness = Harness::staged();
     let pixels = vec2(1280.0, 720.0);
     let stage = "arena\n@......\n#.#####\n#...###\nend\ngive sunrod\nuse sunrod\nspawn orc 1 0\nspawn rat 3 2 still\nset hp 900\nwait 2";
     let mut session = staged(stage);

@@ -2,11 +2,16 @@
 
 mod dialogs;
 mod emotions;
+mod fonts;
 mod hud;
 #[cfg(test)]
 mod layout_tests;
+#[cfg(test)]
+mod mods_tests;
 mod notices;
 mod scenes;
+#[cfg(test)]
+mod testing;
 mod textures;
 mod theme;
 mod widgets;
@@ -80,6 +85,7 @@ impl Gui<'_> {
 #[derive(Default)]
 struct LocalState {
     textures: TextureCache,
+    fonts: fonts::Fonts,
     hud: hud::HudState,
     dialogs: dialogs::DialogState,
     hidden_problems: Vec<crate::content::Problem>,
@@ -128,6 +134,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     if state.theme.replace(settings.high_contrast) != Some(settings.high_contrast) {
         theme::apply(ctx, colors);
     }
+    state.fonts.follow_mods(ctx, &session.catalog().fonts, &mut ui_state);
     if !ctx.egui_is_using_pointer() {
         ctx.set_zoom_factor(zoom_for(ctx.viewport_rect().size() * ctx.zoom_factor(), settings.scale));
     }
@@ -171,8 +178,13 @@ fn draw_screen(ctx: &Context, params: UiParams) {
         crate::host::place_picker(button.left(), button.top(), button.width().max(0.0), button.height(), has_focus);
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
+    state.fonts.borrow_from_system(ctx);
+
     ui_state.typing = ctx.text_edit_focused();
-    if !ui_state.typing && !ui_state.dialog().is_some_and(Dialog::is_form) {
+    // A number that is clicked takes the focus a frame before it becomes a text field.
+    let may_be_opening = ui_state.workshop && ctx.input(|input| input.pointer.any_click());
+    if !ui_state.typing && !may_be_opening && !ui_state.dialog().is_some_and(Dialog::is_form) {
         ctx.memory_mut(|memory| memory.stop_text_input());
     }
     ui_state.focused = ctx.memory(|memory| memory.focused().is_some());

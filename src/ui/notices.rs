@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     content::{Problem, SourceFile, agree_with_counts},
-    play::{Intent, Notice, files},
+    play::{Intent, Notice},
 };
 use bevy_egui::egui::{self, Align2, Context, Rect, Response, RichText, Ui, vec2};
 
@@ -76,8 +76,8 @@ fn list_problems(ui: &mut Ui, gui: &mut Gui, height: f32) {
         }
     });
     let has_problems =
-        |file: &&SourceFile| files::is_loose(file) && session.problems.iter().any(|problem| problem.file == file.name);
-    for file in session.library.sources().filter(has_problems) {
-        gui.send_if_clicked(&ui.button(format!("Take out {}", file.name)), Intent::RemoveFile(file.key.clone()));
+        |file: &&SourceFile| file.is_loose() && session.problems.iter().any(|problem| problem.file == file.name);
+    for file in session.library.outer_sources().filter(has_problems) {
+        gui.send_if_clicked(&ui.button(format!("Take out {}", file.name)), Intent::RemoveFiles(vec![file.key.clone()]));
     }
 }

@@ -92,10 +92,6 @@ pub fn code() -> FontId {
 }
 
 pub fn apply(ctx: &Context, colors: Colors) {
-    let mut fonts = egui::FontDefinitions::default();
-    // The monospaced font has arrows and shapes that the other lacks.
-    fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(1, "Hack".into());
-    ctx.set_fonts(fonts);
     ctx.set_theme(egui::Theme::Dark);
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
     ctx.all_styles_mut(|style| {

@@ -3,12 +3,13 @@
 use super::checkout;
 use std::fs;
 
-const FLOORS: &str = "content+host model rules save seen script+bot play view+ui+input cli";
+const FLOORS: &str = "content+host model rules save seen script+bot play view+ui+input+lsp cli";
 const RULES: &str = "identification weather features lighting inventory equipment crafting memory statuses terrain \
     movement aiming spawning elements combat training trade effects creatures storage villagers plunging worldgen deeds turn";
-const CONTENT: &str = "problem schema outline decode table source listing root archive exported normalize \
-    syntax_hints parse merge inheritance sections art portrait figure catalog names check check_world lint library explain asset loading watch";
-const CLI: &str = "failure output arguments app screen signals check commands desktop dispatch web";
+const CONTENT: &str = "problem schema outline editing decode table source listing root archive font exported normalize \
+    syntax_hints parse load_order merge inheritance sections art portrait figure catalog names check check_world lint resolve \
+    library explain mods asset loading watch";
+const CLI: &str = "failure output arguments app screen signals installed check new commands desktop dispatch web";
 
 type ModulePath = Vec<String>;
 

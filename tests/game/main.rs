@@ -2,6 +2,7 @@
 
 mod commands;
 mod desktop;
+mod editor;
 mod examples;
 mod floors;
 mod mods;

@@ -60,7 +60,7 @@ impl Folders {
                     length: metadata.len(),
                     modified: metadata.modified().ok(),
                 };
-                (extension == "ron" || extension == "png").then_some(file)
+                ["ron", "png", "ttf", "otf", "ttc"].iter().any(|known| extension == *known).then_some(file)
             }));
         }
         files

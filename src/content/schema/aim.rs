@@ -32,6 +32,8 @@ pub enum Shape<Jumps = i32> {
 
 pub type ShapeEntry = Shape<Computed<0, 30>>;
 
+variants!(Shape<Computed<0, 30>> { Burst, Line, Cone, Around, Chain(jumps: Computed<0, 30>), });
+
 impl Field for ShapeEntry {
     type Value = Shape;
     fn value(&self, _: &mut Vec<Missing>) -> Shape {

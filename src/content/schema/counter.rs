@@ -1,7 +1,7 @@
 //! Counters, and what an ability spends of them.
 
 use super::{
-    Field, Keyed, Missing,
+    Field, Keyed, Missing, Schema,
     formula::{Computed, ReadSome, Variable},
     ids::{CounterId, Kind, Label},
     values::{MILLION, Text},
@@ -22,6 +22,17 @@ pub struct CounterEntry {
     pub start: Option<Count>,
     pub max: Option<Count>,
 }
+
+has_schema! {
+    CounterEntry => Schema::Record(
+        "CounterEntry",
+        members![id: Label = required, name: Text = optional, start: Count = empty, max: Count = optional],
+    ),
+    Spends => Schema::Prices,
+}
+
+/// How one price is written in full.
+pub const PRICE: Schema = Schema::Tuple(members![counter: CounterId = required, amount: Count = required]);
 
 /// A number that each copy of an item, or each creature, keeps for itself.
 #[derive(Clone, Debug, PartialEq)]

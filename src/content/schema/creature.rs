@@ -180,6 +180,15 @@ pub enum Behaviour {
     Peaceful,
 }
 
+variants!(Behaviour {
+    Pack(size: Int<2, 12>),
+    KeepsDistance,
+    Casts { verb: Text, effects: Vec<Effect>, range: Distance, radius: Radius, cooldown: Positive, color: Rgb },
+    Tends { verb: Text, effects: Vec<Effect>, cooldown: Positive },
+    Thief, LightShy, LightDrawn, Snuffer, Lamplighter, Flees(below: Share), Erratic(share: Share), Rooted, Ambusher, Stalker,
+    Scavenger, Eats(food: ItemOrTag), Guards, Peaceful,
+});
+
 impl Field for Behaviour {
     type Value = Self;
     fn value(&self, _: &mut Vec<Missing>) -> Self {

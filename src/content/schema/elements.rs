@@ -107,6 +107,8 @@ pub enum Agent {
     Harm(DamageType),
 }
 
+variants!(Agent { Flame, Rain, Touching(what: Matter), Harm(kind: DamageType), });
+
 impl Field for Agent {
     type Value = Self;
 

@@ -192,6 +192,11 @@ pub enum Moment<Turns = i32> {
     Dazzle,
 }
 
+variants!(Moment<Positive> {
+    Use, Hit, Struck, Kill, Equip, Unequip, Drop, Land, Break, BurnOut, Every(turns: Positive), Step, PickUp, Harmed, Dodge,
+    Wait, Dazzle,
+});
+
 impl Field for Moment<Positive> {
     type Value = Moment;
     fn value(&self, _: &mut Vec<Missing>) -> Moment {
@@ -400,6 +405,20 @@ impl Feature {
     pub fn resolved(&self, read: ReadSome) -> Option<Feature> {
         let source = self.source()?;
         Some(source.entry.bound(read).resolve(Some(source.clone()), &mut Vec::new()))
+    }
+
+    /// Each of its own numbers that is a formula: the field, the formula, and what it comes to.
+    pub fn workings(&self, read: ReadSome) -> Vec<[String; 3]> {
+        let fields = |entry: &FeatureEntry| serde_json::to_value(entry).unwrap_or_default()[self.key().0].take();
+        let Some(source) = self.source() else { return Vec::new() };
+        let written = fields(&source.entry);
+        let bound = fields(&source.entry.bound(read));
+        let numbers = written.as_object().into_iter().flatten().filter(|(field, _)| *field != "text");
+        let worked_out = |(field, formula): (&String, &serde_json::Value)| {
+            let value = bound[field].to_string().replace('"', "");
+            Some([field.clone(), formula.as_str().filter(|formula| *formula != value)?.into(), value])
+        };
+        numbers.filter_map(worked_out).collect()
     }
 
     /// Whether it does anything while its item is merely carried, and not handled.

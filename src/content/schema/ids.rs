@@ -1,6 +1,6 @@
 //! Ids, each typed by what it names so that the checker can follow it.
 
-use super::{Field, Missing, phrase::Phrase};
+use super::{Field, Missing, Schema, phrase::Phrase};
 use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use smol_str::SmolStr;
 use std::{borrow::Borrow, fmt};
@@ -93,7 +93,7 @@ fn read_id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SmolStr, D::Err
 }
 
 macro_rules! ids {
-    ($($(#[$doc:meta])* $name:ident => $kind:expr,)*) => {$(
+    ($($(#[$doc:meta])* $name:ident => $schema:expr,)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
         #[serde(transparent)]
@@ -130,16 +130,15 @@ macro_rules! ids {
                 self.clone()
             }
             fn references(&self, see: &mut dyn FnMut(Kind, &str)) {
-                let kind: Option<Kind> = $kind;
-                if let Some(kind) = kind {
+                if let Some(kind) = const { $schema.kind() } {
                     see(kind, self.as_str());
                 }
             }
         }
+        has_schema! { $name => $schema, }
         impl Phrase for $name {
             fn phrase(&self, names: &dyn Fn(Kind, &str) -> String) -> String {
-                let kind: Option<Kind> = $kind;
-                kind.map_or_else(|| self.to_string(), |kind| names(kind, self.as_str()))
+                $schema.kind().map_or_else(|| self.to_string(), |kind| names(kind, self.as_str()))
             }
         }
     )*};
@@ -147,36 +146,36 @@ macro_rules! ids {
 
 ids! {
     /// A name that is being given, and so refers to nothing.
-    Label => None,
-    ItemId => Some(Kind::Item),
-    TagId => Some(Kind::Tag),
-    ItemOrTag => Some(Kind::ItemOrTag),
-    AffixId => Some(Kind::Affix),
-    CounterId => Some(Kind::Counter),
+    Label => Schema::Label,
+    ItemId => Schema::Id(Kind::Item),
+    TagId => Schema::Id(Kind::Tag),
+    ItemOrTag => Schema::Id(Kind::ItemOrTag),
+    AffixId => Schema::Id(Kind::Affix),
+    CounterId => Schema::Id(Kind::Counter),
     /// A kind of damage, which is any word.
-    DamageType => None,
-    SlotId => Some(Kind::Slot),
-    PoolId => Some(Kind::Pool),
-    CreatureId => Some(Kind::Creature),
-    CreatureOrTag => Some(Kind::CreatureOrTag),
-    StatusId => Some(Kind::Status),
-    TerrainId => Some(Kind::Terrain),
-    TerrainOrTag => Some(Kind::TerrainOrTag),
-    SubstanceId => Some(Kind::Substance),
-    Matter => Some(Kind::Matter),
-    SurgeId => Some(Kind::Surge),
-    PathId => Some(Kind::Path),
-    PowerId => Some(Kind::Power),
-    CallingId => Some(Kind::Calling),
-    VaultId => Some(Kind::Vault),
-    RegionId => Some(Kind::Region),
-    VillagerId => Some(Kind::Villager),
-    ChallengeId => Some(Kind::Challenge),
-    EmotionId => Some(Kind::Emotion),
-    WeatherId => Some(Kind::Weather),
-    SpriteId => Some(Kind::Sprite),
-    TemplateId => Some(Kind::Template),
-    PartId => Some(Kind::Part),
+    DamageType => Schema::DamageKind,
+    SlotId => Schema::Id(Kind::Slot),
+    PoolId => Schema::Id(Kind::Pool),
+    CreatureId => Schema::Id(Kind::Creature),
+    CreatureOrTag => Schema::Id(Kind::CreatureOrTag),
+    StatusId => Schema::Id(Kind::Status),
+    TerrainId => Schema::Id(Kind::Terrain),
+    TerrainOrTag => Schema::Id(Kind::TerrainOrTag),
+    SubstanceId => Schema::Id(Kind::Substance),
+    Matter => Schema::Id(Kind::Matter),
+    SurgeId => Schema::Id(Kind::Surge),
+    PathId => Schema::Id(Kind::Path),
+    PowerId => Schema::Id(Kind::Power),
+    CallingId => Schema::Id(Kind::Calling),
+    VaultId => Schema::Id(Kind::Vault),
+    RegionId => Schema::Id(Kind::Region),
+    VillagerId => Schema::Id(Kind::Villager),
+    ChallengeId => Schema::Id(Kind::Challenge),
+    EmotionId => Schema::Id(Kind::Emotion),
+    WeatherId => Schema::Id(Kind::Weather),
+    SpriteId => Schema::Id(Kind::Sprite),
+    TemplateId => Schema::Id(Kind::Template),
+    PartId => Schema::Id(Kind::Part),
 }
 
 impl DamageType {

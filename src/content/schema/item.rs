@@ -115,6 +115,8 @@ pub enum Naming {
     Like(ItemId),
 }
 
+variants!(Naming { Pool(pool: PoolId), Like(item: ItemId), });
+
 impl Field for Naming {
     type Value = Self;
     fn value(&self, _: &mut Vec<Missing>) -> Self {

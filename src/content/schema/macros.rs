@@ -68,6 +68,10 @@ macro_rules! record {
             }
         }
 
+        has_schema! {
+            $entry => $crate::content::schema::Schema::Record(stringify!($entry), members![$($field: $wire = $mode),*]),
+        }
+
         impl Default for $def {
             fn default() -> Self {
                 $crate::content::schema::Field::value(&$entry::default(), &mut Vec::new())
@@ -123,6 +127,7 @@ macro_rules! choice {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Deserialize, serde::Serialize)]
         pub enum $name { #[default] $(#[$first_doc])* $first, $($(#[$rest_doc])* $rest,)* }
         verbatim!($name);
+        variants!($name { $first, $($rest,)* });
 
         impl $crate::content::schema::Choice for $name {
             const ALL: &[Self] = &[Self::$first, $(Self::$rest,)*];
@@ -144,6 +149,8 @@ macro_rules! vocabulary {
         pub enum $name {
             $($(#[$variant_doc])* $variant $(($($part_type),*))? $({$($field: $field_type),*})?,)*
         }
+
+        variants!($name { $($variant $(($($part: $part_type),*))? $({$($field: $field_type),*})?,)* });
 
         impl $crate::content::schema::Field for $name {
             type Value = Self;
@@ -211,6 +218,17 @@ macro_rules! features {
                 text: Option<$crate::content::schema::Template>,
                 $($field: Option<$wire>,)*
             },)*
+        }
+
+        has_schema! {
+            FeatureEntry => $crate::content::schema::Schema::Choice("FeatureEntry", const { &[$(
+                variant!(@ $kind, Named, const { &[
+                    $(member!($field: $wire = $mode),)*
+                    member!(when: Vec<$crate::content::schema::Condition> = empty),
+                    member!(@ id, $crate::content::schema::Label, matches!(stringify!($kind).as_bytes(), b"Ability"), ""),
+                    member!(text: $crate::content::schema::Template = optional),
+                ] })
+            ),*] }),
         }
 
         #[derive(Clone, Debug, PartialEq)]

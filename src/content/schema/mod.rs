@@ -2,6 +2,8 @@
 //! (what the game uses once the entries are merged).
 
 #[macro_use]
+mod reflect_macros;
+#[macro_use]
 mod macros;
 
 mod affix;
@@ -11,6 +13,7 @@ mod counter;
 mod creature;
 mod deeds;
 mod describe;
+mod document;
 mod elements;
 mod feature;
 mod formula;
@@ -18,6 +21,7 @@ mod ids;
 mod item;
 mod phrase;
 mod queries;
+mod reflect;
 mod sound;
 mod stat;
 mod training;
@@ -35,13 +39,14 @@ pub use {
         PartDef, PartEntry, SPRITE_SIZE, SceneDef, SceneEntry, SpriteDef, SpriteEntry, TemplateDef, TemplateEntry,
         Tint, ToneDef, ToneEntry,
     },
-    counter::{Counter, CounterEntry},
+    counter::{Counter, CounterEntry, PRICE},
     creature::{
         Behaviour, CreatureDef, CreatureEntry, CreaturePhase, CreaturePhaseEntry, Gear, Glow, State, StatusDef,
         StatusEntry, Trait,
     },
     deeds::{ChallengeDef, ChallengeEntry, Deed, FeatDef, FeatEntry},
     describe::{describe_conditions, describe_effects},
+    document::{Document, Manifest, Section},
     elements::{
         Agent, FULL_CELL, Form, ReactionDef, ReactionEntry, Spill, SubstanceDef, SubstanceEntry, SurgeDef, SurgeEntry,
     },
@@ -57,10 +62,11 @@ pub use {
     },
     item::{
         FilterDef, FilterEntry, ItemDef, ItemEntry, Naming, PoolDef, PoolEntry, Rarity, Shade, SlotDef, SlotEntry,
-        spawn_weight,
+        Spawn, spawn_weight,
     },
     phrase::{Phrase, agree_with_counts, listed},
     queries::Subject,
+    reflect::{Brackets, HasSchema, Member, Schema, Variant, first_to_give},
     sound::{Instrument, MAX_VOICES, MusicDef, MusicEntry, NoiseDef, NoiseEntry, Occasion, Voice},
     stat::Stat,
     training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},
@@ -73,8 +79,6 @@ pub use {
         SkyEntry, Slant, Stairs, TerrainDef, TerrainEntry, WeatherDef, WeatherEntry,
     },
 };
-
-use serde::Deserialize;
 
 /// A type that can stand in a file.
 pub trait Field {
@@ -134,44 +138,4 @@ impl<T: Field> Field for Vec<T> {
             each.bind(read);
         }
     }
-}
-
-/// One RON file.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Document {
-    pub tags: Vec<ItemEntry>,
-    pub items: Vec<ItemEntry>,
-    pub affixes: Vec<AffixEntry>,
-    pub slots: Vec<SlotEntry>,
-    pub pools: Vec<PoolEntry>,
-    pub filters: Vec<FilterEntry>,
-    pub creatures: Vec<CreatureEntry>,
-    pub statuses: Vec<StatusEntry>,
-    pub paths: Vec<PathEntry>,
-    pub powers: Vec<PowerEntry>,
-    pub callings: Vec<CallingEntry>,
-    pub terrain: Vec<TerrainEntry>,
-    pub substances: Vec<SubstanceEntry>,
-    pub reactions: Vec<ReactionEntry>,
-    pub surges: Vec<SurgeEntry>,
-    pub regions: Vec<RegionEntry>,
-    pub vaults: Vec<VaultEntry>,
-    pub villagers: Vec<VillagerEntry>,
-    pub feats: Vec<FeatEntry>,
-    pub challenges: Vec<ChallengeEntry>,
-    pub weather: Vec<WeatherEntry>,
-    pub sky: Vec<SkyEntry>,
-    pub rules: Vec<RulesEntry>,
-    pub palette: Vec<InkEntry>,
-    pub sprites: Vec<SpriteEntry>,
-    pub portrait_templates: Vec<TemplateEntry>,
-    pub portrait_parts: Vec<PartEntry>,
-    pub portrait_tones: Vec<ToneEntry>,
-    pub emotions: Vec<EmotionEntry>,
-    pub figures: Vec<FigureEntry>,
-    pub clutter: Vec<ClutterEntry>,
-    pub scenes: Vec<SceneEntry>,
-    pub music: Vec<MusicEntry>,
-    pub noises: Vec<NoiseEntry>,
 }

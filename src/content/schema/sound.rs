@@ -133,6 +133,7 @@ impl fmt::Display for Melody {
 
 written_as_text!(Melody: "notes in quotes, like \"c4 - e4 .\"");
 verbatim!(Melody);
+has_schema! { Melody => super::Schema::Melody, }
 
 #[cfg(test)]
 mod tests {

@@ -9,11 +9,8 @@ mod health;
 mod tests;
 mod throwing;
 
-// Only the bot asks for this.
-#[cfg(not(target_arch = "wasm32"))]
-pub use blows::PERCENT_LOST_UNSEEN;
 pub use {
-    blows::{is_cowed, shoot, strike, strike_one, wait, with_force},
+    blows::{PERCENT_LOST_UNSEEN, is_cowed, shoot, strike, strike_one, wait, with_force},
     bumping::{can_kindle, leap, step_or_strike},
     damage::{Damage, DamageKind, DamageReport, damage_after, deal_damage},
     death::{dismiss, gain_xp, remove_dead, spend_level_up},

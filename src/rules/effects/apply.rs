@@ -8,7 +8,7 @@ use crate::{
     content::{Condition, CounterId, DamageType, Effect, Rolled, Subject},
     model::{
         Creatures, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert, baffle,
-        boost, enqueue, request_settling, rng_streams, state_mut,
+        boost, enqueue, request_settling, rng_streams, state_mut, trace,
     },
     rules::{
         aiming::Coverage,
@@ -16,7 +16,7 @@ use crate::{
         crafting::would_change,
         elements::{disperse, ignite, release, snuff},
         equipment::add_wear,
-        features::{shorten_cooldowns, spend_charges},
+        features::{Scope, shorten_cooldowns, spend_charges},
         identification::{discover, identify, sense_magic},
         inventory::give,
         lighting::{Fuel, sight},
@@ -342,15 +342,19 @@ impl Resolution {
 
     /// A condition on the other party is asked of each creature affected, and its branch acts on that one alone.
     fn branch(&mut self, world: &mut World, condition: &Condition, then: &[Effect], otherwise: &[Effect]) {
+        let test = |world: &World, scope: Scope| {
+            trace(world, |lines| lines.push(scope.test_line(condition)));
+            scope.holds(condition)
+        };
         if !condition.reads_other() || self.creatures.is_empty() {
-            let holds = self.scope(world, None).holds(condition);
+            let holds = test(world, self.scope(world, None));
             return self.apply_all(world, if holds { then } else { otherwise });
         }
         let creatures = std::mem::take(&mut self.creatures);
         let cells = std::mem::take(&mut self.cells);
         for &creature in &creatures {
             let is_own_holder = Some(creature) == self.holder() && self.queued.occasion.other.is_some();
-            let holds = self.scope(world, (!is_own_holder).then_some(creature)).holds(condition);
+            let holds = test(world, self.scope(world, (!is_own_holder).then_some(creature)));
             self.creatures = vec![creature];
             self.cells = vec![world.cell(creature)];
             self.apply_all(world, if holds { then } else { otherwise });

@@ -3,23 +3,25 @@
 use super::consuming::MAGIC_BOLT;
 use crate::{
     content::{
-        Agent, Attribute, DamageType, Dice, Effect, ItemId, Moment, Party, Roll, Rolled, Shape, Trigger, Variable,
+        Agent, Attribute, DamageType, Dice, Effect, Field, ItemId, Moment, Party, Roll, Rolled, Shape, Trigger,
+        Variable, listed,
     },
     model::{
         Blame, Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, QueuedEffects,
-        RngStreams, blaming, is_affected, make_item, rng_streams,
+        RngStreams, TraceLine, blaming, is_affected, make_item, rng_streams, trace,
     },
     rules::{
         aiming::Coverage,
         combat::{Damage, DamageKind, DamageReport, deal_damage},
         elements::{conduct, react},
         equipment::wear_down,
-        features::{Scope, triggers},
+        features::{Scope, as_written, triggers, with_values},
         inventory::{convert_to_gold, hand_over, isolate, pack_letter, pile_by_kind, prefer_letter, restack, use_up},
         lighting::{light_level, sight},
     },
 };
 use bevy::ecs::prelude::{Entity, World};
+use std::fmt::Display;
 
 /// Effects make no more items on a level that has this many stacks, or items that make items would fill the memory.
 const MAX_ITEMS: usize = 5000;
@@ -55,11 +57,18 @@ fn resolve(world: &mut World, mut queued: QueuedEffects) -> i32 {
         true => Coverage::of(&queued).cells_in(world, queued.user, queued.affects),
         false => Vec::new(),
     };
-    let creatures = cells
+    let creatures: Vec<Entity> = cells
         .iter()
         .filter_map(|&cell| world.occupant(cell))
         .filter(|&other| !is_spared(world, &queued, other))
         .collect();
+    trace(world, |lines| {
+        let name = |&it: &Entity| if world.is_player(it) { "you".into() } else { world.species(it).name() };
+        let reached: Vec<String> = creatures.iter().map(name).collect();
+        let cause = queued.item.map_or(queued.cause.as_str(), |item| &world.def(item).name);
+        let reached = if reached.is_empty() { "nobody".into() } else { listed(&reached) };
+        lines.push(TraceLine::Outcome(format!("{cause}: its effects reach {reached}")));
+    });
     show_area(world, &queued, &cells);
     let effects = std::mem::take(&mut queued.effects);
     let letter = queued.item.and_then(|item| pack_letter(world, item));
@@ -142,6 +151,13 @@ impl Resolution {
     pub fn apply_all(&mut self, world: &mut World, effects: &[Effect]) {
         for effect in effects {
             if !world.run().is_over() {
+                trace(world, |lines| {
+                    let written = as_written(effect);
+                    let head =
+                        written.split_once('[').filter(|_| !matches!(effect, Effect::Message(_) | Effect::If(..)));
+                    let head = if let Effect::If(..) = effect { Some("If(") } else { head.map(|(head, _)| head) };
+                    lines.push(TraceLine::Effect(head.map_or(written.clone(), |head| format!("{head}…)"))));
+                });
                 self.apply(world, effect);
             }
         }
@@ -199,16 +215,24 @@ impl Resolution {
         &self,
         world: &mut World,
         affected: Option<Entity>,
+        formula: &(impl Field + Display),
         evaluate: impl FnOnce(&dyn Fn(&Variable) -> i32, &mut dyn FnMut(Dice) -> i32) -> i32,
     ) -> i32 {
         let mut rng = world.resource::<RngStreams>().effects.clone();
         let value = evaluate(&|variable| self.read(world, affected, variable), &mut |dice| rng.roll(dice));
         rng_streams(world).effects = rng;
+        trace(world, |lines| {
+            let mut names = Vec::new();
+            formula.variables(&mut |name| names.push(name.clone()));
+            let values = with_values(&names, |name| self.read(world, affected, name));
+            let is_plain = formula.to_string() == value.to_string();
+            lines.extend((!is_plain).then(|| TraceLine::Number(format!("{formula} = {value}{values}"))));
+        });
         value
     }
 
     pub fn roll(&self, world: &mut World, roll: &Roll, affected: Option<Entity>) -> i32 {
-        self.evaluate(world, affected, |read, dice| roll.roll(read, dice))
+        self.evaluate(world, affected, roll, |read, dice| roll.roll(read, dice))
     }
 
     pub fn number<const MIN: i32, const MAX: i32>(
@@ -217,7 +241,7 @@ impl Resolution {
         number: &Rolled<MIN, MAX>,
         affected: Option<Entity>,
     ) -> i32 {
-        self.evaluate(world, affected, |read, dice| number.roll(read, dice))
+        self.evaluate(world, affected, number, |read, dice| number.roll(read, dice))
     }
 
     pub fn each(&self, world: &mut World, mut act: impl FnMut(&mut World, Entity)) {

@@ -6,8 +6,8 @@ use super::{
     triggers::{self, Owner},
 };
 use crate::{
-    content::{Label, Trigger},
-    model::{Creatures, GameState, Item, Items, Occasion, run_schedule, state_mut},
+    content::{FeatureData, Label, Trigger},
+    model::{Creatures, GameState, Item, Items, Occasion, TraceLine, run_schedule, state_mut, trace},
 };
 use bevy::ecs::{
     prelude::{Component, Entity, QueryState, With, World},
@@ -83,13 +83,21 @@ pub fn advance_clocks(world: &mut World) {
 pub(super) fn advance(world: &mut World, clocked: &mut QueryState<Entity, With<HasClock>>) {
     let mut due = Vec::new();
     for item in clocked.iter(world).collect::<Vec<_>>() {
-        for trigger in world.def(item).clone().all::<Trigger>() {
-            let is_active = || Scope::at_moment(world, Some(item), None, Occasion::default()).all_hold(&trigger.when);
-            if let Some(period) = trigger.period().filter(|_| is_active())
-                && state_mut::<Clocks>(world, item).advance(trigger, period)
-            {
-                due.push((item, trigger.clone()));
+        for feature in &world.def(item).clone().features {
+            let Some((trigger, period)) = Trigger::of(feature).and_then(|it| Some((it, it.period()?))) else {
+                continue;
+            };
+            let scope = Scope::at_moment(world, Some(item), None, Occasion::default());
+            let is_active = scope.all_hold(&trigger.when);
+            let mut workings = Vec::new();
+            trace(world, |_| workings = scope.workings(feature));
+            let is_due = is_active && state_mut::<Clocks>(world, item).advance(trigger, period);
+            // Others' clocks would fill the trace with every turn on which they do nothing.
+            if !workings.is_empty() && (is_due || world.holder(item) == Some(world.player())) {
+                workings.extend(is_active.then(|| TraceLine::Test("its turn has come".into(), is_due)));
+                trace(world, |lines| lines.append(&mut workings));
             }
+            due.extend(is_due.then(|| (item, trigger.clone())));
         }
     }
     sort_by_acting_order(world, &mut due, |&(item, _)| item);

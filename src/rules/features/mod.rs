@@ -14,6 +14,7 @@ mod switch;
 #[cfg(test)]
 mod tests;
 pub mod triggers;
+mod workings;
 
 pub use {
     answering::{Call, answering},
@@ -24,6 +25,7 @@ pub use {
     live::{ActiveFeatures, HasLight, Live, ReadsLight, live_floor_items, refresh_live, sort_by_acting_order},
     scope::{FuelGauge, LightGauge, PileGauge, Scope, ShutterGauge},
     switch::{Switch, is_on, switch},
+    workings::{as_written, with_values},
 };
 
 use crate::model::{Creature, Item, add_schedule, register_item_state, run_schedule};

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::{Feature, FeatureData, Moment, Shape, Target, Trigger},
-    model::{Creatures, Items, Occasion, QueuedEffects, creature_noun, enqueue, rng_streams},
+    model::{Creatures, Items, Occasion, QueuedEffects, TraceLine, creature_noun, enqueue, rng_streams, trace},
     rules::identification::name_one,
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -26,8 +26,16 @@ pub fn among<'a>(
     scope: impl Fn() -> Scope<'a>,
     due: impl Fn(&Trigger) -> bool,
 ) -> Vec<Trigger> {
-    let is_active = |feature: &&Feature| Trigger::of(feature).is_some_and(&due) && scope().all_hold(feature.when());
-    features.filter(is_active).filter_map(|feature| Trigger::of(&scope().resolve(feature)).cloned()).collect()
+    let is_active = |feature: &&Feature| {
+        let scope = scope();
+        trace(scope.world, |lines| lines.extend(scope.workings(feature)));
+        scope.all_hold(feature.when())
+    };
+    features
+        .filter(|feature| Trigger::of(feature).is_some_and(&due))
+        .filter(is_active)
+        .filter_map(|feature| Trigger::of(&scope().resolve(feature)).cloned())
+        .collect()
 }
 
 pub fn active(world: &World, owner: Owner, occasion: Occasion, due: impl Fn(&Trigger) -> bool) -> Vec<Trigger> {
@@ -77,7 +85,14 @@ pub fn prepare(
     holder: Option<Entity>,
     occasion: Occasion,
 ) -> Option<QueuedEffects> {
-    if !rng_streams(world).effects.chance(trigger.odds()) {
+    let comes_up = rng_streams(world).effects.chance(trigger.odds());
+    if trigger.odds() < 1.0 {
+        trace(world, |lines| {
+            let id = trigger.id.as_ref().map(|id| format!(" for \"{id}\"")).unwrap_or_default();
+            lines.push(TraceLine::Test(format!("a chance of {:.0}%{id}", trigger.odds() * 100.0), comes_up));
+        });
+    }
+    if !comes_up {
         return None;
     }
     let (item, place, cause) = match owner {

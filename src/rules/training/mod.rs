@@ -68,11 +68,18 @@ pub fn check_learning(world: &World, power: &PowerDef) -> Result<(), Refusal> {
     })
 }
 
+/// Whatever it costs or needs.
+pub fn grant_power(world: &mut World, id: &PowerId) {
+    if !has_power(world, id) {
+        train(world, |training| training.learnt.push(id.clone()));
+    }
+}
+
 pub fn learn_power(world: &mut World, id: &PowerId) -> Outcome {
     let power = world.catalog().powers.get(id.as_str()).cloned().ok_or("There is no such power.")?;
     check_learning(world, &power)?;
     world.run_mut().sparks -= power.cost;
-    train(world, |training| training.learnt.push(id.clone()));
+    grant_power(world, id);
     world.tell(Tone::Good, format!("You learn {}.", power.name));
     world.cue(Cue::NewLevel);
     Ok(Cost::Free)

@@ -19,7 +19,7 @@ mod storm;
 mod travel;
 
 pub use {
-    arena::build_arena,
+    arena::{build_arena, read_arena},
     arrears::make_up_supplies,
     pursuit::send_hunters,
     travel::{begin, enter_vault, make_player, rebind},

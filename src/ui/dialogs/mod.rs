@@ -2,6 +2,7 @@
 
 mod ending;
 mod journal;
+mod mods;
 mod new_run;
 mod options;
 mod pack;
@@ -29,13 +30,14 @@ pub struct DialogState {
     /// The dialog of the last frame.
     last: Option<Dialog>,
     scene: scenes::LastFrame,
+    mods: mods::Listing,
 }
 
 pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
     let dialog = gui.ui_state.dialog().cloned();
     let is_new = std::mem::replace(&mut state.last, dialog.clone()) != dialog;
     if is_new {
-        (state.field, state.new_run, state.scene) = Default::default();
+        (state.field, state.new_run, state.scene, state.mods) = Default::default();
     }
     drag_ghost(ctx, gui);
     let Some(dialog) = dialog else { return };
@@ -61,6 +63,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Keys(_) => ("Keys", 520.0),
         Dialog::PastRuns => ("Past runs", 640.0),
         Dialog::Import => ("Import", 480.0),
+        Dialog::Mods => ("Mods", 680.0),
         Dialog::Missing => ("Missing content", 480.0),
         Dialog::ConfirmWorkshop => ("Workshop", 420.0),
         Dialog::ConfirmStep(_) => ("Are you sure?", 420.0),
@@ -81,6 +84,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
             Dialog::DailyRun => state.new_run.get_or_insert_with(|| new_run::NewRun::daily(gui)).show(ui, gui, height),
             Dialog::NewGame => state.new_run.get_or_insert_with(|| new_run::NewRun::of(gui)).show(ui, gui, height),
             Dialog::Powers(page) => powers::show(ui, gui, page, height),
+            Dialog::Mods => state.mods.show(ui, gui, height),
             Dialog::Map => hud::minimap::large(ui, gui, height),
             _ => {
                 scroll_area(heading, height).stick_to_bottom(dialog == Dialog::Log).show(ui, |ui| {

@@ -37,15 +37,6 @@ pub fn settings(ui: &mut Ui, gui: &mut Gui) {
             gui.settings.hints_seen.clear();
         }
     });
-    #[cfg(not(target_arch = "wasm32"))]
-    gui.weak_text(
-        ui,
-        format!(
-            "Mods go in {}. Each folder and zip there is loaded and watched.",
-            gui.saves.store.folder.join("mods").display()
-        ),
-    );
-    gui.weak_text(ui, "Drop a RON file on the game to load it as a mod.");
 }
 
 pub fn key_list(settings: &Settings, command: Command) -> String {
@@ -89,5 +80,5 @@ pub fn import(ui: &mut Ui, gui: &mut Gui, _: &mut String, _: bool) {
 
 fn about_importing(ui: &mut Ui, gui: &Gui, how: &str) {
     ui.label(how);
-    gui.weak_text(ui, "A .save file becomes your saved run, in place of any that you have. A .ew replay is played back. A .ron file is loaded as a mod.");
+    gui.weak_text(ui, "A .save file becomes your saved run, in place of any that you have. A .ew replay is played back. A .zip or a .ron file is loaded as a mod.");
 }

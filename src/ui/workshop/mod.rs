@@ -1,234 +1,296 @@
-//! The workshop: browse the content, see where each value came from, edit it live, and set the stage.
+//! The workshop: make and change content in the running game, try it, and hand it on.
 
+mod bench;
+mod browse;
+mod controls;
+mod easel;
 mod editor;
+mod numbers;
+mod picker;
+mod proving;
+mod resolved;
+mod share;
 mod stage;
+#[cfg(test)]
+mod tests;
+mod text;
+mod why;
 
 use super::{
     Gui, MIN_WIDTH, dialogs,
     theme::{GOLD, small},
-    widgets::{ROW_HEIGHT, Row, append},
 };
 use crate::{
-    content::{Explanation, ItemDef, Label},
-    play::{Command, Draft, Intent, Play, Section},
-    seen::{Cell, Icon, Line},
+    content::{Kind, Section},
+    play::{Command, Intent, Play},
+    seen::Icon,
 };
+use bench::Bench;
 use bevy::ecs::prelude::{ResMut, Resource};
-use bevy_egui::egui::{self, RichText, Ui};
-use editor::Editor;
-use std::sync::Arc;
+use bevy_egui::egui::{self, Button, Key, Modifiers, RichText, ScrollArea, Ui, vec2};
+use browse::Wish;
+use editor::{Editor, Hands};
 
 const WIDTH: f32 = 540.0;
-const NEW_ITEM: &str = "(id: \"my_item\", name: \"my item\", glyph: '*', color: (255, 200, 80), weight: 1,\n         features: [Light(range: 4, color: (255, 200, 80))])";
+/// On a screen this wide the text stands beside the controls, and not under them.
+const WIDE_SCREEN: f32 = 1480.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
     #[default]
     Browse,
-    Resolved,
     Edit,
+    Sprite,
+    Prove,
+    Why,
+    Resolved,
     Stage,
+    Share,
 }
+
+const TABS: [(Tab, &str); 8] = [
+    (Tab::Browse, "Browse"),
+    (Tab::Edit, "Edit"),
+    (Tab::Sprite, "Sprite"),
+    (Tab::Prove, "Prove"),
+    (Tab::Why, "Why"),
+    (Tab::Resolved, "Resolved"),
+    (Tab::Stage, "Stage"),
+    (Tab::Share, "Share"),
+];
 
 #[derive(Resource, Default)]
 pub struct Workshop {
     tab: Tab,
-    search: String,
-    chosen: Option<(String, Section)>,
-    /// What is shown of the chosen entry, and the revision of the game that it was worked out for.
-    resolved: Option<(Explanation, Vec<Line>)>,
-    resolved_for: u64,
-    editor: Option<Editor>,
-    /// The editor's draft is to be put in play.
-    applying: bool,
+    browser: browse::Browser,
+    bench: Option<Bench>,
+    easel: easel::Easel,
+    ground: proving::Ground,
+    /// With the revision of the game that it is of.
+    why: (u64, why::Why),
+    parcel: share::Parcel,
     command: String,
+    wish: Option<Wish>,
+    wants_own_sprite: bool,
+    hands: Hands,
 }
 
 /// Does what needs the whole session, after the panels have let go of it.
 pub fn apply_requests(mut workshop: ResMut<Workshop>, mut play: Play) {
-    let workshop = &mut *workshop;
-    if let Some(draft) =
-        workshop.editor.as_ref().map(|editor| editor.draft.clone()).filter(|_| std::mem::take(&mut workshop.applying))
-        && play.apply_draft(&draft)
-    {
-        workshop.chosen = draft.id().map(|id| (id.into(), draft.section));
-        workshop.editor = None;
+    let Workshop { bench, wish, ground, why, tab, hands, wants_own_sprite, .. } = &mut *workshop;
+    let hands = std::mem::take(hands);
+    match wish.take() {
+        Some(Wish::Open(id, section)) => *bench = Bench::open(&play, id, section),
+        Some(Wish::New(name, section)) => *bench = Some(Bench::begin(&mut play, &name, section)),
+        None => {}
     }
-    let is_stale = workshop.resolved_for != play.session.game.revision();
-    let Some((id, section)) = workshop.chosen.as_ref().filter(|_| play.ui_state.workshop && is_stale) else { return };
-    let lines = if *section == Section::Items {
-        play.session.game.cheats().describe_kind(&id.as_str().into())
-    } else {
-        Vec::new()
-    };
-    workshop.resolved = section.explain(&play.session.library, id).map(|explanation| (explanation, lines));
-    workshop.resolved_for = play.session.game.revision();
-    // An entry that has not been touched here follows its file.
-    if workshop.editor.as_ref().is_none_or(|editor| !editor.has_changes()) {
-        workshop.editor = Draft::of(&play.session.library, &play.saves.store, id, *section).map(Editor::new);
+    if let Some(bench) = bench {
+        if std::mem::take(wants_own_sprite) {
+            bench.give_own_sprite(&mut play);
+        }
+        bench.tend(&mut play, hands);
     }
-    play.request_redraw();
+    if !play.ui_state.workshop {
+        return;
+    }
+    if *tab == Tab::Why && why.0 != play.session.game.revision() {
+        let cheats = play.session.game.cheats();
+        why.1 = why::Why { last_turn: cheats.last_turn(), standing: cheats.standing_features() };
+        why.0 = play.session.game.revision();
+        play.request_redraw();
+    }
+    if ground.fight_on() {
+        play.request_redraw();
+    }
+}
+
+fn scrolled(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical().id_salt(name).auto_shrink(false).min_scrolled_height(24.0).show(ui, contents);
 }
 
 impl Workshop {
     pub(super) fn show(&mut self, ui: &mut Ui, gui: &mut Gui) {
-        let width = if ui.available_width() < WIDTH + MIN_WIDTH { ui.available_width() } else { WIDTH };
+        let is_wide = ui.available_width() >= WIDE_SCREEN;
+        let width = match () {
+            _ if ui.available_width() < WIDTH + MIN_WIDTH => ui.available_width(),
+            _ if is_wide => ui.available_width() * 0.54,
+            _ => WIDTH,
+        };
         egui::Panel::left("workshop").resizable(false).exact_size(width).frame(gui.colors.panel_frame()).show(
             ui,
             |ui| {
                 dialogs::header(ui, gui, "Workshop", Intent::Command(Command::Workshop));
                 ui.horizontal_wrapped(|ui| {
-                    for (tab, name) in [
-                        (Tab::Browse, "Browse"),
-                        (Tab::Resolved, "Resolved"),
-                        (Tab::Edit, "Edit"),
-                        (Tab::Stage, "Stage"),
-                    ] {
+                    ui.spacing_mut().button_padding.x = 7.0;
+                    ui.spacing_mut().item_spacing.x = 3.0;
+                    for (tab, name) in TABS {
                         ui.selectable_value(&mut self.tab, tab, name);
                     }
                 });
                 ui.separator();
-                match self.tab {
-                    Tab::Browse => self.browse(ui, gui),
-                    Tab::Stage => stage::show(ui, gui, &mut self.command),
-                    Tab::Resolved => self.resolved(ui, gui),
-                    Tab::Edit => self.edit(ui, gui),
-                }
+                self.show_tab(ui, gui, is_wide);
             },
         );
+        self.hands =
+            Hands { is_dragging: ui.input(|input| input.pointer.any_down()), is_typing: ui.ctx().text_edit_focused() };
     }
 
-    fn browse(&mut self, ui: &mut Ui, gui: &mut Gui) {
-        let catalog = gui.session.catalog();
-        let has_changes = self.editor.as_ref().is_some_and(Editor::has_changes);
-        ui.horizontal(|ui| {
-            if ui.add_enabled(!has_changes, egui::Button::new("New item")).clicked() {
-                let mut draft = Draft::new(&gui.saves.store, NEW_ITEM.into(), Section::Items);
-                draft.original.clear();
-                self.editor = Some(Editor::new(draft));
-                self.chosen = None;
-                self.resolved = None;
-                self.tab = Tab::Edit;
+    fn show_tab(&mut self, ui: &mut Ui, gui: &mut Gui, is_wide: bool) {
+        let chosen = self.bench.as_ref().map(|bench| (bench.id.as_str(), bench.section));
+        match self.tab {
+            Tab::Browse => {
+                let is_held_up = self.bench.as_ref().is_some_and(|bench| bench.editor.is_unsettled());
+                if let Some(wish) = self.browser.show(ui, gui, chosen, is_held_up) {
+                    let (Wish::Open(_, section) | Wish::New(_, section)) = wish;
+                    self.tab = if section == Section::Sprites && !is_held_up { Tab::Sprite } else { Tab::Edit };
+                    self.wish = (!is_held_up).then_some(wish);
+                }
             }
-            ui.add(
-                egui::TextEdit::singleline(&mut self.search)
-                    .hint_text("Search ids, names and tags")
-                    .desired_width(f32::INFINITY)
-                    .margin(5),
-            );
-        });
-        if has_changes {
-            ui.colored_label(GOLD, "Apply or revert your edit before opening another entry.");
-        }
-        let wanted = self.search.trim().to_lowercase();
-        let is_found = |def: &&Arc<ItemDef>| {
-            def.id.as_str().contains(&wanted)
-                || def.name.to_lowercase().contains(&wanted)
-                || def.tags.iter().any(|tag| tag.as_str().contains(&wanted))
-        };
-        let items = catalog.items.iter().filter(is_found).map(|def| (def.id.as_str(), Section::Items));
-        let tags = catalog.tags.iter().filter(is_found).map(|def| (def.id.as_str(), Section::Tags));
-        let affixes = catalog.affixes.ids().filter(|id| id.contains(&wanted) || wanted == "affix");
-        let mut found: Vec<_> = items.chain(tags).chain(affixes.map(|id| (id, Section::Affixes))).collect();
-        found.sort_by_key(|&(id, _)| id != wanted);
-        ui.spacing_mut().item_spacing.y = 0.0;
-        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, found.len(), |ui, rows| {
-            for &(id, section) in &found[rows] {
-                let (icon, detail) = match (section, catalog.items.get(id)) {
-                    (Section::Items, Some(def)) => (Icon::of_item(def), &*def.name),
-                    (Section::Affixes, _) => (Icon::mark("icon_ability"), "affix"),
-                    _ => (Icon::mark("icon_book"), "tag"),
+            Tab::Prove => scrolled(ui, "prove", |ui| self.ground.show(ui, gui, chosen)),
+            Tab::Why => scrolled(ui, "why", |ui| self.why.1.show(ui, gui)),
+            Tab::Stage => stage::show(ui, gui, &mut self.command),
+            Tab::Share => scrolled(ui, "share", |ui| self.parcel.show(ui, gui)),
+            Tab::Edit | Tab::Sprite | Tab::Resolved => {
+                let Some(bench) = &mut self.bench else {
+                    return gui.weak_text(ui, "Choose something under Browse, or make a new one there.");
                 };
-                let highlighted =
-                    self.chosen.as_ref().is_some_and(|chosen| (chosen.0.as_str(), chosen.1) == (id, section));
-                if gui.row(ui, Row { icon: Some(&icon), text: id, detail, highlighted, ..Row::default() }).clicked() {
-                    self.tab = if has_changes { Tab::Edit } else { Tab::Resolved };
-                    if !has_changes {
-                        self.chosen = Some((id.into(), section));
-                        self.resolved = None;
-                        self.resolved_for = 0;
+                match self.tab {
+                    Tab::Edit => edit(ui, gui, bench, is_wide),
+                    Tab::Sprite => {
+                        scrolled(ui, "sprite", |ui| self.wants_own_sprite |= paint(ui, gui, bench, &mut self.easel))
                     }
+                    _ => scrolled(ui, "resolved", |ui| {
+                        ui.horizontal_wrapped(|ui| heading(ui, gui, bench));
+                        if let Some(merged) = &bench.merged {
+                            resolved::show(ui, gui, merged, &bench.lines);
+                        }
+                    }),
                 }
             }
-        });
-    }
-
-    fn spawn_buttons(&self, ui: &mut Ui, gui: &mut Gui) {
-        if let Some((id, Section::Items)) = &self.chosen {
-            let Cell { x, y } = gui.cache.status.cell;
-            gui.send_if_clicked(&ui.button("Give"), Intent::Console(format!("give {id}")));
-            gui.send_if_clicked(&ui.button("Place"), Intent::Console(format!("place {id} {x} {y}")));
-            gui.send_if_clicked(&ui.button("Identify"), Intent::Console(format!("identify {id}")));
-            if gui.session.catalog().items.get(id).is_some_and(|def| def.grows()) {
-                gui.send_if_clicked(&ui.button("+1"), Intent::Console(format!("upgrade {id} 1")));
-            }
-        }
-        if let Some((id, Section::Affixes)) = &self.chosen
-            && let Some(affix) = gui.session.catalog().affixes.get(id)
-            && let Some(item) =
-                gui.cache.pack.iter().filter(|item| affix.fits(&item.apparent)).min_by_key(|item| !item.equipped)
-        {
-            let button = ui.button(format!("Put on the {}", item.apparent.name));
-            gui.send_if_clicked(&button, Intent::Console(format!("affix {} {id}", item.serial)));
         }
     }
+}
 
-    fn resolved(&mut self, ui: &mut Ui, gui: &mut Gui) {
-        let Some((explanation, lines)) = &self.resolved else {
-            return gui.weak_text(ui, "Choose an item or a tag under Browse.");
-        };
+/// The entry's picture and id, and the buttons that bring it into the game.
+fn heading(ui: &mut Ui, gui: &mut Gui, bench: &Bench) {
+    ui.spacing_mut().button_padding = vec2(7.0, 3.0);
+    let kinds = [(Section::Items, Kind::Item), (Section::Creatures, Kind::Creature), (Section::Sprites, Kind::Sprite)];
+    let kind = kinds.into_iter().find(|(section, _)| *section == bench.section);
+    if let Some(icon) = kind.and_then(|(_, kind)| picker::icon_of(gui.session.catalog(), kind, &bench.id)) {
+        gui.icon(ui, &icon, 32.0);
+    }
+    ui.add(egui::Label::new(RichText::new(&bench.id).size(16.0).color(GOLD)).truncate());
+    stage::buttons(ui, gui, &bench.id, bench.section, bench.spot);
+}
+
+/// A text field that has the keyboard has its own.
+fn undo_buttons(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
+    let is_free = !ui.ctx().text_edit_focused();
+    let is_pressed = |modifiers, key| is_free && ui.input_mut(|input| input.consume_key(modifiers, key));
+    let redo = is_pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || is_pressed(Modifiers::COMMAND, Key::Y);
+    let undo = is_pressed(Modifiers::COMMAND, Key::Z);
+    for (label, keys, can, is_pressed, steps) in
+        [("Undo", "Ctrl+Z", editor.can_undo(), undo, -1), ("Redo", "Ctrl+Y", editor.can_redo(), redo, 1)]
+    {
+        let button = ui.add_enabled(can, Button::new(label));
+        gui.tooltip(&button, keys);
+        if can && (button.clicked() || is_pressed) {
+            editor.travel(steps);
+        }
+    }
+}
+
+fn edit(ui: &mut Ui, gui: &mut Gui, bench: &mut Bench, is_wide: bool) {
+    let controls = |ui: &mut Ui, gui: &mut Gui, bench: &mut Bench| {
+        let edits =
+            ui.push_id(&bench.id, |ui| controls::show(ui, gui, &bench.editor.draft, bench.merged.as_ref())).inner;
+        bench.editor.change(edits);
+    };
+    let top = |ui: &mut Ui, gui: &mut Gui, bench: &mut Bench| {
         ui.horizontal_wrapped(|ui| {
-            ui.label(RichText::new(&explanation.id).size(17.0).color(GOLD));
-            self.spawn_buttons(ui, gui);
+            heading(ui, gui, bench);
+            undo_buttons(ui, gui, &mut bench.editor);
         });
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            gui.weak_text(
-                ui,
-                format!(
-                    "Tags, in merging order: {}",
-                    if explanation.tags.is_empty() { "none".into() } else { explanation.tags.join(", ") }
-                ),
-            );
-            if !lines.is_empty() {
-                gui.caption(ui, "what holds now");
-                gui.lines(ui, lines);
-            }
-            let features = explanation.counters.iter().chain(&explanation.features).map(|feature| {
-                (format!("{} {}", feature.kind, feature.id.as_ref().map_or("", Label::as_str)), &feature.fields)
-            });
-            for (name, origins) in std::iter::once(("fields".into(), &explanation.fields)).chain(features) {
-                ui.add_space(4.0);
-                gui.caption(ui, &name);
-                for origin in origins {
-                    let mut line = editor::highlighted(&format!("{}: {}", origin.field, origin.text), gui.colors, &[]);
-                    let giver = origin.giver();
-                    let file = origin.file.rsplit(['/', '\\']).next().unwrap_or_default();
-                    append(&mut line, &format!("   {giver}, {file}:{}", origin.line), small(), gui.colors.weak);
-                    gui.tooltip(&ui.add(egui::Label::new(line).wrap()), &origin.file);
-                }
-            }
+    };
+    if ui.available_height() < 400.0 {
+        return scrolled(ui, "all", |ui| {
+            top(ui, gui, bench);
+            ui.scope(|ui| controls(ui, gui, bench));
+            text_header(ui, gui, &mut bench.editor);
+            text_area(ui, gui, &mut bench.editor);
         });
     }
+    top(ui, gui, bench);
+    let panel = match is_wide {
+        true => egui::Panel::right("text").exact_size(ui.available_width() * 0.48),
+        false => egui::Panel::bottom("text below").exact_size(ui.available_height() * 0.36),
+    };
+    panel.resizable(false).frame(egui::Frame::new().inner_margin(4)).show(ui, |ui| {
+        scrolled(ui, "text", |ui| {
+            text_header(ui, gui, &mut bench.editor);
+            text_area(ui, gui, &mut bench.editor);
+        })
+    });
+    scrolled(ui, "controls", |ui| controls(ui, gui, bench));
+}
 
-    fn edit(&mut self, ui: &mut Ui, gui: &mut Gui) {
-        let Some(editor) = &mut self.editor else {
-            return gui.weak_text(ui, "Choose an item or a tag under Browse, or make a new one.");
-        };
-        let has_changes = editor.has_changes();
-        let can_apply = editor.has_changes() && editor.is_valid(&gui.session.library);
-        let shortcut = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
-        ui.horizontal_wrapped(|ui| {
-            let apply = ui.add_enabled(can_apply, egui::Button::new("Apply"));
-            gui.tooltip(&apply, "Ctrl+S");
-            self.applying = can_apply && (apply.clicked() || shortcut);
-            if ui.add_enabled(has_changes, egui::Button::new("Revert")).clicked() {
-                self.editor = None;
-                self.resolved_for = 0;
-            }
-            self.spawn_buttons(ui, gui);
-        });
-        if let Some(editor) = &mut self.editor {
-            editor.show(ui, gui);
+fn text_header(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().button_padding = vec2(6.0, 2.0);
+        let is_unsettled = editor.is_unsettled();
+        let apply = ui.add_enabled(
+            is_unsettled && editor.problems().is_empty(),
+            Button::new(RichText::new("Apply").font(small())),
+        );
+        gui.tooltip(&apply, "Ctrl+S. What you type waits for this; the controls do not.");
+        if apply.clicked() || ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::S)) {
+            editor.apply();
         }
+        if ui.add_enabled(is_unsettled, Button::new(RichText::new("Revert").font(small()))).clicked() {
+            editor.revert();
+        }
+        let draft = &editor.draft;
+        let file = draft.file.key.path.as_str();
+        let fate = if draft.is_added() && draft.is_patch {
+            format!("Changes go to {file}, as a patch")
+        } else {
+            format!("In {file}")
+        };
+        gui.tooltip(&ui.label(RichText::new(fate).font(small()).color(gui.colors.weak)), &draft.file.name);
+    });
+    // In a scope of its own, so that the text keeps its place in egui's count whether or not there are any.
+    ui.scope(|ui| text::list_problems(ui, editor.problems()));
+}
+
+fn text_area(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
+    let problems = editor.problems().to_vec();
+    if text::show(ui, gui.colors, &mut editor.draft.text, &problems) {
+        editor.note_typing();
     }
+}
+
+/// Says whether the entry is to be given a sprite of its own.
+fn paint(ui: &mut Ui, gui: &mut Gui, bench: &mut Bench, easel: &mut easel::Easel) -> bool {
+    ui.horizontal_wrapped(|ui| {
+        heading(ui, gui, bench);
+        if let Some(editor) = bench.sprite_editor() {
+            undo_buttons(ui, gui, editor);
+        }
+    });
+    let tint = bench.tint();
+    if let Some(editor) = bench.sprite_editor() {
+        let edits = easel.show(ui, gui, &editor.draft.text, tint);
+        editor.change(edits);
+        text::list_problems(ui, editor.problems());
+        return false;
+    }
+    if !bench.can_have_sprite() {
+        gui.weak_text(ui, "This has no picture. Items and creatures do, and every sprite is under Browse, More.");
+        return false;
+    }
+    if let Some(id) = bench.sprite_id() {
+        gui.icon(ui, &Icon { glyph: ' ', ..Icon::named(&id, tint) }, 96.0);
+        gui.weak_text(ui, format!("It is drawn as “{id}”, which is the base game's and may be shared."));
+    }
+    ui.add_enabled(!bench.editor.is_unsettled(), Button::new("Give it a picture of its own")).clicked()
 }

@@ -1,8 +1,8 @@
-//! Time, weather, the loose mods and the console.
+//! Time, weather and the console; and the buttons that bring an entry into the game.
 
 use crate::{
-    content::TimeOfDay,
-    play::{Export, Intent, files},
+    content::{Catalog, Section, TimeOfDay, Wear},
+    play::Intent,
     seen::{Cell, Tone},
     ui::{
         Gui,
@@ -28,7 +28,6 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, command: &mut String) {
             );
         }
     });
-    loose_mods(ui, gui);
     ui.add_space(6.0);
     gui.caption(ui, "console");
     let field = egui::TextEdit::singleline(command).font(code()).hint_text("give torch · spawn orc X Y · print sky");
@@ -60,22 +59,40 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, command: &mut String) {
     });
 }
 
-fn loose_mods(ui: &mut Ui, gui: &mut Gui) {
-    ui.add_space(6.0);
-    gui.caption(ui, "mods");
-    for file in gui.session.library.sources().filter(|file| files::is_loose(file)) {
-        ui.horizontal(|ui| {
-            let export = if cfg!(target_arch = "wasm32") { "Download" } else { "Export" };
-            gui.send_if_clicked(&ui.button(export), Intent::Export(Export::Mod(file.key.clone())));
-            gui.send_if_clicked(&ui.button("Take out"), Intent::RemoveFile(file.key.clone()));
-            ui.add(egui::Label::new(&file.name).truncate());
-        });
+/// Each way to bring an entry into the game, as a label and a script. `spot` is a free cell nearby.
+pub fn scripts_for(catalog: &Catalog, id: &str, section: Section, spot: Option<Cell>) -> Vec<(&'static str, String)> {
+    let there =
+        |label, command: &str, more: &str| spot.map(|Cell { x, y }| (label, format!("{command} {id} {x} {y}{more}")));
+    let plain = |label, command: &str| Some((label, format!("{command} {id}")));
+    let scripts = match section {
+        Section::Items => {
+            let def = catalog.item(&id.into());
+            let equip = if def.has::<Wear>() { format!("\nequip {id}") } else { String::new() };
+            let give = Some(("Give", format!("identify {id}\ngive {id}{equip}")));
+            vec![give, there("Place", "place", ""), plain("+1", "upgrade").filter(|_| def.grows())]
+        }
+        Section::Creatures => vec![there("Pose", "spawn", " still"), there("Spawn", "spawn", "")],
+        Section::Substances => vec![there("Pour", "pour", " 400")],
+        Section::Statuses => vec![Some(("Take on", format!("status {id} 30")))],
+        Section::Powers => vec![plain("Grant", "grant")],
+        Section::Vaults => vec![plain("Enter", "vault")],
+        Section::Surges => vec![plain("Bring on", "surge")],
+        Section::Weather => vec![plain("Call", "weather")],
+        _ => Vec::new(),
+    };
+    scripts.into_iter().flatten().collect()
+}
+
+pub fn buttons(ui: &mut Ui, gui: &mut Gui, id: &str, section: Section, spot: Option<Cell>) {
+    let catalog = gui.session.catalog();
+    for (label, script) in scripts_for(catalog, id, section, spot) {
+        gui.send_if_clicked(&ui.button(label), Intent::Console(script));
     }
-    #[cfg(target_arch = "wasm32")]
-    gui.file_button(ui, "Pick a RON file");
-    #[cfg(not(target_arch = "wasm32"))]
-    gui.weak_text(
-        ui,
-        format!("Each folder in {} is loaded and watched.", gui.saves.store.folder.join("mods").display()),
-    );
+    if let Some(affix) = catalog.affixes.get(id).filter(|_| section == Section::Affixes)
+        && let Some(item) =
+            gui.cache.pack.iter().filter(|item| affix.fits(&item.apparent)).min_by_key(|item| !item.equipped)
+    {
+        let button = ui.add(egui::Button::new(format!("Put on the {}", item.apparent.name)).truncate());
+        gui.send_if_clicked(&button, Intent::Console(format!("affix {} {id}", item.serial)));
+    }
 }

@@ -10,7 +10,7 @@ mod variable;
 
 pub use {
     parse::FormulaError,
-    quantity::{Comparison, Computed, Roll, Rolled},
+    quantity::{Comparison, Computed, Quantity, Roll, Rolled},
     template::Template,
     variable::{Attribute, Party, Variable},
 };

@@ -78,6 +78,15 @@ impl<const MIN: i32, const MAX: i32, const HAS_DICE: bool> Phrase for Quantity<M
     }
 }
 
+impl<const MIN: i32, const MAX: i32, const HAS_DICE: bool> fmt::Display for Quantity<MIN, MAX, HAS_DICE> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Quantity::Plain(number) => number.fmt(f),
+            Quantity::Formula(formula) => formula.fmt(f),
+        }
+    }
+}
+
 impl<const MIN: i32, const MAX: i32, const HAS_DICE: bool> Serialize for Quantity<MIN, MAX, HAS_DICE> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {

@@ -88,7 +88,7 @@ impl Variable {
     }
 
     /// Any plain word is taken for a counter, which is checked once all files are read.
-    pub(super) fn named(name: &str) -> Option<Variable> {
+    pub fn named(name: &str) -> Option<Variable> {
         if let Some((_, variable)) = FIXED.iter().find(|(known, _)| *known == name) {
             return Some(variable.clone());
         }
@@ -107,7 +107,7 @@ impl Variable {
         matches!(self, Variable::Of(Party::Other, _) | Variable::Distance)
     }
 
-    pub(super) fn reference(&self) -> Option<(Kind, &str)> {
+    pub fn reference(&self) -> Option<(Kind, &str)> {
         match self {
             Variable::Counter(id) => Some((Kind::Counter, id.as_str())),
             Variable::Of(_, Attribute::Counter(id)) => Some((Kind::CreatureCounter, id.as_str())),

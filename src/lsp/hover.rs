@@ -23,7 +23,10 @@ pub fn markdown(value: String) -> MarkupContent {
 
 impl Workspace {
     pub fn hover(&mut self, at: &TextDocumentPositionParams) -> Option<Hover> {
-        self.check();
+        self.find_ids();
+        if self.symbol_at(at).is_some() {
+            self.check();
+        }
         let (file, offset) = self.place(at)?;
         let of_symbol = self.symbol_at(at).and_then(|(symbol, range)| Some((self.about_symbol(symbol)?, range)));
         let (text, range) = of_symbol.or_else(|| {

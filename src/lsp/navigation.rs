@@ -41,7 +41,7 @@ impl Workspace {
 
     /// The entry and each patch of it. From one of those, the others.
     pub fn definition(&mut self, at: &TextDocumentPositionParams) -> Option<DefinitionResponse> {
-        self.check();
+        self.find_ids();
         let (symbol, range) = self.symbol_at(at)?;
         let definitions = self.mentions_of(symbol).into_iter().filter(|(_, mention)| is_definition(mention));
         let mut places: Vec<Location> = definitions.filter_map(|(file, it)| file.location(it.span.clone())).collect();
@@ -52,7 +52,7 @@ impl Workspace {
     }
 
     pub fn references(&mut self, params: &ReferenceParams) -> Option<Vec<Location>> {
-        self.check();
+        self.find_ids();
         let mentions = self.mentions_of(self.symbol_at(&params.text_document_position_params)?.0).into_iter();
         let wanted = mentions.filter(|(_, mention)| params.context.include_declaration || !is_definition(mention));
         Some(wanted.filter_map(|(file, mention)| file.location(mention.span.clone())).collect())
@@ -74,13 +74,13 @@ impl Workspace {
     }
 
     pub fn prepare_rename(&mut self, at: &TextDocumentPositionParams) -> Result<Option<PrepareRenameResult>, String> {
-        self.check();
+        self.find_ids();
         let Some((symbol, range)) = self.symbol_at(at) else { return Ok(None) };
         self.renamed(symbol).map(|_| Some(PrepareRenameResult::Range(range)))
     }
 
     pub fn rename(&mut self, params: &RenameParams) -> Result<WorkspaceEdit, String> {
-        self.check();
+        self.find_ids();
         let (symbol, _) = self.symbol_at(&params.text_document_position_params).ok_or("Only an id can be renamed.")?;
         let mentions = self.renamed(symbol)?;
         let new = params.new_name.trim().trim_matches('"');

@@ -230,6 +230,14 @@ impl Workspace {
         self.is_library_changed || self.has_unpublished || !self.changed.is_empty()
     }
 
+    /// A loaded RON file's ids are read from its text, so typing in one does not call for a check.
+    pub fn find_ids(&mut self) {
+        let is_loaded = |path: &PathBuf| self.files.get(path).is_some_and(|file| file.loaded.is_some());
+        if self.is_library_changed || !self.changed.iter().all(is_loaded) {
+            self.check();
+        }
+    }
+
     /// Brings the content and the problems up to date with the text.
     pub fn check(&mut self) {
         let mut changed = std::mem::take(&mut self.changed);

@@ -6,7 +6,8 @@ use crate::{
     play::{Dialog, Intent, Intents, UiState},
     save::Slot,
 };
-use std::fs;
+use bevy_egui::egui::{FontDefinitions, Shape, epaint::text::Glyph, vec2};
+use std::{collections::BTreeSet, fs};
 
 fn zip_of(file: &str) -> Vec<u8> {
     pack(&[("a.ron", file.as_bytes())]).unwrap()
@@ -118,8 +119,28 @@ fn a_font_in_a_mod_is_used_and_a_file_that_is_no_font_is_only_a_warning() {
         harness.ctx.fonts(|fonts| fonts.definitions().font_data.len())
     };
     let before = count(&mut harness);
-    let font = bevy_egui::egui::FontDefinitions::default().font_data["Hack"].font.to_vec();
+    let font = FontDefinitions::default().font_data["Hack"].font.to_vec();
     harness.drop_file("f.zip", &pack(&[("good.ttf", &font), ("cut.otf", &font[..100])]).unwrap());
     assert_eq!(count(&mut harness), before + 1);
     assert!(harness.shows("cut.otf` is not loaded"));
+}
+
+#[test]
+#[ignore = "needs a font with Chinese, Japanese and Korean letters"]
+fn letters_that_the_game_lacks_come_from_a_system_font() {
+    let mut harness = Harness::at_mods();
+    let mut shapes_in = |name: &str| {
+        harness.drop_file("a.zip", &torch_mod(name, 71, ""));
+        let drawn = harness.settled(vec2(1280.0, 720.0), 1.0).into_iter().find_map(|drawn| match drawn.shape {
+            Shape::Text(text) if text.galley.text() == name => Some(text.galley),
+            _ => None,
+        });
+        // The size of each letter's picture, since every box has the same.
+        let size = |glyph: &Glyph| [glyph.uv_rect.size.x, glyph.uv_rect.size.y].map(f32::to_bits);
+        drawn.unwrap().rows[0].glyphs.iter().map(size).collect::<BTreeSet<_>>().len()
+    };
+    assert_eq!(shapes_in("\u{10fff0}\u{10fff1}\u{10fff2}"), 1, "no font has these");
+    for name in ["一剣", "へり", "으뜸"] {
+        assert_eq!(shapes_in(name), 2, "{name}");
+    }
 }

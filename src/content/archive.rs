@@ -1,7 +1,7 @@
 //! A mod in a zip. It is unpacked in memory, and never onto the disk.
 
 use super::source::{FileKey, MAX_FILE_BYTES, SourceFile, is_content};
-use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter, time::UtcDateTime};
 use std::{
     error::Error,
     io::{Read, Write},
@@ -74,10 +74,13 @@ pub fn unpack(zip: &SourceFile, bytes: &[u8]) -> Result<Vec<SourceFile>, String>
 
 /// A zip of these paths and their bytes.
 pub fn pack(files: &[(&str, &[u8])]) -> Result<Vec<u8>, Box<dyn Error>> {
+    /// The first day that a zip can give. With a fixed one, the same mod is the same bytes.
+    const FIRST_DATE: i64 = 315_532_800;
     let mut bytes = Vec::new();
     let mut archive = ZipArchiveWriter::new(&mut bytes);
     for (path, contents) in files {
-        let (mut entry, config) = archive.new_file(path).compression_method(CompressionMethod::Deflate).start()?;
+        let file = archive.new_file(path).last_modified(UtcDateTime::from_unix(FIRST_DATE));
+        let (mut entry, config) = file.compression_method(CompressionMethod::Deflate).start()?;
         let mut writer = config.wrap(flate2::write::DeflateEncoder::new(&mut entry, flate2::Compression::default()));
         writer.write_all(contents)?;
         let (encoder, descriptor) = writer.finish()?;

@@ -78,7 +78,11 @@ impl Library {
     }
 
     fn has(&self, file: &SourceFile) -> bool {
-        self.files.get(&file.key).is_some_and(|old| old.source.bytes == file.bytes)
+        self.source(&file.key).is_some_and(|old| old.bytes == file.bytes)
+    }
+
+    pub(super) fn source(&self, key: &FileKey) -> Option<&SourceFile> {
+        self.files.get(key).map(|file| &file.source)
     }
 
     pub fn remove(&mut self, key: &FileKey) -> bool {

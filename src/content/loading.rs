@@ -127,6 +127,7 @@ impl Arrivals<'_, '_> {
                 let asset = handle.as_ref().and_then(|handle| self.assets.get(handle));
                 self.in_play.0.insert(origin.key().clone(), handle);
                 has_changed |= library.put_parsed(match asset {
+                    Some(ContentFile(parsed)) if is_outdated(&parsed.source, origin.clone(), library) => continue,
                     Some(ContentFile(parsed)) => parsed.clone(),
                     // Reading it again gives the cause, as a problem in that file.
                     None => Arc::new(ParsedFile::new(origin.read())),
@@ -135,6 +136,11 @@ impl Arrivals<'_, '_> {
         }
         has_changed
     }
+}
+
+/// The workshop puts what it writes in the library itself, and may have written again since `arrived` was read.
+fn is_outdated(arrived: &SourceFile, origin: Origin, library: &Library) -> bool {
+    library.source(&arrived.key).is_some_and(|own| own.bytes != arrived.bytes && own.bytes == origin.read().bytes)
 }
 
 /// Before the app runs: waits for all that has been asked for, and puts it in the library. A page cannot block, which
@@ -199,6 +205,27 @@ mod tests {
             app.world().resource::<Assets<ContentFile>>().len() == library.parsed().len()
         });
         assert!(is_freed);
+    }
+
+    #[test]
+    fn what_was_read_before_the_workshop_wrote_again_does_not_undo_that() {
+        let (mut app, server, mut library) = started();
+        let folder = tempfile::tempdir().unwrap();
+        let file = ListedFile { key: pebble("a.ron", 0).key, disk_path: folder.path().join("a.ron"), error: None };
+        let write = |cost| std::fs::write(&file.disk_path, pebble("a.ron", cost).bytes.unwrap()).unwrap();
+        write(1);
+        server.request(vec![Origin::Disk(file.clone())], Vec::new());
+        let is_read = |app: &App| {
+            let assets = app.world().resource::<Assets<ContentFile>>();
+            assets.iter().any(|(_, asset)| asset.0.source.key == file.key)
+        };
+        while !is_read(&app) {
+            handle_internal_asset_events(app.world_mut());
+        }
+        write(2);
+        library.put(file.clone().read());
+        block_on(finish_loading(app.world_mut(), &mut library));
+        assert_eq!(library.build().unwrap().item(&"pebble".into()).cost, 2);
     }
 
     #[test]

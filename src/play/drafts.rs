@@ -31,7 +31,7 @@ pub struct Draft {
     /// Where the entry stood in the file; `None` if it is to be added.
     offset: Option<usize>,
     pub section: Section,
-    /// Another entry with its id comes before it, and gives what this leaves out.
+    /// Another entry has its id, and gives what this leaves out.
     pub is_patch: bool,
 }
 
@@ -49,7 +49,7 @@ impl Draft {
         let (file, text, span) = entries[own.unwrap_or(last)].clone();
         let draft = Draft::new(store, text.get(span.clone())?.into(), section);
         Some(match is_writable(file) {
-            true => Draft { file: file.clone(), offset: Some(span.start), is_patch: own.unwrap_or(last) > 0, ..draft },
+            true => Draft { file: file.clone(), offset: Some(span.start), is_patch: last > 0, ..draft },
             false => Draft { is_patch: true, ..draft },
         })
     }

@@ -120,7 +120,7 @@ pub struct UiState {
     pub requested_seed: Option<Seed>,
     pub notices: Vec<Notice>,
     pub console: Vec<(Tone, String)>,
-    /// A text field has the keyboard.
+    /// A text field or an open list has the keyboard.
     pub typing: bool,
     /// A widget of a form has the keyboard.
     pub focused: bool,

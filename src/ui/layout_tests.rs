@@ -183,6 +183,8 @@ fn every_screen_fits_every_size() {
     harness.open_workshop();
     for label in ["New item", "Prove", "Fight", "Browse"] {
         harness.click(label);
+        // The stage ends in a talk, which the first action opens.
+        harness.world.resource_mut::<UiState>().close_all();
     }
     let mut failures = BTreeSet::new();
     for ((width, height), ratios) in SCREENS {

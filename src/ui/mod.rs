@@ -181,7 +181,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     #[cfg(not(target_arch = "wasm32"))]
     state.fonts.borrow_from_system(ctx);
 
-    ui_state.typing = ctx.text_edit_focused();
+    ui_state.typing = ctx.text_edit_focused() || (ui_state.workshop && egui::Popup::is_any_open(ctx));
     // A number that is clicked takes the focus a frame before it becomes a text field.
     let may_be_opening = ui_state.workshop && ctx.input(|input| input.pointer.any_click());
     if !ui_state.typing && !may_be_opening && !ui_state.dialog().is_some_and(Dialog::is_form) {

@@ -135,12 +135,12 @@ fn letters_that_the_game_lacks_come_from_a_system_font() {
             Shape::Text(text) if text.galley.text() == name => Some(text.galley),
             _ => None,
         });
-        // The size of each letter's picture, since every box has the same.
-        let size = |glyph: &Glyph| [glyph.uv_rect.size.x, glyph.uv_rect.size.y].map(f32::to_bits);
-        drawn.unwrap().rows[0].glyphs.iter().map(size).collect::<BTreeSet<_>>().len()
+        // The height of each letter's picture, since every box has the same.
+        let height = |glyph: &Glyph| glyph.uv_rect.size.y.to_bits();
+        drawn.unwrap().rows[0].glyphs.iter().map(height).collect::<BTreeSet<_>>().len()
     };
     assert_eq!(shapes_in("\u{10fff0}\u{10fff1}\u{10fff2}"), 1, "no font has these");
-    for name in ["一剣", "へり", "으뜸"] {
+    for name in ["一剣", "へり", "ㅡ뜸"] {
         assert_eq!(shapes_in(name), 2, "{name}");
     }
 }

@@ -10,6 +10,7 @@ import os from "node:os";
 import path from "node:path";
 import readline from "node:readline";
 import { after, before, test } from "node:test";
+import { zipSync } from "fflate";
 import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
@@ -119,11 +120,11 @@ async function open(t, { query = "", prepare, given, beside, starts = true, cras
       const { data } = await game.pixels();
       return data.filter((red, at) => at % 4 === 0 && red === 255 && data[at + 1] === 118 && data[at + 2] === 96).length > 600;
     },
-    drop: (name, text) => frame().evaluate(([name, text]) => {
+    drop: (name, contents) => frame().evaluate(([name, bytes]) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], name));
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
       dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }, [name, text]),
+    }, [name, [...Buffer.from(contents)]]),
   };
   await game.load();
   return game;
@@ -235,6 +236,24 @@ test("dropped and picked files load as mods, as text, and stay", async (t) => {
   assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "<img src=x>");
 });
 
+test("a dropped zip brings its picture, stays and can be switched off, and a damaged one is refused", async (t) => {
+  const picture = new PNG({ width: 16, height: 16 });
+  picture.data.fill(Buffer.from([0, 0, 255, 255]));
+  const entries = '(sprites: [(id: "slab", png: "slab.png")], items: [(id: "slab", sprite: "slab")])';
+  const zip = zipSync({ "slabs/slab.ron": Buffer.from(entries), "slabs/slab.png": PNG.sync.write(picture) });
+  const game = await open(t);
+  await game.drop("cut.zip", zip.slice(0, -30));
+  await until("it is refused", game.showsAnError);
+  assert.equal((await game.stored("zips.json")).text, undefined);
+  await game.drop("slabs.zip", zip);
+  await until("it is stored", async () => (await game.stored("zips.json")).text);
+  await game.load();
+  await game.run(`${ROOM}give sunrod\nuse sunrod\nplace slab 4 1\nplace slab 5 1`);
+  await until("the picture is on the floor", async () => (await game.hue()) === "blue");
+  await game.load();
+  await game.press("Tab");
+});
+
 test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
   const prepare = () => (Storage.prototype.setItem = IDBFactory.prototype.open = () => { throw new DOMException("", "SecurityError"); });
   const game = await open(t, { prepare, ...PHONE });
@@ -280,7 +299,7 @@ test("a panic is explained, and leaves a replay", async (t) => {
   assert.match(fs.readFileSync(await (await download).path(), "utf8"), /give torch/);
 });
 
-test("the workshop's edits are applied, kept and can be downloaded", async (t) => {
+test("the workshop's edits are applied, kept, and downloaded as a zip that the desktop takes", async (t) => {
   const game = await open(t, { viewport: { width: 1280, height: 720 } });
   const click = async (x, y) => (await game.page.mouse.click(x, y), game.settle());
   const shortcut = async (key) => {
@@ -291,7 +310,7 @@ test("the workshop's edits are applied, kept and can be downloaded", async (t) =
   };
   await game.run(ROOM);
   await game.press("F2");
-  for (const [x, y] of [[50, 100], [500, 260]]) await click(x, y);
+  for (const [x, y] of [[50, 100], [500, 660]]) await click(x, y);
   await shortcut("a");
   await game.page.keyboard.type('(id: "torch", name: "brand")');
   await game.settle();
@@ -301,8 +320,9 @@ test("the workshop's edits are applied, kept and can be downloaded", async (t) =
   assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "brand");
   await game.press("F2");
   const download = game.page.waitForEvent("download");
-  for (const [x, y] of [[240, 62], [50, 182]]) await click(x, y);
-  assert.match(fs.readFileSync(await (await download).path(), "utf8"), /name: "brand"/);
+  for (const [x, y] of [[422, 60], [60, 232]]) await click(x, y);
+  await (await download).saveAs(path.join(work, "made.zip"));
+  assert.match(desktop("show", "torch", "--mod", "made.zip"), /name: "brand"/);
 });
 
 test("what local storage holds is moved into the database, packed", async (t) => {

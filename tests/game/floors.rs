@@ -53,7 +53,8 @@ fn imports(own: &[String], mut source: &str) -> Vec<ModulePath> {
 /// Each module of `src/`, with its code. Tests may reach anywhere, and are left out.
 fn modules() -> Vec<(ModulePath, String)> {
     let source = checkout().join("src");
-    let files = walkdir::WalkDir::new(&source).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    let is_code = |entry: &walkdir::DirEntry| entry.path().extension().is_some_and(|extension| extension == "rs");
+    let files = walkdir::WalkDir::new(&source).into_iter().flatten().filter(is_code);
     let modules = files.map(|file| {
         let below = file.path().strip_prefix(&source).unwrap().with_extension("");
         let path: ModulePath =

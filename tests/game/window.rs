@@ -1,5 +1,7 @@
 //! The real window under Xvfb. `cargo test` passes over these; `.ci/run` runs them.
 
+mod workshop;
+
 use super::*;
 use crate::desktop::{Desktop, wait_until};
 
@@ -372,23 +374,6 @@ fn a_run_whose_mod_is_missing_waits_for_the_players_word() {
 
 #[test]
 #[ignore = "needs Xvfb"]
-fn the_workshop_asks_before_it_unscores_a_run() {
-    let sandbox = Sandbox::new();
-    let desktop = open(&sandbox, &["--seed", "7"]);
-    desktop.begin_run("Return");
-    for key in ["F2", "Return"] {
-        desktop.change(&format!("key {key}"));
-    }
-    desktop.xdo("key period");
-    wait_until("a turn is saved", || saved_turn(&sandbox, "run.save") == Some(1));
-    assert_eq!(saved_run(&sandbox, "run.save").unwrap()["unscored"], false);
-    desktop.change("key F2");
-    desktop.xdo("key 2");
-    wait_until("the run is unscored", || saved_run(&sandbox, "run.save").unwrap()["unscored"] == true);
-}
-
-#[test]
-#[ignore = "needs Xvfb"]
 fn modifiers_are_held_only_while_they_are_down() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox, &["--script", "room.ew"]);
@@ -403,20 +388,6 @@ fn modifiers_are_held_only_while_they_are_down() {
     desktop.xdo("key --delay 0 37+46 116");
     desktop.await_turn(4);
     assert_eq!(place(&desktop.close(&sandbox)), [8, 4, 4]);
-}
-
-#[test]
-#[ignore = "needs Xvfb"]
-fn a_quick_shortcut_in_a_text_field_types_nothing() {
-    let sandbox = Sandbox::new();
-    let desktop = open(&sandbox, &["--script", "room.ew"]);
-    for step in ["key F2", "mousemove 50 100 click 1", "mousemove 500 260 click 1", "key --delay 0 ctrl+a"] {
-        desktop.change(step);
-    }
-    desktop.change("type (id:\"quick\")");
-    desktop.xdo("key --delay 0 ctrl+s");
-    let patch = || fs::read_to_string(sandbox.path("home/mods/workshop/workshop.ron")).unwrap_or_default();
-    wait_until("the draft is applied", || patch().contains("(id:\"quick\"),"));
 }
 
 #[test]

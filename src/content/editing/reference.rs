@@ -172,7 +172,8 @@ fn about(type_name: &str, feature: &str, name: &str) -> Option<String> {
 pub fn of_variant(choice: Schema, variant: &str) -> Option<String> {
     let type_name = choice.type_name()?;
     let rows = topics_of(type_name).flat_map(|topic| &topic.rows).filter(|row| row.feature == variant);
-    let fields: Vec<String> = rows.map(|row| format!("- {}", row.text())).collect();
+    let fields: Vec<String> =
+        rows.map(|row| if row.names.is_empty() { row.text() } else { format!("- {}", row.text()) }).collect();
     if fields.is_empty() { about(type_name, "", variant) } else { Some(fields.join("\n")) }
 }
 

@@ -117,6 +117,8 @@ impl Reader<'_> {
         let goes_by_indent = piece.begins_line && self.open.len() > DEPTH_OF_ENTRIES;
         match (piece.token, self.first_byte(piece)) {
             (Token::Close, _) if goes_by_indent && piece.indent < indent => true,
+            // One bracket too many after an entry must not end the file.
+            (Token::Close, _) if self.open.len() <= DEPTH_OF_ENTRIES && !piece.begins_line => false,
             (Token::Close, own) => own != partner && self.open.iter().any(|open| open.0 == own),
             _ => goes_by_indent && piece.indent <= indent,
         }

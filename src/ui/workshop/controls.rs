@@ -187,7 +187,10 @@ impl<'a> Controls<'a, '_> {
             return self.rows(ui, list);
         }
         for (index, element) in list.children().enumerate().take(MAX_ELEMENTS) {
-            ui.push_id(index, |ui| self.value(ui, "", element, true));
+            // A choice has its name for a heading.
+            let has_heading = !matches!(element.schema, Schema::Record(..) | Schema::Tuple(_));
+            let label = if has_heading { String::new() } else { format!("no. {}", index + 1) };
+            ui.push_id(index, |ui| self.value(ui, &label, element, true));
         }
     }
 

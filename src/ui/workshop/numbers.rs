@@ -19,17 +19,19 @@ fn span_for(value: f64, limits: RangeInclusive<f64>) -> RangeInclusive<f64> {
 
 /// The new value, if it was moved.
 pub fn slider(ui: &mut Ui, mut value: f64, limits: RangeInclusive<f64>, decimals: usize) -> Option<f64> {
-    // The span is held while it is dragged, or it would run away from the pointer.
-    let memory = ui.id().with("span");
-    let span = ui.data(|data| data.get_temp(memory)).unwrap_or_else(|| span_for(value, limits.clone()));
+    // The span is held while it is dragged and then while it serves, or the knob would jump from under the pointer.
+    let memory = ui.id().with(("span", limits.start().to_bits(), limits.end().to_bits()));
+    let fresh = span_for(value, limits.clone());
+    let serves =
+        |span: &RangeInclusive<f64>| *span.start() < value && value < *span.end() && *span.end() < fresh.end() * 4.0;
+    let held = ui.data(|data| data.get_temp(memory)).filter(|(span, is_dragged)| *is_dragged || serves(span));
+    let span = held.map_or(fresh, |(span, _)| span);
     ui.spacing_mut().slider_width = (ui.available_width() - ROOM_BESIDE).max(30.0);
     let before = value;
     let slider = egui::Slider::new(&mut value, span.clone()).clamping(SliderClamping::Never).smart_aim(false);
     let response = ui.add(slider.max_decimals(decimals).update_while_editing(false));
-    ui.data_mut(|data| match response.is_pointer_button_down_on() {
-        true => _ = data.insert_temp(memory, span),
-        false => data.remove::<RangeInclusive<f64>>(memory),
-    });
+    let is_dragged = response.is_pointer_button_down_on();
+    ui.data_mut(|data| _ = data.insert_temp(memory, (span, is_dragged)));
     let scale = 10f64.powi(decimals as i32);
     let value = ((value * scale).round() / scale).clamp(*limits.start(), *limits.end());
     // Adding zero makes a negative zero a plain one.

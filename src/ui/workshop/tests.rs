@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Attack, ItemDef, Library, Light, Root, SourceFile, Tier, Trigger},
-    play::{Intent, Intents},
+    play::{Intent, Intents, UiState},
     seen::Session,
     ui::testing::{Harness, button},
 };
@@ -104,6 +104,18 @@ fn menus_add_a_feature_an_effect_and_a_tag_and_keep_the_comments() {
     harness.click("explosive ×");
     assert!(!harness.item("pin").is("explosive"));
     assert_eq!(harness.file("mine/a.ron").matches("//").count(), 3);
+}
+
+#[test]
+fn an_open_list_has_the_keys_and_escape_closes_it() {
+    let mut harness = Harness::editing(
+        r#"(items: [(id: "pin", features: [Trigger(on: Hit, effects: [Teleport], target: Holder)])])"#,
+        "pin",
+    );
+    harness.click("Holder ▾");
+    assert!(harness.shows("Other") && harness.world.resource::<UiState>().typing);
+    harness.press(Key::Escape, Modifiers::NONE);
+    assert!(!harness.shows("Other") && !harness.world.resource::<UiState>().typing);
 }
 
 #[test]

@@ -5,7 +5,9 @@ use crate::{
     play::DraftProblem,
     ui::theme::{BLOOD, Colors, EMBER, GOLD, GREEN, ICE, RED, code},
 };
-use bevy_egui::egui::{self, Color32, RichText, Ui, text::LayoutJob};
+use bevy_egui::egui::{self, Color32, FontId, RichText, Ui, text::LayoutJob};
+
+const INDENT_SIZE: f32 = 5.0;
 
 /// Says whether it was typed in.
 pub fn show(ui: &mut Ui, colors: Colors, text: &mut String, problems: &[DraftProblem]) -> bool {
@@ -41,11 +43,12 @@ pub fn highlighted(text: &str, colors: Colors, error_lines: &[usize]) -> LayoutJ
         };
         line += text[done..span.start].matches('\n').count();
         let background = if error_lines.contains(&line) { BLOOD.gamma_multiply(0.45) } else { Color32::TRANSPARENT };
-        job.append(
-            &text[done..span.end],
-            0.0,
-            egui::TextFormat { background, ..egui::TextFormat::simple(code(), color) },
-        );
+        let format = egui::TextFormat { background, ..egui::TextFormat::simple(code(), color) };
+        // An entry lies deep in its file, and at full width its indents would wrap most of its lines.
+        let indent = text[done..span.start].rfind('\n').map_or(span.start, |at| done + at + 1);
+        job.append(&text[done..indent], 0.0, format.clone());
+        job.append(&text[indent..span.start], 0.0, egui::TextFormat::simple(FontId::monospace(INDENT_SIZE), color));
+        job.append(&text[span.clone()], 0.0, format);
         line += text[span.clone()].matches('\n').count();
         done = span.end;
     }

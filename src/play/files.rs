@@ -117,6 +117,11 @@ impl Play<'_> {
     #[cfg(not(target_arch = "wasm32"))]
     pub(super) fn open_file(&mut self, path: &std::path::Path) {
         match read_limited(path) {
+            Err(_) if path.is_dir() => {
+                let mods = self.saves.store.folder.join("mods");
+                let advice = format!("Zip it and drop that, or move it into {}", mods.display());
+                self.ui_state.notify(Tone::Warning, format!("{} is a folder. {advice}.", path.display()))
+            }
             Ok(bytes) => self.accept(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes),
             Err(cause) => self.ui_state.notify(Tone::Bad, format!("{}: {cause}", path.display())),
         }

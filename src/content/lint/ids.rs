@@ -45,6 +45,7 @@ fn check<E: Entry>(groups: &EntryGroups<E>, name_of: fn(&E) -> Option<&Text>, re
     let tier_of = |group: &EntryGroup<E>| group.entries().next().map(|(place, _)| place.file.source.key.tier.clone());
     // Groups stand in the order first given, so those of earlier mods come before.
     let mut first_of_mod = 0;
+    let compared: Vec<_> = groups.list.iter().take(MOST_COMPARED).map(|old| (letters_in(old.id), old)).collect();
     for (position, group) in groups.list.iter().enumerate() {
         if tier_of(group) != tier_of(&groups.list[first_of_mod]) {
             first_of_mod = position;
@@ -52,13 +53,21 @@ fn check<E: Entry>(groups: &EntryGroups<E>, name_of: fn(&E) -> Option<&Text>, re
         let Some((place, entry)) = group.entries().next() else { continue };
         // Whoever spells it the same way twice means it.
         let is_meant = name_of(entry).is_some_and(|name| name.0.to_lowercase().replace(' ', "_") == group.id);
-        let mut older = groups.list[..first_of_mod].iter().take(MOST_COMPARED);
-        if !is_meant && let Some(old) = older.find(|old| is_one_typo_from(group.id, old.id)) {
+        let letters = letters_in(group.id);
+        // One slip loses a letter at most, and gains one at most. This spares nearly all of the comparing.
+        let is_near = |own: u64| (own ^ letters).count_ones() <= 2;
+        let mut older = compared[..first_of_mod.min(MOST_COMPARED)].iter().filter(|(own, _)| is_near(*own));
+        if !is_meant && let Some((_, old)) = older.find(|(_, old)| is_one_typo_from(group.id, old.id)) {
             let cause =
                 format!("`{}` makes a new entry in `{}`; did you mean to patch `{}`?", group.id, place.section, old.id);
             report.field(place, "id", cause);
         }
     }
+}
+
+/// As a set of bits, which some letters share.
+fn letters_in(id: &str) -> u64 {
+    id.chars().fold(0, |set, letter| set | 1 << (u32::from(letter.to_ascii_lowercase()) % 64))
 }
 
 pub fn is_one_typo_from(new: &str, old: &str) -> bool {

@@ -37,7 +37,6 @@ mod table;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod watch;
 
-// For the command line, the language server and the system's fonts, which the page lacks.
 pub use {
     art::{Art, Picture},
     catalog::Catalog,
@@ -69,6 +68,7 @@ pub use {
     source::{FileKey, ModName, SourceFile, Tier, read_limited},
     table::Table,
 };
+// For the command line, the language server and the system's fonts, which the page lacks.
 #[cfg(not(target_arch = "wasm32"))]
 pub use {
     font::read_face,

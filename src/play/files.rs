@@ -106,7 +106,7 @@ impl Play<'_> {
         let new = self.session.new_warnings();
         for warning in new.iter().take(MAX_SHOWN) {
             let file = warning.file.rsplit(['/', '\\']).next().unwrap_or_default();
-            self.ui_state.notify(Tone::Warning, format!("In {file}: {}.", warning.cause));
+            self.ui_state.notify(Tone::Warning, with_full_stop(format!("In {file}: {}", warning.cause)));
         }
         if new.len() > MAX_SHOWN {
             let more = agree_with_counts(&format!("{} more warning(s).", new.len() - MAX_SHOWN));
@@ -203,6 +203,11 @@ impl Play<'_> {
         self.reload();
         self.store_loose_files(if keys.iter().any(FileKey::is_zip) { Loose::Zips } else { Loose::Texts });
     }
+}
+
+/// A cause may end in a question.
+pub(super) fn with_full_stop(text: String) -> String {
+    if text.ends_with(['.', '?']) { text } else { text + "." }
 }
 
 /// Stored apart, since texts change with every edit and zips are large.

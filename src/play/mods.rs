@@ -1,6 +1,9 @@
 //! Installing, switching, reordering and exporting mods.
 
-use super::{Play, files::Loose};
+use super::{
+    Play,
+    files::{Loose, with_full_stop},
+};
 #[cfg(not(target_arch = "wasm32"))]
 use crate::{content::FileKey, save::write_atomically};
 use crate::{
@@ -38,7 +41,9 @@ impl Play<'_> {
         let tried = self.place_for_zip(name, bytes).and_then(|zip| Ok((try_zip(&self.session.library, &zip)?, zip)));
         let (summary, zip) = match tried.and_then(|(summary, zip)| write_zip(&zip).map(|()| (summary, zip))) {
             Ok(installed) => installed,
-            Err(cause) => return self.ui_state.notify(Tone::Bad, format!("Not installed: {name}: {cause}.")),
+            Err(cause) => {
+                return self.ui_state.notify(Tone::Bad, with_full_stop(format!("Not installed: {name}: {cause}")));
+            }
         };
         self.session.library.put_in_play(zip);
         self.reload();

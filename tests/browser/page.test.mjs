@@ -239,7 +239,7 @@ test("dropped and picked files load as mods, as text, and stay", async (t) => {
 test("a dropped zip brings its picture, stays and can be switched off, and a damaged one is refused", async (t) => {
   const picture = new PNG({ width: 16, height: 16 });
   picture.data.fill(Buffer.from([0, 0, 255, 255]));
-  const entries = '(sprites: [(id: "slab", png: "slab.png")], items: [(id: "slab", sprite: "slab")])';
+  const entries = '(manifest: (description: "Blue."), sprites: [(id: "slab", png: "slab.png")], items: [(id: "slab", sprite: "slab")])';
   const zip = zipSync({ "slabs/slab.ron": Buffer.from(entries), "slabs/slab.png": PNG.sync.write(picture) });
   const game = await open(t);
   await game.drop("cut.zip", zip.slice(0, -30));
@@ -248,10 +248,14 @@ test("a dropped zip brings its picture, stays and can be switched off, and a dam
   await game.drop("slabs.zip", zip);
   await until("it is stored", async () => (await game.stored("zips.json")).text);
   await game.load();
+  await game.press("8");
+  for (const off of [["slabs.zip"], []]) {
+    await game.page.mouse.click(127, 251);
+    await until(`[${off}] is off`, async () => String(JSON.parse((await game.stored("mods.json")).text ?? "{}").off) === String(off));
+  }
+  await game.press("Escape");
   await game.run(`${ROOM}give sunrod\nuse sunrod\nplace slab 4 1\nplace slab 5 1`);
   await until("the picture is on the floor", async () => (await game.hue()) === "blue");
-  await game.load();
-  await game.press("Tab");
 });
 
 test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
@@ -266,7 +270,7 @@ test("a phone plays by touch, and blocked storage does not stop it", async (t) =
 
 test("a phone's keyboard types a seed", async (t) => {
   const game = await open(t, { query: "?seed=7", ...PHONE });
-  await game.tap(150, 584);
+  await game.tap(150, 549);
   // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
   for (const _ of [1, 2]) await game.tap(340, 224);
   // Two taps may or may not count as a double one, which selects the 7, so it is deleted either way.

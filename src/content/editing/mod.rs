@@ -1,6 +1,7 @@
 //! RON text as an editor needs it: read though it is half-written, matched with the schema, and changed in place.
 
 mod edit;
+#[cfg(not(target_arch = "wasm32"))]
 mod mentions;
 pub mod reference;
 #[cfg(test)]
@@ -8,9 +9,10 @@ mod tests;
 mod tolerant;
 mod typed;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use mentions::{Meaning, Mention, Namespace, formula_word, mentions};
 pub use {
     edit::{Edit, quoted},
-    mentions::{Meaning, Mention, Namespace, formula_word, mentions},
     tolerant::read_tolerantly,
     typed::Typed,
 };

@@ -1,6 +1,6 @@
 use super::{Meaning, Namespace, Typed, mentions, read_tolerantly, reference};
 use crate::content::{
-    Library, Root,
+    Library, Root, SourceFile, Tier,
     outline::Node,
     parse::read_document,
     schema::{Brackets, Condition, Document, Effect, FeatureEntry, HasSchema, Kind, Member, Schema, Section},
@@ -64,6 +64,27 @@ fn all_that_the_schema_offers_is_read_by_the_game_and_has_words_in_the_reference
         undescribed.extend(words.is_none().then_some(marked));
     }
     assert!(undescribed.is_empty(), "the reference leaves out:\n{}", undescribed.join("\n"));
+}
+
+#[test]
+fn whatever_a_menu_adds_to_an_item_is_sound_as_it_comes() {
+    let mut library = Library::open(&[Root::Embedded]);
+    let catalog = library.build().unwrap();
+    let places = [
+        (FeatureEntry::schema(), "@"),
+        (Condition::schema(), "Armor(bonus: 1, when: [@])"),
+        (Effect::schema(), "Trigger(on: Hit, effects: [@])"),
+    ];
+    let mut faults = Vec::new();
+    for (schema, place) in places {
+        let Schema::Choice(_, variants) = schema else { panic!("{place} takes no choice") };
+        for added in variants.iter().map(|variant| variant.example(&|kind| catalog.ids(kind)[0].into())) {
+            let text = format!(r#"(items: [(id: "a", tags: ["blade"], features: [{}])])"#, place.replace('@', &added));
+            library.put(SourceFile::in_memory(Tier::FIRST_LOOSE, "a.ron", text.as_bytes()));
+            faults.extend(library.build().err().map(|problems| format!("{added}: {}", problems[0].cause)));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]

@@ -31,6 +31,8 @@ mod villager;
 mod vocabulary;
 mod world;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use reflect::first_to_give;
 pub use {
     affix::{AffixDef, AffixEntry},
     aim::{Affects, Aim, Aiming, Shape},
@@ -66,7 +68,7 @@ pub use {
     },
     phrase::{Phrase, agree_with_counts, listed},
     queries::Subject,
-    reflect::{Brackets, HasSchema, Member, Schema, Variant, first_to_give},
+    reflect::{Brackets, HasSchema, Member, Schema, Variant},
     sound::{Instrument, MAX_VOICES, MusicDef, MusicEntry, NoiseDef, NoiseEntry, Occasion, Voice},
     stat::Stat,
     training::{CallingDef, CallingEntry, PathDef, PathEntry, PowerDef, PowerEntry},

@@ -67,7 +67,7 @@ fn all_that_the_schema_offers_is_read_by_the_game_and_has_words_in_the_reference
 }
 
 #[test]
-fn whatever_a_menu_adds_to_an_item_is_sound_as_it_comes() {
+fn whatever_a_menu_adds_to_an_item_is_sound_or_says_what_it_lacks() {
     let mut library = Library::open(&[Root::Embedded]);
     let catalog = library.build().unwrap();
     let places = [
@@ -84,7 +84,12 @@ fn whatever_a_menu_adds_to_an_item_is_sound_as_it_comes() {
             faults.extend(library.build().err().map(|problems| format!("{added}: {}", problems[0].cause)));
         }
     }
-    assert!(faults.is_empty(), "{faults:#?}");
+    // These need a choice that only the modder can make, and say which.
+    let asks = |fault: &str, added, wanted| fault.starts_with(added) && fault.contains(wanted);
+    assert!(
+        matches!(&faults[..], [recipe, switch] if asks(recipe, "Ingredient(", "`makes`") && asks(switch, "On:", "`OnOff`")),
+        "{faults:#?}"
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 
 pub fn settings(ui: &mut Ui, gui: &mut Gui) {
     let settings = &mut *gui.settings;
+    ui.take_available_width();
     ui.spacing_mut().item_spacing.y = 8.0;
     ui.spacing_mut().slider_width = (ui.available_width() - 200.0).max(90.0);
     for (value, range, name) in [

@@ -217,6 +217,8 @@ fn edit(ui: &mut Ui, gui: &mut Gui, bench: &mut Bench, is_wide: bool) {
             top(ui, gui, bench);
             ui.scope(|ui| controls(ui, gui, bench));
             text_header(ui, gui, &mut bench.editor);
+            // In a scope of its own, so that the text keeps its place in egui's count whether or not there are any.
+            ui.scope(|ui| text::list_problems(ui, bench.editor.problems()));
             text_area(ui, gui, &mut bench.editor);
         });
     }
@@ -226,10 +228,10 @@ fn edit(ui: &mut Ui, gui: &mut Gui, bench: &mut Bench, is_wide: bool) {
         false => egui::Panel::bottom("text below").exact_size(ui.available_height() * 0.36),
     };
     panel.resizable(false).frame(egui::Frame::new().inner_margin(4)).show(ui, |ui| {
-        scrolled(ui, "text", |ui| {
-            text_header(ui, gui, &mut bench.editor);
-            text_area(ui, gui, &mut bench.editor);
-        })
+        text_header(ui, gui, &mut bench.editor);
+        let problems = ScrollArea::vertical().id_salt("problems").max_height(ui.available_height() / 2.0);
+        problems.min_scrolled_height(0.0).show(ui, |ui| text::list_problems(ui, bench.editor.problems()));
+        scrolled(ui, "text", |ui| text_area(ui, gui, &mut bench.editor))
     });
     scrolled(ui, "controls", |ui| controls(ui, gui, bench));
 }
@@ -258,8 +260,6 @@ fn text_header(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
         };
         gui.tooltip(&ui.label(RichText::new(fate).font(small()).color(gui.colors.weak)), &draft.file.name);
     });
-    // In a scope of its own, so that the text keeps its place in egui's count whether or not there are any.
-    ui.scope(|ui| text::list_problems(ui, editor.problems()));
 }
 
 fn text_area(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {

@@ -106,10 +106,9 @@ impl File {
     fn position(&self, offset: usize) -> Position {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.line_starts().partition_point(|&start| start <= offset) - 1;
-        Position {
-            line: line as u32,
-            character: self.text[self.line_starts()[line]..offset].encode_utf16().count() as u32,
-        }
+        let before = &self.text[self.line_starts()[line]..offset];
+        let character = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+        Position { line: line as u32, character: character as u32 }
     }
 
     pub fn range(&self, span: Range<usize>) -> gen_lsp_types::Range {

@@ -8,6 +8,7 @@ mod navigation;
 mod outline;
 #[cfg(test)]
 mod tests;
+mod wire;
 mod workspace;
 
 use crate::content::{ModChoices, Root};
@@ -16,13 +17,16 @@ use gen_lsp_types::{
     DidCloseTextDocumentParams, DidOpenTextDocumentParams, DocumentColorRequest, DocumentSymbolRequest, HoverRequest,
     LspNotificationMethod, LspRequestMethod, PrepareRenameRequest, ReferencesRequest, RenameRequest, Request, Uri,
 };
-use lsp_server::{Connection, ErrorCode, Message, Notification, Response};
+use lsp_server::{ErrorCode, Message, Notification};
 use serde_json::{Value, json};
 use std::{
     error::Error,
+    io,
     path::PathBuf,
+    sync::mpsc::{Receiver, RecvTimeoutError},
     time::{Duration, Instant},
 };
+use wire::{Answer, Json};
 use workspace::Workspace;
 
 /// An editor sends a change and its question about it together, and the answer should not wait for a check.
@@ -39,45 +43,57 @@ pub struct Surroundings {
 
 /// Serves on standard input and output until the editor ends it.
 pub fn serve(surroundings: Surroundings) -> Result<(), Box<dyn Error>> {
-    let (connection, threads) = Connection::stdio();
-    let was_shut_down = converse(&connection, surroundings);
-    drop(connection);
-    // The reader may still be waiting for input, and cannot be joined until that ends.
-    let was_shut_down = was_shut_down?;
-    threads.join()?;
+    let was_shut_down = converse(&wire::incoming(), surroundings)?;
     if was_shut_down { Ok(()) } else { Err("the editor left without asking for a shutdown".into()) }
 }
 
+/// What the editor says of itself. `None` if it leaves first.
+fn greet(incoming: &Receiver<io::Result<Message>>) -> io::Result<Option<Value>> {
+    for message in incoming {
+        match message? {
+            Message::Request(request) if request.method == "initialize" => {
+                let about = json!({"name": "emberwick", "version": env!("CARGO_PKG_VERSION")});
+                let answer = json!({"capabilities": capabilities(), "serverInfo": about});
+                wire::reply(request.id, Ok(Json(answer.to_string())))?;
+                return Ok(Some(request.params));
+            }
+            Message::Request(early) => {
+                wire::reply(early.id, Err((ErrorCode::ServerNotInitialized, "`initialize` comes first".into())))?;
+            }
+            Message::Notification(notice) if notice.method == "exit" => break,
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
 /// Says whether the editor asked for a shutdown before it left.
-fn converse(connection: &Connection, surroundings: Surroundings) -> Result<bool, Box<dyn Error>> {
-    let (id, client) = connection.initialize_start()?;
-    let about = json!({"name": "emberwick", "version": env!("CARGO_PKG_VERSION")});
-    let answer = json!({"capabilities": capabilities(), "serverInfo": about});
-    connection.sender.send(Response::new_ok(id, answer).into())?;
+fn converse(incoming: &Receiver<io::Result<Message>>, surroundings: Surroundings) -> Result<bool, Box<dyn Error>> {
+    let Some(client) = greet(incoming)? else { return Ok(false) };
     let mut workspace = Workspace::open(folder_of(&client), surroundings)?;
     workspace.has_snippets =
         client["capabilities"]["textDocument"]["completion"]["completionItem"]["snippetSupport"] == true;
     let mut is_shut_down = false;
     let mut poll = POLL;
     loop {
-        match connection.receiver.recv_timeout(if workspace.has_news() { PAUSE_BEFORE_CHECKING } else { poll }) {
-            Ok(Message::Request(request)) => {
-                is_shut_down |= request.method == "shutdown";
-                connection.sender.send(workspace.answer(request).into())?;
-            }
-            Ok(Message::Notification(notice)) if notice.method == "exit" => return Ok(is_shut_down),
-            Ok(Message::Notification(notice)) => {
-                if let Err(error) = workspace.hear(notice) {
-                    eprintln!("warning: a notification could not be read: {error}");
+        match incoming.recv_timeout(if workspace.has_news() { PAUSE_BEFORE_CHECKING } else { poll }) {
+            Ok(message) => match message? {
+                Message::Request(lsp_server::Request { id, method, params }) => {
+                    is_shut_down |= method == "shutdown";
+                    wire::reply(id, workspace.answer(&method, params))?;
                 }
-            }
-            Ok(Message::Response(_)) => {}
-            Err(error) if error.is_disconnected() => return Ok(is_shut_down),
+                Message::Notification(notice) if notice.method == "exit" => return Ok(is_shut_down),
+                Message::Notification(notice) => {
+                    if let Err(error) = workspace.hear(notice) {
+                        eprintln!("warning: a notification could not be read: {error}");
+                    }
+                }
+                Message::Response(_) => {}
+            },
+            Err(RecvTimeoutError::Disconnected) => return Ok(is_shut_down),
             Err(_) if workspace.has_news() => {
                 for changed in workspace.new_diagnostics() {
-                    connection
-                        .sender
-                        .send(Notification::new("textDocument/publishDiagnostics".into(), changed).into())?;
+                    wire::send(Notification::new("textDocument/publishDiagnostics".into(), changed))?;
                 }
             }
             Err(_) => {
@@ -111,19 +127,17 @@ fn folder_of(client: &Value) -> Option<PathBuf> {
     folder.or_else(|| client["rootPath"].as_str().map(PathBuf::from))
 }
 
-type Answer = Result<Value, (ErrorCode, String)>;
-
 /// `handle` gives a sentence for the user if it refuses.
 fn handle<R: Request>(params: Value, handle: impl FnOnce(R::Params) -> Result<R::Result, String>) -> Answer {
     let params = serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
     let result = handle(params).map_err(|refusal| (ErrorCode::RequestFailed, refusal))?;
-    serde_json::to_value(result).map_err(|error| (ErrorCode::InternalError, error.to_string()))
+    serde_json::to_string(&result).map(Json).map_err(|error| (ErrorCode::InternalError, error.to_string()))
 }
 
 impl Workspace {
-    fn answer(&mut self, lsp_server::Request { id, method, params }: lsp_server::Request) -> Response {
-        let answer = match LspRequestMethod::from(method.as_str()) {
-            LspRequestMethod::Shutdown => Ok(Value::Null),
+    fn answer(&mut self, method: &str, params: Value) -> Answer {
+        match LspRequestMethod::from(method) {
+            LspRequestMethod::Shutdown => Ok(Json(Value::Null.to_string())),
             LspRequestMethod::TextDocumentCompletion => {
                 handle::<CompletionRequest>(params, |it| Ok(self.complete(&it.text_document_position_params)))
             }
@@ -153,10 +167,6 @@ impl Workspace {
                 handle::<ColorPresentationRequest>(params, |it| Ok(vec![outline::written_color(&it)]))
             }
             _ => Err((ErrorCode::MethodNotFound, format!("{method} is not supported"))),
-        };
-        match answer {
-            Ok(result) => Response { id, response_result: Ok(result) },
-            Err((code, message)) => Response::new_err(id, code as i32, message),
         }
     }
 

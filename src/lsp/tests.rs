@@ -44,8 +44,8 @@ impl Editor {
         let mut params = self.at.clone();
         params["context"] = json!({"includeDeclaration": true, "diagnostics": [], "triggerKind": 1});
         params["newName"] = new_name.into();
-        let request = lsp_server::Request::new(1.into(), format!("textDocument/{method}"), params);
-        self.workspace.answer(request).response_result.map_err(|error| error.message)
+        let answer = self.workspace.answer(&format!("textDocument/{method}"), params);
+        answer.map(|json| serde_json::from_str(&json.0).unwrap()).map_err(|(_, message)| message)
     }
 
     fn ask(&mut self, method: &str) -> Value {

@@ -1,6 +1,8 @@
 //! A modder's tools: `new`, strict scripts, and the language server in a real editor.
 
 use super::{Sandbox, checkout};
+use lsp_server::{ErrorCode, Message};
+use serde_json::{Value, json};
 use std::{fs, process::Command};
 
 #[test]
@@ -66,6 +68,40 @@ fn commands_keep_to_the_players_choices_and_never_pass_over_a_mod_that_they_are_
     sandbox.write("cut.zip", "PK");
     let refused = sandbox.run(&["check", "--mod", "cut.zip"]);
     assert!(refused.status == Some(1) && refused.err.matches("damaged").count() == 1, "{}", refused.err);
+}
+
+#[test]
+fn the_language_server_keeps_to_the_protocol_from_greeting_to_exit() {
+    let sandbox = Sandbox::new();
+    let converse = |messages: &[Value], rest: &str| {
+        let framed =
+            messages.iter().map(Value::to_string).map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len()));
+        sandbox.write("input", framed.collect::<String>() + rest);
+        sandbox.command().arg("lsp").stdin(fs::File::open(sandbox.path("input")).unwrap()).output().unwrap()
+    };
+    let uri = gen_lsp_types::Uri::from_file_path(sandbox.path("a.ron")).unwrap();
+    let opened = json!({"uri": uri, "languageId": "ron", "version": 0, "text": r#"(items: [(id: "a", name: "剣")])"#});
+    let outline = |id: Value| json!({"id": id, "method": "textDocument/documentSymbol", "params": {"textDocument": {"uri": uri}}});
+    let messages = [
+        outline(1.into()),
+        json!({"id": 2, "method": "initialize", "params": {}}),
+        json!({"method": "textDocument/didOpen", "params": {"textDocument": opened}}),
+        outline("a \"word\"".into()),
+        json!({"id": 4, "method": "shutdown"}),
+        json!({"method": "exit"}),
+    ];
+    let output = converse(&messages, "");
+    assert!(output.status.success());
+    let mut stream = &output.stdout[..];
+    let replies = std::iter::from_fn(|| Message::read(&mut stream).unwrap());
+    let replies: Vec<Value> = replies.filter(|it| matches!(it, Message::Response(_))).map(|it| json!(it)).collect();
+    assert_eq!(Value::from_iter(replies.iter().map(|reply| reply["id"].clone())), json!([1, 2, "a \"word\"", 4]));
+    assert_eq!(replies[0]["error"]["code"], ErrorCode::ServerNotInitialized as i32);
+    assert_eq!(replies[2]["result"][0]["children"][0]["detail"], "剣");
+    for (rest, cause) in [("", "without asking"), ("Content-Length: 1\r\n\r\n{", "malformed")] {
+        let output = converse(&messages[..3], rest);
+        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause), "{cause}");
+    }
 }
 
 #[test]

@@ -70,15 +70,18 @@ impl<'a> Typed<'a> {
     }
 
     pub fn children(self) -> impl DoubleEndedIterator<Item = Typed<'a>> + ExactSizeIterator {
-        let (brackets, members) = self.members();
-        self.node.children.iter().enumerate().map(move |(index, child)| {
-            let member = match brackets {
-                Brackets::Named => members.iter().find(|member| child.name(self.text) == Some(member.name)),
-                _ => members.get(index),
-            };
-            let schema = member.map_or_else(|| self.schema_at(index), |member| (member.schema)());
-            Typed { member, ..Typed::new(self.text, child, schema) }
-        })
+        let members = self.members();
+        (0..self.node.children.len()).map(move |index| self.child(index, members))
+    }
+
+    fn child(&self, index: usize, (brackets, members): (Brackets, &'static [Member])) -> Typed<'a> {
+        let child = &self.node.children[index];
+        let member = match brackets {
+            Brackets::Named => child.name(self.text).and_then(|name| members.iter().find(|member| member.name == name)),
+            _ => members.get(index),
+        };
+        let schema = member.map_or_else(|| self.schema_at(index), |member| (member.schema)());
+        Typed { member, ..Typed::new(self.text, child, schema) }
     }
 
     pub fn name(&self) -> Option<&'a str> {
@@ -86,7 +89,8 @@ impl<'a> Typed<'a> {
     }
 
     pub fn field(self, name: &str) -> Option<Typed<'a>> {
-        self.children().find(|child| child.name() == Some(name))
+        let index = self.node.children.iter().position(|child| child.name(self.text) == Some(name))?;
+        Some(self.child(index, self.members()))
     }
 
     /// Calls `see` with itself and all that it holds, each after the line of those that hold it.
@@ -104,7 +108,7 @@ impl<'a> Typed<'a> {
     /// The last child that begins at or before `offset`, and its position.
     pub fn child_before(self, offset: usize) -> Option<(usize, Typed<'a>)> {
         let index = self.node.children.partition_point(|child| child.start() <= offset).checked_sub(1)?;
-        Some((index, self.children().nth(index)?))
+        Some((index, self.child(index, self.members())))
     }
 
     /// Itself and each one within it that touches `offset`, outermost first.

@@ -253,6 +253,7 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
         }
         Error::MissingStructField { field, .. } => format!("the field `{field}` is missing"),
         Error::DuplicateStructField { field, .. } => format!("the field `{field}` is given twice"),
+        Error::ExpectedDifferentLength { expected, found } => too_few_values(expected, *found),
         Error::ExceededRecursionLimit => "this is nested too deeply; keep to 35 brackets or fewer".into(),
         Error::InvalidIntegerDigit { .. } | Error::ExpectedInteger => "expected a whole number".into(),
         Error::IntegerOutOfBounds => "this number is out of range".into(),
@@ -275,6 +276,16 @@ fn explain(error: &Error, rest: &str, unpaired: bool) -> String {
         }
         other if unpaired => format!("{}; a bracket or a quote in this file has no partner", lower_first(other)),
         other => lower_first(other),
+    }
+}
+
+/// `expected` is in serde's words: "tuple variant Effect::If with 3 elements", or "a tuple of size 2".
+fn too_few_values(expected: &str, found: usize) -> String {
+    let words = || expected.split(' ');
+    let name = words().find_map(|word| word.split_once("::")).map_or("this".into(), |(_, name)| format!("`{name}`"));
+    match words().find_map(|word| word.parse::<usize>().ok()) {
+        Some(count) => format!("{name} takes {count} values in its brackets, and has {found}"),
+        None => format!("expected {expected}, and found {found}"),
     }
 }
 

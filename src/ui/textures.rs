@@ -5,7 +5,7 @@ use crate::{
     content::{Art, Face, Outfit, PORTRAIT_SIZE, Rgb, SPRITE_SIZE},
     seen::Icon,
 };
-use bevy_egui::egui::{self, Color32, Context, Rect, RichText, Stroke, Ui, pos2};
+use bevy_egui::egui::{self, Color32, Context, Rect, RichText, Stroke, Ui, pos2, vec2};
 use std::{collections::HashMap, sync::Arc};
 
 const MAX_ICONS: usize = 512;
@@ -31,10 +31,15 @@ pub fn texture(ctx: &Context, size: [usize; 2], pixels: &[[u8; 4]]) -> egui::Tex
     )
 }
 
+/// Screen pixels for each of a picture's. It may come out a little larger than asked, rather than a whole step smaller.
+fn whole_zoom(asked: f32) -> f32 {
+    (asked + 0.3).floor().max(1.0)
+}
+
 /// Paints on whole screen pixels, so that no row of a sprite comes out thicker than the next.
 pub fn paint(ui: &Ui, texture: &egui::TextureHandle, bounds: Rect, tint: Color32) {
     let per_point = ui.pixels_per_point();
-    let zoom = ((bounds.size() * per_point / texture.size_vec2()).min_elem() + 0.3).floor().max(1.0);
+    let zoom = whole_zoom((bounds.size() * per_point / texture.size_vec2()).min_elem());
     let size = texture.size_vec2() * zoom / per_point;
     let corner = ((bounds.center() - size / 2.0) * per_point).round() / per_point;
     ui.painter().image(
@@ -98,7 +103,35 @@ impl TextureCache {
             }
             texture(ui.ctx(), [width, SPRITE_SIZE], &pixels)
         });
-        let (_, rect) = ui.allocate_space(texture.size_vec2() * zoom);
+        // As wide as it is painted, since over many letters a little larger is enough to cross the frame.
+        let per_point = ui.pixels_per_point();
+        let fitting = (ui.available_width() * per_point / width as f32).floor();
+        let painted = whole_zoom(zoom * per_point).min(fitting) / per_point;
+        let (_, rect) = ui.allocate_space(texture.size_vec2() * vec2(painted, zoom));
         paint(ui, texture, rect, color);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::TextureCache;
+    use bevy_egui::egui::{self, Color32, Context, Rect, Shape};
+
+    #[test]
+    fn a_heading_stays_within_its_room_at_any_scale() {
+        for (ratio, room) in (15..60).flat_map(|step| [135.0, 400.0].map(|room| (step as f32 / 20.0, room))) {
+            let mut input = egui::RawInput::default();
+            input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(ratio);
+            let mut bounds = Rect::NOTHING;
+            let mut output = Context::default().run_ui(input, |ui| {
+                ui.set_max_width(room);
+                bounds = ui.max_rect().expand(1.0);
+                TextureCache::default().heading(ui, "Workshop", 2.0, Color32::WHITE);
+            });
+            output.textures_delta.clear();
+            let picture = output.shapes.iter().find(|it| matches!(it.shape, Shape::Mesh(_))).unwrap();
+            let painted = picture.shape.visual_bounding_rect();
+            assert!(bounds.left() <= painted.left() && painted.right() <= bounds.right(), "{ratio}: {painted}");
+        }
     }
 }

@@ -254,7 +254,7 @@ test("a dropped zip brings its picture, stays and can be switched off, and a dam
     await until(`[${off}] is off`, async () => String(JSON.parse((await game.stored("mods.json")).text ?? "{}").off) === String(off));
   }
   await game.press("Escape");
-  await game.run(`${ROOM}give sunrod\nuse sunrod\nplace slab 4 1\nplace slab 5 1`);
+  await game.run(`${ROOM}give sunrod\nuse sunrod\nplace slab 5 2`);
   await until("the picture is on the floor", async () => (await game.hue()) === "blue");
 });
 

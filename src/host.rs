@@ -40,6 +40,24 @@ extern "C" {
     pub fn open_sound(rate: u32, limiter: &[f32], limiter_span: f32, next: &Closure<dyn Fn(usize) -> Vec<f32>>);
     #[wasm_bindgen(js_name = playSound)]
     pub fn play_sound(samples: &[f32]);
+    /// `report` is given a controller's number, its USB vendor, its buttons and its axes; with no buttons, it has gone.
+    #[wasm_bindgen(js_name = watchPads)]
+    pub fn watch_pads(report: &Closure<dyn FnMut(usize, u16, Vec<f32>, Vec<f32>)>);
+    #[wasm_bindgen(js_name = setInRun)]
+    pub fn set_in_run(is_in_run: bool);
+    /// Whether the page has loaded itself again in the middle of a run, to get its picture back.
+    #[wasm_bindgen(js_name = wasInRun)]
+    pub fn was_in_run() -> bool;
+    /// Says where the text field that has the keyboard is, in CSS pixels; with no width, that none has.
+    #[wasm_bindgen(js_name = placeField)]
+    pub fn place_field(x: f32, y: f32, width: f32, height: f32);
+    #[wasm_bindgen(js_name = canFillScreen)]
+    pub fn can_fill_screen() -> bool;
+    #[wasm_bindgen(js_name = toggleFullScreen)]
+    pub fn toggle_full_screen();
+    /// One that is fetched after the game has started, if it has come.
+    #[wasm_bindgen(js_name = lateFont)]
+    pub fn late_font(name: &str) -> Option<Vec<u8>>;
     pub fn started();
     pub fn crashed(message: &str, replay: &str);
     /// `wake` is called whenever there is something to receive.
@@ -53,7 +71,7 @@ extern "C" {
 #[wasm_bindgen]
 extern "C" {
     pub type Delivery;
-    /// "dropped" or "script"; or "storage", which has no file and says that the storage's state has changed.
+    /// "dropped" or "script"; or, with no file, "storage" when its state has changed and "fonts" when they have come.
     #[wasm_bindgen(method, getter)]
     pub fn kind(this: &Delivery) -> String;
     /// For a served file, its folder's place in the load order.

@@ -1,11 +1,16 @@
 // What the game asks of the page. The other side is src/host.rs.
 
+import { placeField } from "./keyboard.js";
+import { watchPads } from "./pads.js";
 import { placePicker } from "./picker.js";
+import { reload, setInRun, wasInRun } from "./recovery.js";
 import { openSound, playSound, stopSound } from "./sound.js";
 import * as storage from "./storage.js";
 import { claimRun } from "./tabs.js";
 
 const LARGEST_FILE = 32 << 20;
+const LATE_FONTS = ["emoji.ttf", "icons.ttf"];
+const FONT_RETRY_MILLISECONDS = 10_000;
 const element = (id) => document.getElementById(id);
 
 const inbox = [];
@@ -15,6 +20,11 @@ let wake = () => {};
 let save = () => {};
 let saveTimer;
 let hasRun = false;
+let isRecovering = false;
+let fonts = [];
+let announceStart;
+
+export const hasStarted = new Promise((resolve) => (announceStart = resolve));
 
 function deliver(delivery) {
   inbox.push(delivery);
@@ -79,7 +89,36 @@ function saveAfter(milliseconds) {
   saveTimer = setTimeout(() => save(), milliseconds);
 }
 
+export async function recover() {
+  isRecovering = true;
+  stopSound();
+  // So that no key plays on unseen.
+  element("game").blur();
+  fail("The browser has stopped drawing the game. One moment…");
+  try {
+    save();
+  } finally {
+    save = () => {};
+    fail(`The browser has stopped drawing the game. ${await reload()}`);
+  }
+}
+
+async function fetchFonts() {
+  const bytes = async (response) => (response.ok ? new Uint8Array(await response.arrayBuffer()) : Promise.reject());
+  try {
+    fonts = await Promise.all(LATE_FONTS.map((name) => fetch(new URL(name, import.meta.url)).then(bytes)));
+    deliver({ kind: "fonts", name: "" });
+  } catch {
+    setTimeout(fetchFonts, FONT_RETRY_MILLISECONDS);
+  }
+}
+
+function toggleFullScreen() {
+  (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()).catch(() => {});
+}
+
 function crashed(message, replay) {
+  if (isRecovering) return;
   console.error(message);
   save = () => {};
   stopSound();
@@ -91,6 +130,7 @@ function crashed(message, replay) {
 function started() {
   element("cover").hidden = true;
   element("game").focus();
+  fetchFonts().then(announceStart);
   globalThis.emberwick = {
     /** Runs a script in the game, and gives what it printed. */
     run: (text) => new Promise((resolve) => {
@@ -120,6 +160,13 @@ globalThis.emberwickHost = {
   receive: () => inbox.shift(),
   receiveServed: () => served.shift(),
   download,
+  lateFont: (name) => fonts[LATE_FONTS.indexOf(name)],
+  canFillScreen: () => Boolean(document.fullscreenEnabled),
+  toggleFullScreen,
+  setInRun,
+  wasInRun,
+  watchPads: (report) => watchPads((...values) => isRecovering || report(...values)),
+  placeField,
   placePicker,
   openSound,
   playSound,

@@ -4,6 +4,13 @@
 /** Kept in the field, so that a backspace always has something to delete. */
 const PADDING = " ".repeat(40);
 
+let place;
+
+/** The game's text field that has its focus, in CSS pixels from the canvas's corner. */
+export function placeField(x, y, width, height) {
+  place = { x, y, width, height };
+}
+
 export function relayTyping(canvas) {
   const field = document.getElementById("egui_text_agent");
   let before = "";
@@ -19,6 +26,12 @@ export function relayTyping(canvas) {
     old.slice(same).forEach(() => press("Backspace"));
     now.slice(same).forEach(press);
     before = field.value;
+  });
+  // iOS brings up its keyboard only inside the touch itself, and a frame comes too late.
+  canvas.addEventListener("touchend", ({ changedTouches: [touch] }) => {
+    const { left, top } = canvas.getBoundingClientRect();
+    const [x, y] = [touch.clientX - left - place?.x, touch.clientY - top - place?.y];
+    if (x >= 0 && x < place.width && y >= 0 && y < place.height) Object.assign(field, { hidden: false }).focus();
   });
   // A tap ends with a made-up mouse press. If a frame has come first and brought up the keyboard, that would close it.
   let isJustFocused = false;

@@ -34,9 +34,12 @@ export function openSound(sampleRate, limiter, limiterSpan, next) {
     if (queued <= now) queued = now + chunk / 2;
     for (; queued < now + AHEAD_SECONDS * sampleRate; queued += chunk) start(next(chunk), queued / sampleRate);
   }, 50);
-  // A browser may hold sound back until the next key or tap, and a hidden page's timers are too slow to feed it.
-  const follow = () => (document.hidden ? context.suspend() : context.resume()).catch(() => {});
-  for (const name of ["keydown", "pointerup", "visibilitychange"]) document.addEventListener(name, follow, true);
+  for (const name of ["keydown", "pointerup", "visibilitychange"]) document.addEventListener(name, resumeSound, true);
+}
+
+/** A browser may hold sound back until the next key or tap, and a hidden page's timers are too slow to feed it. */
+export function resumeSound() {
+  (document.hidden ? context?.suspend() : context?.resume())?.catch(() => {});
 }
 
 export function playSound(samples) {

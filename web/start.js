@@ -1,7 +1,7 @@
 // Fetches the game behind a loading bar, and starts it.
 
 import init from "./emberwick.js";
-import { deliverFiles, fail, openStorage } from "./host.js";
+import { deliverFiles, fail, hasStarted, openStorage, recover } from "./host.js";
 import { relayTyping } from "./keyboard.js";
 import { watchPicker } from "./picker.js";
 
@@ -15,7 +15,7 @@ function catchEvents() {
   });
   canvas.addEventListener("pointerdown", () => document.activeElement?.tagName === "INPUT" || canvas.focus());
   for (const name of ["contextmenu", "wheel"]) canvas.addEventListener(name, (event) => event.preventDefault(), { passive: false });
-  canvas.addEventListener("webglcontextlost", () => fail("The browser has stopped drawing the game. Your last autosave is whole: reload the page to go on."));
+  canvas.addEventListener("webglcontextlost", recover);
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();
@@ -42,7 +42,7 @@ async function distrustFalsePixels() {
 }
 
 async function fetchGame() {
-  const response = await fetch("emberwick_bg.wasm");
+  const response = await fetch(new URL("emberwick_bg.wasm", import.meta.url));
   if (!response.ok) throw new Error(`emberwick_bg.wasm: ${response.status} ${response.statusText}`);
   // A host that compresses gives the packed length, so the page carries the true one.
   const bar = Object.assign(document.getElementById("bar"), { max: Number(document.body.dataset.bytes) });
@@ -53,6 +53,13 @@ async function fetchGame() {
     },
   });
   return new Response(response.body.pipeThrough(counter), { headers: { "Content-Type": "application/wasm" } });
+}
+
+/** An insecure page or a sandboxed frame may not, and plays on without. */
+async function keepForOffline() {
+  try {
+    await (await navigator.serviceWorker.register("worker.js", { updateViaCache: "none" })).update();
+  } catch {}
 }
 
 async function start() {
@@ -66,6 +73,8 @@ async function start() {
   await distrustFalsePixels();
   if ("live" in document.body.dataset) await (await import("./live.js")).follow();
   await init({ module_or_path: fetchGame() });
+  await hasStarted;
+  if (!("live" in document.body.dataset)) keepForOffline();
 }
 
 start().catch((error) => {

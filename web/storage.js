@@ -140,6 +140,11 @@ export function rescue() {
   }
 }
 
+/** Returns once all that was written has been tried. */
+export async function settled() {
+  while (isDraining) await new Promise((resume) => setTimeout(resume, 20));
+}
+
 /** Why something that was written is not stored. */
 export const failure = () => [...failed.values()][0];
 

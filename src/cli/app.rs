@@ -41,6 +41,8 @@ pub fn assemble(app: &mut App, mut session: Session, mut ui_state: UiState, auto
     let min_size = if cfg!(target_arch = "wasm32") { 1.0 } else { 300.0 };
     let window = Window {
         title: "Emberwick".into(),
+        // What a Linux desktop matches with `emberwick.desktop`.
+        name: cfg!(target_os = "linux").then(|| "emberwick".into()),
         resolution: DEFAULT_SIZE.as_uvec2().into(),
         resize_constraints: WindowResizeConstraints { min_width: min_size, min_height: min_size, ..default() },
         canvas: Some("#game".into()),

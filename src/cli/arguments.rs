@@ -19,6 +19,9 @@ pub struct Arguments {
     /// Skip the title, run this script or replay, and hand over to the player
     #[arg(long, value_name = "FILE")]
     pub script: Option<PathBuf>,
+    /// On Linux, open a Wayland window even where there is XWayland. Files cannot be dropped on it
+    #[arg(long)]
+    pub wayland: bool,
     /// The seed of the game. A new window takes one at random; commands take 0
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,

@@ -1,6 +1,6 @@
 //! The desktop window.
 
-use super::{app, commands, failure::Failure, installed, output::print_line, screen};
+use super::{app, commands, failure::Failure, installed, output::print_line, screen, window};
 use crate::{
     content::{Library, Root, loading::finish_loading, watch::Scanner},
     play::{AutoPlay, SaveManager, UiState, crash, files},
@@ -27,7 +27,19 @@ const STARTUP_PANICS: [(&str, &str); 3] = [
     ),
 ];
 
+/// winit takes Wayland wherever it is named, but hears of dropped files only under X11.
+pub fn choose_display(wants_wayland: bool) {
+    if cfg!(target_os = "linux") && !wants_wayland && std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty()) {
+        for name in ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().filter(|name| std::env::var_os(name).is_some()) {
+            // SAFETY: the game has started no other thread yet.
+            unsafe { std::env::remove_var(name) };
+        }
+    }
+}
+
 pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Result<(), Failure> {
+    #[cfg(windows)]
+    super::console::close_if_own();
     let (mut app, server) = app::begin();
     let mut library = Library::of(&roots);
     library.choices = installed::choices();
@@ -63,7 +75,7 @@ pub fn open(roots: Vec<Root>, seed: Option<Seed>, script: Option<PathBuf>) -> Re
     }));
 
     app::assemble(&mut app, session, UiState::at_title(seed), autosave.clone());
-    app.add_systems(bevy::app::Startup, screen::fit_first_window);
+    app.add_systems(bevy::app::Startup, screen::place_first_window).add_plugins(window::plugin);
     #[cfg(unix)]
     super::signals::save_on_signal(autosave.clone(), files::waker(&app));
     server.wake_with(files::waker(&app));
@@ -103,7 +115,7 @@ fn explain_startup_panic(panic: &PanicHookInfo) {
     if let Some((_, sentence)) =
         STARTUP_PANICS.iter().find(|(sign, _)| panic.payload_as_str().is_some_and(|message| message.contains(sign)))
     {
-        eprintln!("{sentence}");
+        last_words(sentence);
         std::process::exit(1);
     }
 }
@@ -111,6 +123,13 @@ fn explain_startup_panic(panic: &PanicHookInfo) {
 fn write_crash_replay() {
     let path = save::home().join("crash.ew");
     if save::write_atomically(&path, crash::replay().as_bytes()).is_ok() {
-        eprintln!("Emberwick has crashed. Your last autosave is whole. Please attach {} to a report.", path.display());
+        let path = path.display();
+        last_words(&format!("Emberwick has crashed. Your last autosave is whole. Please attach {path} to a report."));
     }
+}
+
+fn last_words(words: &str) {
+    eprintln!("{words}");
+    #[cfg(windows)]
+    super::console::show_if_closed(words);
 }

@@ -11,14 +11,17 @@ use std::{io::Write, process::ExitCode};
 
 /// Runs the command line, and returns the exit status.
 pub fn run() -> ExitCode {
-    let (Arguments { command, script, seed }, mods) = parse();
+    let (Arguments { command, script, wayland, seed }, mods) = parse();
     let roots: Vec<Root> = [Root::base(), Root::Mods(save::home().join("mods"))].into_iter().chain(mods).collect();
     let fixed_seed = Seed(seed.unwrap_or(0));
     let result = match command {
         Some(_) if script.is_some() => {
             Err(Failure::Arguments("error: --script is for the window; without one, use `emberwick run FILE`".into()))
         }
-        None => desktop::open(roots, seed.map(Seed), script),
+        None => {
+            desktop::choose_display(wayland);
+            desktop::open(roots, seed.map(Seed), script)
+        }
         Some(Command::Run { file, strict }) => commands::run(&roots, fixed_seed, &file, strict),
         Some(Command::New { folder }) => new::new(&folder),
         Some(Command::Lsp { .. }) if roots.len() > 2 => Err(Failure::Arguments(
@@ -58,5 +61,7 @@ pub fn run() -> ExitCode {
     };
     // After a hang-up there is no terminal to write to.
     _ = writeln!(std::io::stderr(), "{message}");
+    #[cfg(windows)]
+    super::console::show_if_closed(&message);
     ExitCode::from(status)
 }

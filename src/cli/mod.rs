@@ -7,6 +7,8 @@ mod arguments;
 mod check;
 #[cfg(not(target_arch = "wasm32"))]
 mod commands;
+#[cfg(windows)]
+mod console;
 #[cfg(not(target_arch = "wasm32"))]
 mod desktop;
 #[cfg(not(target_arch = "wasm32"))]
@@ -25,6 +27,8 @@ mod screen;
 mod signals;
 #[cfg(target_arch = "wasm32")]
 mod web;
+#[cfg(not(target_arch = "wasm32"))]
+mod window;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use dispatch::run;

@@ -3,8 +3,8 @@
 use super::{layout::key_name, modifiers::KeyStrokes};
 use crate::{
     play::{
-        Command, Dialog, FrameStep, Intent, JournalPage, KeyName, PackView, Pick, Play, default_verb, power_pages,
-        talk_pages, verb_key,
+        Command, Device, Dialog, FrameStep, Intent, JournalPage, KeyName, PackView, Pick, Play, default_verb,
+        power_pages, talk_pages, verb_key,
     },
     seen::QuickSlot,
 };
@@ -27,25 +27,48 @@ fn read_keys(mut play: Play, strokes: Res<KeyStrokes>) {
         if let Some(key) = name.filter(|_| is_down && !is_shortcut && !is_stale) {
             play.request_redraw();
             // Keys in a text field may come from a keyboard on the screen.
-            play.ui_state.touch &= play.ui_state.typing;
+            if !(play.ui_state.typing && play.ui_state.device.is_touch()) {
+                play.ui_state.device = Device::Keyboard;
+            }
             play.ui_state.pointer_has_cursor = false;
             KeyPress { command: play.settings.command_for(&key), key, repeat: message.repeat }.handle(&mut play);
         }
     }
 }
 
-struct KeyPress {
+pub struct KeyPress {
     key: KeyName,
     command: Option<Command>,
     repeat: bool,
 }
 
 impl KeyPress {
+    pub fn named(key: &str) -> KeyPress {
+        KeyPress { key: KeyName(key.into()), command: None, repeat: false }
+    }
+
+    pub fn of(command: Command) -> KeyPress {
+        KeyPress { command: Some(command), ..KeyPress::named("") }
+    }
+
+    pub fn repeated(self, repeat: bool) -> KeyPress {
+        KeyPress { repeat, ..self }
+    }
+
     fn handle(&self, play: &mut Play) {
         let is_function_key = self.key.0.len() > 1 && self.key.0.starts_with('F');
+        let is_rebinding = matches!(play.ui_state.dialog(), Some(Dialog::Keys(Some(_))));
         play.ui_state.card = None;
+        // A browser acts on F11 itself.
+        if self.key.is("F11") && self.command.is_none() && !is_rebinding {
+            play.settings.full_screen ^= !self.repeat && cfg!(not(target_arch = "wasm32"));
+        } else if !play.ui_state.typing || is_function_key {
+            self.in_screen(play);
+        }
+    }
+
+    pub fn in_screen(&self, play: &mut Play) {
         match play.ui_state.dialog().cloned() {
-            _ if play.ui_state.typing && !is_function_key => {}
             Some(Dialog::Keys(Some(command))) => {
                 if !self.key.is("Escape") {
                     play.settings.bind(command, self.key.clone());
@@ -91,7 +114,7 @@ impl KeyPress {
     fn under_cursor(&self, play: &mut Play) {
         match (self.command, self.command.and_then(Command::direction)) {
             (_, Some(direction)) => play.move_cursor(direction),
-            _ if self.key.is("Tab") => play.next_target(),
+            _ if self.key.is("Tab") => play.next_target(1),
             _ if self.key.is("Enter") => play.handle_intent(Intent::Confirm),
             (Some(Command::Shoot | Command::Throw | Command::Beam | Command::Interact | Command::Wait), _) => {
                 play.handle_intent(Intent::Confirm)

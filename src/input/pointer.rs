@@ -3,7 +3,7 @@
 //! The map is a widget under every panel, so egui's own hit test keeps a click on a panel from reaching it.
 
 use super::zoom::ZoomInput;
-use crate::play::{Command, FrameStep, Intent, Intents, Settings, UiState, Viewport};
+use crate::play::{Command, Device, FrameStep, Intent, Intents, Settings, UiState, Viewport};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 
@@ -23,7 +23,9 @@ fn point_at_map(
         input.any_touches() || input.events.iter().any(|event| matches!(event, egui::Event::Touch { .. }))
     });
     let has_moved = ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::PointerMoved(_))));
-    ui_state.touch = is_touched || (ui_state.touch && !has_moved);
+    if is_touched || has_moved {
+        ui_state.device = if is_touched { Device::Touch } else { Device::Keyboard };
+    }
     ui_state.pointer_has_cursor |= has_moved;
     if !ui_state.in_run || ui_state.dialog().is_some() {
         ui_state.hovered = None;
@@ -40,7 +42,7 @@ fn point_at_map(
     let cell_at = |at: egui::Pos2| viewport.cell_at(Vec2::new(at.x, at.y) * viewport.pixels_per_point, &settings);
 
     // A mouse that lies still does not point at whatever scrolls under it.
-    let hovered = map.hover_pos().filter(|_| !ui_state.touch).map(cell_at);
+    let hovered = map.hover_pos().filter(|_| ui_state.device.is_keyboard()).map(cell_at);
     if has_moved || hovered != ui_state.hovered {
         ui_state.hovered = hovered.filter(|_| has_moved);
     }

@@ -79,6 +79,7 @@ commands! {
     LevelUp: "Spend a new level" ["L"],
     ZoomIn: "Zoom in" ["+", "="],
     ZoomOut: "Zoom out" ["-"],
+    List: "All commands" ["C"],
     Help: "Help" ["?", "F1"],
     Workshop: "Workshop" ["F2"],
     Menu: "Menu" ["Escape"],

@@ -76,6 +76,7 @@ impl Pick {
             Pick::IdentifyWith(_) => "Identify what?",
             Pick::CombineWith(_) => "Combine with?",
             Pick::ContainerFor(_) => "Put it where?",
+            Pick::Verb(_) => "Do what?",
         }
     }
 
@@ -109,6 +110,7 @@ impl Pick {
             Pick::Drop => from_pack(&|_| Some(Verb::Drop)),
             Pick::Throw => from_pack(&|_| Some(Verb::Throw)),
             Pick::Get => things_to_take(seen),
+            Pick::Verb(item) => seen.item(item).map_or(Vec::new(), |item| verbs(seen, &item)),
             Pick::IdentifyWith(item) => {
                 let others = seen.identifiable().into_iter().filter(|other| other.serial != item);
                 others.map(|other| acting(other, &|on| Action::Use { item, at: None, on: Some(on) })).collect()
@@ -128,6 +130,24 @@ impl Pick {
             }
         }
     }
+}
+
+fn verbs(seen: Seen, item: &SeenItem) -> Vec<MenuEntry> {
+    let verbs = seen.verbs(item).into_iter().map(|verb| MenuEntry {
+        key: Some(verb_key(verb)),
+        ..MenuEntry::plain(verb_label(verb, item), Intent::Verb(verb, item.serial))
+    });
+    let own = QuickSlot::Item(item.serial);
+    let slots = seen.quick_slots().iter().enumerate().filter(|_| item.carried).map(|(slot, pinned)| {
+        let holds = match pinned {
+            Some(QuickSlot::Item(serial)) => seen.item(*serial).map(|item| item.name),
+            Some(QuickSlot::Ability(id)) => seen.ability(id).map(|ability| ability.name),
+            None => None,
+        };
+        MenuEntry::plain(format!("Quick slot {}", slot + 1), Intent::SetQuickSlot(own.clone(), slot))
+            .detail(holds.unwrap_or_default())
+    });
+    verbs.chain(with_keys(slots.collect(), '1'..='9')).collect()
 }
 
 fn abilities(seen: Seen) -> Vec<MenuEntry> {

@@ -16,6 +16,9 @@ use bevy::prelude::*;
 
 impl Play<'_> {
     pub(super) fn command(&mut self, command: Command) {
+        if self.ui_state.dialog() == Some(&Dialog::Commands) {
+            self.ui_state.close_all();
+        }
         let seen = self.session.seen();
         let pick = |pick| Dialog::Pick(pick);
         let dialog = match command {
@@ -36,6 +39,7 @@ impl Play<'_> {
             Command::Log => Dialog::Log,
             Command::Discoveries => Dialog::Discoveries,
             Command::LevelUp if seen.status().level_ups > 0 => Dialog::LevelUp,
+            Command::List => Dialog::Commands,
             Command::Help => Dialog::Help,
             Command::Workshop if !seen.status().unscored && seen.status().ending.is_none() => {
                 self.ui_state.close_all();
@@ -195,6 +199,9 @@ impl Play<'_> {
     }
 
     pub(super) fn set_quick_slot(&mut self, item: QuickSlot, slot: usize) {
+        if matches!(self.ui_state.dialog(), Some(Dialog::Pick(Pick::Verb(_)))) {
+            self.ui_state.close();
+        }
         let mut slots = self.session.seen().quick_slots().to_vec();
         slots.resize(Command::QUICK.len(), None);
         match slots.iter().position(|pinned| pinned.as_ref() == Some(&item)) {

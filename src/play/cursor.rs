@@ -62,8 +62,8 @@ impl Play<'_> {
         }
     }
 
-    /// Jumps to the next creature or, when only looking, to the next thing of any kind.
-    pub fn next_target(&mut self) {
+    /// Jumps forwards or back among the creatures or, when only looking, among things of any kind.
+    pub fn next_target(&mut self, steps: isize) {
         let (Some(cursor), seen) = (&mut self.ui_state.cursor, self.session.seen()) else { return };
         let mut cells: Vec<Cell> = seen.creatures().iter().map(|creature| creature.cell).collect();
         if cursor.aim.is_none() {
@@ -75,8 +75,8 @@ impl Play<'_> {
             things.dedup();
             cells.extend(things);
         }
-        let after = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| index + 1);
-        cursor.cell = cells.get(after).or(cells.first()).copied().unwrap_or(cursor.cell);
+        let next = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| index as isize + steps);
+        cursor.cell = cells.get(next.rem_euclid(cells.len().max(1) as isize) as usize).copied().unwrap_or(cursor.cell);
     }
 }
 

@@ -30,6 +30,13 @@ pub fn waker(app: &App) -> impl Fn() + Send + Sync + 'static {
     move || _ = proxy.send_event(WinitUserEvent::WakeUp)
 }
 
+/// winit does not hear of files that are dropped on a Wayland window.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn can_be_dropped() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    !(cfg!(target_os = "linux") && (is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET")))
+}
+
 fn reload_arrivals(mut play: Play, mut arrivals: Arrivals) {
     if arrivals.put_in(&mut play.session.library) {
         play.reload();
@@ -55,6 +62,7 @@ fn receive(mut play: Play) {
         let bytes = delivery.bytes();
         match delivery.kind().as_str() {
             "dropped" => play.accept(&name, &bytes.unwrap_or_default()),
+            "fonts" => play.redraw.request(),
             "storage" => {
                 play.saves.refresh();
                 play.redraw.request();

@@ -117,6 +117,10 @@ pub(super) fn plugin(app: &mut App) {
         play.session.game.keep_trace();
         play.report_warnings();
         play.after_action();
+        #[cfg(target_arch = "wasm32")]
+        if crate::host::was_in_run() && play.saves.saved.is_some() {
+            play.handle_intent(Intent::Continue(Slot::Save));
+        }
     });
 }
 
@@ -163,6 +167,8 @@ fn set_window_title(
     let title = if ui_state.in_run { format!("Emberwick: {place}, turn {turn}") } else { "Emberwick".into() };
     if window.title != title {
         window.title = title;
+        #[cfg(target_arch = "wasm32")]
+        crate::host::set_in_run(ui_state.in_run);
     }
 }
 
@@ -219,6 +225,15 @@ impl Play<'_> {
             #[cfg(not(target_arch = "wasm32"))]
             Intent::Quit => _ = self.exit.write(AppExit::Success),
         }
+    }
+
+    /// Exploring, travelling or resting; a replay goes on.
+    pub fn stop_task(&mut self) {
+        self.autoplay.task = None;
+    }
+
+    pub fn note_input(&mut self) {
+        self.redraw.note_input(&self.time);
     }
 
     pub fn request_redraw(&mut self) {

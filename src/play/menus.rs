@@ -24,6 +24,7 @@ impl Dialog {
             Dialog::Talk { with, page, .. } => return talking::entries(seen, *with, *page),
             Dialog::Powers(page) => return powers::entries(seen, page),
             Dialog::Title => title(seen, saves),
+            Dialog::Commands => return commands(),
             Dialog::Menu => menu(),
             Dialog::LevelUp => level_up_menu(&seen.status()),
             // In these, the choice that changes nothing comes first, where a second stray key would land.
@@ -102,7 +103,13 @@ fn menu() -> Vec<MenuEntry> {
         MenuEntry::plain("Save and leave", Intent::ToTitle),
         opens("Journal", Dialog::Journal(JournalPage::Feats)),
         opens("Mods", Dialog::Mods),
+        opens(Command::List.label(), Dialog::Commands),
     ]
+}
+
+fn commands() -> Vec<MenuEntry> {
+    let listed = Command::ALL.iter().filter(|&&command| command.takes_a_button() && command != Command::List);
+    listed.map(|&command| MenuEntry::plain(command.label(), Intent::Command(command))).collect()
 }
 
 fn level_up_menu(status: &Status) -> Vec<MenuEntry> {

@@ -2,6 +2,7 @@
 //! launches. The view, the interface and the input meet here and nowhere else.
 
 mod bindings;
+mod buttons;
 mod choices;
 mod commands;
 pub mod crash;
@@ -27,6 +28,7 @@ mod viewport;
 
 pub use {
     bindings::{Command, KeyName},
+    buttons::{Button, Chord, Lettering},
     choices::{MenuEntry, PackView, default_verb, verb_key, verb_label},
     cursor::{Cursor, Shot},
     drafts::{Draft, DraftProblem},
@@ -40,9 +42,12 @@ pub use {
     settings::{Hint, Settings},
     starters::{sprite_entry, starter, unused_id},
     talking::{TalkPage, talk_pages},
-    ui_state::{Dialog, Notice, Pick, UiState},
+    ui_state::{Device, Dialog, Notice, Pick, Steer, UiState},
     viewport::Viewport,
 };
+
+#[cfg(not(target_arch = "wasm32"))]
+pub use settings::Placement;
 
 #[cfg(test)]
 pub use save_manager::PastRun;

@@ -59,7 +59,13 @@ impl Play<'_> {
         // The mods folder passes over a name that begins with one of these.
         let name = name.trim_start_matches(['.', '#', '~']);
         let name = if name.contains('.') { name } else { "mod.zip" };
-        let path = self.saves.store.folder.join("mods").join(name);
+        let folder = self.saves.store.folder.join("mods");
+        // On Windows and macOS, names that differ only by case are one file.
+        let installed = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());
+        let alike =
+            installed.flat_map(|other| other.into_string()).filter(|other| other.to_lowercase() == name.to_lowercase());
+        let name = &alike.max_by_key(|other| other == name).unwrap_or_else(|| name.into());
+        let path = folder.join(name);
         if path.with_extension("").is_dir() {
             return Err(format!(
                 "{} would be read in its place; rename one of them",
@@ -103,8 +109,16 @@ impl Play<'_> {
         // A zip that is named as the workshop's own folder would be passed over by whoever has that.
         let stem = Some(id_from_name(name)).filter(|stem| !["", ModKey::WORKSHOP].contains(&stem.as_str()));
         let name = if stem.is_some() { name.trim() } else { "my mod" };
-        Ok((format!("{}.zip", id_from_name(name)), self.session.library.pack(key, name, description)?))
+        Ok((zip_name(&id_from_name(name)), self.session.library.pack(key, name, description)?))
     }
+}
+
+/// Windows keeps some names for devices, whatever their extension, and a zip must open on a friend's machine.
+fn zip_name(stem: &str) -> String {
+    let is_port =
+        ["com", "lpt"].iter().filter_map(|port| stem.strip_prefix(port)).any(|rest| rest.parse::<u8>().is_ok());
+    let is_device = is_port || ["con", "prn", "aux", "nul"].contains(&stem);
+    format!("{stem}{}.zip", if is_device { "_mod" } else { "" })
 }
 
 /// An earlier version is kept beside it, where it is not loaded.
@@ -124,4 +138,14 @@ fn write_zip(zip: &SourceFile) -> Result<(), String> {
 #[cfg(target_arch = "wasm32")]
 fn write_zip(_: &SourceFile) -> Result<(), String> {
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::zip_name;
+
+    #[test]
+    fn no_export_is_named_as_a_device() {
+        assert_eq!(["aux", "com1", "comet"].map(zip_name), ["aux_mod.zip", "com1_mod.zip", "comet.zip"]);
+    }
 }

@@ -1,7 +1,9 @@
 //! What the player has chosen, stored between launches.
 
-use super::bindings::Command;
-use super::bindings::KeyName;
+use super::{
+    bindings::{Command, KeyName},
+    buttons::Chord,
+};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,6 +27,22 @@ pub struct Settings {
     pub hints_seen: BTreeSet<Hint>,
     /// Only the commands whose keys were changed.
     pub keys: BTreeMap<Command, Vec<KeyName>>,
+    /// Likewise for a controller.
+    pub buttons: BTreeMap<Command, Option<Chord>>,
+    pub has_used_controller: bool,
+    /// A page may fill the screen only when it is asked to, so this and the window's place are the desktop's.
+    pub full_screen: bool,
+    pub window: Option<Placement>,
+}
+
+/// Where the window was when it was neither full screen nor maximised.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Placement {
+    /// In points.
+    pub size: [f32; 2],
+    /// In pixels. Wayland does not tell it.
+    pub position: Option<[i32; 2]>,
+    pub maximized: bool,
 }
 
 /// In the order that they are offered.
@@ -67,12 +85,17 @@ impl Default for Settings {
             zoom: 0,
             hints_seen: BTreeSet::new(),
             keys: BTreeMap::new(),
+            buttons: BTreeMap::new(),
+            has_used_controller: false,
+            full_screen: false,
+            window: None,
         }
     }
 }
 
 impl Settings {
     pub const SCALES: std::ops::RangeInclusive<f32> = 0.75..=2.0;
+    pub const CONTROLLER_SCALE: f32 = 1.25;
 
     /// The file can be edited by hand.
     pub(super) fn clamped(self) -> Settings {
@@ -112,6 +135,27 @@ impl Settings {
         let keys = std::iter::once(key).chain(self.keys_for(command)).take(4).collect();
         self.keys.insert(command, keys);
     }
+
+    pub fn chord_for(&self, command: Command) -> Option<Chord> {
+        let is_free = |chord: &Chord| !self.buttons.values().any(|bound| *bound == Some(*chord));
+        match self.buttons.get(&command) {
+            _ if !command.takes_a_button() => command.default_chord(),
+            Some(bound) => bound.filter(|chord| *chord != Chord::MENU),
+            None => command.default_chord().filter(is_free),
+        }
+    }
+
+    pub fn command_for_chord(&self, chord: Chord) -> Option<Command> {
+        Command::ALL.iter().copied().find(|&command| self.chord_for(command) == Some(chord))
+    }
+
+    /// Buttons are few, so the command that had this one gets the other's in exchange.
+    pub fn bind_chord(&mut self, command: Command, chord: Chord) {
+        if let Some(other) = self.command_for_chord(chord) {
+            self.buttons.insert(other, self.chord_for(command));
+        }
+        self.buttons.insert(command, Some(chord));
+    }
 }
 
 #[cfg(test)]
@@ -119,10 +163,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn no_key_starts_with_two_meanings() {
+    fn no_key_or_button_starts_with_two_meanings() {
         let settings = Settings::default();
         for &command in Command::ALL {
             assert!(settings.keys_for(command).iter().all(|key| settings.command_for(key) == Some(command)));
+            assert!(settings.chord_for(command).is_none_or(|chord| settings.command_for_chord(chord) == Some(command)));
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::bindings::Command;
 use super::{
+    buttons::Lettering,
     choices::PackView,
     cursor::Cursor,
     journal::JournalPage,
@@ -13,6 +14,7 @@ use crate::{
     seen::{Cell, Direction, QuickSlot, Seed, Serial, Tone, capitalized},
 };
 use bevy::prelude::*;
+use std::collections::VecDeque;
 
 const MAX_CONSOLE_LINES: usize = 200;
 const MAX_NOTICES: usize = 3;
@@ -26,6 +28,8 @@ pub enum Dialog {
     DailyRun,
     Journal(JournalPage),
     Menu,
+    /// Every command by its name, for those that have no button.
+    Commands,
     Pack,
     Pick(Pick),
     Talk {
@@ -44,6 +48,8 @@ pub enum Dialog {
     Settings,
     /// Holds the command that is waiting for a key.
     Keys(Option<Command>),
+    /// Holds the command that is waiting for a controller's button.
+    Buttons(Option<Command>),
     PastRuns,
     Import,
     Mods,
@@ -73,6 +79,8 @@ pub enum Pick {
     ForReply(Serial, Label),
     CombineWith(Serial),
     ContainerFor(Serial),
+    /// Not an item, but what to do with this one.
+    Verb(Serial),
 }
 
 impl Dialog {
@@ -84,11 +92,51 @@ impl Dialog {
                 | Dialog::DailyRun
                 | Dialog::Settings
                 | Dialog::Keys(None)
+                | Dialog::Buttons(None)
                 | Dialog::Import
                 | Dialog::Mods
                 | Dialog::NameItem(_)
         )
     }
+
+    pub fn has_pages(&self) -> bool {
+        matches!(self, Dialog::Pack | Dialog::Talk { .. } | Dialog::Powers(_) | Dialog::Journal(_))
+    }
+}
+
+/// What the player used last, which prompts follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Device {
+    /// With its mouse.
+    #[default]
+    Keyboard,
+    Touch,
+    Pad(Lettering),
+}
+
+impl Device {
+    pub fn is_keyboard(self) -> bool {
+        self == Device::Keyboard
+    }
+
+    pub fn is_touch(self) -> bool {
+        self == Device::Touch
+    }
+
+    /// `None` unless it is a controller.
+    pub fn lettering(self) -> Option<Lettering> {
+        if let Device::Pad(lettering) = self { Some(lettering) } else { None }
+    }
+}
+
+/// What a controller asks of a form.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Steer {
+    Toward(Direction),
+    /// So many widgets on, in the order that Tab takes.
+    Along(isize),
+    Press,
+    Back,
 }
 
 #[derive(Clone, Debug)]
@@ -124,8 +172,9 @@ pub struct UiState {
     pub typing: bool,
     /// A widget of a form has the keyboard.
     pub focused: bool,
-    /// The last pointer was a finger.
-    pub touch: bool,
+    pub device: Device,
+    /// For the interface to take.
+    pub steering: VecDeque<Steer>,
     /// Lines that the keys have asked to scroll by, for the interface to take.
     pub scroll: f32,
     /// The keys have moved the highlight, which should be brought into view.

@@ -6,6 +6,7 @@ use std::{
     fs, io,
     io::Write,
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 /// The folder for saves, settings and mods.
@@ -38,8 +39,24 @@ fn replace(path: &Path, bytes: &[u8], before: impl Fn(&Path) -> io::Result<()>) 
         fs::File::create(&temporary).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
     written
         .and_then(|()| before(path))
-        .and_then(|()| fs::rename(&temporary, path))
+        .and_then(|()| retry_while_held(cfg!(windows), || fs::rename(&temporary, path)))
         .inspect_err(|_| _ = fs::remove_file(&temporary))
+}
+
+/// Windows refuses to replace a file that another program has open, as scanners and sync clients do for a moment.
+fn retry_while_held(is_windows: bool, mut rename: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held = |error: &io::Error| {
+        is_windows
+            && (error.kind() == io::ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION))
+    };
+    for milliseconds in [5, 20, 75, 200] {
+        match rename() {
+            Err(error) if is_held(&error) => std::thread::sleep(Duration::from_millis(milliseconds)),
+            result => return result,
+        }
+    }
+    rename()
 }
 
 /// Moves a file that cannot be read out of the way of a new one, under a name of its own.
@@ -92,6 +109,14 @@ mod tests {
             |kind: io::ErrorKind| retry_when_full(&backup, || if backup.exists() { Err(kind.into()) } else { Ok(()) });
         assert!(fails_while_there(io::ErrorKind::PermissionDenied).is_err() && backup.exists());
         assert!(fails_while_there(io::ErrorKind::StorageFull).is_ok() && !backup.exists());
+    }
+
+    #[test]
+    fn a_file_that_is_held_is_waited_for_but_not_for_ever() {
+        for (refusals, is_windows, is_replaced) in [(2, true, true), (99, true, false), (1, false, false)] {
+            let mut answers = std::iter::repeat_with(|| Err(io::ErrorKind::PermissionDenied.into())).take(refusals);
+            assert_eq!(retry_while_held(is_windows, || answers.next().unwrap_or(Ok(()))).is_ok(), is_replaced);
+        }
     }
 
     #[test]

@@ -17,7 +17,8 @@ impl Store {
     pub fn lock_run(&self) -> Option<RunLock> {
         use std::fs::{File, TryLockError};
         _ = std::fs::create_dir_all(&self.folder);
-        let file = File::options().append(true).create(true).open(self.folder.join("run.lock")).ok();
+        // Windows cannot lock a file that is open only for appending.
+        let file = File::options().write(true).create(true).truncate(false).open(self.folder.join("run.lock")).ok();
         match file.as_ref().map(File::try_lock) {
             Some(Err(TryLockError::WouldBlock)) => None,
             _ => Some(RunLock { _file: file }),

@@ -4,10 +4,35 @@
 use crate::content::read_face;
 use crate::{content::Font, play::UiState, seen::Tone};
 use bevy_egui::egui::{Context, FontData, FontDefinitions, FontFamily};
+use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
 use std::sync::Arc;
+
+/// The fonts of emoji and symbols. The page fetches them once it has started, since the title needs neither.
+#[cfg_attr(target_arch = "wasm32", derive(Default))]
+struct Symbols(Vec<Arc<FontData>>);
+
+impl Symbols {
+    fn of(emoji: FontData, icons: FontData) -> Symbols {
+        // To match the height of the text.
+        let scaled = |(mut data, scale): (FontData, f32)| {
+            data.tweak.scale = scale;
+            Arc::new(data)
+        };
+        Symbols([(emoji, 0.81), (icons, 0.9)].map(scaled).into())
+    }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+impl Default for Symbols {
+    fn default() -> Symbols {
+        use epaint_default_fonts::{EMOJI_ICON, NOTO_EMOJI_REGULAR};
+        Symbols::of(FontData::from_static(NOTO_EMOJI_REGULAR), FontData::from_static(EMOJI_ICON))
+    }
+}
 
 #[derive(Default)]
 pub struct Fonts {
+    symbols: Symbols,
     /// `None` until egui has been given any. Each is as egui has it, unless it was refused.
     of_mods: Option<Vec<(Font, Option<Arc<FontData>>)>>,
     of_system: Vec<Arc<FontData>>,
@@ -44,12 +69,26 @@ impl Fonts {
         ctx.set_fonts(self.definitions());
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn take_late_fonts(&mut self, ctx: &Context) {
+        if self.symbols.0.is_empty()
+            && let [Some(emoji), Some(icons)] = ["emoji.ttf", "icons.ttf"].map(crate::host::late_font)
+        {
+            self.symbols = Symbols::of(FontData::from_owned(emoji), FontData::from_owned(icons));
+            ctx.set_fonts(self.definitions());
+        }
+    }
+
     fn definitions(&self) -> FontDefinitions {
-        let mut fonts = FontDefinitions::default();
+        let mut fonts = FontDefinitions::empty();
+        for (name, bytes) in [("text", UBUNTU_LIGHT), ("code", HACK_REGULAR)] {
+            fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
+        }
         // The monospaced font has arrows and shapes that the other lacks.
-        fonts.families.entry(FontFamily::Proportional).or_default().insert(1, "Hack".into());
+        fonts.families.insert(FontFamily::Proportional, vec!["text".into(), "code".into()]);
+        fonts.families.insert(FontFamily::Monospace, vec!["code".into(), "text".into()]);
         let of_mods = self.of_mods.iter().flatten().rev().filter_map(|(_, data)| data.as_ref());
-        for (number, data) in of_mods.chain(&self.of_system).enumerate() {
+        for (number, data) in self.symbols.0.iter().chain(of_mods).chain(&self.of_system).enumerate() {
             let name = format!("fallback {number}");
             fonts.font_data.insert(name.clone(), data.clone());
             for family in fonts.families.values_mut() {

@@ -3,7 +3,7 @@
 use super::testing::Harness;
 use crate::{
     content::{Problem, SourceFile, Tier},
-    play::{Card, Cursor, Dialog, JournalPage, Pick, Scene, SeenCache, Settings, TalkPage, UiState},
+    play::{Card, Cursor, Device, Dialog, JournalPage, Lettering, Pick, Scene, SeenCache, Settings, TalkPage, UiState},
     save::{Slot, Store},
     script::testing::staged,
     seen::{Game, Seed, Session, Tone},
@@ -12,7 +12,7 @@ use bevy_egui::egui::{self, Rect, Shape, WidgetRect, vec2};
 use std::collections::BTreeSet;
 
 /// In CSS pixels, each with the pixel ratios that such a screen comes in.
-const SCREENS: [((f32, f32), &[f32]); 12] = [
+const SCREENS: [((f32, f32), &[f32]); 13] = [
     ((300.0, 300.0), &[1.0]),
     ((320.0, 480.0), &[1.0, 2.0]),
     ((360.0, 740.0), &[3.0]),
@@ -23,6 +23,7 @@ const SCREENS: [((f32, f32), &[f32]); 12] = [
     ((768.0, 1024.0), &[2.0]),
     ((879.0, 416.0), &[1.5]),
     ((1280.0, 720.0), &[1.0, 1.25]),
+    ((1280.0, 800.0), &[1.0]),
     ((1440.0, 780.0), &[2.0]),
     ((3440.0, 1440.0), &[1.0]),
 ];
@@ -86,6 +87,9 @@ impl Harness {
             Dialog::Help,
             Dialog::Settings,
             Dialog::Keys(None),
+            Dialog::Buttons(None),
+            Dialog::Commands,
+            Dialog::Pick(Pick::Verb(item)),
             Dialog::PastRuns,
             Dialog::Import,
             Dialog::Mods,
@@ -162,9 +166,14 @@ impl Harness {
             };
             is_cut(button.rect, button.interact_rect, &is_scrolled_by)
         });
+        // A field clips its own text, and is itself judged as a button.
+        let is_in_a_field = |text: Rect| {
+            widgets.iter().any(|it| it.sense.senses_drag() && it.sense.is_focusable() && it.rect.contains_rect(text))
+        };
         let texts = shapes.iter().filter_map(|clipped| match &clipped.shape {
             Shape::Text(text)
                 if text.visual_bounding_rect().is_positive()
+                    && !is_in_a_field(text.visual_bounding_rect())
                     && is_cut(text.visual_bounding_rect(), clipped.clip_rect, &|bar| {
                         is_beside(bar, clipped.clip_rect)
                     }) =>
@@ -191,7 +200,11 @@ fn every_screen_fits_every_size() {
         for (&ratio, scale) in ratios.iter().flat_map(|ratio| SCALES.map(|scale| (ratio, scale))) {
             harness.world.resource_mut::<Settings>().scale = scale;
             let pixels = (vec2(width, height) * ratio).round();
-            let screens = harness.screens().into_iter().map(|(name, ui_state)| (name, Some(ui_state)));
+            let with_pad = harness.screens().into_iter().filter(|_| scale == 1.2).map(|(name, mut ui_state)| {
+                ui_state.device = Device::Pad(Lettering::PlayStation);
+                (format!("{name} with a controller"), ui_state)
+            });
+            let screens = with_pad.chain(harness.screens()).map(|(name, ui_state)| (name, Some(ui_state)));
             // The workshop comes last, and is gone through by its own buttons.
             let tabs = ["Edit", "Sprite", "Prove", "Why", "Resolved", "Stage", "Share", "Browse"];
             let tabs = tabs.map(|label| (label.to_owned(), None));

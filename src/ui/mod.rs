@@ -10,8 +10,9 @@ mod layout_tests;
 mod mods_tests;
 mod notices;
 mod scenes;
+mod steering;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 mod textures;
 mod theme;
 mod widgets;
@@ -64,6 +65,8 @@ struct Gui<'a> {
     textures: &'a mut TextureCache,
     colors: Colors,
     is_narrow: bool,
+    /// The widget that a controller has just moved the focus to.
+    steered_to: Option<egui::Rect>,
     /// The button that opens the browser's file picker, if one is shown, and whether it has the keyboard.
     #[cfg(target_arch = "wasm32")]
     picker: Option<(egui::Rect, bool)>,
@@ -154,6 +157,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
         textures: &mut state.textures,
         colors,
         is_narrow: ctx.viewport_rect().width() < NARROW,
+        steered_to: None,
         #[cfg(target_arch = "wasm32")]
         picker: None,
     };
@@ -169,13 +173,18 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     } else {
         scenes::backdrop(&ui, gui);
     }
+    steering::steer(ctx, gui);
     dialogs::show(ctx, gui, &mut state.dialogs);
+    steering::mark_focus(ctx, gui);
     notices::show(ctx, gui, free, &mut state.hidden_problems);
     #[cfg(target_arch = "wasm32")]
     {
         let (button, has_focus) = gui.picker.unwrap_or((egui::Rect::ZERO, false));
         let button = button * ctx.zoom_factor();
         crate::host::place_picker(button.left(), button.top(), button.width().max(0.0), button.height(), has_focus);
+        let field = ctx.output(|output| output.ime.map_or(egui::Rect::ZERO, |ime| ime.rect)) * ctx.zoom_factor();
+        crate::host::place_field(field.left(), field.top(), field.width(), field.height());
+        state.fonts.take_late_fonts(ctx);
     }
 
     #[cfg(not(target_arch = "wasm32"))]
@@ -184,7 +193,8 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     ui_state.typing = ctx.text_edit_focused() || (ui_state.workshop && egui::Popup::is_any_open(ctx));
     // A number that is clicked takes the focus a frame before it becomes a text field.
     let may_be_opening = ui_state.workshop && ctx.input(|input| input.pointer.any_click());
-    if !ui_state.typing && !may_be_opening && !ui_state.dialog().is_some_and(Dialog::is_form) {
+    let keeps_focus = |dialog: &Dialog| dialog.is_form() || matches!(dialog, Dialog::Buttons(_));
+    if !ui_state.typing && !may_be_opening && !ui_state.dialog().is_some_and(keeps_focus) {
         ctx.memory_mut(|memory| memory.stop_text_input());
     }
     ui_state.focused = ctx.memory(|memory| memory.focused().is_some());

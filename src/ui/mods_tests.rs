@@ -6,7 +6,7 @@ use crate::{
     play::{Dialog, Intent, Intents, UiState},
     save::Slot,
 };
-use bevy_egui::egui::{FontDefinitions, Shape, epaint::text::Glyph, vec2};
+use bevy_egui::egui::{Shape, epaint::text::Glyph, vec2};
 use std::{collections::BTreeSet, fs};
 
 fn zip_of(file: &str) -> Vec<u8> {
@@ -119,7 +119,7 @@ fn a_font_in_a_mod_is_used_and_a_file_that_is_no_font_is_only_a_warning() {
         harness.ctx.fonts(|fonts| fonts.definitions().font_data.len())
     };
     let before = count(&mut harness);
-    let font = FontDefinitions::default().font_data["Hack"].font.to_vec();
+    let font = epaint_default_fonts::HACK_REGULAR.to_vec();
     harness.drop_file("f.zip", &pack(&[("good.ttf", &font), ("cut.otf", &font[..100])]).unwrap());
     assert_eq!(count(&mut harness), before + 1);
     assert!(harness.shows("cut.otf` is not loaded"));

@@ -106,7 +106,7 @@ impl Harness {
     }
 
     /// In the order drawn.
-    fn texts_at(&mut self, pixels: egui::Vec2, ratio: f32) -> Vec<(String, Rect)> {
+    pub fn texts_at(&mut self, pixels: egui::Vec2, ratio: f32) -> Vec<(String, Rect)> {
         let text = |clipped: ClippedShape| match clipped.shape {
             Shape::Text(text) => Some((text.galley.text().into(), text.visual_bounding_rect())),
             _ => None,

@@ -120,15 +120,15 @@ impl Gui<'_> {
         }
         if row.highlighted {
             ui.painter().rect(rect, 2, self.colors.chosen, Stroke::new(1.0, EMBER), egui::StrokeKind::Inside);
-        } else if response.contains_pointer() && !self.ui_state.touch {
+        } else if response.contains_pointer() && self.ui_state.device.is_keyboard() {
             ui.painter().rect_filled(rect, 2, self.colors.hovered);
         }
         let mut left = rect.left() + 4.0 + row.indent;
         let middle = rect.center().y;
-        if let Some(key) = row.key.filter(|_| !self.ui_state.touch) {
+        if let Some(key) = row.key.filter(|_| self.ui_state.device.is_keyboard()) {
             ui.painter().text(pos2(left + 6.0, middle), Align2::CENTER_CENTER, key, FontId::monospace(13.0), GOLD);
         }
-        left += if self.ui_state.touch { 2.0 } else { 17.0 };
+        left += if self.ui_state.device.is_keyboard() { 17.0 } else { 2.0 };
         if let Some(icon) = row.icon {
             let side = if row.is_compact { 16.0 } else { 32.0 };
             self.textures.icon(
@@ -179,7 +179,7 @@ impl Gui<'_> {
         labels: [&str; 2],
     ) {
         let is_pointed_at =
-            response.contains_pointer() && (!self.ui_state.touch || response.is_pointer_button_down_on());
+            response.contains_pointer() && (self.ui_state.device.is_keyboard() || response.is_pointer_button_down_on());
         let (fill, border) =
             if is_pointed_at { (self.colors.hovered, EMBER) } else { (self.colors.raised, self.colors.border) };
         ui.painter().rect(rect, 3, fill, Stroke::new(1.0, border), egui::StrokeKind::Inside);
@@ -242,7 +242,10 @@ impl Gui<'_> {
     }
 
     pub(super) fn item_tooltip(&mut self, response: &Response, item: &SeenItem) {
-        if self.has_tooltips() && !self.ui_state.touch && !egui::DragAndDrop::has_any_payload(&response.ctx) {
+        if self.has_tooltips()
+            && self.ui_state.device.is_keyboard()
+            && !egui::DragAndDrop::has_any_payload(&response.ctx)
+        {
             response.clone().on_hover_ui(|ui| self.item_card(ui, item));
         }
     }

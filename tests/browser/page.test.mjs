@@ -1,138 +1,18 @@
-// The page in Chromium. `EMBERWICK` names the desktop binary, to compare replays with.
-// With `SITE` naming the folder that `cargo web --release` left, that is tested in place of the live server.
+// The page in a browser; `harness.mjs` says how to choose which. This is the one entry, so that all share one server.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
-import os from "node:os";
 import path from "node:path";
-import readline from "node:readline";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { zipSync } from "fflate";
-import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
+import "./controller.mjs";
+import { address, BEGIN, desktop, IS_FIREFOX, mod, open, PHONE, ROOM, SITE, until, work } from "./harness.mjs";
+import "./offline.mjs";
 
-const { EMBERWICK, SITE, CHROMIUM, PATH } = process.env;
-const ROOM = "arena\n#########\n#.......#\n#...@...#\n#.......#\n#########\nend\ngive torch\nuse torch\n";
-/** From the title, through the form and past the opening. Tab does nothing on the map, should that have run out. */
-const BEGIN = ["Enter", "Enter", "Tab"];
-const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 const torch = (color) => `(items: [(id: "torch", features: [Light(color: (${color}))])])`;
-const work = fs.mkdtempSync(path.join(os.tmpdir(), "emberwick-"));
-const mod = path.join(work, "mod");
-let browser, address, stopServer;
-
-async function serveLive() {
-  const server = spawn("cargo", ["web", "--port", "0", "--mod", mod], { stdio: ["ignore", "pipe", "inherit"] });
-  stopServer = () => server.kill();
-  for await (const line of readline.createInterface(server.stdout)) return line.match(/http\S+/)[0];
-  throw new Error("`cargo web` stopped before it served");
-}
-
-/** As a game portal does: in a frame, from a path of its own. */
-async function serveSite() {
-  const server = http.createServer((request, response) => {
-    const [, name, query = ""] = request.url.match(/([^/?]*)(\?.*)?$/);
-    const type = { ".js": "text/javascript", ".wasm": "application/octet-stream" }[path.extname(name)] ?? "text/html";
-    const frame = `<meta name=viewport content="width=device-width"><link rel=icon href="data:,"><body style="margin:0;overflow:hidden"><iframe src="games/42/index.html${query}" style="border:0;width:100vw;height:100vh"></iframe>`;
-    response.setHeader("Content-Type", type).end(request.url.startsWith("/games/42/") ? fs.readFileSync(path.join(SITE, name)) : frame);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  stopServer = () => server.close();
-  return `http://127.0.0.1:${server.address().port}/`;
-}
-
-before(async () => {
-  fs.mkdirSync(mod);
-  address = await (SITE ? serveSite() : serveLive());
-  const executablePath = CHROMIUM ?? PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium")).find(fs.existsSync);
-  browser = await chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
-});
-
-after(async () => {
-  await browser?.close();
-  stopServer?.();
-  fs.rmSync(work, { recursive: true });
-});
-
-/** Software rendering is slow, so every wait is for a state. */
-async function until(what, holds) {
-  for (const began = Date.now(); !(await holds()); await new Promise((resume) => setTimeout(resume, 200))) {
-    assert.ok(Date.now() - began < 90_000, `gave up waiting until ${what}`);
-  }
-}
-
-/** Opens the page for one test, which fails if the page logs any error. */
-async function open(t, { query = "", prepare, given, beside, starts = true, crashes = false, ...device } = {}) {
-  const context = beside?.page.context() ?? (await browser.newContext({ viewport: { width: 900, height: 600 }, ...device }));
-  const page = await context.newPage();
-  const errors = [];
-  page.setDefaultTimeout(180_000);
-  page.on("console", (message) => (message.type() === "error" || message.text().startsWith("%cERROR")) && errors.push(message.text()));
-  page.on("pageerror", (error) => errors.push(String(error)));
-  t.after(async () => {
-    await (beside ? page : context).close();
-    if (!crashes) assert.deepEqual(errors, []);
-  });
-  await page.addInitScript(() => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}'));
-  if (prepare) await page.addInitScript(prepare, given);
-  const frame = () => page.frames().at(-1);
-  const game = {
-    page,
-    frame,
-    run: (script) => frame().evaluate((text) => emberwick.run(text), script),
-    state: async () => (await game.run("print"))[0],
-    /** What the database holds under a name: the text, and its size there. */
-    stored: (name) => frame().evaluate(async (name) => {
-      const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-      const value = await result((await result(indexedDB.open("emberwick"))).transaction("files").objectStore("files").get(name));
-      if (!(value instanceof ArrayBuffer)) return { text: value, size: value?.length };
-      return { text: await new Response(new Blob([value]).stream().pipeThrough(new DecompressionStream("gzip"))).text(), size: value.byteLength };
-    }, name),
-    saved: (words) => until(`${words} is saved`, async () => (await game.stored("run.save")).text?.includes(words)),
-    pixels: async () => PNG.sync.read(await page.screenshot()),
-    async load() {
-      await page.goto(address + query);
-      if (starts) await frame().waitForFunction(() => globalThis.emberwick);
-      await frame().focus("#game");
-    },
-    /** Waits for the frames that an input needs. */
-    async settle() {
-      for (let frames = 0; frames < 4; frames++) await game.run("");
-    },
-    async press(key) {
-      await page.keyboard.press(key);
-      await game.settle();
-    },
-    async tap(x, y) {
-      await page.touchscreen.tap(x, y);
-      await game.settle();
-    },
-    /** Which of red, green and blue is strongest on the floor beside the player. */
-    async hue() {
-      const { data, width } = await game.pixels();
-      const totals = [0, 1, 2].map((channel) => [...Array(32).keys()].reduce((sum, x) => sum + data[(218 * width + 330 + x) * 4 + channel], 0));
-      return ["red", "green", "blue"][totals.indexOf(Math.max(...totals))];
-    },
-    async showsAnError() {
-      const { data } = await game.pixels();
-      return data.filter((red, at) => at % 4 === 0 && red === 255 && data[at + 1] === 118 && data[at + 2] === 96).length > 600;
-    },
-    drop: (name, contents) => frame().evaluate(([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
-      dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }, [name, [...Buffer.from(contents)]]),
-  };
-  await game.load();
-  return game;
-}
-
-function desktop(...words) {
-  return execFileSync(EMBERWICK, words, { cwd: work, env: { ...process.env, EMBERWICK_HOME: work }, encoding: "utf8" });
-}
 
 test("a run begins from a seed link, takes keys, and is continued after the page is closed", async (t) => {
   const game = await open(t, { query: "?seed=7" });
@@ -216,7 +96,7 @@ test("the server gives out nothing beyond its folders", { skip: Boolean(SITE) },
   t.after(() => fs.rmSync(path.join(mod, "link.ron")));
   const status = async (path, headers) => (await once(http.get(address, { path, headers }), "response"))[0].resume().statusCode;
   assert.equal(new URL(address).hostname, "127.0.0.1");
-  assert.deepEqual([await status("/host.js"), await status("/host.js", { Host: "elsewhere.example" })], [200, 404]);
+  assert.deepEqual([await status("/index.html"), await status("/index.html", { Host: "elsewhere.example" })], [200, 404]);
   for (const outside of ["/../Cargo.toml", "/live/file/../private.ron", "/live/file/%2e%2e/private.ron"]) assert.equal(await status(outside), 404);
   assert.ok(!(await (await fetch(`${address}live/list/none`)).text()).includes("link.ron"));
 });
@@ -292,6 +172,49 @@ test("the tap that brings up a phone's keyboard does not close it", async (t) =>
   assert.equal(await game.frame().evaluate(() => keepsFocus), true);
 });
 
+test("a tap on the field that has the focus brings up the keyboard inside the touch, as iOS demands", async (t) => {
+  const game = await open(t, PHONE);
+  await game.tap(150, 549);
+  await game.frame().evaluate(() => addEventListener("touchend", () => (globalThis.focusedInTouch = document.activeElement.id)));
+  for (const id of ["game", "egui_text_agent"]) {
+    await game.tap(340, 224);
+    assert.equal(await game.frame().evaluate(() => focusedInTouch), id);
+  }
+});
+
+test("a phone keeps clear of its notch, upright and on its side", { skip: IS_FIREFOX || Boolean(SITE) }, async (t) => {
+  const game = await open(t, PHONE);
+  const devtools = await game.page.context().newCDPSession(game.page);
+  await game.run(ROOM);
+  for (const [width, height, insets, box, cell, x] of [
+    [390, 844, { top: 47, bottom: 34 }, { x: 0, y: 47, width: 390, height: 763 }, [195 + 64, 394], 6],
+    [844, 390, { left: 47, right: 47, bottom: 21 }, { x: 47, y: 0, width: 750, height: 369 }, [47 + 231 - 32, 112], 5],
+  ]) {
+    await game.page.setViewportSize({ width, height });
+    await devtools.send("Emulation.setSafeAreaInsetsOverride", { insets });
+    await game.settle();
+    assert.deepEqual(await game.frame().locator("#game").boundingBox(), box);
+    await until("the view rests", async () => (await game.pixels()).data.equals((await game.settle(), await game.pixels()).data));
+    await game.tap(...cell);
+    await until(`the player has walked to ${x}`, async () => (await game.state()).player.x === x);
+  }
+});
+
+test("a lost WebGL context brings the run back as it was", async (t) => {
+  const game = await open(t, { query: "?seed=7", crashes: true });
+  for (const key of [...BEGIN, ".", "."]) await game.press(key);
+  const before = await game.run("print digest");
+  await game.frame().evaluate(() => {
+    delete globalThis.emberwick;
+    document.getElementById("game").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
+  });
+  await until("the page is back", () => game.frame().evaluate(() => "emberwick" in globalThis).catch(() => false));
+  assert.deepEqual(await game.run("print digest"), before);
+  await game.press(".");
+  assert.equal((await game.state()).turn, 3);
+  assert.ok(new Set(new Uint32Array(Uint8Array.from((await game.pixels()).data).buffer)).size > 1000, "the map is drawn");
+});
+
 test("a panic is explained, and leaves a replay", async (t) => {
   const game = await open(t, { crashes: true });
   await game.run(ROOM);
@@ -306,19 +229,13 @@ test("a panic is explained, and leaves a replay", async (t) => {
 test("the workshop's edits are applied, kept, and downloaded as a zip that the desktop takes", async (t) => {
   const game = await open(t, { viewport: { width: 1280, height: 720 } });
   const click = async (x, y) => (await game.page.mouse.click(x, y), game.settle());
-  const shortcut = async (key) => {
-    await game.page.keyboard.down("Control");
-    await game.press(key);
-    await game.page.keyboard.up("Control");
-    await game.settle();
-  };
   await game.run(ROOM);
   await game.press("F2");
   for (const [x, y] of [[50, 100], [500, 660]]) await click(x, y);
-  await shortcut("a");
+  await game.shortcut("a");
   await game.page.keyboard.type('(id: "torch", name: "brand")');
   await game.settle();
-  await shortcut("s");
+  await game.shortcut("s");
   await until("it is renamed", async () => (await game.state()).pack[0].name === "brand");
   await game.load();
   assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "brand");
@@ -327,6 +244,28 @@ test("the workshop's edits are applied, kept, and downloaded as a zip that the d
   for (const [x, y] of [[422, 60], [60, 232]]) await click(x, y);
   await (await download).saveAs(path.join(work, "made.zip"));
   assert.match(desktop("show", "torch", "--mod", "made.zip"), /name: "brand"/);
+});
+
+test("text is pasted into the workshop from outside, and copied out of it", async (t) => {
+  const game = await open(t, { viewport: { width: 1280, height: 720 } });
+  const click = async (x, y) => (await game.page.mouse.click(x, y), game.settle());
+  const outside = game.frame().locator("textarea");
+  await game.run(ROOM);
+  await game.press("F2");
+  await click(50, 100);
+  await game.frame().evaluate(() => Object.assign(document.body.appendChild(document.createElement("textarea")).style, { position: "fixed", top: 0, right: 0 }));
+  await outside.fill('(id: "torch", name: "pasted é")');
+  for (const key of ["a", "x"]) await game.shortcut(key);
+  await click(500, 660);
+  for (const key of ["a", "v", "s"]) await game.shortcut(key);
+  await until("it is renamed", async () => (await game.state()).pack[0].name === "pasted é");
+  await click(500, 660);
+  await game.shortcut("End");
+  await game.page.keyboard.type("//x");
+  for (const key of ["a", "c"]) await game.shortcut(key);
+  await outside.click();
+  await game.shortcut("v");
+  assert.match(await outside.inputValue(), /pasted é.*\/\/x/s);
 });
 
 test("what local storage holds is moved into the database, packed", async (t) => {

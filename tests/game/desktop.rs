@@ -37,6 +37,12 @@ impl Desktop {
     }
 
     pub fn open_on(game: &mut Command, screen: &str, pixel_ratio: &str) -> Desktop {
+        game.env("WINIT_X11_SCALE_FACTOR", pixel_ratio);
+        Desktop::open_with(screen, |display| game.env("DISPLAY", display).spawn().unwrap())
+    }
+
+    /// `start` is given the display's name, and starts the game.
+    pub fn open_with(screen: &str, start: impl FnOnce(&str) -> Child) -> Desktop {
         #[cfg(unix)]
         let_children_hear_ctrl_c();
         let mut xvfb = Command::new("Xvfb");
@@ -47,15 +53,21 @@ impl Desktop {
         let mut server = xvfb.spawn().expect("Xvfb is installed");
         let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let display = format!(":{number}");
-        let game = game.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", pixel_ratio).spawn().unwrap();
+        let game = start(&display);
         let desktop = Desktop { server, display, game };
         wait_until("the window is drawn", || desktop.picture().pixels().any(|pixel| pixel.0[0] > 200));
         desktop.xdo("search --name ^Emberwick windowfocus");
         desktop
     }
 
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+
     pub fn tool(&self, program: &str, arguments: &str) -> Vec<u8> {
-        Command::new(program).args(arguments.split(' ')).env("DISPLAY", &self.display).output().expect(program).stdout
+        self.command(program).args(arguments.split(' ')).output().expect(program).stdout
     }
 
     pub fn xdo(&self, arguments: &str) -> String {

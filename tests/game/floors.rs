@@ -9,7 +9,8 @@ const RULES: &str = "identification weather features lighting inventory equipmen
 const CONTENT: &str = "problem schema outline editing decode table source listing root archive font exported normalize \
     syntax_hints parse load_order merge inheritance sections art portrait figure catalog names check check_world lint resolve \
     library explain mods asset loading watch";
-const CLI: &str = "failure output arguments app screen signals installed check new commands desktop dispatch web";
+const CLI: &str =
+    "failure output arguments app screen window console signals installed check new commands desktop dispatch web";
 
 type ModulePath = Vec<String>;
 

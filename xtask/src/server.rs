@@ -40,6 +40,9 @@ fn find(name: &str, site: &Site, folders: &Folders) -> Option<(Vec<u8>, &'static
     let kind = match name.rsplit('.').next() {
         Some("js") => "text/javascript",
         Some("wasm") => "application/wasm",
+        Some("png") => "image/png",
+        Some("ttf") => "font/ttf",
+        Some("webmanifest") => "application/manifest+json",
         _ => "text/html; charset=utf-8",
     };
     Some((site.0.get(if name.is_empty() { "index.html" } else { name })?.clone(), kind))

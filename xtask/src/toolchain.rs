@@ -6,12 +6,16 @@ use std::{
     process::Command,
 };
 
-const TARGET: &str = "wasm32-unknown-unknown";
+pub const TARGET: &str = "wasm32-unknown-unknown";
 
 /// What a command prints, if it runs and succeeds.
-fn output(program: &str, arguments: &[&str]) -> Option<String> {
+pub fn output(program: &str, arguments: &[&str]) -> Option<String> {
     let output = Command::new(program).args(arguments).output().ok().filter(|output| output.status.success())?;
     Some(String::from_utf8_lossy(&output.stdout).trim().into())
+}
+
+pub fn target_folder(checkout: &Path) -> Result<PathBuf> {
+    Ok(std::path::absolute(std::env::var_os("CARGO_TARGET_DIR").map_or(checkout.join("target"), PathBuf::from))?)
 }
 
 fn has_target() -> bool {
@@ -67,8 +71,7 @@ pub enum Purpose {
 /// Returns the path of the wasm.
 pub fn build(checkout: &Path, purpose: Purpose) -> Result<PathBuf> {
     // A folder of its own, because Debian's compiler would otherwise undo the desktop build.
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(checkout.join("target"), PathBuf::from);
-    let target = std::path::absolute(target)?.join("wasm");
+    let target = target_folder(checkout)?.join("wasm");
     let mut cargo = wasm_cargo()?;
     cargo.args(["--target", TARGET, "--profile", "web"]).env("CARGO_TARGET_DIR", &target);
     match purpose {

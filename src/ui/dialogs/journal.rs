@@ -34,9 +34,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, page: JournalPage, height: f32) {
     entries.retain(|entry| entry.is_met || page == JournalPage::Feats);
     let room = (height - (ui.cursor().top() - top)).max(30.0);
     scroll_area(&format!("{page:?}"), room).auto_shrink(false).show(ui, |ui| {
-        if gui.ui_state.scroll != 0.0 {
-            ui.scroll_with_delta(vec2(0.0, -20.0 * gui.ui_state.scroll));
-        }
+        gui.follow_scrolling(ui);
         for entry in &entries {
             ui.horizontal_top(|ui| show_entry(ui, gui, entry));
         }

@@ -1,5 +1,6 @@
 //! The screens that open over the map or the title.
 
+mod controller;
 mod ending;
 mod journal;
 mod mods;
@@ -20,7 +21,9 @@ use crate::{
     play::{Dialog, Intent, MenuEntry, Pick, talk_pages},
     seen::{Action, Ending, Game, Icon, MissingContent, QuickSlot, SeenItem, Serial, capitalized},
 };
-use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2, vec2};
+use bevy_egui::egui::{self, Align, Color32, Context, Layout, Rect, Response, RichText, Sense, Ui, Vec2, pos2};
+
+const MAX_NAME: usize = 40;
 
 #[derive(Default)]
 pub struct DialogState {
@@ -48,6 +51,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::DailyRun => ("Daily run", 720.0),
         Dialog::Journal(_) => ("Journal", 720.0),
         Dialog::Menu => ("Menu", 380.0),
+        Dialog::Commands => ("Commands", 420.0),
         Dialog::Pack => ("Pack", 960.0),
         Dialog::Pick(pick) => (pick.question(), 460.0),
         Dialog::Talk { with, .. } if talk_pages(gui.seen, *with).len() > 1 => ("Trade", 800.0),
@@ -61,6 +65,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Help => ("Help", 760.0),
         Dialog::Settings => ("Settings", 440.0),
         Dialog::Keys(_) => ("Keys", 520.0),
+        Dialog::Buttons(_) => ("Controller", 520.0),
         Dialog::PastRuns => ("Past runs", 640.0),
         Dialog::Import => ("Import", 480.0),
         Dialog::Mods => ("Mods", 680.0),
@@ -71,7 +76,8 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
         Dialog::Ending => ("You have died", 820.0),
     };
     let room = ctx.viewport_rect().size() - Vec2::splat(36.0);
-    let height = (room.y - 40.0).min(620.0);
+    let prompts = gui.ui_state.device.lettering().map_or(0.0, |_| controller::PROMPTS_HEIGHT);
+    let height = (room.y - 40.0 - prompts).min(620.0);
     let id = egui::Id::new(heading);
     let modal = egui::Modal::new(id).area(egui::Modal::default_area(id).fade_in(false));
     let shown = modal.frame(gui.colors.dialog_frame()).backdrop_color(INK.gamma_multiply(0.55)).show(ctx, |ui| {
@@ -88,13 +94,12 @@ pub fn show(ctx: &Context, gui: &mut Gui, state: &mut DialogState) {
             Dialog::Map => hud::minimap::large(ui, gui, height),
             _ => {
                 scroll_area(heading, height).stick_to_bottom(dialog == Dialog::Log).show(ui, |ui| {
-                    if gui.ui_state.scroll != 0.0 {
-                        ui.scroll_with_delta(vec2(0.0, -20.0 * gui.ui_state.scroll));
-                    }
                     contents(ui, gui, &dialog, &mut state.field, is_new);
+                    gui.follow_scrolling(ui);
                 });
             }
         }
+        controller::prompts(ui, gui, &dialog);
     });
     if !matches!(dialog, Dialog::NewGame | Dialog::DailyRun | Dialog::Ending) {
         gui.send_if_clicked(&shown.backdrop_response, Intent::Cancel);
@@ -123,6 +128,12 @@ fn contents(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog, field: &mut String, is_
         Dialog::PastRuns => return pages::past_runs(ui, gui),
         Dialog::Settings => return options::settings(ui, gui),
         Dialog::Keys(waiting) => return options::keys(ui, gui, *waiting),
+        Dialog::Buttons(waiting) => return controller::buttons(ui, gui, *waiting),
+        Dialog::Pick(Pick::Verb(item)) if let Some(item) = gui.seen.item(*item) => {
+            gui.item_name(ui, &item);
+            entries(ui, gui, dialog);
+            return gui.lines(ui, &gui.seen.describe(item.serial));
+        }
         Dialog::Import => return options::import(ui, gui, field, is_new),
         Dialog::Ending => return ending::show(ui, gui),
         Dialog::Menu => {
@@ -160,7 +171,12 @@ fn storage_risk(ui: &mut Ui, gui: &Gui) {
 
 /// The list that the keys choose from too.
 fn entries(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog) {
-    let entries = dialog.choices(gui.seen, gui.saves);
+    let mut entries = dialog.choices(gui.seen, gui.saves);
+    for entry in entries.iter_mut().filter(|_| *dialog == Dialog::Commands) {
+        if let Intent::Command(command) = entry.intent {
+            entry.detail = options::ways_to_give(gui, command);
+        }
+    }
     let highlighted = gui.ui_state.highlighted(entries.len());
     ui.spacing_mut().item_spacing.y = 1.0;
     if entries.is_empty() {
@@ -169,16 +185,16 @@ fn entries(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog) {
     let mut pointed_at = None;
     for (index, entry) in entries.iter().enumerate() {
         let response = entry_row(ui, gui, entry, index == highlighted);
-        if response.hovered() && !gui.ui_state.touch {
+        if response.hovered() && gui.ui_state.device.is_keyboard() {
             pointed_at = Some(entry);
         }
         gui.send_if_clicked(&response, entry.intent.clone());
     }
     // Where an upgrade goes is chosen by what it would add, so that is shown without a mouse too.
     let weighs_items = matches!(dialog, Dialog::Pick(Pick::ChosenBy(_) | Pick::ForReply(..)));
+    let is_described = weighs_items || pointed_at.is_some() || gui.ui_state.device.lettering().is_some();
     let described = pointed_at.or(entries.get(highlighted));
-    if let Some(item) = described.and_then(|entry| entry.item.as_ref()).filter(|_| weighs_items || pointed_at.is_some())
-    {
+    if let Some(item) = described.and_then(|entry| entry.item.as_ref()).filter(|_| is_described) {
         card_beside(ui, gui, item);
     }
     if let Some(ability) = described.and_then(|entry| entry.ability.as_ref()) {
@@ -239,9 +255,12 @@ fn name_item(ui: &mut Ui, gui: &mut Gui, item: Serial, note: &mut String, is_new
         let whose = if item.is_unknown() { "goes on everything that looks like this" } else { "is for this one alone" };
         gui.weak_text(ui, format!("The name {whose}. Leave it empty to take a name off."));
     }
-    if text_prompt(ui, gui, egui::TextEdit::singleline(note).char_limit(40), "Name it", is_new) {
+    if text_prompt(ui, gui, egui::TextEdit::singleline(note).char_limit(MAX_NAME), "Name it", is_new)
+        || gui.ui_state.submitted
+    {
         gui.send(Intent::Act(Action::Call { item, note: note.trim().into() }));
     }
+    controller::keyboard(ui, gui, controller::LETTERS, note, MAX_NAME);
 }
 
 fn drag_ghost(ctx: &Context, gui: &mut Gui) {

@@ -47,6 +47,7 @@ impl Listing {
                 );
             }
             how_to_install(ui, gui);
+            gui.follow_scrolling(ui);
         });
     }
 }
@@ -54,10 +55,12 @@ impl Listing {
 #[cfg(not(target_arch = "wasm32"))]
 fn how_to_install(ui: &mut Ui, gui: &mut Gui) {
     let folder = gui.saves.store.folder.join("mods");
-    gui.weak_text(
-        ui,
-        format!("To install one, drop its zip on this window, or put its zip or folder in {}", folder.display()),
-    );
+    let how = if crate::play::files::can_be_dropped() {
+        "drop its zip on this window"
+    } else {
+        "import its zip at the title"
+    };
+    gui.weak_text(ui, format!("To install one, {how}, or put its zip or folder in {}", folder.display()));
 }
 
 #[cfg(target_arch = "wasm32")]

@@ -1,5 +1,6 @@
 //! Before a run: the calling, the challenges, the portrait editor and the seed.
 
+use super::controller;
 use crate::{
     content::{Art, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
     play::{Intent, random_seed, todays_run},
@@ -13,6 +14,7 @@ use crate::{
 use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Layout, RichText, Sense, Ui, Vec2, vec2};
 
 const NAME_WIDTH: f32 = 84.0;
+const MAX_SEED_DIGITS: usize = 20;
 const MAX_NUDGE: i8 = 2;
 
 pub struct NewRun {
@@ -48,7 +50,8 @@ impl NewRun {
         } else {
             whole.split_left_right_at_x(whole.left() + 270.0)
         };
-        let side = if gui.is_narrow || height < 400.0 { 144.0 } else { 240.0 };
+        let side =
+            if gui.is_narrow || height < 400.0 || gui.ui_state.device.lettering().is_some() { 144.0 } else { 240.0 };
         let layout = if gui.is_narrow { Layout::left_to_right(Align::Min) } else { Layout::top_down(Align::Min) };
         scroll_area("portrait", first.height()).show(
             &mut child_ui(ui, first.with_max_x(first.right() - if gui.is_narrow { 0.0 } else { 18.0 })),
@@ -61,6 +64,7 @@ impl NewRun {
                     gui.textures.portrait(ui, (&self.face, emotion, &Outfit::new()), rect.shrink(2.0), Color32::WHITE);
                     ui.vertical(|ui| self.start_controls(ui, gui));
                 });
+                gui.follow_scrolling(ui);
             },
         );
         scroll_area("features", second.height()).show(&mut child_ui(ui, second), |ui| {
@@ -74,6 +78,7 @@ impl NewRun {
             self.challenges(ui, gui);
             gui.caption(ui, "Looks");
             self.features(ui, art);
+            gui.follow_scrolling(ui);
         });
     }
 
@@ -86,8 +91,10 @@ impl NewRun {
         }
         let field = ui.horizontal(|ui| {
             ui.label("Seed");
-            let field =
-                egui::TextEdit::singleline(&mut self.seed).char_limit(20).desired_width(f32::INFINITY).margin(5);
+            let field = egui::TextEdit::singleline(&mut self.seed)
+                .char_limit(MAX_SEED_DIGITS)
+                .desired_width(f32::INFINITY)
+                .margin(5);
             ui.add_enabled(self.outset.daily.is_none(), field)
         });
         let is_entered = gui.ui_state.submitted
@@ -96,7 +103,9 @@ impl NewRun {
             Ok(seed) if begin.clicked() || is_entered => {
                 gui.send(Intent::BeginRun(seed, self.face.clone(), self.outset.clone()))
             }
-            Ok(_) if !gui.ui_state.touch => gui.weak_text(ui, "Enter begins. Tab moves between the controls."),
+            Ok(_) if gui.ui_state.device.is_keyboard() => {
+                gui.weak_text(ui, "Enter begins. Tab moves between the controls.")
+            }
             Ok(_) => {}
             Err(_) => _ = ui.colored_label(RED, "A seed is a whole number."),
         }
@@ -107,6 +116,9 @@ impl NewRun {
                 )
                 .wrap(),
             );
+        }
+        if self.outset.daily.is_none() {
+            controller::keyboard(ui, gui, controller::DIGITS, &mut self.seed, MAX_SEED_DIGITS);
         }
     }
 

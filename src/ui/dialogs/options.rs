@@ -1,7 +1,8 @@
 //! Settings, keys and importing.
 
+use super::controller;
 use crate::{
-    play::{Command, Dialog, Intent, Settings},
+    play::{Command, Device, Dialog, Intent, Settings},
     ui::{Gui, theme::GOLD},
 };
 use bevy_egui::egui::{self, RichText, Ui, vec2};
@@ -30,8 +31,15 @@ pub fn settings(ui: &mut Ui, gui: &mut Gui) {
     ] {
         ui.checkbox(value, name);
     }
+    #[cfg(not(target_arch = "wasm32"))]
+    ui.checkbox(&mut settings.full_screen, "Full screen");
     ui.horizontal_wrapped(|ui| {
         gui.send_if_clicked(&ui.button("Keys"), Intent::Open(Dialog::Keys(None)));
+        gui.send_if_clicked(&ui.button("Controller"), Intent::Open(Dialog::Buttons(None)));
+        #[cfg(target_arch = "wasm32")]
+        if crate::host::can_fill_screen() && ui.button("Full screen").clicked() {
+            crate::host::toggle_full_screen();
+        }
         gui.send_if_clicked(&ui.button("Zoom in"), Intent::Command(Command::ZoomIn));
         gui.send_if_clicked(&ui.button("Zoom out"), Intent::Command(Command::ZoomOut));
         if ui.button("Show all hints again").clicked() {
@@ -40,7 +48,15 @@ pub fn settings(ui: &mut Ui, gui: &mut Gui) {
     });
 }
 
-pub fn key_list(settings: &Settings, command: Command) -> String {
+/// On the device that is in use.
+pub fn ways_to_give(gui: &Gui, command: Command) -> String {
+    match gui.ui_state.device {
+        Device::Pad(lettering) => controller::chord_name(gui, command, lettering),
+        Device::Keyboard | Device::Touch => key_list(gui.settings, command),
+    }
+}
+
+fn key_list(settings: &Settings, command: Command) -> String {
     let keys: Vec<String> = settings.keys_for(command).into_iter().map(|key| key.0).collect();
     if keys.is_empty() { "no key".into() } else { keys.join("  ") }
 }
@@ -67,7 +83,12 @@ pub fn keys(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
 
 #[cfg(not(target_arch = "wasm32"))]
 pub fn import(ui: &mut Ui, gui: &mut Gui, path: &mut String, is_new: bool) {
-    about_importing(ui, gui, "Drop a file on this window, or type its path.");
+    let can_drop = crate::play::files::can_be_dropped();
+    about_importing(
+        ui,
+        gui,
+        if can_drop { "Drop a file on this window, or type its path." } else { "Type the file's path." },
+    );
     if super::text_prompt(ui, gui, egui::TextEdit::singleline(path), "Open", is_new) {
         gui.send(Intent::OpenFile(path.trim().trim_matches(['"', '\'']).into()));
     }

@@ -102,7 +102,7 @@ fn doll(ui: &mut Ui, gui: &mut Gui) {
             .item
             .as_ref()
             .and_then(|item| item.letter)
-            .filter(|_| !gui.ui_state.touch)
+            .filter(|_| gui.ui_state.device.is_keyboard())
             .map(String::from)
             .unwrap_or_default();
         gui.slot(ui, rect, &response, icon, [&letter, ""]);
@@ -143,12 +143,15 @@ fn gear_stats(ui: &mut Ui, gui: &mut Gui) {
         if is_overloaded { BLOOD } else { BLUE },
         &format!("Weight {:.1}/{}", status.burden, status.carry),
     );
+    if gui.ui_state.device.lettering().is_some() {
+        return;
+    }
     ui.add_space(4.0);
     let (rect, floor) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::hover());
     ui.painter().rect(rect, 3, INK, Stroke::new(1.0, gui.colors.border), egui::StrokeKind::Inside);
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Drag here to drop", small(), gui.colors.weak);
     drop_target(ui, gui, &floor, |seen, item| first_allowed_verb(seen, item, &[Verb::DropAll, Verb::Drop]));
-    if !gui.ui_state.touch && !gui.is_narrow {
+    if gui.ui_state.device.is_keyboard() && !gui.is_narrow {
         ui.add_space(4.0);
         gui.weak_text(ui, "A letter picks an item, and Enter uses it. ↑↓ walk the list, ←→ the filters, / searches. Drag items onto slots, bags or each other.");
     }
@@ -207,11 +210,13 @@ fn items(ui: &mut Ui, gui: &mut Gui, items: &[SeenItem], indent: f32) {
     for item in items {
         let state = item_state_text(item);
         let highlighted = gui.ui_state.pack.item == Some(item.serial);
-        let response =
-            gui.row(ui, Row { highlighted, indent, is_draggable: !gui.ui_state.touch, ..Row::of_item(item, &state) });
+        let response = gui.row(
+            ui,
+            Row { highlighted, indent, is_draggable: gui.ui_state.device.is_keyboard(), ..Row::of_item(item, &state) },
+        );
         choose(gui, &response, item);
         // A finger that drags a row scrolls the list, so it drags an item by its picture.
-        if gui.ui_state.touch {
+        if gui.ui_state.device.is_touch() {
             let picture = response.rect.with_max_x(response.rect.left() + indent + 42.0);
             choose(gui, &ui.interact(picture, response.id.with("picture"), Sense::CLICK | Sense::DRAG), item);
         }
@@ -230,7 +235,7 @@ fn details(ui: &mut Ui, gui: &mut Gui, item: &SeenItem) {
     ui.horizontal_wrapped(|ui| {
         for verb in gui.seen.verbs(item) {
             let mut label = egui::text::LayoutJob::default();
-            if gui.ui_state.pack.chosen && !gui.ui_state.touch {
+            if gui.ui_state.pack.chosen && gui.ui_state.device.is_keyboard() {
                 append(&mut label, &format!("{} ", verb_key(verb)), FontId::monospace(13.0), GOLD);
             }
             append(&mut label, &verb_label(verb, item), body(), gui.colors.text);
@@ -256,6 +261,7 @@ fn details(ui: &mut Ui, gui: &mut Gui, item: &SeenItem) {
         for ability in gui.cache.abilities.iter().filter(|ability| ability.item == Some(item.serial)) {
             quick_slot_buttons(ui, gui, &ability.name, &QuickSlot::Ability(ability.id.clone()));
         }
+        gui.follow_scrolling(ui);
     });
 }
 

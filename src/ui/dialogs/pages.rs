@@ -2,7 +2,7 @@
 
 use super::options;
 use crate::{
-    play::Command,
+    play::{Button, Command},
     seen::{Icon, NameClass},
     ui::{
         Gui,
@@ -51,15 +51,24 @@ pub fn help(ui: &mut Ui, gui: &mut Gui) {
         }
     };
     let keys = |ui: &mut Ui, gui: &mut Gui| {
-        gui.caption(ui, "Keys");
+        let lettering = gui.ui_state.device.lettering();
+        gui.caption(ui, if lettering.is_some() { "Controller" } else { "Keys" });
+        if let Some(lettering) = lettering {
+            let shift = lettering.name(Button::SHIFT);
+            let sticks = format!(
+                "The left stick or the cross walks, and with {shift} held only diagonally. The right stick points the beam."
+            );
+            ui.add(egui::Label::new(RichText::new(sticks).size(14.0)).wrap());
+        }
         ui.spacing_mut().item_spacing.y = 0.0;
-        for &command in Command::ALL {
+        let is_shown = |command: &&Command| lettering.is_none() || gui.settings.chord_for(**command).is_some();
+        for &command in Command::ALL.iter().filter(is_shown) {
             let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 15.5));
             ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, command.label(), small(), gui.colors.text);
             ui.painter().text(
                 rect.right_center(),
                 Align2::RIGHT_CENTER,
-                options::key_list(gui.settings, command),
+                options::ways_to_give(gui, command),
                 code(),
                 GOLD,
             );

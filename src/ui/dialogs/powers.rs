@@ -39,6 +39,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, page: &Option<PathId>, height: f32) {
         if let Some((power, entry)) = powers_on(gui.seen, page).get(highlighted).zip(entries.get(highlighted)) {
             describe(ui, gui, power, entry);
         }
+        gui.follow_scrolling(ui);
     });
 }
 

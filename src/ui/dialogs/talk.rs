@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, gui: &mut Gui, (with, line, page): (Serial, &str, TalkP
             }
             gui.icon(ui, &Icon::mark("icon_gold"), 16.0);
             ui.label(RichText::new(format!("{} gold", gui.cache.status.gold)).color(GOLD));
-            if !gui.ui_state.touch && !gui.is_narrow {
+            if gui.ui_state.device.is_keyboard() && !gui.is_narrow {
                 gui.weak_text(ui, "   A letter or ↑↓ picks, Enter deals, ←→ turns the page.");
             }
         });
@@ -104,5 +104,8 @@ fn wares(ui: &mut Ui, gui: &mut Gui, entries: &[MenuEntry], selling: bool, heigh
         &ui.add(egui::Button::new(deal).min_size(vec2(ui.available_width(), 34.0))),
         entry.intent.clone(),
     );
-    scroll_area("ware", ui.available_height()).show(ui, |ui| gui.item_card(ui, item));
+    scroll_area("ware", ui.available_height()).show(ui, |ui| {
+        gui.item_card(ui, item);
+        gui.follow_scrolling(ui);
+    });
 }

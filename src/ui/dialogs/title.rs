@@ -1,6 +1,6 @@
 //! The first menu, over the dark lighthouse.
 
-use super::{entries, storage_risk};
+use super::{controller, entries, storage_risk};
 use crate::{
     play::Dialog,
     ui::{
@@ -26,7 +26,10 @@ pub fn menu(ctx: &Context, gui: &mut Gui) {
             ui.label(RichText::new("The lighthouse is dark. Its flame lies twelve levels down.").size(14.0).italics());
             ui.add_space(10.0);
             ui.set_width(ui.available_width().min(340.0));
-            let room = screen.height() - (ui.cursor().top() - ui.max_rect().top()) - 56.0;
+            let room = screen.height()
+                - (ui.cursor().top() - ui.max_rect().top())
+                - 56.0
+                - gui.ui_state.device.lettering().map_or(0.0, |_| 24.0);
             gui.colors.dialog_frame().show(ui, |ui| {
                 scroll_area("title", room).show(ui, |ui| {
                     if let Some(load_error) = &gui.saves.load_error {
@@ -49,6 +52,7 @@ pub fn menu(ctx: &Context, gui: &mut Gui) {
                     }
                     entries(ui, gui, &Dialog::Title);
                 });
+                controller::prompts(ui, gui, &Dialog::Title);
             });
         });
     });

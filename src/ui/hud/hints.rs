@@ -2,7 +2,7 @@
 
 use crate::{
     content::Shuttering,
-    play::{Command, Hint, SeenCache, Settings},
+    play::{Chord, Command, Device, Hint, SeenCache, Settings},
     seen::{Alertness, Attitude, Hunger, SeenCreature, SeenItem},
     ui::Gui,
 };
@@ -114,9 +114,17 @@ fn applies(hint: Hint, gui: &Gui) -> bool {
 }
 
 fn hint_text(hint: Hint, gui: &Gui) -> String {
-    let touch = gui.ui_state.touch;
-    let press = |command, button: &str| {
-        if touch { format!("Tap the {button} button") } else { format!("Press {}", gui.settings.key_for(command)) }
+    let device = gui.ui_state.device;
+    let press = |command: Command, button: &str| match device {
+        Device::Keyboard => format!("Press {}", gui.settings.key_for(command)),
+        Device::Touch => format!("Tap the {button} button"),
+        Device::Pad(lettering) => match gui.settings.chord_for(command) {
+            Some(chord) => format!("Press {}", chord.name(lettering)),
+            None => {
+                let list = gui.settings.chord_for(Command::List).unwrap_or(Chord::MENU);
+                format!("Press {}, and choose “{}”,", list.name(lettering), command.label())
+            }
+        },
     };
     let can_be_spoilt = |foe: &SeenCreature| foe.windup.is_some() && gui.seen.would_dazzle(foe.cell, foe);
     match hint {
@@ -146,7 +154,13 @@ fn hint_text(hint: Hint, gui: &Gui) -> String {
         Hint::Powers => {
             format!("You have sparks enough for a power. {} to choose one.", press(Command::Powers, "spark"))
         }
-        Hint::Move if touch => "Tap a place to walk there. Hold a finger on anything to look at it.".into(),
+        Hint::Move if device.lettering().is_some() => {
+            format!("Walk with the left stick or the cross. {} for every command.", press(Command::List, ""))
+        }
+        Hint::Get if device.lettering().is_some() => {
+            format!("{} to pick up what is here.", press(Command::Interact, ""))
+        }
+        Hint::Move if device.is_touch() => "Tap a place to walk there. Hold a finger on anything to look at it.".into(),
         Hint::Move => {
             format!("Walk with the arrow keys or the numpad, or click a place. {} for help.", press(Command::Help, ""))
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Look, agree_with_counts, listed},
-    play::{Cursor, Shot},
+    play::{Button, Cursor, Device, Shot},
     seen::{Aiming, Attitude, Cell, Clarity, Seen, SeenCell, SeenCreature, capitalized},
     ui::{
         Gui,
@@ -79,10 +79,14 @@ pub fn prompt(cursor: &Cursor, gui: &Gui) -> String {
             format!("{}: range {range}{blast}.{caught}{fallout}", capitalized(name.as_deref().unwrap_or("aiming")))
         }
     };
-    format!(
-        "{what} {}",
-        if gui.ui_state.touch { "Tap a cell." } else { "Tab picks the next target, and Enter confirms." }
-    )
+    match gui.ui_state.device {
+        Device::Keyboard => format!("{what} Tab picks the next target, and Enter confirms."),
+        Device::Touch => format!("{what} Tap a cell."),
+        Device::Pad(lettering) => {
+            let [back, on] = [Button::LeftBumper, Button::RightBumper].map(|button| lettering.name(button));
+            format!("{what} {back} and {on} pick a target.")
+        }
+    }
 }
 
 pub fn tooltip(ctx: &Context, gui: &mut Gui, map: Rect) {

@@ -16,7 +16,7 @@ use super::{
     widgets::{Dragged, Row, item_state_text},
 };
 use crate::{
-    play::{Command, Dialog, Intent},
+    play::{Button, Command, Dialog, Intent},
     seen::{Message, SeenItem},
 };
 use bevy_egui::egui::{self, Align, Align2, Context, Layout, Rect, RichText, Sense, Ui, pos2, vec2};
@@ -88,7 +88,10 @@ fn banner(ctx: &Context, gui: &mut Gui, state: &mut HudState, map: Rect) {
         gui.colors.card(WOOD).inner_margin(6).show(ui, |ui| {
             let (text, buttons) = match (&gui.ui_state.cursor, hint) {
                 _ if gui.autoplay.is_replaying() => (
-                    "Watching a replay. Enter skips to its end; Escape takes over.".into(),
+                    match gui.ui_state.device.is_keyboard() {
+                        true => "Watching a replay. Enter skips to its end; Escape takes over.".into(),
+                        false => "Watching a replay.".into(),
+                    },
                     vec![("Skip", Some(Intent::FinishReplay)), ("Take over", Some(Intent::Cancel))],
                 ),
                 (Some(cursor), _) => (
@@ -101,6 +104,13 @@ fn banner(ctx: &Context, gui: &mut Gui, state: &mut HudState, map: Rect) {
             ui.allocate_ui_with_layout(vec2(width, 28.0), Layout::right_to_left(Align::Center), |ui| {
                 ui.set_width(width);
                 for (label, intent) in buttons.into_iter().rev() {
+                    let button = if intent == Some(Intent::Cancel) { Button::East } else { Button::South };
+                    let label = match gui.ui_state.device.lettering() {
+                        // A hint goes by itself.
+                        Some(_) if intent.is_none() => continue,
+                        Some(lettering) => format!("{}: {label}", lettering.name(button)),
+                        None => label.into(),
+                    };
                     if ui.button(label).clicked() {
                         match intent {
                             Some(intent) => gui.send(intent),
@@ -164,8 +174,14 @@ fn side(ui: &mut Ui, gui: &mut Gui) {
             ui.add_space(2.0);
             for item in cache.pack.iter().filter(|item| item.equipped == equipped) {
                 let state = item_state_text(&SeenItem { equipped: false, ..item.clone() });
-                let response = gui
-                    .row(ui, Row { is_compact: true, is_draggable: !gui.ui_state.touch, ..Row::of_item(item, &state) });
+                let response = gui.row(
+                    ui,
+                    Row {
+                        is_compact: true,
+                        is_draggable: gui.ui_state.device.is_keyboard(),
+                        ..Row::of_item(item, &state)
+                    },
+                );
                 response.dnd_set_drag_payload(Dragged(item.clone()));
                 gui.item_tooltip(&response, item);
                 if response.clicked() {

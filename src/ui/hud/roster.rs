@@ -105,7 +105,8 @@ fn noise_row(ui: &mut Ui, noise: &HeardNoise) {
 fn creature_row(ui: &mut Ui, gui: &mut Gui, creature: &SeenCreature, is_marked: bool) {
     let height = if creature.statuses.is_empty() { ROW } else { ROW + LINE - 2.0 };
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK);
-    let is_pointed = response.contains_pointer() && !gui.ui_state.touch && gui.ui_state.dialog().is_none();
+    let is_pointed =
+        response.contains_pointer() && gui.ui_state.device.is_keyboard() && gui.ui_state.dialog().is_none();
     if is_pointed {
         gui.ui_state.pointed = Some(creature.serial);
     }

@@ -80,7 +80,7 @@ fn settings(ui: &mut Ui, gui: &mut Gui) {
         gui.send_if_clicked(&response, intent);
         if response.long_touched() {
             gui.ui_state.notify(Tone::Plain, meaning);
-        } else if !gui.ui_state.touch {
+        } else if gui.ui_state.device.is_keyboard() {
             gui.tooltip(&response, meaning);
         }
     }

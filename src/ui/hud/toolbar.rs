@@ -1,7 +1,7 @@
 //! The quick slots and a button for each common command, so that a mouse or a finger is enough.
 
 use crate::{
-    play::{Command, Intent, Pinned},
+    play::{Command, Device, Intent, Pinned},
     seen::{Icon, QuickSlot, SeenAbility, Tone},
     ui::{Gui, theme::EMBER, widgets::Dragged},
 };
@@ -52,7 +52,16 @@ pub fn show(ui: &mut Ui, gui: &mut Gui) {
 }
 
 pub(super) fn key_label(gui: &Gui, command: Command) -> String {
-    if gui.ui_state.touch { String::new() } else { gui.settings.key_for(command).chars().take(3).collect() }
+    match gui.ui_state.device {
+        Device::Keyboard => gui.settings.key_for(command).chars().take(3).collect(),
+        Device::Touch => String::new(),
+        Device::Pad(lettering) => {
+            let name = gui.settings.chord_for(command).map(|chord| chord.name(lettering));
+            let name = name.unwrap_or_default();
+            let lines = if name.chars().count() > 5 { name.replace('+', "+\n") } else { name };
+            Vec::from_iter(lines.lines().map(|line| String::from_iter(line.chars().take(6)))).join("\n")
+        }
+    }
 }
 
 pub fn quick_slot(ui: &mut Ui, gui: &mut Gui, slot: usize, rect: Rect) {
@@ -109,6 +118,9 @@ fn ability_slot(ui: &mut Ui, gui: &mut Gui, ability: &SeenAbility, response: &Re
 fn button(ui: &mut Ui, gui: &mut Gui, command: Command, sprite: &str, rect: Rect) {
     let cache = gui.cache;
     let status = &gui.cache.status;
+    // A controller reaches the help, and all else that has no button, through the list.
+    let command =
+        if command == Command::Help && gui.ui_state.device.lettering().is_some() { Command::List } else { command };
     // With the Ember in hand, the way on is up.
     let command = if command == Command::Descend && status.carries_goal { Command::Ascend } else { command };
     let is_active = match command {
@@ -128,7 +140,7 @@ fn button(ui: &mut Ui, gui: &mut Gui, command: Command, sprite: &str, rect: Rect
     gui.send_if_clicked(&response, Intent::Command(command));
     if response.long_touched() {
         gui.ui_state.notify(Tone::Plain, command.label());
-    } else if !gui.ui_state.touch {
+    } else if gui.ui_state.device.is_keyboard() {
         gui.tooltip(&response, command.label());
     }
 }

@@ -6,7 +6,7 @@ mod lighthouse;
 use super::{Gui, textures, theme::INK};
 use crate::{
     content::{Picture, Rgb},
-    play::{Intent, Scene},
+    play::{Device, Intent, Scene},
     seen::Icon,
 };
 use bevy_egui::egui::{self, Align, Color32, Context, FontId, Sense, TextureHandle, Ui, pos2, vec2};
@@ -62,7 +62,11 @@ pub fn show(ctx: &Context, gui: &mut Gui, scene: Scene, last: &mut LastFrame) {
         }
         let lines = gui.seen.art().scenes.get(scene.id()).map_or(&[][..], |def| &def.lines);
         let line = lines.get((progress * lines.len() as f32) as usize).or(lines.last());
-        let hint = if gui.ui_state.touch { "Tap to go on" } else { "Press any key" };
+        let hint = match gui.ui_state.device {
+            Device::Keyboard => "Press any key",
+            Device::Touch => "Tap to go on",
+            Device::Pad(_) => "Press any button",
+        };
         let large = (screen.size().min_elem() / 28.0).clamp(15.0, 24.0);
         let mut bottom = screen.bottom() - 6.0;
         for (text, size, color) in

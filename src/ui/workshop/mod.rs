@@ -183,17 +183,26 @@ fn heading(ui: &mut Ui, gui: &mut Gui, bench: &Bench) {
     stage::buttons(ui, gui, &bench.id, bench.section, bench.spot);
 }
 
+fn shortcut_name(ui: &Ui, key: Key) -> String {
+    let held = match ui.ctx().os() {
+        egui::os::OperatingSystem::Mac => "Cmd",
+        egui::os::OperatingSystem::Unknown => "Ctrl or Cmd",
+        _ => "Ctrl",
+    };
+    format!("{held}+{}", key.name())
+}
+
 /// A text field that has the keyboard has its own.
 fn undo_buttons(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
     let is_free = !ui.ctx().text_edit_focused();
     let is_pressed = |modifiers, key| is_free && ui.input_mut(|input| input.consume_key(modifiers, key));
     let redo = is_pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || is_pressed(Modifiers::COMMAND, Key::Y);
     let undo = is_pressed(Modifiers::COMMAND, Key::Z);
-    for (label, keys, can, is_pressed, steps) in
-        [("Undo", "Ctrl+Z", editor.can_undo(), undo, -1), ("Redo", "Ctrl+Y", editor.can_redo(), redo, 1)]
+    for (label, key, can, is_pressed, steps) in
+        [("Undo", Key::Z, editor.can_undo(), undo, -1), ("Redo", Key::Y, editor.can_redo(), redo, 1)]
     {
         let button = ui.add_enabled(can, Button::new(label));
-        gui.tooltip(&button, keys);
+        gui.tooltip(&button, shortcut_name(ui, key));
         if can && (button.clicked() || is_pressed) {
             editor.travel(steps);
         }
@@ -244,7 +253,10 @@ fn text_header(ui: &mut Ui, gui: &Gui, editor: &mut Editor) {
             is_unsettled && editor.problems().is_empty(),
             Button::new(RichText::new("Apply").font(small())),
         );
-        gui.tooltip(&apply, "Ctrl+S. What you type waits for this; the controls do not.");
+        gui.tooltip(
+            &apply,
+            format!("{}. What you type waits for this; the controls do not.", shortcut_name(ui, Key::S)),
+        );
         if apply.clicked() || ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::S)) {
             editor.apply();
         }

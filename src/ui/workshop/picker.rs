@@ -59,7 +59,7 @@ pub fn pick<'a>(button: &Response, gui: &mut Gui, choices: impl FnOnce() -> Choi
         if names.len() >= SEARCHED_FROM {
             let field = ui.add(egui::TextEdit::singleline(&mut search).hint_text("Search").margin(4));
             is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-            if !gui.ui_state.touch && !field.lost_focus() && !field.has_focus() {
+            if !gui.ui_state.device.is_touch() && !field.lost_focus() && !field.has_focus() {
                 field.request_focus();
             }
         }

@@ -182,7 +182,9 @@ fn draw_screen(ctx: &Context, params: UiParams) {
         let (button, has_focus) = gui.picker.unwrap_or((egui::Rect::ZERO, false));
         let button = button * ctx.zoom_factor();
         crate::host::place_picker(button.left(), button.top(), button.width().max(0.0), button.height(), has_focus);
-        let field = ctx.output(|output| output.ime.map_or(egui::Rect::ZERO, |ime| ime.rect)) * ctx.zoom_factor();
+        let field = ctx.memory(|memory| memory.focused()).filter(|_| ctx.text_edit_focused());
+        let field = field.and_then(|id| ctx.read_response(id)).map_or(egui::Rect::ZERO, |field| field.interact_rect);
+        let field = field * ctx.zoom_factor();
         crate::host::place_field(field.left(), field.top(), field.width(), field.height());
         state.fonts.take_late_fonts(ctx);
     }

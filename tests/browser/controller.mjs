@@ -44,7 +44,7 @@ test("a controller begins a run, and saves and leaves it", async (t) => {
 test("a controller steps, works the shutter and the pack, and may be unplugged while it is held", async (t) => {
   const game = await openWithPad(t);
   const place = async () => (({ x, y }) => [x, y])((await game.state()).player);
-  await game.run(`${ROOM}give deck_lantern\nuse deck_lantern`);
+  await game.run(`${ROOM}use torch\ngive deck_lantern\nuse deck_lantern`);
   await game.plugIn();
   await game.push([UP, RIGHT], LB);
   assert.deepEqual([await place(), (await game.state()).player.shutter], [[5, 1], "closed"]);

@@ -23,6 +23,7 @@ export const BEGIN = ["Enter", "Enter", "Tab"];
 export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 export const work = fs.mkdtempSync(path.join(os.tmpdir(), "emberwick-"));
 export const mod = path.join(work, "mod");
+const downloads = path.join(work, "downloads");
 export let address;
 let browser, stopServer;
 
@@ -57,12 +58,13 @@ async function serveSite() {
 }
 
 before(async () => {
-  fs.mkdirSync(mod);
+  for (const folder of [mod, downloads]) fs.mkdirSync(folder);
   address = await (SITE ? serveSite() : serveLive());
+  if (ENGINE === "webkit") return;
   const find = (...names) => PATH.split(path.delimiter).flatMap((folder) => names.map((name) => path.join(folder, name))).find(fs.existsSync);
   browser = await (IS_FIREFOX
-    ? firefox.launch({ channel: "moz-firefox", executablePath: find("firefox-esr", "firefox"), headless: false, firefoxUserPrefs: { "webgl.force-enabled": true } })
-    : chromium.launch({ executablePath: CHROMIUM ?? find("chromium"), args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] }));
+    ? firefox.launch({ downloadsPath: downloads, channel: "moz-firefox", executablePath: find("firefox-esr", "firefox"), headless: false, firefoxUserPrefs: { "webgl.force-enabled": true } })
+    : chromium.launch({ downloadsPath: downloads, executablePath: CHROMIUM ?? find("chromium"), args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] }));
 });
 
 after(async () => {
@@ -90,8 +92,9 @@ export async function open(t, { at = address, query = "", prepare, given, beside
     await (beside ? page : context).close();
     if (!crashes) assert.deepEqual(errors, []);
   });
-  await page.addInitScript(() => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}'));
-  if (prepare) await page.addInitScript(prepare, given);
+  const calm = () => (localStorage["emberwick/settings.json"] ??= '{"reduced_effects": true, "hints": false}');
+  // Firefox runs them on its blank first page too, which has no storage.
+  for (const script of [calm, prepare ?? []].flat()) await page.addInitScript(`if (origin !== "null") (${script})(${JSON.stringify(given)})`);
   const frame = () => page.frames().at(-1);
   const game = {
     page,
@@ -125,6 +128,14 @@ export async function open(t, { at = address, query = "", prepare, given, beside
       await game.press(key);
       await page.keyboard.up("Control");
       await game.settle();
+    },
+    /** The bytes that `act` has the browser save. Firefox's driver sends no event for it. */
+    async download(act) {
+      const before = fs.readdirSync(downloads);
+      const added = () => fs.readdirSync(downloads).filter((name) => !before.includes(name)).map((name) => path.join(downloads, name));
+      await act();
+      await until("it is downloaded", () => added().length === 1 && !/\.(part|crdownload)$/.test(added()[0]) && fs.statSync(added()[0], { throwIfNoEntry: false })?.size);
+      return fs.readFileSync(added()[0]);
     },
     async tap(x, y) {
       await page.touchscreen.tap(x, y);

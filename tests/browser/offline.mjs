@@ -33,7 +33,7 @@ test("the site installs, plays offline, and takes an update only when all of it 
   });
   const continues = async (expected, turn) => {
     await game.load();
-    assert.deepEqual(await game.frame().evaluate(() => [...new Set(performance.getEntriesByType("resource").flatMap(({ name }) => name.match(/game-\w+(?=.*(js|wasm)$)/) ?? []))]), [expected]);
+    assert.deepEqual(await game.frame().evaluate(() => [...new Set(performance.getEntriesByType("resource").flatMap(({ name }) => name.match(/game-\w+(?=.*(?:js|wasm)$)/) ?? []))]), [expected]);
     for (const key of ["Enter", "."]) await game.press(key);
     await game.saved(`"turn":${turn},`);
   };

@@ -12,6 +12,8 @@ import "./controller.mjs";
 import { address, BEGIN, desktop, IS_FIREFOX, mod, open, PHONE, ROOM, SITE, until, work } from "./harness.mjs";
 import "./offline.mjs";
 
+/** Firefox's driver sends no touches, and its sound does not start without a device. */
+const CHROMIUM_ONLY = { skip: IS_FIREFOX };
 const torch = (color) => `(items: [(id: "torch", features: [Light(color: (${color}))])])`;
 
 test("a run begins from a seed link, takes keys, and is continued after the page is closed", async (t) => {
@@ -50,7 +52,7 @@ test("gases, liquids and surges go as on the desktop at every step, and are draw
   await until("the spores show", async () => (await game.hue()) === "green");
 });
 
-test("music is queued with no gaps, and an effect starts in the frame of its key", async (t) => {
+test("music is queued with no gaps, and an effect starts in the frame of its key", CHROMIUM_ONLY, async (t) => {
   const prepare = () => {
     const { start } = AudioBufferSourceNode.prototype;
     globalThis.sounds = [];
@@ -138,7 +140,7 @@ test("a dropped zip brings its picture, stays and can be switched off, and a dam
   await until("the picture is on the floor", async () => (await game.hue()) === "blue");
 });
 
-test("a phone plays by touch, and blocked storage does not stop it", async (t) => {
+test("a phone plays by touch, and blocked storage does not stop it", CHROMIUM_ONLY, async (t) => {
   const prepare = () => (Storage.prototype.setItem = IDBFactory.prototype.open = () => { throw new DOMException("", "SecurityError"); });
   const game = await open(t, { prepare, ...PHONE });
   await game.run(ROOM);
@@ -148,7 +150,7 @@ test("a phone plays by touch, and blocked storage does not stop it", async (t) =
   await until("the player has walked", async () => (await game.state()).player.x === 6);
 });
 
-test("a phone's keyboard types a seed", async (t) => {
+test("a phone's keyboard types a seed", CHROMIUM_ONLY, async (t) => {
   const game = await open(t, { query: "?seed=7", ...PHONE });
   await game.tap(150, 549);
   // The first tap gives the field the game's focus, and the second, however quick, brings up the keyboard.
@@ -161,7 +163,7 @@ test("a phone's keyboard types a seed", async (t) => {
   await game.saved('"seed":742');
 });
 
-test("the tap that brings up a phone's keyboard does not close it", async (t) => {
+test("the tap that brings up a phone's keyboard does not close it", CHROMIUM_ONLY, async (t) => {
   const game = await open(t, PHONE);
   await game.frame().evaluate(() => {
     // As a frame does that runs as soon as the finger has lifted.
@@ -172,7 +174,7 @@ test("the tap that brings up a phone's keyboard does not close it", async (t) =>
   assert.equal(await game.frame().evaluate(() => keepsFocus), true);
 });
 
-test("a tap on the field that has the focus brings up the keyboard inside the touch, as iOS demands", async (t) => {
+test("a tap on the field that has the focus brings up the keyboard inside the touch, as iOS demands", CHROMIUM_ONLY, async (t) => {
   const game = await open(t, PHONE);
   await game.tap(150, 549);
   await game.frame().evaluate(() => addEventListener("touchend", () => (globalThis.focusedInTouch = document.activeElement.id)));
@@ -221,9 +223,7 @@ test("a panic is explained, and leaves a replay", async (t) => {
   // Wider than any texture, which the renderer cannot survive.
   await game.frame().evaluate(() => (document.getElementById("stage").style = "width: 20000px"));
   await game.frame().getByText("Emberwick has crashed").waitFor();
-  const download = game.page.waitForEvent("download");
-  await game.frame().getByText("Download the replay").click();
-  assert.match(fs.readFileSync(await (await download).path(), "utf8"), /give torch/);
+  assert.match(String(await game.download(() => game.frame().getByText("Download the replay").click())), /give torch/);
 });
 
 test("the workshop's edits are applied, kept, and downloaded as a zip that the desktop takes", async (t) => {
@@ -240,9 +240,8 @@ test("the workshop's edits are applied, kept, and downloaded as a zip that the d
   await game.load();
   assert.equal((await game.run(`${ROOM}print`))[0].pack[0].name, "brand");
   await game.press("F2");
-  const download = game.page.waitForEvent("download");
-  for (const [x, y] of [[422, 60], [60, 232]]) await click(x, y);
-  await (await download).saveAs(path.join(work, "made.zip"));
+  await click(422, 60);
+  fs.writeFileSync(path.join(work, "made.zip"), await game.download(() => click(60, 232)));
   assert.match(desktop("show", "torch", "--mod", "made.zip"), /name: "brand"/);
 });
 
@@ -272,7 +271,7 @@ test("what local storage holds is moved into the database, packed", async (t) =>
   const save = fs.readFileSync(new URL("../fixtures/d85a310/saves/way_back.save", import.meta.url), "utf8");
   const prepare = (save) => {
     Object.assign(localStorage, { "emberwick/run.save": save, "another game": "its own" });
-    navigator.storage.persist = async () => (globalThis.wasAsked = true);
+    Object.assign(StorageManager.prototype, { persisted: async () => false, persist: async () => (globalThis.wasAsked = true) });
   };
   const game = await open(t, { prepare, given: save });
   await until("it has moved", async () => (await game.frame().evaluate(() => Object.keys(localStorage).join())) === "another game");

@@ -15,7 +15,9 @@ impl Output {
         let fill = move |frames: &mut [Frame]| _ = mixer.lock().map(|mut mixer| mixer.fill(frames));
         #[cfg(target_os = "linux")]
         std::thread::spawn(move || super::alsa::play(fill));
-        #[cfg(not(target_os = "linux"))]
+        #[cfg(all(not(target_os = "linux"), not(feature = "tinyaudio")))]
+        drop(fill);
+        #[cfg(all(not(target_os = "linux"), feature = "tinyaudio"))]
         {
             // On Windows it holds up to three buffers, counting the one that is filled ahead: 36 ms.
             let format = tinyaudio::OutputDeviceParameters {

@@ -12,7 +12,7 @@ use bevy::{app::App, tasks::block_on};
 use std::{panic::PanicHookInfo, path::PathBuf};
 
 /// Bevy can only panic at these, so they are told apart by their words.
-const STARTUP_PANICS: [(&str, &str); 3] = [
+const STARTUP_PANICS: [(&str, &str); 4] = [
     (
         "Failed to build event loop",
         "Emberwick could not open a window, because there is no display. `emberwick --help` lists what runs without one.",
@@ -20,6 +20,10 @@ const STARTUP_PANICS: [(&str, &str); 3] = [
     (
         "Unable to find a GPU",
         "Emberwick could not draw, because there is no Vulkan, Metal or DirectX 12 graphics driver.",
+    ),
+    (
+        "RequestDeviceError",
+        "Emberwick could not draw, because the graphics driver would not start. Update it, or choose another by setting WGPU_BACKEND to vulkan or dx12.",
     ),
     (
         "libxkbcommon",

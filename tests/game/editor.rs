@@ -8,7 +8,8 @@ use std::{fs, process::Command};
 #[test]
 fn a_starter_mod_is_sound_passes_its_test_and_overwrites_nothing() {
     let sandbox = Sandbox::new();
-    for folder in ["Tom's \"best\" 剣", "2nd/mine", "!"] {
+    let odd = if cfg!(windows) { "Tom's best 剣" } else { "Tom's \"best\" 剣" };
+    for folder in [odd, "2nd/mine", "!"] {
         assert_eq!(sandbox.run(&["new", folder]).status, Some(0));
         let checked = sandbox.run(&["check", "--strict", "--mod", folder]);
         let tested = sandbox.run(&["run", &format!("{folder}/tests/knife.ew"), "--mod", folder]);

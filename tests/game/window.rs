@@ -1,5 +1,6 @@
 //! The real window under Xvfb. `cargo test` passes over these; `.ci/run` runs them.
 
+mod monkey;
 mod system;
 mod workshop;
 

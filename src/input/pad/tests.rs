@@ -357,3 +357,32 @@ fn a_trembling_stick_reports_nothing() {
     let changes = Vec::from_iter(inbox.take().iter().map(|report| report.change));
     assert_eq!(changes, [Change::Connected(Lettering::Xbox), Change::Moved(Control::LeftX, 0.9), Change::Disconnected]);
 }
+
+#[test]
+fn random_gestures_never_panic_and_the_map_or_the_title_is_always_a_few_presses_back() {
+    use rand_pcg::{Pcg32, rand_core::Rng};
+    let buttons = [South, South, East, West, North, LeftBumper, RightBumper, LeftTrigger, RightTrigger, Select, Start];
+    let buttons = [&buttons[..], &[LeftStick, RightStick, Up, Down, Down, Left, Right]].concat();
+    let axes = [Control::LeftX, Control::LeftY, Control::RightX, Control::RightY];
+    let mut screens = BTreeSet::new();
+    for seed in 0..6 {
+        let mut chance = Pcg32::new(seed, 0);
+        let mut below = |limit: usize| chance.next_u32() as usize % limit;
+        let mut player = Player::with("set sparks 5\ngive fire_wand\ngive bag");
+        for _ in 0..600 {
+            let (control, value) = match below(6) {
+                0 => (axes[below(4)], below(3) as f32 - 1.0),
+                _ => (Control::Button(buttons[below(buttons.len())]), 1.0),
+            };
+            player.report(0, Change::Moved(control, value));
+            if control != Control::Button(Button::SHIFT) || below(2) == 0 {
+                player.report(0, Change::Moved(control, 0.0));
+            }
+            screens.insert(format!("{:?}", player.dialog().map(std::mem::discriminant)));
+        }
+        player.set(Button::SHIFT, 0.0);
+        player.press(&[East; 8]);
+        assert!(matches!(player.dialog(), None | Some(Dialog::Title)), "{seed}: {:?}", player.dialog());
+    }
+    assert!(screens.len() >= 8, "{screens:?}");
+}

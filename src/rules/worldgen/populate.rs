@@ -56,7 +56,12 @@ fn choose_stashes(plan: &mut Plan, spots: &[Cell]) -> Vec<Cell> {
     let mut stashes = Vec::new();
     narrow(&mut places, |cell| !cell.is_within(SAFE_DISTANCE, plan.level.start));
     narrow(&mut places, |cell| cell.square(1).all(|near| is_exposed.get(near) != Some(&true)));
-    narrow(&mut places, |cell| cell.neighbours().filter(|near| spots.contains(near)).count() >= 3);
+    let (width, height) = is_exposed.size();
+    let mut is_spot = Grid::new(width, height, false);
+    for &spot in spots {
+        is_spot[spot] = true;
+    }
+    narrow(&mut places, |cell| cell.neighbours().filter(|&near| is_spot.get(near) == Some(&true)).count() >= 3);
     for _ in 0..plan.region.stashes {
         let Some(&stash) = plan.rng.pick(&places) else { break };
         narrow(&mut places, |cell| !cell.is_within(BETWEEN_BANDS, stash));

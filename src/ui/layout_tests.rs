@@ -1,15 +1,18 @@
 //! Draws every screen over sizes, pixel ratios and scales, with no window: no panic, nothing cut off, every button in reach.
 
-use super::testing::Harness;
+use super::testing::{Harness, button};
 use crate::{
     content::{Problem, SourceFile, Tier},
-    play::{Card, Cursor, Device, Dialog, JournalPage, Lettering, Pick, Scene, SeenCache, Settings, TalkPage, UiState},
+    play::{
+        Card, Cursor, Device, Dialog, JournalPage, Lettering, PastRun, Pick, SaveManager, Scene, SeenCache, Settings,
+        TalkPage, UiState,
+    },
     save::{Slot, Store},
     script::testing::staged,
     seen::{Game, Seed, Session, Tone},
 };
 use bevy_egui::egui::{self, Rect, Shape, WidgetRect, vec2};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::mpsc, time::Duration};
 
 /// In CSS pixels, each with the pixel ratios that such a screen comes in.
 const SCREENS: [((f32, f32), &[f32]); 13] = [
@@ -225,6 +228,54 @@ fn every_screen_fits_every_size() {
         }
     }
     assert!(failures.is_empty(), "{} are cut off:\n{}", failures.len(), Vec::from_iter(failures).join("\n"));
+}
+
+/// egui's context is behind one lock, and taking it twice freezes the game, so the clicks are made on a thread.
+#[test]
+fn every_button_of_every_screen_can_be_clicked() {
+    let (clicking, clicks) = mpsc::channel();
+    let clicker = std::thread::spawn(move || {
+        let mut harness = Harness::staged();
+        harness.world.resource_mut::<SaveManager>().past_runs.push(PastRun::default());
+        let pixels = vec2(1280.0, 720.0);
+        for screen in 0..harness.screens().len() {
+            let open = |harness: &mut Harness| {
+                let (name, ui_state) = harness.screens().swap_remove(screen);
+                harness.world.insert_resource(ui_state);
+                harness.settled(pixels, 1.0);
+                name
+            };
+            let name = open(&mut harness);
+            let is_button = |it: &WidgetRect| {
+                let is_on_top = harness.ctx.memory(|memory| memory.allows_interaction(it.layer_id));
+                is_on_top && it.sense.senses_click() && it.interact_rect.is_positive()
+            };
+            let places = harness.widgets().into_iter().filter(is_button).map(|it| it.interact_rect.center());
+            for pos in Vec::from_iter(places).into_iter().rev() {
+                clicking.send(format!("{name} at {pos}")).unwrap();
+                harness.frame(pixels, 1.0, vec![egui::Event::PointerMoved(pos)]);
+                harness.frame(pixels, 1.0, vec![button(pos, true), button(pos, false)]);
+                open(&mut harness);
+            }
+        }
+    });
+    let made = Vec::from_iter(std::iter::from_fn(|| clicks.recv_timeout(Duration::from_secs(90)).ok()));
+    assert_eq!(clicks.try_recv(), Err(mpsc::TryRecvError::Disconnected), "it has frozen in {:?}", made.last());
+    clicker.join().unwrap();
+    assert!(made.len() > 300 && made.iter().any(|click| click.starts_with("PastRuns")), "{}", made.len());
+}
+
+#[test]
+fn a_click_shuts_a_folder_of_the_pack_and_opens_a_past_run() {
+    let mut harness = Harness::new("give lantern");
+    harness.world.resource_mut::<UiState>().open(Dialog::Pack);
+    harness.click("▾ Lights");
+    assert!(harness.shows("▸ Lights"));
+    let run = PastRun { fate: "Drowned".into(), summary: "All that happened".into(), ..PastRun::default() };
+    harness.world.resource_mut::<SaveManager>().past_runs.push(run);
+    harness.world.resource_mut::<UiState>().open(Dialog::PastRuns);
+    harness.click("Drowned");
+    assert!(harness.shows("All that happened"));
 }
 
 #[test]

@@ -199,7 +199,9 @@ fn folder(ui: &mut Ui, gui: &mut Gui, folder: &Folder, indent: f32) {
         let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 19.0), Sense::CLICK);
         let title = format!("{} {}", if is_shut { "▸" } else { "▾" }, capitalized(&inner.name));
         ui.painter().text(rect.left_center() + vec2(indent, 0.0), Align2::LEFT_CENTER, title, small(), EMBER);
-        ui.data_mut(|data| data.insert_temp(id, is_shut != header.clicked()));
+        // Asked first, since `clicked` would wait for ever on the lock that `data_mut` holds.
+        let is_clicked = header.clicked();
+        ui.data_mut(|data| data.insert_temp(id, is_shut != is_clicked));
         if !is_shut {
             self::folder(ui, gui, inner, indent + INDENT);
         }

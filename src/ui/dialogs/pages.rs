@@ -137,7 +137,8 @@ pub fn past_runs(ui: &mut Ui, gui: &mut Gui) {
             ui,
             Row { icon: Some(&icon), text: &run.fate, detail: &detail, highlighted: is_open, ..Row::default() },
         );
-        ui.data_mut(|data| data.insert_temp(id, is_open != row.clicked()));
+        let is_clicked = row.clicked();
+        ui.data_mut(|data| data.insert_temp(id, is_open != is_clicked));
         if is_open {
             ui.add(egui::Label::new(RichText::new(&run.summary).font(code())).wrap().selectable(true));
         }

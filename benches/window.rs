@@ -82,6 +82,8 @@ impl Game {
     /// The median milliseconds from saving a file to the end of the first frame that shows it.
     fn reload_time(&self) -> f64 {
         let save = |number: u8| {
+            // With no input the game would slow down, and this is compared with its usual frame.
+            self.desktop.xdo("key Shift_L");
             sleep(Duration::from_millis(400 + 7 * u64::from(number)));
             let before = self.frames.try_iter().last().unwrap().1;
             let patch = format!("(items: [(id: \"lantern\", features: [Light(color: (255, {number}, 0))])])");

@@ -4,7 +4,7 @@ use super::{layout::key_name, modifiers::KeyStrokes};
 use crate::{
     play::{
         Command, Device, Dialog, FrameStep, Intent, JournalPage, KeyName, PackView, Pick, Play, default_verb,
-        power_pages, talk_pages, verb_key,
+        power_pages, talk_pages, verb_key, wrap_index,
     },
     seen::QuickSlot,
 };
@@ -228,9 +228,4 @@ impl KeyPress {
             play.handle_intent(intent);
         }
     }
-}
-
-/// Round the ends of a list.
-fn wrap_index(index: usize, steps: isize, count: usize) -> usize {
-    (index as isize + steps).rem_euclid(count.max(1) as isize) as usize
 }

@@ -45,6 +45,11 @@ impl MenuEntry {
     }
 }
 
+/// Round the ends of a list.
+pub fn wrap_index(index: usize, steps: isize, count: usize) -> usize {
+    (index as isize + steps).rem_euclid(count.max(1) as isize) as usize
+}
+
 /// Gives the choices keys in order, as far as the keys go.
 pub(super) fn with_keys(mut choices: Vec<MenuEntry>, keys: impl Iterator<Item = char>) -> Vec<MenuEntry> {
     let mut keys = keys.fuse();

@@ -1,6 +1,6 @@
 //! Looking and aiming.
 
-use super::Play;
+use super::{Play, choices::wrap_index};
 use crate::{
     content::{Consume, Label},
     seen::{Action, Aiming, AutoTask, Cell, Direction, Seen, SeenCreature, Serial, ShutterSetting},
@@ -75,8 +75,9 @@ impl Play<'_> {
             things.dedup();
             cells.extend(things);
         }
-        let next = cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| index as isize + steps);
-        cursor.cell = cells.get(next.rem_euclid(cells.len().max(1) as isize) as usize).copied().unwrap_or(cursor.cell);
+        let next =
+            cells.iter().position(|&cell| cell == cursor.cell).map_or(0, |index| wrap_index(index, steps, cells.len()));
+        cursor.cell = cells.get(next).copied().unwrap_or(cursor.cell);
     }
 }
 

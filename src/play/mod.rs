@@ -29,7 +29,7 @@ mod viewport;
 pub use {
     bindings::{Command, KeyName},
     buttons::{Button, Chord, Lettering},
-    choices::{MenuEntry, PackView, default_verb, verb_key, verb_label},
+    choices::{MenuEntry, PackView, default_verb, verb_key, verb_label, wrap_index},
     cursor::{Cursor, Shot},
     drafts::{Draft, DraftProblem},
     intents::{AutoPlay, Intent, Intents},

@@ -2,7 +2,7 @@
 
 use super::{
     bindings::{Command, KeyName},
-    buttons::Chord,
+    buttons::{Chord, Lettering},
 };
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -143,6 +143,11 @@ impl Settings {
             Some(bound) => bound.filter(|chord| *chord != Chord::MENU),
             None => command.default_chord().filter(is_free),
         }
+    }
+
+    /// Empty if it has no button.
+    pub fn chord_name(&self, command: Command, lettering: Lettering) -> String {
+        self.chord_for(command).map(|chord| chord.name(lettering)).unwrap_or_default()
     }
 
     pub fn command_for_chord(&self, chord: Chord) -> Option<Command> {

@@ -2,7 +2,7 @@
 
 use super::Gui;
 use crate::{
-    play::{Dialog, Intent, Steer},
+    play::{Dialog, Intent, Steer, wrap_index},
     seen::Direction,
 };
 use bevy_egui::egui::{self, Color32, Context, Key, Rangef, Rect, Stroke, Ui, WidgetRect, vec2};
@@ -63,9 +63,7 @@ pub fn steer(ctx: &Context, gui: &mut Gui) {
         (Some(Steer::Toward(Direction::W)), Some(place)) if is_slider(place) => return press(ctx, Key::ArrowLeft),
         (Some(Steer::Toward(Direction::E)), Some(place)) if is_slider(place) => return press(ctx, Key::ArrowRight),
         (Some(Steer::Toward(way)), Some(place)) => neighbour(widgets[place].rect, way, &widgets),
-        (Some(Steer::Along(steps)), Some(place)) => {
-            widgets.get((place as isize + steps).rem_euclid(widgets.len() as isize) as usize)
-        }
+        (Some(Steer::Along(steps)), Some(place)) => widgets.get(wrap_index(place, steps, widgets.len())),
     };
     if let Some(next) = next {
         ctx.memory_mut(|memory| memory.request_focus(next.id));

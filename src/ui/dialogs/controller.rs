@@ -1,14 +1,14 @@
-//! What dialogs have only for a controller: the line of prompts, a keyboard, and the page that rebinds buttons.
+//! What dialogs have only for a controller: the line of prompts, and a keyboard.
 
 use crate::{
-    play::{Button, Chord, Command, Dialog, Intent, Lettering, Pick, TalkPage},
+    play::{Button, Chord, Command, Dialog, Pick, TalkPage},
     ui::{
         Gui,
         theme::{GOLD, small},
         widgets::append,
     },
 };
-use bevy_egui::egui::{self, FontId, RichText, Ui, text::LayoutJob, vec2};
+use bevy_egui::egui::{self, FontId, Ui, text::LayoutJob, vec2};
 
 /// For two lines of them, and the space above.
 pub const PROMPTS_HEIGHT: f32 = 38.0;
@@ -66,29 +66,4 @@ pub fn keyboard(ui: &mut Ui, gui: &Gui, rows: &[&str], text: &mut String, limit:
     if ui.button("Rub out").clicked() {
         text.pop();
     }
-}
-
-pub fn buttons(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
-    let lettering = gui.ui_state.device.lettering().unwrap_or_default();
-    let shift = lettering.name(Button::SHIFT);
-    gui.weak_text(ui, format!("Choose a command, then press its new button, alone or with {shift} held."));
-    for &command in Command::ALL.iter().filter(|command| command.takes_a_button()) {
-        let is_waiting = waiting == Some(command);
-        let chord = if is_waiting { "press a button".into() } else { chord_name(gui, command, lettering) };
-        let button = egui::Button::new(command.label()).right_text(RichText::new(chord).monospace().color(GOLD));
-        let response = ui.add(button.selected(is_waiting).min_size(vec2(ui.available_width(), 0.0)));
-        if response.gained_focus() {
-            response.scroll_to_me(None);
-        }
-        if waiting.is_none() {
-            gui.send_if_clicked(&response, Intent::Open(Dialog::Buttons(Some(command))));
-        }
-    }
-    if ui.button("Reset all").clicked() {
-        gui.settings.buttons.clear();
-    }
-}
-
-pub fn chord_name(gui: &Gui, command: Command, lettering: Lettering) -> String {
-    gui.settings.chord_for(command).map(|chord| chord.name(lettering)).unwrap_or_default()
 }

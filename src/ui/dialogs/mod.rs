@@ -128,7 +128,7 @@ fn contents(ui: &mut Ui, gui: &mut Gui, dialog: &Dialog, field: &mut String, is_
         Dialog::PastRuns => return pages::past_runs(ui, gui),
         Dialog::Settings => return options::settings(ui, gui),
         Dialog::Keys(waiting) => return options::keys(ui, gui, *waiting),
-        Dialog::Buttons(waiting) => return controller::buttons(ui, gui, *waiting),
+        Dialog::Buttons(waiting) => return options::buttons(ui, gui, *waiting),
         Dialog::Pick(Pick::Verb(item)) if let Some(item) = gui.seen.item(*item) => {
             gui.item_name(ui, &item);
             entries(ui, gui, dialog);

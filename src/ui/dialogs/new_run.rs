@@ -3,7 +3,7 @@
 use super::controller;
 use crate::{
     content::{Art, Choice, Face, Outfit, PartId, Rgb, TemplateId, Tint},
-    play::{Intent, random_seed, todays_run},
+    play::{Intent, random_seed, todays_run, wrap_index},
     seen::{Outset, Seed, capitalized},
     ui::{
         Gui,
@@ -255,8 +255,8 @@ fn cycle<T: PartialEq + Clone>(
         ui.add_sized(vec2(ui.available_width() - 44.0, 28.0), egui::Label::new(words(now)).truncate());
         isize::from(arrow(ui, "▸")) - isize::from(back)
     });
-    let index = options.iter().position(|option| option == now).unwrap_or(0) as isize;
-    options.get((index + step).rem_euclid(options.len().max(1) as isize) as usize).filter(|_| step != 0).cloned()
+    let index = options.iter().position(|option| option == now).unwrap_or(0);
+    options.get(wrap_index(index, step, options.len())).filter(|_| step != 0).cloned()
 }
 
 /// The arrows go through the usual tones, and the swatch opens a picker for any colour.

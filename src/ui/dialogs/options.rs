@@ -1,11 +1,10 @@
-//! Settings, keys and importing.
+//! Settings, keys, buttons and importing.
 
-use super::controller;
 use crate::{
-    play::{Command, Device, Dialog, Intent, Settings},
+    play::{Button, Command, Device, Dialog, Intent, Settings},
     ui::{Gui, theme::GOLD},
 };
-use bevy_egui::egui::{self, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Response, RichText, Ui, vec2};
 
 pub fn settings(ui: &mut Ui, gui: &mut Gui) {
     let settings = &mut *gui.settings;
@@ -51,7 +50,7 @@ pub fn settings(ui: &mut Ui, gui: &mut Gui) {
 /// On the device that is in use.
 pub fn ways_to_give(gui: &Gui, command: Command) -> String {
     match gui.ui_state.device {
-        Device::Pad(lettering) => controller::chord_name(gui, command, lettering),
+        Device::Pad(lettering) => gui.settings.chord_name(command, lettering),
         Device::Keyboard | Device::Touch => key_list(gui.settings, command),
     }
 }
@@ -70,15 +69,37 @@ pub fn keys(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
     });
     for &command in Command::ALL {
         let keys = if waiting == Some(command) { "press a key".into() } else { key_list(gui.settings, command) };
-        let button = egui::Button::new(command.label()).right_text(RichText::new(keys).monospace().color(GOLD));
-        let response = ui.add(button.selected(waiting == Some(command)).min_size(vec2(ui.available_width(), 0.0)));
-        if response.gained_focus() {
-            response.scroll_to_me(None);
-        }
+        let response = binding_row(ui, command, keys, waiting == Some(command));
         if waiting.is_none() {
             gui.send_if_clicked(&response, Intent::Open(Dialog::Keys(Some(command))));
         }
     }
+}
+
+pub fn buttons(ui: &mut Ui, gui: &mut Gui, waiting: Option<Command>) {
+    let lettering = gui.ui_state.device.lettering().unwrap_or_default();
+    let shift = lettering.name(Button::SHIFT);
+    gui.weak_text(ui, format!("Choose a command, then press its new button, alone or with {shift} held."));
+    for &command in Command::ALL.iter().filter(|command| command.takes_a_button()) {
+        let is_waiting = waiting == Some(command);
+        let chord = if is_waiting { "press a button".into() } else { gui.settings.chord_name(command, lettering) };
+        let response = binding_row(ui, command, chord, is_waiting);
+        if waiting.is_none() {
+            gui.send_if_clicked(&response, Intent::Open(Dialog::Buttons(Some(command))));
+        }
+    }
+    if ui.button("Reset all").clicked() {
+        gui.settings.buttons.clear();
+    }
+}
+
+fn binding_row(ui: &mut Ui, command: Command, binding: String, is_waiting: bool) -> Response {
+    let button = egui::Button::new(command.label()).right_text(RichText::new(binding).monospace().color(GOLD));
+    let response = ui.add(button.selected(is_waiting).min_size(vec2(ui.available_width(), 0.0)));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    response
 }
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -56,8 +56,7 @@ pub(super) fn key_label(gui: &Gui, command: Command) -> String {
         Device::Keyboard => gui.settings.key_for(command).chars().take(3).collect(),
         Device::Touch => String::new(),
         Device::Pad(lettering) => {
-            let name = gui.settings.chord_for(command).map(|chord| chord.name(lettering));
-            let name = name.unwrap_or_default();
+            let name = gui.settings.chord_name(command, lettering);
             let lines = if name.chars().count() > 5 { name.replace('+', "+\n") } else { name };
             Vec::from_iter(lines.lines().map(|line| String::from_iter(line.chars().take(6)))).join("\n")
         }

@@ -73,13 +73,10 @@ fn opening_of_game(build: &Path, seed: u64, actions: usize) -> Option<Scene> {
     bot.args(["bot", "--games", "1", "--replays", ".", "--seed", &seed.to_string()]);
     succeed(bot, folder.path());
     let replay = fs::read_to_string(folder.path().join(format!("{seed}.ew"))).unwrap();
-    let is_action = |line: &&str| !["seed ", "content ", "rules ", "#"].iter().any(|header| line.starts_with(header));
-    let opening: Vec<&str> = replay.lines().filter(is_action).take(actions).collect();
-    (opening.len() == actions).then(|| Scene {
-        stage: format!("seed {seed}"),
-        script: opening.join("\n"),
-        ..Scene::default()
-    })
+    let is_head = |line: &&str| ["seed ", "content ", "rules ", "calling ", "#"].iter().any(|it| line.starts_with(it));
+    let (head, mut opening): (Vec<&str>, Vec<&str>) = replay.lines().partition(is_head);
+    opening.truncate(actions);
+    (opening.len() == actions).then(|| Scene { stage: head.join("\n"), script: opening.join("\n"), ..Scene::default() })
 }
 
 /// Of the scene's script alone: what it takes to start the game and restore the stage is counted too, and taken off.

@@ -1,6 +1,6 @@
 //! What has been done and met in a run, for its score, its feats and the journal.
 
-use super::run::MAX_COUNTER;
+use super::{lookup::Lookup, run::MAX_COUNTER};
 use crate::content::{CreatureId, Deed, Label, Standing, VillagerId};
 use bevy::ecs::prelude::{Mut, Resource, World};
 use serde::{Deserialize, Serialize};
@@ -34,7 +34,7 @@ impl Chronicle {
 }
 
 pub fn chronicle(world: &World) -> &Chronicle {
-    world.resource()
+    world.shared()
 }
 
 pub fn chronicle_mut(world: &mut World) -> Mut<'_, Chronicle> {

@@ -3,6 +3,8 @@
 use super::{
     counters::{Counters, find_counter},
     grid::Cell,
+    item_state::state_of,
+    lookup::Lookup,
     mind::{AiState, Alertness},
     place::{EntityIndex, Serial, assign_serial, set_cell},
     run::MAX_COUNTER,
@@ -189,7 +191,7 @@ impl Statuses {
     }
 
     pub fn has_trait(&self, catalog: &Catalog, wanted: Trait) -> bool {
-        self.defs(catalog).any(|status| status.traits.contains(&wanted))
+        self.0.iter().any(|(id, _)| catalog.statuses.get(id.as_str()).is_some_and(|it| it.traits.contains(&wanted)))
     }
 }
 
@@ -276,10 +278,10 @@ impl Creatures for World {
         self.creatures().first() == Some(&entity)
     }
     fn creatures(&self) -> &[Entity] {
-        &self.resource::<EntityIndex>().creatures
+        &self.shared::<EntityIndex>().creatures
     }
     fn creature(&self, creature: Entity) -> &Creature {
-        self.get(creature).expect("a creature")
+        self.part(creature).expect("a creature")
     }
     fn creature_mut(&mut self, creature: Entity) -> Mut<'_, Creature> {
         self.get_mut(creature).expect("a creature")
@@ -295,30 +297,30 @@ impl Creatures for World {
         self.creature(creature).is_missing
     }
     fn is_alive(&self, entity: Entity) -> bool {
-        self.get::<Creature>(entity).is_some_and(|creature| creature.hp > 0)
+        self.part::<Creature>(entity).is_some_and(|creature| creature.hp > 0)
     }
     fn is_enemy(&self, creature: Entity) -> bool {
-        self.get::<Creature>(creature).is_some_and(Creature::is_enemy)
+        self.part::<Creature>(creature).is_some_and(Creature::is_enemy)
     }
     fn is_trader(&self, creature: Entity) -> bool {
         self.creature(creature).is_trader()
     }
     fn occupant(&self, cell: Cell) -> Option<Entity> {
-        self.resource::<EntityIndex>().occupant(cell)
+        self.shared::<EntityIndex>().occupant(cell)
     }
     fn is_free(&self, cell: Cell) -> bool {
         self.level().is_open(cell) && self.occupant(cell).is_none()
     }
     fn base_stats(&self, creature: Entity) -> impl Iterator<Item = (Stat, i32)> {
-        let (body, statuses, boosts) = self.entity(creature).components::<(&Creature, &Statuses, &Boosts)>();
-        body.base_stats(statuses, boosts, self.catalog())
+        self.creature(creature).base_stats(state_of(self, creature), state_of(self, creature), self.catalog())
     }
     fn statuses(&self, creature: Entity) -> impl Iterator<Item = &Arc<StatusDef>> {
-        let statuses = self.get::<Statuses>(creature).expect("a creature");
+        let statuses = self.part::<Statuses>(creature).expect("a creature");
         statuses.0.iter().filter_map(|(id, _)| self.catalog().statuses.get(id.as_str()))
     }
     fn has_trait(&self, creature: Entity, wanted: Trait) -> bool {
-        self.statuses(creature).any(|status| status.traits.contains(&wanted))
+        let statuses = state_of::<Statuses>(self, creature);
+        !statuses.0.is_empty() && statuses.has_trait(self.catalog(), wanted)
     }
     fn floats(&self, creature: Entity) -> bool {
         self.species(creature).flies || self.has_trait(creature, Trait::Floating)
@@ -343,6 +345,17 @@ impl Creatures for World {
     fn innate_features(&self, creature: Entity) -> impl Iterator<Item = &Feature> {
         self.species(creature).features.iter().chain(self.statuses(creature).flat_map(|status| &status.features))
     }
+}
+
+/// In the order that they act.
+pub fn creatures_that(world: &World, test: impl Fn(&Creature) -> bool) -> Vec<Entity> {
+    let mut found = Vec::new();
+    for &creature in world.creatures() {
+        if test(world.creature(creature)) {
+            found.push(creature);
+        }
+    }
+    found
 }
 
 pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {

@@ -33,13 +33,14 @@ impl Cell {
 
     #[inline]
     pub fn distance_squared(self, other: Cell) -> i64 {
-        i64::from(self.x - other.x).pow(2) + i64::from(self.y - other.y).pow(2)
+        let [x, y] = [i64::from(self.x - other.x), i64::from(self.y - other.y)];
+        x * x + y * y
     }
 
     /// By straight-line distance, except that a range of 1 is all eight neighbours, as it is for a blow.
     #[inline]
     pub fn is_within(self, range: i32, of: Cell) -> bool {
-        range >= 0 && self.distance_squared(of) <= if range == 1 { 2 } else { i64::from(range).pow(2) }
+        range >= 0 && self.distance_squared(of) <= if range == 1 { 2 } else { i64::from(range) * i64::from(range) }
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use super::{
     counters::{Counters, find_counter},
     creature::{Creature, Creatures},
     grid::Cell,
+    lookup::Lookup,
     place::{At, Contents, EntityIndex, Inside, Serial, assign_serial},
     state::GameState,
 };
@@ -224,25 +225,25 @@ pub trait Items {
 
 impl Items for World {
     fn item(&self, item: Entity) -> &Item {
-        self.get(item).expect("a live item")
+        self.part(item).expect("a live item")
     }
     fn item_mut(&mut self, item: Entity) -> Mut<'_, Item> {
         self.get_mut(item).expect("a live item")
     }
     fn is_item(&self, entity: Entity) -> bool {
-        self.get::<Item>(entity).is_some()
+        self.part::<Item>(entity).is_some()
     }
     fn def(&self, item: Entity) -> &Arc<ItemDef> {
         self.item(item).def()
     }
     fn serial(&self, entity: Entity) -> Serial {
-        *self.get(entity).expect("every item and creature has a serial")
+        *self.part(entity).expect("every item and creature has a serial")
     }
     fn find(&self, serial: Serial) -> Option<Entity> {
-        self.resource::<EntityIndex>().serials.get(&serial).copied()
+        self.shared::<EntityIndex>().serials.get(&serial).copied()
     }
     fn contents(&self, holder: Entity) -> &[Entity] {
-        Contents::or_empty(self.get(holder))
+        Contents::or_empty(self.part(holder))
     }
     fn all_inside(&self, holder: Entity) -> Vec<Entity> {
         let mut all = self.contents(holder).to_vec();
@@ -254,43 +255,38 @@ impl Items for World {
         all
     }
     fn parent(&self, item: Entity) -> Option<Entity> {
-        self.get::<Inside>(item).map(|inside| inside.0)
+        self.part::<Inside>(item).map(|inside| inside.0)
     }
     fn bearer(&self, item: Entity) -> Option<Entity> {
-        self.parent(item).filter(|&parent| self.get::<Creature>(parent).is_some())
+        self.parent(item).filter(|&parent| self.part::<Creature>(parent).is_some())
     }
     fn holder(&self, item: Entity) -> Option<Entity> {
         self.bearer(item).or_else(|| self.bearer(self.parent(item).filter(|&parent| self.is_pouch(parent))?))
     }
     fn is_pouch(&self, entity: Entity) -> bool {
-        self.get::<Item>(entity).and_then(|item| item.def.first::<Container>()).is_some_and(Container::is_pouch)
+        self.part::<Item>(entity).and_then(|item| item.def.first::<Container>()).is_some_and(Container::is_pouch)
     }
     fn outermost(&self, entity: Entity) -> Entity {
         std::iter::successors(Some(entity), |&inner| self.parent(inner)).last().unwrap_or(entity)
     }
     fn cell(&self, entity: Entity) -> Cell {
-        let at = self.get::<At>(entity).or_else(|| self.get(self.outermost(entity)));
+        let at = self.part::<At>(entity).or_else(|| self.part(self.outermost(entity)));
         at.map_or_else(|| self.level().start, |at| at.0)
     }
     fn is_worn(&self, item: Entity) -> bool {
-        self.get::<Worn>(item).is_some()
+        self.part::<Worn>(item).is_some()
     }
     fn worn_in(&self, creature: Entity) -> impl Iterator<Item = Entity> {
-        // Finding the component's id is most of what `is_worn` costs.
-        let worn = self.component_id::<Worn>();
-        self.contents(creature)
-            .iter()
-            .copied()
-            .filter(move |&item| worn.is_some_and(|worn| self.entity(item).contains_id(worn)))
+        self.contents(creature).iter().copied().filter(|&item| self.is_worn(item))
     }
 
     fn item_count(&self) -> usize {
-        self.resource::<EntityIndex>().serials.len() - self.creatures().len()
+        self.shared::<EntityIndex>().serials.len() - self.creatures().len()
     }
 
     fn every_item(&self) -> Vec<Entity> {
         let mut all: Vec<_> =
-            self.resource::<EntityIndex>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
+            self.shared::<EntityIndex>().serials.iter().filter(|(_, entity)| self.is_item(**entity)).collect();
         all.sort();
         all.into_iter().map(|(_, &item)| item).collect()
     }

@@ -1,6 +1,6 @@
 //! The components in which concerns keep an item's state, so that stacks can be compared and split without naming them.
 
-use super::item::Item;
+use super::{item::Item, lookup::Lookup};
 use bevy::{
     app::App,
     ecs::{
@@ -25,7 +25,7 @@ pub fn register_item_state<T: Component + Clone + Default + PartialEq>(app: &mut
     app.world_mut().resource_mut::<ItemStates>().0.push(StateKind {
         is_same: |one, other| one.get::<T>() == other.get::<T>(),
         copy: |world, from, to| {
-            let state = world.get::<T>(from).cloned().unwrap_or_default();
+            let state = world.part::<T>(from).cloned().unwrap_or_default();
             world.entity_mut(to).insert(state);
         },
         reset: |world, item| _ = world.entity_mut(item).insert(T::default()),
@@ -33,24 +33,24 @@ pub fn register_item_state<T: Component + Clone + Default + PartialEq>(app: &mut
 }
 
 pub fn is_in_same_state(world: &World, one: Entity, other: Entity) -> bool {
-    world.resource::<ItemStates>().0.iter().all(|kind| (kind.is_same)(world.entity(one), world.entity(other)))
+    world.shared::<ItemStates>().0.iter().all(|kind| (kind.is_same)(world.entity(one), world.entity(other)))
 }
 
 pub fn copy_state(world: &mut World, from: Entity, to: Entity) {
-    for kind in world.resource::<ItemStates>().0.clone() {
+    for kind in world.shared::<ItemStates>().0.clone() {
         (kind.copy)(world, from, to);
     }
 }
 
 pub fn reset_state(world: &mut World, item: Entity) {
-    for kind in world.resource::<ItemStates>().0.clone() {
+    for kind in world.shared::<ItemStates>().0.clone() {
         (kind.reset)(world, item);
     }
 }
 
 /// One of the components that every item has.
 pub fn state_of<T: Component>(world: &World, item: Entity) -> &T {
-    world.get(item).expect("a live item")
+    world.part(item).expect("a live item")
 }
 
 pub fn state_mut<T: Component<Mutability = Mutable>>(world: &mut World, item: Entity) -> Mut<'_, T> {

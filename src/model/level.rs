@@ -348,7 +348,11 @@ impl Level {
 
     /// Asks `test` once of each kind, for when there are many cells to ask about. `None` if no kind passes.
     pub fn finder(&self, test: impl Fn(&TerrainDef) -> bool) -> Option<impl Fn(Cell) -> bool> {
-        let passing: Vec<bool> = self.may_have(&test).then(|| self.defs.iter().map(|def| test(def)).collect())?;
+        let first = self.defs.iter().position(|def| test(def))?;
+        let mut passing = vec![false; self.defs.len()];
+        for (passes, def) in passing.iter_mut().zip(&self.defs).skip(first) {
+            *passes = test(def);
+        }
         Some(move |cell: Cell| passing[usize::from(self.tiles[cell].kind.0)])
     }
 

@@ -1,6 +1,6 @@
 //! What the rules tell the player: messages, and cues for sights and sounds.
 
-use super::{grammar::capitalized, grid::Cell, icon::Icon, place::Serial, state::GameState};
+use super::{grammar::capitalized, grid::Cell, icon::Icon, lookup::Lookup, place::Serial, state::GameState};
 use crate::content::{ItemDef, Rarity, Rgb};
 use bevy::ecs::prelude::{Resource, World};
 use serde::{Deserialize, Serialize};
@@ -129,7 +129,7 @@ impl Logging for World {
 
     fn tell_once(&mut self, text: impl Into<String>) {
         let text = text.into();
-        if self.resource::<Log>().messages.back().is_none_or(|last| last.text != text) {
+        if self.shared::<Log>().messages.back().is_none_or(|last| last.text != text) {
             self.tell(Tone::Warning, text);
         }
     }

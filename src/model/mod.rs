@@ -13,6 +13,7 @@ mod item;
 mod item_state;
 mod level;
 mod log;
+mod lookup;
 mod mind;
 mod phase;
 mod place;
@@ -33,7 +34,7 @@ pub use {
     counters::Counters,
     creature::{
         ACTION_ENERGY, Boosts, Creature, Creatures, GLARE, HELD_TURNS, Player, READY_ENERGY, Statuses, Story, Totals,
-        Training, add_creature, add_to_stat, boost, is_held,
+        Training, add_creature, add_to_stat, boost, creatures_that, is_held,
     },
     effect_queue::{EffectQueue, ImmediateEffects, Occasion, QueuedEffects, Spread, enqueue, request_settling},
     grammar::{capitalized, creature_noun, plural, sounds_plural, terrain_noun, with_article},
@@ -43,6 +44,7 @@ pub use {
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
     level::{Level, RayStep, Rays, RememberedItem, is_default},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
+    lookup::Lookup,
     mind::{AiState, Alertness, Windup, alert, baffle, intrigue, make_noise},
     phase::{Phase, add_schedule, on_rebind, on_tick, run_schedule},
     place::{
@@ -58,7 +60,7 @@ pub use {
     },
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
-    substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_wet, lets_in, substances},
+    substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_near, is_wet, lets_in, substances},
     tally::{Blame, Counts, Tally, blaming},
     trace::{Trace, TraceLine, trace},
 };

@@ -1,6 +1,6 @@
 //! Why the schedules are being run, and the run conditions that ask.
 
-use super::run::Run;
+use super::{lookup::Lookup, run::Run};
 use bevy::{
     app::App,
     ecs::{
@@ -53,6 +53,6 @@ pub fn add_schedule<Label: ScheduleLabel, Marker>(
 }
 
 pub fn run_schedule<Label: ScheduleLabel>(world: &mut World, _: Label) {
-    let schedule = world.resource::<PluginSchedule<Label>>().schedule.clone();
+    let schedule = world.shared::<PluginSchedule<Label>>().schedule.clone();
     schedule.try_lock().expect("no schedule runs itself").run(world);
 }

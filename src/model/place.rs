@@ -4,6 +4,7 @@ use super::{
     creature::{Creature, Creatures},
     grid::Cell,
     item::Items,
+    lookup::Lookup,
     state::GameState,
 };
 use bevy::{
@@ -74,7 +75,7 @@ pub fn assign_serial(world: &mut World, entity: Entity, serial: Option<Serial>) 
 /// For an item that has been taken out of wherever it was, or a creature that holds nothing.
 pub fn despawn(world: &mut World, entity: Entity) {
     let serial = world.serial(entity);
-    if world.get::<Creature>(entity).is_some() {
+    if world.part::<Creature>(entity).is_some() {
         vacate(world, entity);
         world.resource_mut::<EntityIndex>().creatures.retain(|&other| other != entity);
     }
@@ -91,14 +92,14 @@ pub fn set_cell(world: &mut World, creature: Entity, cell: Cell) {
 
 /// Takes a creature off the map.
 pub fn vacate(world: &mut World, creature: Entity) {
-    if let Some(&At(from)) = world.get::<At>(creature).filter(|at| world.occupant(at.0) == Some(creature)) {
+    if let Some(&At(from)) = world.part::<At>(creature).filter(|at| world.occupant(at.0) == Some(creature)) {
         world.resource_mut::<EntityIndex>().occupants.remove(&from);
     }
 }
 
 /// Asks `counts` of each creature in range, in no fixed order, until it holds for one.
 pub fn any_creature_within(world: &World, range: i32, of: Cell, mut counts: impl FnMut(Entity) -> bool) -> bool {
-    let occupants = &world.resource::<EntityIndex>().occupants;
+    let occupants = &world.shared::<EntityIndex>().occupants;
     // Through whichever is fewer: the cells in range, or the creatures on the level.
     if (2 * range as usize + 1).pow(2) < occupants.len() {
         of.square(range)

@@ -8,6 +8,7 @@ use super::{
     item_state::ItemStates,
     level::{Level, Rays},
     log::{Cues, Log},
+    lookup::Lookup,
     phase::Phase,
     place::EntityIndex,
     rng::{RngStreams, Seed},
@@ -41,16 +42,16 @@ pub trait GameState {
 
 impl GameState for World {
     fn catalog(&self) -> &Arc<Catalog> {
-        &self.resource::<Content>().0
+        &self.shared::<Content>().0
     }
     fn level(&self) -> &Level {
-        self.resource()
+        self.shared()
     }
     fn level_mut(&mut self) -> Mut<'_, Level> {
         self.resource_mut()
     }
     fn run(&self) -> &Run {
-        self.resource()
+        self.shared()
     }
     fn run_mut(&mut self) -> Mut<'_, Run> {
         self.resource_mut()

@@ -1,6 +1,6 @@
 //! How much of each gas and liquid is in each cell of the level in play. `elements` moves them; many rules read them.
 
-use super::{grid::Cell, level::Level};
+use super::{grid::Cell, level::Level, lookup::Lookup};
 use crate::content::{Catalog, Form, Look, ReactionDef, SubstanceDef, SubstanceId, TerrainDef};
 use bevy::ecs::prelude::{Resource, World};
 use serde::{Deserialize, Serialize};
@@ -161,6 +161,16 @@ impl Substances {
         self.defined().map(move |(def, layer)| (def, layer.at(cell))).filter(|&(_, amount)| amount > 0)
     }
 
+    #[inline(always)]
+    pub fn has_any(&self, cell: Cell) -> bool {
+        for layer in &self.layers {
+            if layer.at(cell) > 0 {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Whether a cell has enough to act of something that passes `test`.
     #[inline]
     pub fn has(&self, cell: Cell, test: impl Fn(&SubstanceDef) -> bool) -> bool {
@@ -174,14 +184,34 @@ impl Substances {
 }
 
 pub fn substances(world: &World) -> &Substances {
-    world.resource()
+    world.shared()
 }
 
 /// Whether a cell's terrain, or something that is in it, has this id or tag.
 pub fn is_in(world: &World, cell: Cell, what: &str) -> bool {
-    world.resource::<Level>().is(cell, |terrain| terrain.is(what)) || substances(world).has(cell, |def| def.is(what))
+    world.shared::<Level>().is(cell, |terrain| terrain.is(what)) || substances(world).has(cell, |def| def.is(what))
+}
+
+/// The same for any cell in range.
+pub fn is_near(world: &World, centre: Cell, range: i32, what: &str) -> bool {
+    let level = world.shared::<Level>();
+    let cells = || centre.square(range).filter(|&cell| level.contains(cell) && cell.is_within(range, centre));
+    // Terrain comes in runs, and one of a run answers for the rest.
+    let mut last = None;
+    for cell in cells() {
+        let kind = level.tile(cell).kind;
+        if last.replace(kind) != Some(kind) && level.def(kind).is(what) {
+            return true;
+        }
+    }
+    for layer in &substances(world).layers {
+        if layer.def.as_ref().is_some_and(|def| def.is(what) && cells().any(|cell| layer.at(cell) >= def.threshold)) {
+            return true;
+        }
+    }
+    false
 }
 
 pub fn is_wet(world: &World, cell: Cell) -> bool {
-    world.resource::<Level>().is(cell, |terrain| terrain.wet) || substances(world).has(cell, |def| def.wet)
+    world.shared::<Level>().is(cell, |terrain| terrain.wet) || substances(world).has(cell, |def| def.wet)
 }

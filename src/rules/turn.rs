@@ -3,8 +3,8 @@
 use crate::{
     content::{Deed, Stairs, Stat, Trait},
     model::{
-        ACTION_ENERGY, Action, Cost, Creatures, EffectQueue, GameState, LevelChange, Logging, MAX_COUNTER, Outcome,
-        Phase, READY_ENERGY, Refusal, Tone, chronicle_mut, ensure, run_schedule,
+        ACTION_ENERGY, Action, Cost, Creatures, EffectQueue, GameState, LevelChange, Logging, Lookup, MAX_COUNTER,
+        Outcome, Phase, READY_ENERGY, Refusal, Tone, chronicle_mut, ensure, run_schedule,
     },
     rules::{
         combat, crafting, creatures, effects, elements,
@@ -65,7 +65,7 @@ pub fn perform(world: &mut World, action: &Action) -> Outcome {
 /// Brings up to date all that follows conditions: phases, terrain that shifts, and states.
 pub fn hold_states(world: &mut World) {
     let settle = |world: &mut World| {
-        let is_needed = world.resource::<EffectQueue>().needs_settling();
+        let is_needed = world.shared::<EffectQueue>().needs_settling();
         if is_needed {
             world.resource_mut::<EffectQueue>().unsettled = false;
             run(world, Phase::Settle);
@@ -146,9 +146,9 @@ fn pass_time(world: &mut World) {
 pub fn run(world: &mut World, mut phase: Phase) {
     for _ in 0..MAX_PASSES {
         // A level that was put away may date from other content.
-        let travelling = world.resource::<LevelChange>().0.is_some();
+        let travelling = world.shared::<LevelChange>().0.is_some();
         pass(world, if travelling { Phase::Rebind } else { phase });
-        let is_leaving = world.resource::<LevelChange>().0.is_some();
+        let is_leaving = world.shared::<LevelChange>().0.is_some();
         let mut effects = world.resource_mut::<EffectQueue>();
         if !std::mem::take(&mut effects.unsettled) && effects.queue.is_empty() && !is_leaving {
             effects.generation = 0;
@@ -227,7 +227,7 @@ fn tick(world: &mut World) {
 /// What they do is done at once, and what follows from it is derived with the rest of the turn.
 fn stir_elements(world: &mut World) {
     elements::pass_turn(world);
-    if !world.resource::<EffectQueue>().queue.is_empty() {
+    if !world.shared::<EffectQueue>().queue.is_empty() {
         effects::resolve(world);
         world.resource_mut::<EffectQueue>().generation = 0;
     }
@@ -240,7 +240,7 @@ fn let_creatures_act(world: &mut World) {
     for creature in Vec::from(&world.creatures()[1..]) {
         let mut is_ready = creatures::gain_energy(world, creature);
         while is_ready {
-            if world.run().is_over() || world.resource::<LevelChange>().0.is_some() {
+            if world.run().is_over() || world.shared::<LevelChange>().0.is_some() {
                 return;
             }
             if let Some(wound) = creatures::take_action(world, creature, notice) {
@@ -248,7 +248,7 @@ fn let_creatures_act(world: &mut World) {
                 settle_now(world);
                 creatures::follow_up(world, wound);
             }
-            if world.resource::<EffectQueue>().needs_settling() {
+            if world.shared::<EffectQueue>().needs_settling() {
                 if settlings < MAX_SETTLINGS {
                     settle_now(world);
                     settlings += 1;
@@ -264,9 +264,9 @@ fn let_creatures_act(world: &mut World) {
 
 /// Settles in the middle of a turn, so that what one creature has done has happened before the next acts.
 fn settle_now(world: &mut World) {
-    let phase = *world.resource::<Phase>();
+    let phase = *world.shared::<Phase>();
     for _ in 0..MAX_PASSES {
-        if !world.resource::<EffectQueue>().needs_settling() {
+        if !world.shared::<EffectQueue>().needs_settling() {
             break;
         }
         world.resource_mut::<EffectQueue>().unsettled = false;

@@ -7,9 +7,9 @@ use super::{
 use crate::{
     content::{Affects, Armor, Attack, Behaviour, DamageType, Deed, Moment, Rgb, Shape, Stat, Trait},
     model::{
-        ACTION_ENERGY, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, Occasion,
-        Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, chronicle_mut, creature_noun, enqueue, ensure,
-        make_noise, rng_streams,
+        ACTION_ENERGY, Cell, Cost, Creatures, Cue, EffectQueue, GameState, Items, Logging, Lookup, MAX_COUNTER,
+        Occasion, Outcome, QueuedEffects, Side, Tone, are_friends, are_hostile, chronicle_mut, creature_noun, enqueue,
+        ensure, make_noise, rng_streams,
     },
     rules::{
         aiming::{Coverage, aim_at},
@@ -199,7 +199,7 @@ pub fn land_blow(
     };
     let armor = worn_where(world, victim, is_armor);
     match rng_streams(world).combat.pick(&armor).copied() {
-        Some(piece) if world.is_alive(victim) && world.resource::<EffectQueue>().queue.is_empty() => {
+        Some(piece) if world.is_alive(victim) && world.shared::<EffectQueue>().queue.is_empty() => {
             wear_down(world, piece)
         }
         // After the triggers that this blow set off, so that a piece can answer the blow that breaks it.

@@ -3,7 +3,10 @@
 use super::death::die;
 use crate::{
     content::{DamageType, Moment, Trait, Trigger},
-    model::{Blame, Creatures, Cue, ImmediateEffects, Items, Logging, MAX_COUNTER, Occasion, Side, Tally, Tone, alert},
+    model::{
+        Blame, Creatures, Cue, ImmediateEffects, Items, Logging, Lookup, MAX_COUNTER, Occasion, Side, Tally, Tone,
+        alert,
+    },
     rules::{
         equipment::resistance,
         features::triggers::{self, Owner},
@@ -103,7 +106,7 @@ fn answer_harm(world: &mut World, &Damage { victim, by, kind, .. }: &Damage, mut
         return amount;
     }
     under_way.push(victim);
-    let ImmediateEffects(carry_out) = *world.resource();
+    let ImmediateEffects(carry_out) = *world.shared();
     let answers = |trigger: &Trigger| {
         let is_of_kind = |wanted: &str| matches!(kind, DamageKind::Of(kind) if kind == wanted);
         trigger.on == Moment::Harmed && trigger.kind.as_ref().is_none_or(|wanted| is_of_kind(wanted.as_str()))

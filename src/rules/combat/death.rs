@@ -3,9 +3,9 @@
 use crate::{
     content::{Deed, Moment, Standing, Stat},
     model::{
-        Blame, Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Loyalty, MAX_COUNTER,
-        Occasion, Outcome, Phase, QueuedEffects, Rng, Run, Side, Tally, Tone, boost, chronicle_mut, creature_noun,
-        enqueue, ensure, is_needed, make_item,
+        Blame, Cost, Creatures, Cue, EffectQueue, Ending, GameState, Items, LevelUp, Logging, Lookup, Loyalty,
+        MAX_COUNTER, Occasion, Outcome, Phase, QueuedEffects, Rng, Run, Side, Tally, Tone, boost, chronicle_mut,
+        creature_noun, enqueue, ensure, is_needed, make_item,
     },
     rules::{
         features::triggers::{self, Owner},
@@ -58,7 +58,7 @@ fn record_death(world: &mut World, victim: Entity) {
     let body = world.creature(victim).clone();
     let is_guardian = body.species().holds_the_way && !body.conjured;
     let is_seen = clarity_of(world, victim) == Clarity::Clear;
-    let is_by_ground = world.resource::<Tally>().blame == Blame::Ground && is_witnessed(world, victim);
+    let is_by_ground = world.shared::<Tally>().blame == Blame::Ground && is_witnessed(world, victim);
     let mut chronicle = chronicle_mut(world);
     if let Some((villager, _)) = &body.story.villager {
         chronicle.villagers.insert(villager.clone(), Standing::Dead);
@@ -111,7 +111,7 @@ fn leave_corpse(world: &mut World, creature: Entity) {
 
 pub fn remove_dead(world: &mut World) {
     // A level may have been stored with its dead still on it.
-    if !std::mem::take(&mut world.resource_mut::<Deaths>().0) && *world.resource::<Phase>() != Phase::Rebind {
+    if !std::mem::take(&mut world.resource_mut::<Deaths>().0) && *world.shared::<Phase>() != Phase::Rebind {
         return;
     }
     let slain: Vec<Entity> =

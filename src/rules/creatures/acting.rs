@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     content::{Stat, Trait},
-    model::{ACTION_ENERGY, Alertness, Creature, Creatures, Items, READY_ENERGY},
+    model::{ACTION_ENERGY, Alertness, Creature, Creatures, Items, Lookup, READY_ENERGY},
     rules::{equipment::Stats, movement::confused_direction},
 };
 use bevy::ecs::prelude::{Entity, Mut, World};
@@ -26,7 +26,7 @@ pub fn gain_energy(world: &mut World, me: Entity) -> bool {
 }
 
 pub fn is_ready(world: &World, me: Entity) -> bool {
-    world.get::<Creature>(me).is_some_and(has_energy)
+    world.part::<Creature>(me).is_some_and(has_energy)
 }
 
 fn has_energy(creature: &Creature) -> bool {

@@ -1,8 +1,8 @@
 //! Where a creature is willing to stand.
 
 use crate::{
-    content::{Matter, TerrainDef},
-    model::{Alertness, Cell, Creatures, GameState, Level, is_in, substances},
+    content::{Matter, SurgeDef, TerrainDef},
+    model::{Alertness, Cell, Creatures, GameState, Level, Substances, is_in, substances},
     rules::{
         elements::{Dread, is_struck_by, rides_out, would_harm},
         weather::surges,
@@ -16,24 +16,35 @@ pub(super) struct Footing<'a> {
     level: &'a Level,
     me: Entity,
     habitat: Option<&'a Matter>,
-    dread: Option<Dread<'a>>,
+    substances: &'a Substances,
+    /// Most ways lead through no substance, so it is seldom needed.
+    dread: OnceCell<Option<Dread<'a>>>,
     floats: OnceCell<bool>,
     /// A hunter does not heed an omen, which is what makes it possible to lure one.
-    heeds_surges: bool,
+    heeded_surges: Vec<(&'a SurgeDef, &'a [Cell])>,
 }
 
 impl<'a> Footing<'a> {
     pub fn of(world: &'a World, me: Entity) -> Footing<'a> {
         let body = world.creature(me);
         let is_hunter = body.is_enemy() && body.mind.mood == Alertness::Hunting;
+        let mut heeded_surges = Vec::new();
+        if !is_hunter && surges(world).is_any_coming() {
+            for (def, cycle) in surges(world).coming(world.catalog()) {
+                if !def.effects.is_empty() && !(def.along_ground && rides_out(world, me)) {
+                    heeded_surges.push((&**def, &cycle.sources[..]));
+                }
+            }
+        }
         Footing {
             world,
             level: world.level(),
             me,
             habitat: body.species().habitat.as_ref(),
-            dread: Dread::of(world, me),
+            substances: substances(world),
+            dread: OnceCell::new(),
             floats: OnceCell::new(),
-            heeds_surges: !is_hunter && surges(world).is_any_coming(),
+            heeded_surges,
         }
     }
 
@@ -49,8 +60,8 @@ impl<'a> Footing<'a> {
     pub fn is_risky(&self, cell: Cell) -> bool {
         let terrain = self.level.terrain(cell);
         (terrain.hazard && !self.is_above(terrain))
-            || self.dread.as_ref().is_some_and(|dread| dread.is_in(cell))
-            || (self.heeds_surges && self.is_in_path_of_surge(cell))
+            || (self.substances.has_any(cell) && self.dreads(cell))
+            || (!self.heeded_surges.is_empty() && self.is_in_path_of_surge(cell))
     }
 
     /// Whether it would walk through a cell, whoever is in it now.
@@ -63,7 +74,7 @@ impl<'a> Footing<'a> {
     pub fn braves(&self, cell: Cell) -> bool {
         let is_passing_fire = || {
             let terrain = self.level.terrain(cell);
-            (terrain.fire && terrain.lasts.is_some()) || substances(self.world).has(cell, |def| def.fire)
+            (terrain.fire && terrain.lasts.is_some()) || self.substances.has(cell, |def| def.fire)
         };
         self.can_enter(cell) && (!self.is_risky(cell) || !is_passing_fire())
     }
@@ -83,8 +94,10 @@ impl<'a> Footing<'a> {
     }
 
     fn is_in_path_of_surge(&self, cell: Cell) -> bool {
-        surges(self.world).coming(self.world.catalog()).any(|(def, cycle)| {
-            is_struck_by(self.level, def, &cycle.sources, cell) && !(def.along_ground && rides_out(self.world, self.me))
-        })
+        self.heeded_surges.iter().any(|(def, sources)| is_struck_by(self.level, def, sources, cell))
+    }
+
+    fn dreads(&self, cell: Cell) -> bool {
+        self.dread.get_or_init(|| Dread::of(self.world, self.me)).as_ref().is_some_and(|dread| dread.is_in(cell))
     }
 }

@@ -3,7 +3,7 @@
 use super::{behaviours::try_behaviour, paths};
 use crate::{
     content::{Behaviour, CreatureDef, ItemOrTag, Light, Moment, Stat, TerrainDef},
-    model::{Cell, Creatures, Direction, GameState, Items, Logging, Tone, is_goal, is_needed, rng_streams},
+    model::{Cell, Creatures, Direction, GameState, Items, Logging, Lookup, Tone, is_goal, is_needed, rng_streams},
     rules::{
         combat::heal,
         elements::{ignite, snuff},
@@ -115,7 +115,7 @@ fn seek(world: &mut World, me: Entity, wanted: impl Fn(&World, Cell) -> bool) ->
 fn seek_item(world: &mut World, me: Entity, wanted: impl Fn(&World, Entity) -> bool) -> bool {
     const FEW_PILES: usize = 100;
     let here = world.cell(me);
-    let piles = world.resource::<Piles>();
+    let piles = world.shared::<Piles>();
     let has_one = |pile: &[Entity]| pile.iter().any(|&item| wanted(world, item));
     // Most of the time there is none near, and going through the piles shows that sooner than looking round.
     let is_near = |(cell, pile): (Cell, &[Entity])| cell.steps_to(here) <= SEEKING_RANGE && has_one(pile);
@@ -176,7 +176,7 @@ pub fn scavenge(world: &mut World, me: Entity) -> bool {
 pub fn seek_food(world: &mut World, me: Entity, food: &ItemOrTag) -> bool {
     const FINISHING_CHANCE: f32 = 0.25;
     let is_meal = |world: &World, item: Entity| world.def(item).is(food.as_str()) && !is_needed(world, item);
-    let piles = world.resource::<Piles>();
+    let piles = world.shared::<Piles>();
     let here = world.cell(me);
     let kinds = world.catalog().meals.get(food).into_iter().flatten();
     // Asked first, so that other things lying about cost nothing.
@@ -208,7 +208,7 @@ pub fn follow_player(world: &mut World, me: Entity) {
 pub fn seek_brightest_light(world: &mut World, me: Entity) -> bool {
     let here = world.cell(me);
     let fov = Fov::new(&world.level().opaque, here, 2 * SEEKING_RANGE);
-    let near = world.resource::<LightField>().lamps_near(here, 2 * SEEKING_RANGE);
+    let near = world.shared::<LightField>().lamps_near(here, 2 * SEEKING_RANGE);
     let lamps = near.filter(|lamp| lamp.cell != here && fov.contains(lamp.cell));
     match lamps.max_by_key(|lamp| lamp.color.strength() * lamp.range).map(|lamp| lamp.cell) {
         Some(beside) if beside.steps_to(here) <= 1 => paths::step_at_random(world, me),

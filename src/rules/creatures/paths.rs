@@ -3,7 +3,7 @@
 use super::footing::Footing;
 use crate::{
     content::{Behaviour, Trait},
-    model::{Alertness, Cell, Creatures, Direction, EntityIndex, GameState, Items, rng_streams},
+    model::{Alertness, Cell, Creatures, Direction, EntityIndex, GameState, Items, Lookup, rng_streams},
     rules::{
         combat::strike,
         equipment::health_share,
@@ -16,8 +16,9 @@ use bevy::ecs::prelude::{Entity, World};
 
 /// A search looks at no more cells than this, so a creature's turn costs the same on any size of level.
 const SEARCH_LIMIT: usize = 300;
-const COST_OF_A_CROWD: i32 = 4;
-const COST_OF_A_HAZARD: i32 = 6;
+const COST_OF_A_CROWD: u8 = 4;
+const COST_OF_A_HAZARD: u8 = 6;
+const CLOSED: u8 = u8::MAX;
 
 pub fn can_move(world: &World, me: Entity) -> bool {
     let def = world.species(me);
@@ -81,7 +82,7 @@ pub fn approach(world: &mut World, me: Entity, goal: Cell) -> bool {
 fn update_path(world: &World, me: Entity, path: &mut Vec<Cell>, here: Cell, goal: Cell) -> bool {
     let footing = Footing::of(world, me);
     let crosses = |cell: Cell| footing.crosses(cell);
-    let index = world.resource::<EntityIndex>();
+    let index = world.shared::<EntityIndex>();
     let is_open_way = here.line_to(goal).all(|cell| cell == goal || (crosses(cell) && index.occupant(cell).is_none()));
     let is_stale =
         path.first() != Some(&goal) || path.last().is_none_or(|&next| next.steps_to(here) != 1 || !crosses(next));
@@ -110,6 +111,32 @@ fn step_within_habitat(world: &World, me: Entity, goal: Cell) -> Option<Cell> {
     nearer.min_by_key(|cell| cell.distance_squared(goal))
 }
 
+/// What it costs to enter the cells near the start of a search, which meets each several times. 0 is not yet known.
+struct KnownCosts {
+    corner: Cell,
+    costs: [[u8; KnownCosts::SIDE]; KnownCosts::SIDE],
+    elsewhere: u8,
+}
+
+impl KnownCosts {
+    const SIDE: usize = 48;
+
+    fn around(centre: Cell) -> KnownCosts {
+        let half = KnownCosts::SIDE as i32 / 2;
+        KnownCosts { corner: centre - Cell::new(half, half), costs: [[0; _]; _], elsewhere: 0 }
+    }
+
+    #[inline(always)]
+    fn of(&mut self, cell: Cell) -> &mut u8 {
+        let Cell { x, y } = cell - self.corner;
+        if (x as usize) < KnownCosts::SIDE && (y as usize) < KnownCosts::SIDE {
+            return &mut self.costs[y as usize][x as usize];
+        }
+        self.elsewhere = 0;
+        &mut self.elsewhere
+    }
+}
+
 /// Last step first.
 fn search(
     world: &World,
@@ -122,19 +149,33 @@ fn search(
     if !goal.neighbours().any(|cell| cell == from || crosses(cell)) {
         return Vec::new();
     }
-    let index = world.resource::<EntityIndex>();
+    let index = world.shared::<EntityIndex>();
     let cost = |cell: Cell| match () {
         _ if cell == goal => 1,
+        _ if !crosses(cell) => CLOSED,
         _ if is_risky(cell) => COST_OF_A_HAZARD,
         _ if index.occupant(cell).is_some() => COST_OF_A_CROWD,
         _ => 1,
     };
+    let mut known = KnownCosts::around(from);
     let mut looked_at = 0;
     let steps = |&cell: &Cell| {
         looked_at += 1;
-        let within_limit = looked_at <= SEARCH_LIMIT;
-        let open = cell.neighbours().filter(move |&next| within_limit && (next == goal || crosses(next)));
-        open.map(move |next| (next, cost(next)))
+        let mut open = [(cell, 0); 8];
+        let mut count = 0;
+        if looked_at <= SEARCH_LIMIT {
+            // The estimate is never too high, so no cheaper way back to it will be found.
+            *known.of(cell) = CLOSED;
+            for next in cell.neighbours() {
+                let known = known.of(next);
+                if *known == 0 {
+                    *known = cost(next);
+                }
+                open[count] = (next, i32::from(*known));
+                count += usize::from(*known != CLOSED);
+            }
+        }
+        open.into_iter().take(count)
     };
     let found = pathfinding::prelude::astar(&from, steps, |cell| cell.steps_to(goal), |&cell| cell == goal);
     found.map_or(Vec::new(), |(path, _)| path.into_iter().skip(1).rev().collect())

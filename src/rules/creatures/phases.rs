@@ -4,7 +4,7 @@ use crate::{
     content::CreaturePhase,
     model::{
         Alertness, Boosts, Creature, Creatures, GameState, Items, Logging, Occasion, QueuedEffects, Statuses, Story,
-        Tone, creature_noun, enqueue, request_settling, state_mut,
+        Tone, creature_noun, creatures_that, enqueue, request_settling, state_mut,
     },
     rules::{
         equipment::health_share,
@@ -12,12 +12,7 @@ use crate::{
         lighting::{is_witnessed, sight},
     },
 };
-use bevy::ecs::prelude::{DetectChangesMut, Entity, Query, World};
-
-fn with_phases_left(creatures: Query<(Entity, &Creature)>) -> Vec<Entity> {
-    let has_more = |body: &Creature| usize::from(body.story.phases_begun) < body.species().phases.len() && body.hp > 0;
-    creatures.iter().filter(|(_, body)| has_more(body)).map(|(creature, _)| creature).collect()
-}
+use bevy::ecs::prelude::{DetectChangesMut, Entity, World};
 
 fn next_phase(world: &World, me: Entity) -> Option<CreaturePhase> {
     let body = world.creature(me);
@@ -31,7 +26,8 @@ fn next_phase(world: &World, me: Entity) -> Option<CreaturePhase> {
 }
 
 pub fn begin_phases(world: &mut World) {
-    let mut waiting = world.run_system_cached(with_phases_left).unwrap_or_default();
+    let has_more = |body: &Creature| usize::from(body.story.phases_begun) < body.species().phases.len() && body.hp > 0;
+    let mut waiting = creatures_that(world, has_more);
     waiting.sort_by_key(|&creature| world.serial(creature));
     for me in waiting {
         while let Some(phase) = next_phase(world, me) {

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{CreatureDef, CreatureId, Trait},
-    model::{Alertness, Creatures, Items, Logging, Loyalty, Tone, creatures_within, is_default},
+    model::{Alertness, Creatures, Items, Logging, Lookup, Loyalty, Tone, creatures_within, is_default},
     rules::{
         combat::dismiss,
         lighting::{Clarity, clarity_between, has_line_between, is_witnessed, sight, who_does},
@@ -50,7 +50,7 @@ pub fn find_partisans(world: &mut World) {
 pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
     let player = world.player();
     let usual = world.is_enemy(me).then_some(player);
-    let Partisans { swayed, feuding } = world.resource();
+    let Partisans { swayed, feuding } = world.shared();
     let body = world.creature(me);
     let has_own_foes = !is_default(&body.loyalty) || feuding.contains(&body.id);
     if swayed.is_empty() && !has_own_foes {

@@ -3,8 +3,8 @@
 use crate::{
     content::{Deed, MAX_LIGHT_RANGE, Moment, StatusId, Trait},
     model::{
-        Alertness, Cell, Creatures, GameState, Items, Logging, Occasion, Tone, alert, chronicle_mut, creatures_within,
-        intrigue, request_settling,
+        Alertness, Cell, Creatures, GameState, Items, Logging, Lookup, Occasion, Tone, alert, chronicle_mut,
+        creatures_within, intrigue, request_settling,
     },
     rules::{
         features::triggers,
@@ -33,7 +33,7 @@ pub struct Lamps {
 impl Lamps {
     pub fn now(world: &World) -> Lamps {
         let here = world.cell(world.player());
-        let near = world.resource::<LightField>().lamps_near(here, REACH).copied().collect();
+        let near = world.shared::<LightField>().lamps_near(here, REACH).copied().collect();
         Lamps { depth: world.level().depth, here, notice: notice_range(world, world.player()), near }
     }
 }
@@ -49,7 +49,7 @@ pub fn react_to_light(world: &mut World, before: &Lamps) {
         return;
     }
     let here = world.cell(world.player());
-    let now: Vec<LightSource> = world.resource::<LightField>().lamps_near(before.here, REACH).copied().collect();
+    let now: Vec<LightSource> = world.shared::<LightField>().lamps_near(before.here, REACH).copied().collect();
     if now == before.near {
         return;
     }

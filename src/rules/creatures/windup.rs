@@ -2,7 +2,7 @@
 
 use crate::{
     content::Ability,
-    model::{Cell, Creature, Creatures, GameState, Items, Logging, Tone, Windup},
+    model::{Cell, Creatures, GameState, Items, Logging, Tone, Windup, creatures_that},
     rules::{
         aiming::Coverage,
         effects::{Offer, abilities_of, invoke},
@@ -10,7 +10,7 @@ use crate::{
         lighting::{Clarity, clarity_of, is_witnessed, who},
     },
 };
-use bevy::ecs::prelude::{Entity, Query, World};
+use bevy::ecs::prelude::{Entity, World};
 
 /// Its own name would tell what a shape is.
 pub fn name_as_seen(world: &World, me: Entity, ability: &Ability) -> String {
@@ -30,12 +30,8 @@ pub(super) fn begin(world: &mut World, me: Entity, offer: &Offer, at: Cell) {
 
 /// The player has taken a turn, so what was announced before it may now fall.
 pub fn ripen_windups(world: &mut World) {
-    _ = world.run_system_cached(ripen);
-}
-
-fn ripen(mut creatures: Query<&mut Creature>) {
-    for mut creature in &mut creatures {
-        if let Some(windup) = &mut creature.mind.windup {
+    for creature in creatures_that(world, |body| body.mind.windup.is_some()) {
+        if let Some(windup) = &mut world.creature_mut(creature).mind.windup {
             windup.is_due = true;
         }
     }

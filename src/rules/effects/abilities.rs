@@ -81,6 +81,10 @@ fn offer(world: &World, creature: Entity, item: Option<Entity>, feature: &Featur
 
 /// One for each id: the first that can be used, if any can. The player has only those that they know of.
 pub fn abilities_of(world: &World, creature: Entity) -> Vec<Offer> {
+    offers_among(world, creature, |_| true)
+}
+
+fn offers_among(world: &World, creature: Entity, is_wanted: impl Fn(&Ability) -> bool) -> Vec<Offer> {
     let is_player = world.is_player(creature);
     // A disguise may seem to have an ability that the item itself has not.
     let items =
@@ -91,7 +95,8 @@ pub fn abilities_of(world: &World, creature: Entity) -> Vec<Offer> {
     });
     let all = carried.chain(world.innate_features(creature).map(|feature| (None, feature)));
     let mut offers: Vec<Offer> = Vec::new();
-    for new in all.filter_map(|(item, feature)| offer(world, creature, item, feature)) {
+    let wanted = all.filter(|(_, feature)| Ability::of(feature).is_some_and(&is_wanted));
+    for new in wanted.filter_map(|(item, feature)| offer(world, creature, item, feature)) {
         match offers.iter_mut().find(|earlier| earlier.ability.id == new.ability.id) {
             Some(earlier) if !earlier.is_usable() && new.is_usable() => *earlier = new,
             Some(_) => {}
@@ -103,8 +108,7 @@ pub fn abilities_of(world: &World, creature: Entity) -> Vec<Offer> {
 
 pub fn use_ability(world: &mut World, id: &Label, at: Option<Cell>, on: Option<Serial>) -> Outcome {
     let player = world.player();
-    let find =
-        |world: &World| abilities_of(world, player).into_iter().find(|offer| offer.ability.id.as_ref() == Some(id));
+    let find = |world: &World| offers_among(world, player, |ability| ability.id.as_ref() == Some(id)).pop();
     let seeming = find(world).ok_or("You have no such ability.")?;
     if let Some(obstacle) = seeming.obstacle() {
         return Err(obstacle.into());

@@ -7,8 +7,8 @@ use super::{
 use crate::{
     content::{Condition, CounterId, DamageType, Effect, Rolled, Subject},
     model::{
-        Creatures, EffectQueue, GameState, Items, Logging, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert, baffle,
-        boost, enqueue, request_settling, rng_streams, state_mut, trace,
+        Creatures, EffectQueue, GameState, Items, Logging, Lookup, MAX_COUNTER, MAX_STACK, QueuedEffects, Tone, alert,
+        baffle, boost, enqueue, request_settling, rng_streams, state_mut, trace,
     },
     rules::{
         aiming::Coverage,
@@ -102,7 +102,7 @@ impl Resolution {
             }
             Effect::RemoveCurse => self.each(world, on_items::lift_curses),
             Effect::OnPack(effects) => self.each(world, |world, creature| {
-                if world.resource::<EffectQueue>().queue.len() >= MAX_WAITING {
+                if world.shared::<EffectQueue>().queue.len() >= MAX_WAITING {
                     return world.tell_once(format!("The effect is cut off: at most {MAX_WAITING} can be waiting."));
                 }
                 for item in world.contents(creature).to_vec().into_iter().filter(|&item| Some(item) != self.queued.item)

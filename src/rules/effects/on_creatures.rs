@@ -3,8 +3,8 @@
 use crate::{
     content::{CreatureId, ItemOrTag, Stat, spawn_weight},
     model::{
-        Alertness, Boosts, Cell, Charm, Counters, Creature, Creatures, GameState, Items, Logging, Loyalty, Side,
-        Statuses, Tone, alert, boost, creature_noun, is_goal, is_needed, rng_streams, state_mut, state_of,
+        Alertness, Boosts, Cell, Charm, Counters, Creature, Creatures, GameState, Items, Logging, Lookup, Loyalty,
+        Side, Statuses, Tone, alert, boost, creature_noun, is_goal, is_needed, rng_streams, state_mut, state_of,
     },
     rules::{
         combat::dismiss,
@@ -26,7 +26,7 @@ const LIFETIME_OF_A_DOUBLE: i32 = 40;
 
 /// With no user, it is the player's.
 fn side_of(world: &World, user: Option<Entity>) -> Side {
-    let side = user.and_then(|user| world.get::<Creature>(user)).map(Creature::allegiance);
+    let side = user.and_then(|user| world.part::<Creature>(user)).map(Creature::allegiance);
     side.filter(|&side| side != Side::Neutral).unwrap_or(Side::Ally)
 }
 

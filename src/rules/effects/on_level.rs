@@ -2,7 +2,10 @@
 
 use crate::{
     content::{CreatureId, TerrainId, Trait},
-    model::{Cell, Creatures, GameState, Items, Logging, RememberedItem, Rng, Tone, is_needed, reachable, rng_streams},
+    model::{
+        Cell, Creatures, GameState, Items, Logging, Lookup, RememberedItem, Rng, Tone, is_needed, reachable,
+        rng_streams,
+    },
     rules::{
         identification::{apparent_def, name_stack, tell_of},
         inventory::{Piles, check_fit, convert_to_gold, give, is_passed_over, pile_at},
@@ -25,7 +28,7 @@ pub fn reveal_around(world: &mut World, centre: Cell, radius: i32, for_player: b
     if !for_player {
         return;
     }
-    let piles = world.resource::<Piles>().iter().filter(|&(cell, _)| is_near(cell));
+    let piles = world.shared::<Piles>().iter().filter(|&(cell, _)| is_near(cell));
     let tops = piles.filter_map(|(cell, pile)| {
         let top = world.item(*pile.last()?);
         let new = pile.iter().any(|&item| !is_passed_over(world, item));

@@ -7,8 +7,8 @@ use crate::{
         Variable, listed,
     },
     model::{
-        Blame, Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, MAX_COUNTER, QueuedEffects,
-        RngStreams, TraceLine, blaming, is_affected, make_item, rng_streams, trace,
+        Blame, Cell, Creature, Creatures, Cue, EffectQueue, GameState, Items, Logging, Lookup, MAX_COUNTER,
+        QueuedEffects, RngStreams, TraceLine, blaming, is_affected, make_item, rng_streams, trace,
     },
     rules::{
         aiming::Coverage,
@@ -50,7 +50,7 @@ fn resolve(world: &mut World, mut queued: QueuedEffects) -> i32 {
     if queued.needs_item && queued.item.is_none() {
         return queued.occasion.amount;
     }
-    queued.user = queued.user.filter(|&user| world.get::<Creature>(user).is_some());
+    queued.user = queued.user.filter(|&user| world.part::<Creature>(user).is_some());
     queued.cell =
         queued.target.filter(|&target| world.is_alive(target)).map_or(queued.cell, |target| world.cell(target));
     let cells = match world.level().contains(queued.cell) {
@@ -196,7 +196,7 @@ impl Resolution {
     fn read(&self, world: &World, affected: Option<Entity>, variable: &Variable) -> i32 {
         let is_gone = self.queued.item.is_none_or(|item| !world.is_item(item));
         let lit = |creature: Option<Entity>| {
-            let present = creature.filter(|&creature| world.get::<Creature>(creature).is_some());
+            let present = creature.filter(|&creature| world.part::<Creature>(creature).is_some());
             present.map(|creature| light_level(world, world.cell(creature)))
         };
         // An effect cannot feed itself, so it reads the light as it is now.
@@ -218,7 +218,7 @@ impl Resolution {
         formula: &(impl Field + Display),
         evaluate: impl FnOnce(&dyn Fn(&Variable) -> i32, &mut dyn FnMut(Dice) -> i32) -> i32,
     ) -> i32 {
-        let mut rng = world.resource::<RngStreams>().effects.clone();
+        let mut rng = world.shared::<RngStreams>().effects.clone();
         let value = evaluate(&|variable| self.read(world, affected, variable), &mut |dice| rng.roll(dice));
         rng_streams(world).effects = rng;
         trace(world, |lines| {
@@ -328,7 +328,7 @@ impl Resolution {
 
 /// Damage has reached a cell, and so whatever lies there but `source`.
 fn strike_pile(world: &mut World, cell: Cell, source: Option<Entity>) {
-    let room = MAX_WAITING.saturating_sub(world.resource::<EffectQueue>().queue.len());
+    let room = MAX_WAITING.saturating_sub(world.shared::<EffectQueue>().queue.len());
     let answers = |id: &ItemId| world.catalog().item(id).all::<Trigger>().any(|trigger| trigger.on == Moment::Struck);
     let lying = pile_by_kind(world, cell).filter(|(id, _)| answers(id)).flat_map(|(_, items)| items);
     let mut struck: Vec<Entity> = lying.copied().filter(|&item| Some(item) != source).take(room).collect();

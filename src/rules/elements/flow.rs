@@ -91,6 +91,13 @@ fn work_out_moves(layer: &mut Layer, def: &SubstanceDef, level: &Level, winds: [
         let place = Layer::place(cell, stride);
         let amount = spots[place].amount;
         let (drifts, spread) = by_roof[usize::from(!is_even && level.tile(cell).sky)];
+        // Most of a puddle, and the fringe of a cloud, is too thin to give anything.
+        let strongest_drift = i64::from((drifts[0] | drifts[2]).max(drifts[1] | drifts[3]));
+        if i64::from(amount - clings) * i64::from(spread) < WHOLE.into()
+            && i64::from(amount) * strongest_drift < WHOLE.into()
+        {
+            continue;
+        }
         let mut given = 0i32;
         // A macro, since the build that `cargo run` plays would call a closure, at twice the cost of the whole.
         macro_rules! give {

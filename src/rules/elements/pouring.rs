@@ -4,10 +4,7 @@ use crate::{
     content::{FULL_CELL, Form, Matter, SubstanceDef, SubstanceId},
     model::{Cell, GameState, MAX_AMOUNT, Substances, lets_in, substances},
 };
-use bevy::{
-    ecs::prelude::{Mut, World},
-    platform::collections::HashSet,
-};
+use bevy::{ecs::prelude::World, platform::collections::HashSet};
 
 /// Adds to each cell that lets the substance in. `amount` is given what is there already.
 pub(super) fn pour_each(
@@ -17,16 +14,17 @@ pub(super) fn pour_each(
     mut amount: impl FnMut(i32) -> i32,
 ) {
     let Some(form) = form_of(world, id) else { return };
-    world.resource_scope(|world, mut substances: Mut<Substances>| {
-        let level = world.level();
-        let layer = substances.layer(id, level, world.catalog());
-        for cell in cells {
-            let added = amount(layer.at(cell)).min(MAX_AMOUNT - layer.at(cell));
-            if added > 0 && level.is(cell, |terrain| lets_in(terrain, form)) {
-                layer.add(cell, added);
-            }
+    // Not `resource_scope`, which costs ten times as much.
+    let mut substances = std::mem::take(&mut *world.resource_mut::<Substances>());
+    let level = world.level();
+    let layer = substances.layer(id, level, world.catalog());
+    for cell in cells {
+        let added = amount(layer.at(cell)).min(MAX_AMOUNT - layer.at(cell));
+        if added > 0 && level.is(cell, |terrain| lets_in(terrain, form)) {
+            layer.add(cell, added);
         }
-    });
+    }
+    *world.resource_mut() = substances;
 }
 
 fn form_of(world: &World, id: &SubstanceId) -> Option<Form> {

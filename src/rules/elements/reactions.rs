@@ -4,11 +4,11 @@ use super::pouring::pour;
 use crate::{
     content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId, Trait},
     model::{
-        Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Occasion, QueuedEffects, Substances,
-        chronicle, chronicle_mut, enqueue, substances,
+        Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Lookup, Occasion, QueuedEffects, Statuses,
+        Substances, chronicle, chronicle_mut, enqueue, state_of, substances,
     },
     rules::{
-        features::{Scope, live_floor_items},
+        features::{Call, Scope, answering, live_floor_items},
         lighting::{shining, sight},
         terrain::{can_give_way, change_terrain},
         weather::sky,
@@ -33,11 +33,13 @@ struct Flames {
 }
 
 pub(super) fn bears_flame(world: &World, creature: Entity) -> bool {
-    world.contents(creature).iter().any(|&item| shining(world, item).any(|light| light.flame))
+    answering(world, creature, Call::Light).any(|item| shining(world, item).any(|light| light.flame))
 }
 
 pub(super) fn is_burning(world: &World, creature: Entity) -> bool {
-    world.statuses(creature).any(|status| Some(&status.id) == world.catalog().rules.burning.as_ref())
+    let statuses = &state_of::<Statuses>(world, creature).0;
+    !statuses.is_empty()
+        && world.catalog().rules.burning.as_ref().is_some_and(|it| statuses.iter().any(|(id, _)| id == it))
 }
 
 impl Flames {
@@ -45,7 +47,7 @@ impl Flames {
     fn find(world: &World) -> Flames {
         let level = world.level();
         let substances = substances(world);
-        let has_any = |cell: &Cell| substances.layers.iter().any(|layer| layer.at(*cell) > 0);
+        let has_any = |cell: &Cell| substances.has_any(*cell);
         let mut flames = Flames::default();
         for &cell in &level.glowing {
             let terrain = level.terrain(cell);
@@ -65,9 +67,9 @@ impl Flames {
             .extend(lying.filter(|&item| shining(world, item).any(|light| light.flame)).map(|item| world.cell(item)));
         for &creature in world.creatures() {
             let cell = world.cell(creature);
-            match has_any(&cell) {
-                true if is_burning(world, creature) && !world.floats(creature) => flames.low.push(cell),
-                true if is_burning(world, creature) || bears_flame(world, creature) => flames.high.push(cell),
+            match has_any(&cell).then(|| is_burning(world, creature)) {
+                Some(true) if !world.floats(creature) => flames.low.push(cell),
+                Some(is_burning) if is_burning || bears_flame(world, creature) => flames.high.push(cell),
                 _ => {}
             }
         }
@@ -88,24 +90,49 @@ pub(super) fn react_everywhere(world: &mut World) {
     let mut flames = None;
     let mut first = 0;
     // Asked anew each time, since one reaction may make what a later one needs.
-    let next_from = |world: &World, first: usize| {
-        substances(world)
-            .layers
-            .iter()
-            .filter_map(|layer| layer.reactions.iter().copied().find(|&place| place >= first))
-            .min()
-    };
-    while let Some(place) = next_from(world, first) {
+    while let Some(place) = next_reaction(substances(world), first) {
         first = place + 1;
         let reaction = catalog.reactions.row(place);
         let mut cells = Vec::new();
         if !matches!(reaction.with, Agent::Harm(_)) && is_due(world, reaction) {
-            for (def, layer) in substances(world).defined().filter(|(_, layer)| layer.reactions.contains(&place)) {
-                find_reacting(world, reaction, (def, layer), &mut flames, &mut cells);
+            for layer in &substances(world).layers {
+                if let Some(def) = layer.def.as_ref().filter(|_| layer.reactions.contains(&place)) {
+                    find_reacting(world, reaction, (def, layer), &mut flames, &mut cells);
+                }
             }
         }
         if !cells.is_empty() {
             carry_out(world, reaction, cells);
+        }
+    }
+}
+
+/// The first, from that place in the content on, of a substance that is on the level.
+fn next_reaction(substances: &Substances, first: usize) -> Option<usize> {
+    let mut next = usize::MAX;
+    for layer in &substances.layers {
+        for &place in &layer.reactions {
+            if place >= first && place < next {
+                next = place;
+            }
+        }
+    }
+    (next < usize::MAX).then_some(next)
+}
+
+/// Gathers the cells in which there is enough of a substance for a reaction.
+struct Reacting<'a> {
+    layer: &'a Layer,
+    least: i32,
+    found: &'a mut Vec<Cell>,
+}
+
+impl Reacting<'_> {
+    fn among(&mut self, cells: &[Cell], is_met: impl Fn(Cell) -> bool) {
+        for &cell in cells {
+            if is_met(cell) && self.layer.at(cell) >= self.least {
+                self.found.push(cell);
+            }
         }
     }
 }
@@ -118,27 +145,22 @@ fn find_reacting(
     found: &mut Vec<Cell>,
 ) {
     let level = world.level();
-    let mut among = |cells: &[Cell], is_met: &dyn Fn(Cell) -> bool| {
-        for &cell in cells {
-            if is_met(cell) && layer.at(cell) >= reaction.least {
-                found.push(cell);
-            }
-        }
-    };
+    let mut reacting = Reacting { layer, least: reaction.least, found };
     match &reaction.with {
         Agent::Flame => {
             let Flames { low, high } = flames.get_or_insert_with(|| Flames::find(world));
-            among(low, &|_| true);
-            among(high, &|_| def.form == Form::Gas);
+            reacting.among(low, |_| true);
+            reacting.among(high, |_| def.form == Form::Gas);
         }
-        Agent::Rain if sky(world).is_raining() => among(&layer.cells, &|cell| level.is_outdoors(cell)),
+        Agent::Rain if sky(world).is_raining() => reacting.among(&layer.cells, |cell| level.is_outdoors(cell)),
         Agent::Touching(other) => {
             if let Some(is_there) = level.finder(|terrain| terrain.is(other.as_str())) {
-                among(&layer.cells, &is_there);
+                reacting.among(&layer.cells, is_there);
             }
             for (_, theirs) in substances(world).defined().filter(|(its, _)| its.id != def.id && its.is(other.as_str()))
             {
-                among(&layer.cells, &|cell| theirs.at(cell) > 0);
+                let fewer = if theirs.cells.len() < layer.cells.len() { theirs } else { layer };
+                reacting.among(&fewer.cells, |cell| theirs.at(cell) > 0);
             }
         }
         Agent::Rain | Agent::Harm(_) => {}
@@ -187,7 +209,7 @@ fn chained(world: &World, reaction: &ReactionDef, mut cells: Vec<Cell>) -> Vec<C
 }
 
 fn carry_out(world: &mut World, reaction: &ReactionDef, cells: Vec<Cell>) {
-    if !reaction.effects.is_empty() && world.resource::<EffectQueue>().queue.len() >= MAX_WAITING {
+    if !reaction.effects.is_empty() && world.shared::<EffectQueue>().queue.len() >= MAX_WAITING {
         return world.tell_once(format!("The reaction is cut off: at most {MAX_WAITING} effects can be waiting."));
     }
     let cells = chained(world, reaction, cells);
@@ -225,11 +247,9 @@ fn gives_way(world: &World, reaction: &ReactionDef, cell: Cell, new: &TerrainId)
 fn use_up(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) -> Vec<i32> {
     let what = reaction.of.as_str();
     let most = reaction.uses.unwrap_or(i32::MAX);
-    let is_terrain = world.level().finder(|terrain| terrain.is(what));
-    let of_terrain =
-        |&cell: &Cell| if is_terrain.as_ref().is_some_and(|is| is(cell)) { most.min(FULL_CELL) } else { 0 };
+    let level = world.level();
+    let of_terrain = |&cell: &Cell| if level.terrain(cell).is(what) { most.min(FULL_CELL) } else { 0 };
     let mut used: Vec<i32> = cells.iter().map(of_terrain).collect();
-    drop(is_terrain);
     for layer in &mut world.resource_mut::<Substances>().layers {
         let is = |name: &str| layer.def.as_ref().is_some_and(|def| def.is(name));
         let is_reactant = is(what);

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Catalog, ItemDef, Moment, SlotId, Wear},
-    model::{Creatures, GameState, Items, Refusal, Tone, Worn},
+    model::{Creatures, GameState, Items, Lookup, Refusal, Tone, Worn},
     rules::{
         features::{Scope, triggers},
         identification::{apparent_def, item_does, mark_examined, tell_of, the},
@@ -23,7 +23,7 @@ struct Equipment(Vec<Entity>);
 struct InSlot(SlotId);
 
 pub fn slot_of(world: &World, item: Entity) -> Option<&SlotId> {
-    world.get::<InSlot>(item).map(|slot| &slot.0)
+    world.part::<InSlot>(item).map(|slot| &slot.0)
 }
 
 /// With no check, and running no trigger. The item must be in the bearer's pack.
@@ -47,7 +47,7 @@ pub fn worn_by(world: &World, creature: Entity) -> Vec<Entity> {
 }
 
 pub fn worn_where(world: &World, creature: Entity, test: impl Fn(&Entity) -> bool) -> Vec<Entity> {
-    let all = world.get::<Equipment>(creature).map_or(&[][..], |equipment| &equipment.0);
+    let all = world.part::<Equipment>(creature).map_or(&[][..], |equipment| &equipment.0);
     let mut worn: Vec<Entity> = all.iter().copied().filter(test).collect();
     worn.sort_by_cached_key(|&item| world.serial(item));
     worn
@@ -66,7 +66,7 @@ fn slots_filled(catalog: &Catalog, def: &ItemDef, slot: &SlotId) -> Vec<SlotId> 
 }
 
 pub fn slots_of(world: &World, worn: Entity) -> Vec<SlotId> {
-    world.get::<InSlot>(worn).map_or(Vec::new(), |slot| slots_filled(world.catalog(), world.def(worn), &slot.0))
+    world.part::<InSlot>(worn).map_or(Vec::new(), |slot| slots_filled(world.catalog(), world.def(worn), &slot.0))
 }
 
 /// The one equip check: what would have to come off for `bearer` to wear a `def` in `slot`.

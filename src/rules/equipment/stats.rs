@@ -4,8 +4,8 @@ use super::slots::slot_of;
 use crate::{
     content::{Affects, Aiming, Attack, Condition, CreatureDef, Feature, ItemDef, Roll, Shape, Stat, Wear},
     model::{
-        Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, MAX_COUNTER, Phase, Places, Statuses,
-        Totals, add_to_stat,
+        Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, Lookup, MAX_COUNTER, Phase, Places,
+        Statuses, Totals, add_to_stat,
     },
     rules::{
         features::{ActiveFeatures, Scope},
@@ -163,7 +163,7 @@ impl Stats {
 }
 
 pub fn stats_of(world: &World, creature: Entity) -> &Stats {
-    world.get(creature).expect("a creature")
+    world.part(creature).expect("a creature")
 }
 
 /// A creature's stats when it is struck by `foe`.

@@ -12,6 +12,7 @@ pub enum Call {
     Moment(Moment),
     Resist,
     Ability,
+    Light,
 }
 
 /// In the order of the pack. It is renewed when an item comes in or changes, so some may have left since.
@@ -24,6 +25,7 @@ fn call_of(feature: &Feature) -> Option<Call> {
         Feature::Trigger(trigger) if trigger.period().is_none() => Some(Call::Moment(trigger.on)),
         Feature::Resist(_) => Some(Call::Resist),
         Feature::Ability(_) => Some(Call::Ability),
+        Feature::Light(_) => Some(Call::Light),
         _ => None,
     }
 }

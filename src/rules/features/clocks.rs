@@ -6,7 +6,7 @@ use super::{
     triggers::{self, Owner},
 };
 use crate::{
-    content::{FeatureData, Label, Trigger},
+    content::{Feature, FeatureData, Label, Trigger},
     model::{Creatures, GameState, Item, Items, Occasion, TraceLine, run_schedule, state_mut, trace},
 };
 use bevy::ecs::{
@@ -51,11 +51,13 @@ impl Clocks {
 
     /// Counts a turn, and says whether that completes the trigger's period.
     fn advance(&mut self, trigger: &Trigger, period: i32) -> bool {
-        let turns = self.turns.remove(&clock_of(trigger)).unwrap_or(0) + 1;
-        if turns < period {
-            self.turns.insert(clock_of(trigger), turns);
+        let turns = self.turns.entry(clock_of(trigger)).or_default();
+        *turns += 1;
+        let is_complete = *turns >= period;
+        if is_complete {
+            self.turns.remove(&clock_of(trigger));
         }
-        turns >= period
+        is_complete
     }
 }
 
@@ -71,9 +73,14 @@ pub fn advance_clocks(world: &mut World) {
     if world.catalog().has_innate_clocks {
         // Creatures and statuses keep no clock of their own, and go by the run's.
         let turn = world.run().turn;
+        let is_due = |trigger: &Trigger| trigger.period().is_some_and(|period| turn % period == 0);
+        let has_any_due = |features: &[Feature]| features.iter().any(|it| Trigger::of(it).is_some_and(is_due));
         for creature in world.creatures().to_vec() {
-            let is_due = |trigger: &Trigger| trigger.period().is_some_and(|period| turn % period == 0);
-            if world.is_alive(creature) {
+            let body = world.creature(creature);
+            if body.hp > 0
+                && (has_any_due(&body.species().features)
+                    || world.statuses(creature).any(|status| has_any_due(&status.features)))
+            {
                 triggers::run_matching(world, Owner::Creature(creature), Occasion::default(), is_due);
             }
         }

@@ -6,7 +6,10 @@ use super::{
 };
 use crate::{
     content::{Condition, FeatureData, ItemOrTag, Phrase, Stat, Variable},
-    model::{Cell, Creature, Creatures, GLARE, GameState, Items, Level, Occasion, Rays, any_creature_within, is_in},
+    model::{
+        Cell, Creature, Creatures, GLARE, GameState, Items, Level, Lookup, Occasion, Rays, any_creature_within, is_in,
+        is_near,
+    },
     rules::{
         identification::{apparent_def, display_name, shows_curse},
         weather::{sky, surges},
@@ -22,8 +25,8 @@ impl Scope<'_> {
         let of_cell = |test: &dyn Fn(Cell) -> bool| {
             self.item.or(self.holder).map(|it| world.cell(it)).or(self.cell).is_some_and(test)
         };
-        let light_on = |cell: Cell| world.resource::<LightGauge>().0(world, cell);
-        let lying = |cell: Cell| world.resource::<PileGauge>().0(world, cell).iter().copied();
+        let light_on = |cell: Cell| world.shared::<LightGauge>().0(world, cell);
+        let lying = |cell: Cell| world.shared::<PileGauge>().0(world, cell).iter().copied();
         let is = |other: Entity, what: &ItemOrTag| apparent_def(world, other).is(what.as_str());
         match condition {
             Condition::Worn => self.is_worn(),
@@ -31,9 +34,7 @@ impl Scope<'_> {
             Condition::Cursed => of_item(&|item| shows_curse(world, item)),
             Condition::OnFloor => of_item(&|item| world.parent(item).is_none()),
             Condition::OnCell(kind) => of_cell(&|here| is_in(world, here, kind.as_str())),
-            Condition::NearCell { kind, range } => of_cell(&|here| {
-                here.square(range.0).any(|cell| cell.is_within(range.0, here) && is_in(world, cell, kind.as_str()))
-            }),
+            Condition::NearCell { kind, range } => of_cell(&|here| is_near(world, here, range.0, kind.as_str())),
             Condition::InRoom(kind) => of_cell(&|here| is_in_room(world.level(), here, kind.as_str())),
             Condition::Weighed(least) => of_cell(&|here| {
                 let weight = |item: Entity| apparent_def(world, item).weight * world.item(item).count as f32;
@@ -41,7 +42,7 @@ impl Scope<'_> {
                     || (lying(here).next().is_some() && lying(here).map(weight).sum::<f32>() >= least.0 as f32)
             }),
             Condition::Lying(what) => of_cell(&|here| lying(here).any(|item| is(item, what))),
-            Condition::InRay => of_cell(&|here| world.resource::<Rays>().0.iter().any(|step| step.to == here)),
+            Condition::InRay => of_cell(&|here| world.shared::<Rays>().0.iter().any(|step| step.to == here)),
             Condition::NearCreature { kind, range } => {
                 let holder = self.holder();
                 let counts = |other: Entity| {
@@ -76,7 +77,7 @@ impl Scope<'_> {
                     || self.cell.is_some_and(|cell| light_on(cell).1)
             }
             Condition::Shutter(setting) => {
-                of_holder(&|holder| world.resource::<ShutterGauge>().0(world, holder) == *setting)
+                of_holder(&|holder| world.shared::<ShutterGauge>().0(world, holder) == *setting)
             }
             Condition::Test(comparison) => comparison.holds(&|variable| self.read(variable)),
             Condition::Is(kind) => of_holder(&|holder| world.species(holder).is(kind.as_str())),
@@ -164,7 +165,7 @@ pub(super) fn reads_surroundings(condition: &Condition) -> bool {
 /// on the floor.
 pub fn is_placed_for<F: FeatureData>(world: &World, item: Entity) -> bool {
     match world.parent(item) {
-        Some(parent) if world.get::<Creature>(parent).is_some() => !world.is_trader(parent),
+        Some(parent) if world.part::<Creature>(parent).is_some() => !world.is_trader(parent),
         Some(_) => world.holder(item).is_some_and(|holder| !world.is_trader(holder)),
         None => F::ON_FLOOR || (F::IS_A_USE && !world.def(item).portable),
     }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     content::{Attribute, Condition, Feature, FeatureData, ItemDef, Light, Trigger, Variable},
-    model::{At, Creature, Creatures, Item, Items, Serial, Worn},
+    model::{At, Creature, Creatures, Item, Items, Lookup, Serial, Worn},
     rules::identification::{Examined, Knowledge},
 };
 use bevy::ecs::prelude::EntityWorldMut;
@@ -78,7 +78,7 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     let has_inputs = !world.item(item).inputs().is_empty();
     let def = world.def(item).clone();
     let serial = world.serial(item);
-    let is_awake = world.get::<At>(item).is_some() && can_act_on_floor(&def, is_on(world, item));
+    let is_awake = world.part::<At>(item).is_some() && can_act_on_floor(&def, is_on(world, item));
     let awake = &mut world.resource_mut::<AwakeItems>().into_inner().0;
     if is_awake {
         awake.insert(serial, item);
@@ -153,7 +153,7 @@ fn has_clock(feature: &Feature) -> bool {
 }
 
 pub fn live_floor_items(world: &World) -> impl Iterator<Item = Entity> {
-    world.resource::<AwakeItems>().0.values().copied()
+    world.shared::<AwakeItems>().0.values().copied()
 }
 
 /// Every live item, in the order that they act: pack by pack, and then those on the floor.

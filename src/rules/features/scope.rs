@@ -3,7 +3,9 @@
 use super::charges::charges_left;
 use crate::{
     content::{Attribute, Condition, Consume, Feature, Party, Shuttering, Stat, Variable},
-    model::{Cell, Creature, Creatures, GameState, Item, Items, Occasion, Totals, add_to_stat, felt_depth, state_of},
+    model::{
+        Cell, Creature, Creatures, GameState, Item, Items, Lookup, Occasion, Totals, add_to_stat, felt_depth, state_of,
+    },
     rules::identification::apparent_def,
 };
 use bevy::ecs::prelude::{Entity, Resource, World};
@@ -56,7 +58,7 @@ impl<'a> Scope<'a> {
 
     /// For what answers an event.
     pub fn at_moment(world: &'a World, item: Option<Entity>, holder: Option<Entity>, occasion: Occasion) -> Scope<'a> {
-        let exists = |&creature: &Entity| world.get::<Creature>(creature).is_some();
+        let exists = |&creature: &Entity| world.part::<Creature>(creature).is_some();
         let occasion = Occasion { other: occasion.other.filter(exists), ..occasion };
         let item = item.filter(|&item| world.is_item(item));
         Scope { world, item, holder: holder.filter(exists), cell: None, occasion, as_worn: None, is_passive: false }
@@ -106,7 +108,7 @@ impl<'a> Scope<'a> {
                 Some(world.cell(self.holder().or(self.item)?).steps_to(world.cell(self.occasion.other?)))
             }
             Variable::ItemCost => Some(apparent_def(world, self.item?).cost),
-            Variable::ItemFuel => world.resource::<FuelGauge>().0(world, self.item?),
+            Variable::ItemFuel => world.shared::<FuelGauge>().0(world, self.item?),
             Variable::ItemCharges => Some(charges_left(world, self.item?, item()?.def().first::<Consume>()?)),
             Variable::Worn(what) => {
                 let others = world.worn_in(self.holder()?).filter(|&other| Some(other) != self.item);

@@ -3,7 +3,7 @@
 use super::names::ItemName;
 use crate::{
     content::{Catalog, ItemDef, ItemId, PoolId, Rgb},
-    model::{GameState, Icon, Item, Items, Log, Logging, NameClass, Tone},
+    model::{GameState, Icon, Item, Items, Log, Logging, Lookup, NameClass, Tone},
 };
 use bevy::ecs::prelude::{Entity, ResMut, Resource, World};
 use serde::{Deserialize, Serialize};
@@ -106,7 +106,7 @@ impl Appearance {
 }
 
 pub fn knowledge(world: &World) -> &Knowledge {
-    world.resource()
+    world.shared()
 }
 
 pub fn is_unknown(world: &World, id: &ItemId) -> bool {

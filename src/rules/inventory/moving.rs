@@ -10,8 +10,8 @@ use super::{
 use crate::{
     content::ItemId,
     model::{
-        At, Cell, Creatures, GameState, Inside, Items, Quality, Tone, Worn, despawn, is_needed, request_settling,
-        state_mut,
+        At, Cell, Creatures, GameState, Inside, Items, Lookup, Quality, Tone, Worn, despawn, is_needed,
+        request_settling, state_mut,
     },
     rules::{
         features::refresh_live,
@@ -23,7 +23,7 @@ use bevy::ecs::prelude::{Entity, World};
 
 /// Takes an item out of wherever it is, and off if it is worn.
 pub(super) fn detach(world: &mut World, item: Entity) {
-    if let Some(&At(cell)) = world.get::<At>(item) {
+    if let Some(&At(cell)) = world.part::<At>(item) {
         let id = world.item(item).id.clone();
         world.resource_mut::<Piles>().remove(cell, item, &id);
     }
@@ -71,7 +71,7 @@ pub fn change_kind(world: &mut World, item: Entity, id: ItemId) {
     let old = world.item(item).id.clone();
     let catalog = world.catalog().clone();
     world.item_mut(item).set_kind(id.clone(), &catalog);
-    if let Some(&At(cell)) = world.get::<At>(item) {
+    if let Some(&At(cell)) = world.part::<At>(item) {
         world.resource_mut::<Piles>().change_kind(cell, item, &old, &id);
     }
     refresh_live(world, item);

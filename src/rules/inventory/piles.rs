@@ -1,6 +1,9 @@
 //! The items on the floor.
 
-use crate::{content::ItemId, model::Cell};
+use crate::{
+    content::ItemId,
+    model::{Cell, Lookup},
+};
 use bevy::{
     ecs::prelude::{Entity, Resource, World},
     platform::collections::{HashMap, HashSet},
@@ -76,11 +79,11 @@ impl Piles {
 }
 
 pub fn pile_at(world: &World, cell: Cell) -> &[Entity] {
-    world.resource::<Piles>().at(cell)
+    world.shared::<Piles>().at(cell)
 }
 
 pub fn pile_by_kind(world: &World, cell: Cell) -> impl Iterator<Item = (&ItemId, &[Entity])> {
-    world.resource::<Piles>().by_cell.get(&cell).into_iter().flat_map(Pile::kinds)
+    world.shared::<Piles>().by_cell.get(&cell).into_iter().flat_map(Pile::kinds)
 }
 
 #[derive(Default)]

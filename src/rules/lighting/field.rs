@@ -122,8 +122,25 @@ impl Cast {
         if !haze.overlaps(Bounds::of(self.lamp.cell).grown(self.lamp.range)) {
             return self.dimming.take().is_some_and(|dimming| dimming.undo(sums.values_mut()));
         }
+        if self.dimming.is_none() && !self.reaches_any(haze) {
+            return false;
+        }
         let dimming = self.dimming.get_or_insert_with(|| Dimming::new(self.lamp, &self.lit, sums.size().0));
         dimming.follow(haze.shares(), sums.values_mut())
+    }
+
+    /// Haze that is near may still be behind a wall.
+    fn reaches_any(&self, haze: &Haze) -> bool {
+        let mut row = self.lamp.cell - Cell::new(self.lamp.range, self.lamp.range);
+        let mut found = 0;
+        for &bits in &self.lit {
+            each_bit(bits, |x| found |= haze.at(Cell::new(row.x + x, row.y)));
+            if found > 0 {
+                return true;
+            }
+            row.y += 1;
+        }
+        false
     }
 
     #[inline(always)]
@@ -189,33 +206,41 @@ impl LightField {
         // They come nearly in order, which the stable sort is quick at.
         lamps.sort();
         let changes = blockers.changes_from(&self.blockers);
-        let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter().peekable();
+        let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter();
         for lamp in lamps {
-            while let Some(gone) = earlier.next_if(|cast| cast.lamp < lamp) {
-                self.changed.push(gone.lamp);
-                gone.remove(&mut self.sums);
-            }
-            let Some(mut cast) = earlier.next_if(|cast| cast.lamp == lamp) else {
+            let kept = loop {
+                match earlier.as_slice() {
+                    [next, ..] if next.lamp == lamp => break earlier.next(),
+                    [next, ..] if next.lamp < lamp => self.take_out(earlier.next()),
+                    _ => break None,
+                }
+            };
+            let Some(mut cast) = kept else {
                 self.changed.push(lamp);
                 self.casts.push(Cast::add(lamp, blockers, &mut self.sums));
                 continue;
             };
             let is_in_reach = |cell: &Cell| cell.is_within(lamp.range, lamp.cell);
-            if near(&changes, lamp.cell, lamp.range, |&cell| cell).any(is_in_reach)
+            if !changes.is_empty()
+                && near(&changes, lamp.cell, lamp.range, |&cell| cell).any(is_in_reach)
                 && cast.move_shadows(blockers, &mut self.sums)
             {
                 self.changed.push(lamp);
             }
             self.casts.push(cast);
         }
-        for gone in earlier {
-            self.changed.push(gone.lamp);
-            gone.remove(&mut self.sums);
-        }
+        self.take_out(earlier);
         for cell in changes {
             self.blockers.set(cell, blockers.blocks(cell));
         }
         !self.changed.is_empty()
+    }
+
+    fn take_out(&mut self, casts: impl IntoIterator<Item = Cast>) {
+        for gone in casts {
+            self.changed.push(gone.lamp);
+            gone.remove(&mut self.sums);
+        }
     }
 
     /// Follows a relight. `substances` is given if they have changed. Says whether the haze has.

@@ -3,13 +3,16 @@
 use super::{field::LightField, haze::Haze};
 use crate::{
     content::Rgb,
-    model::{At, Cell, Contents, Creature, EffectQueue, GLARE, GameState, Item, Level},
+    model::{At, Cell, Contents, Creature, EffectQueue, GLARE, GameState, Item, Level, Lookup, run_schedule},
     rules::{
         features::{Live, ReadsLight},
         weather::{Sky, sky},
     },
 };
-use bevy::ecs::prelude::{Has, Query, Res, ResMut, With, World};
+use bevy::ecs::{
+    prelude::{Has, Query, Res, ResMut, With, World},
+    schedule::ScheduleLabel,
+};
 
 /// Levels of light, on the scale of [`Rgb::strength`].
 pub const LIGHT_TO_SEE: i32 = 8;
@@ -40,7 +43,7 @@ impl<'a> Illumination<'a> {
     }
 
     pub fn of(world: &'a World) -> Self {
-        Illumination::new(world.resource(), world.level(), sky(world))
+        Illumination::new(world.shared(), world.level(), sky(world))
     }
 
     #[inline]
@@ -85,8 +88,11 @@ pub(super) fn gauge(world: &World, cell: Cell) -> (bool, bool) {
 
 /// Lets the light as it is now stand in for the last turn's, when no turn has passed.
 pub fn note_darkness(world: &mut World) {
-    _ = world.run_system_cached::<bool, _, _>(mark_darkness).expect("the lighting plugin is in the world");
+    run_schedule(world, DarknessSchedule);
 }
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct DarknessSchedule;
 
 pub(super) fn rest_eyes(mut creatures: Query<&mut Creature>) {
     for mut creature in &mut creatures {

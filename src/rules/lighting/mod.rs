@@ -61,4 +61,5 @@ pub(super) fn plugin(app: &mut App) {
         sight::derive_sight.run_if(sight::is_stale),
     );
     add_schedule(app, LightingSchedule, systems.chain());
+    add_schedule(app, levels::DarknessSchedule, levels::mark_darkness.map(drop));
 }

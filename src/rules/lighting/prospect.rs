@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     content::{Light, Rgb},
-    model::{Cell, Creatures, GameState, Items},
+    model::{Cell, Creatures, GameState, Items, Lookup},
     rules::{features::active, weather::sky},
 };
 use bevy::ecs::prelude::World;
@@ -26,7 +26,7 @@ impl Prospect {
     pub fn of_step(world: &World, cell: Cell) -> Prospect {
         let player = world.player();
         let here = world.cell(player);
-        let field = world.resource::<LightField>();
+        let field = world.shared::<LightField>();
         let carried = || field.lamps_near(here, 0).map(|&lamp| LightSource { cell, ..lamp });
         let mut lamps: Vec<LightSource> =
             field.lamps_on(cell).map(|(lamp, _)| lamp).filter(|lamp| lamp.cell != here).collect();
@@ -90,6 +90,6 @@ pub fn light_with(world: &World, aperture: Aperture, cell: Cell) -> i32 {
     for glow in world.statuses(player).filter_map(|status| status.light.as_ref()) {
         add(glow.range, glow.color, Aperture::Open);
     }
-    let others = world.resource::<LightField>().lamps_on(cell).filter(|(lamp, _)| lamp.cell != here);
+    let others = world.shared::<LightField>().lamps_on(cell).filter(|(lamp, _)| lamp.cell != here);
     strength_of(world, cell, others.map(|(_, shine)| shine).chain(own))
 }

@@ -4,11 +4,11 @@ use super::fuel::Fuel;
 use crate::{
     content::{FeatureData, ItemDef, Light, MAX_LIGHT_RANGE, OnOff, Shutter, Shuttering},
     model::{
-        Cell, Cost, Creature, Creatures, GameState, Inside, Item, Items, Outcome, ShutterSetting, Tone, ensure,
+        Cell, Cost, Creature, Creatures, GameState, Inside, Item, Items, Lookup, Outcome, ShutterSetting, Tone, ensure,
         state_mut, state_of,
     },
     rules::{
-        features::{ActiveFeatures, Live, Switch, all_hold, is_on},
+        features::{ActiveFeatures, Call, Live, Switch, all_hold, answering, is_on},
         identification::{apparent_def, tell_of, the},
     },
 };
@@ -103,11 +103,11 @@ pub fn shuttered_lights(world: &World) -> Vec<Entity> {
 pub fn shuttering(world: &World, creature: Entity) -> Shuttering {
     let can_be_hidden = |def: &ItemDef| def.has::<Light>() && (def.has::<OnOff>() || def.has::<Shutter>());
     let mut found = Shuttering::Closed;
-    for &item in world.contents(creature).iter().filter(|&&item| can_be_hidden(world.def(item))) {
-        let (kind, fuel, &aperture) = world.entity(item).components::<(&Item, &Fuel, &Aperture)>();
-        let shines = |active| fuel.shining(kind, active, aperture).next().is_some();
+    for item in answering(world, creature, Call::Light) {
+        let (kind, aperture) = (world.item(item), aperture(world, item));
+        let shines = |active| state_of::<Fuel>(world, item).shining(kind, active, aperture).next().is_some();
         match aperture {
-            _ if !world.get::<ActiveFeatures>(item).is_some_and(shines) => {}
+            _ if !can_be_hidden(kind.def()) || !world.part::<ActiveFeatures>(item).is_some_and(shines) => {}
             Aperture::Beam(_) => found = Shuttering::Beam,
             Aperture::Open | Aperture::Closed => return Shuttering::Open,
         }

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, Rgb, Trait},
-    model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Player, Statuses},
+    model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Lookup, Player, Statuses, state_of},
     rules::weather::{Sky, sky},
 };
 use bevy::ecs::prelude::{
@@ -96,7 +96,7 @@ impl Sight {
 }
 
 pub fn sight(world: &World) -> &Sight {
-    world.resource()
+    world.shared()
 }
 
 /// On arriving somewhere, nothing is in sight until it has been derived.
@@ -156,7 +156,8 @@ fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Clarity
 /// How well one creature sees another that is in a clear line.
 pub fn clarity_between(world: &World, viewer: Entity, target: Entity) -> Clarity {
     let cell = world.cell(target);
-    let eyes = Eyes::new(world.entity(viewer).components::<(&At, &Statuses, &Senses)>(), world.catalog(), sky(world));
+    let parts = (state_of(world, viewer), state_of(world, viewer), state_of(world, viewer));
+    let eyes = Eyes::new(parts, world.catalog(), sky(world));
     let light = Illumination::of(world);
     let strength = light.strength(cell);
     // Whoever is in a beam sees where it comes from.
@@ -205,7 +206,7 @@ pub fn has_line_between(world: &World, from: Cell, creature: Entity) -> bool {
         return sight(world).has_line_to(from);
     }
     let to = world.cell(creature);
-    let haze = world.resource::<LightField>().haze();
+    let haze = world.shared::<LightField>().haze();
     from.steps_to(to) <= 1
         || (Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
             && (haze.is_clear() || haze.between(from, to) < BLINDING))

@@ -112,21 +112,29 @@ pub(super) fn derive_light(
 ) {
     let is_draughty = elements.sky.is_draughty();
     let in_air = |lamp: LightSource, is_flame: bool| if is_draughty && is_flame { guttering(lamp) } else { lamp };
-    let of_terrain = |&cell: &Cell| {
+    let mut lamps = Vec::with_capacity(level.glowing.len() + 8);
+    for &cell in &level.glowing {
         let terrain = level.terrain(cell);
-        Some(in_air(glow(cell, terrain.light.as_ref()?), terrain.flame))
-    };
-    let mut lamps: Vec<LightSource> = level.glowing.iter().filter_map(of_terrain).collect();
+        if let Some(light) = &terrain.light {
+            lamps.push(in_air(glow(cell, light), terrain.flame));
+        }
+    }
     elements.add_lamps(&content, &mut lamps);
     let mut blockers = level.opaque.clone();
     for (&At(cell), creature, statuses, is_player) in &creatures {
-        // A shadow would show the player where an invisible creature stands.
-        if is_player || !statuses.has_trait(&content, Trait::Invisible) {
-            blockers.set(cell, true);
-        }
-        let from_statuses = statuses.defs(&content).filter_map(|status| status.light.as_ref());
-        for light in creature.species().light.iter().chain(from_statuses) {
+        if let Some(light) = &creature.species().light {
             lamps.push(glow(cell, light));
+        }
+        let mut is_invisible = false;
+        for status in statuses.defs(&content) {
+            is_invisible |= status.traits.contains(&Trait::Invisible);
+            if let Some(light) = &status.light {
+                lamps.push(glow(cell, light));
+            }
+        }
+        // A shadow would show the player where an invisible creature stands.
+        if is_player || !is_invisible {
+            blockers.set(cell, true);
         }
     }
     for (entity, item, active, fuel, aperture) in &items {

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     content::{Rgb, Trait},
-    model::{Cell, Creatures, GameState, Items, state_of},
+    model::{Cell, Creatures, GameState, Items, Lookup, state_of},
     rules::weather::sky,
 };
 use bevy::ecs::prelude::{Entity, World};
@@ -19,7 +19,7 @@ const RANGE_OF_THE_SKY: i32 = 8;
 /// The light that it stands in, times how far that light carries.
 pub fn notice_range(world: &World, creature: Entity) -> i32 {
     let cell = world.cell(creature);
-    let lamps = world.resource::<LightField>().lamps_on(cell);
+    let lamps = world.shared::<LightField>().lamps_on(cell);
     notice_range_under(world, creature, cell, light_level(world, cell), lamps)
 }
 
@@ -45,7 +45,7 @@ pub(super) fn notice_range_under(
 }
 
 pub fn is_in_beam_of(world: &World, creature: Entity, bearer: Entity) -> bool {
-    let field = world.resource::<LightField>();
+    let field = world.shared::<LightField>();
     let from = world.cell(bearer);
     field.lamps_near(from, 0).any(|lamp| lamp.beam.is_some())
         && field.lamps_on(world.cell(creature)).any(|(lamp, _)| lamp.beam.is_some() && lamp.cell == from)

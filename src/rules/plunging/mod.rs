@@ -8,8 +8,8 @@ pub use falling::{land_fallen, landing_place};
 use crate::{
     content::{Plunge, TerrainDef},
     model::{
-        At, Cell, Creatures, GameState, ImmediateEffects, Items, LevelChange, Logging, QueuedEffects, Tone, is_needed,
-        last_depth, request_settling, terrain_noun,
+        At, Cell, Creatures, GameState, ImmediateEffects, Items, LevelChange, Logging, Lookup, QueuedEffects, Tone,
+        is_needed, last_depth, request_settling, terrain_noun,
     },
     rules::{
         identification::{stack_does, tell_of},
@@ -28,9 +28,12 @@ pub fn leads_down(world: &World, terrain: &TerrainDef) -> bool {
 
 pub fn resolve(world: &mut World) {
     let level = world.level();
-    let Some(is_plunge) = level.finder(|terrain| terrain.plunge().is_some()) else { return };
+    if !level.may_have(|terrain| terrain.plunge().is_some()) {
+        return;
+    }
+    let is_plunge = |cell: Cell| level.terrain(cell).plunge().is_some();
     let is_plunging = |&creature: &Entity| {
-        let cell = world.get::<At>(creature).map_or(level.start, |at| at.0);
+        let cell = world.part::<At>(creature).map_or(level.start, |at| at.0);
         is_plunge(cell)
             && world.is_alive(creature)
             && !world.is_missing(creature)
@@ -38,14 +41,13 @@ pub fn resolve(world: &mut World) {
     };
     let creatures: Vec<Entity> = world.creatures().iter().copied().filter(is_plunging).collect();
     let mut piles: Vec<Cell> =
-        world.resource::<Piles>().iter().map(|(cell, _)| cell).filter(|&cell| is_plunge(cell)).collect();
-    drop(is_plunge);
+        world.shared::<Piles>().iter().map(|(cell, _)| cell).filter(|&cell| is_plunge(cell)).collect();
     piles.sort_unstable();
     for cell in piles {
         plunge_pile(world, cell);
     }
     for creature in creatures {
-        if !world.run().is_over() && world.resource::<LevelChange>().0.is_none() && world.is_alive(creature) {
+        if !world.run().is_over() && world.shared::<LevelChange>().0.is_none() && world.is_alive(creature) {
             plunge_creature(world, creature);
         }
     }
@@ -74,7 +76,7 @@ fn plunge_creature(world: &mut World, creature: Entity) {
     }
     let cause = if terrain.plunge() == Some(Plunge::Fall) { "a fall".into() } else { terrain_noun(&terrain) };
     let queued = QueuedEffects::on(world, creature, &terrain.effects, cause).of_ground();
-    let ImmediateEffects(carry_out) = *world.resource();
+    let ImmediateEffects(carry_out) = *world.shared();
     carry_out(world, QueuedEffects { holder: Some(creature), ..queued });
     // The dead leave their things where they are, and those plunge in their turn.
     if !world.is_alive(creature) || world.cell(creature) != cell {

@@ -7,7 +7,7 @@ pub use states::hold_states;
 use crate::{
     content::{StatusDef, StatusId, Trait},
     model::{
-        Blame, Creatures, GameState, HELD_TURNS, Items, Logging, QueuedEffects, Statuses, Tally, Tone, enqueue,
+        Blame, Creatures, GameState, HELD_TURNS, Items, Logging, Lookup, QueuedEffects, Statuses, Tally, Tone, enqueue,
         is_held, state_of,
     },
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
@@ -60,7 +60,7 @@ fn note_blame(world: &mut World, creature: Entity, id: &StatusId) {
 }
 
 fn blame_for(world: &World, creature: Entity, id: &StatusId) -> Blame {
-    let is_of_ground = world.resource::<Tally>().ailments.contains(&(world.serial(creature), id.clone()));
+    let is_of_ground = world.shared::<Tally>().ailments.contains(&(world.serial(creature), id.clone()));
     if is_of_ground { Blame::Aftermath } else { Blame::Other }
 }
 
@@ -85,7 +85,7 @@ fn statuses_mut(world: &mut World, creature: Entity) -> Mut<'_, Statuses> {
 
 /// The creatures that have any status, in the order that they act.
 pub fn afflicted(world: &World) -> Vec<Entity> {
-    let has_any = |&creature: &Entity| world.get::<Statuses>(creature).is_some_and(|statuses| !statuses.0.is_empty());
+    let has_any = |&creature: &Entity| world.part::<Statuses>(creature).is_some_and(|statuses| !statuses.0.is_empty());
     world.creatures().iter().copied().filter(has_any).collect()
 }
 

@@ -15,34 +15,38 @@ use std::sync::Arc;
 pub fn hold_states(world: &mut World) {
     let imposed: Vec<_> = challenges(world).cloned().collect();
     let has_any = |&creature: &Entity| {
-        let (body, statuses) = world.entity(creature).components::<(&Creature, &Statuses)>();
+        let body = world.creature(creature);
         !body.is_missing()
             && (!body.species().states.is_empty()
-                || imposed_on(body, &imposed).next().is_some()
-                || statuses.0.iter().any(|&(_, turns)| is_held(turns)))
+                || (!imposed.is_empty() && imposed_on(body, &imposed).next().is_some())
+                || state_of::<Statuses>(world, creature).0.iter().any(|&(_, turns)| is_held(turns)))
     };
     let holders: Vec<Entity> = world.creatures().iter().copied().filter(has_any).collect();
     if holders.is_empty() || world.run().is_over() {
         return;
     }
     note_darkness(world);
+    let player = world.player();
+    let mut wanted: Vec<StatusId> = Vec::new();
     for creature in holders {
-        let other = Some(world.player()).filter(|&player| player != creature);
-        let wanted: Vec<StatusId> = {
-            let scope = Scope::at_moment(world, None, Some(creature), Occasion::with(other));
-            let body = world.creature(creature);
-            let holding = body
-                .species()
-                .states
-                .iter()
-                .chain(imposed_on(body, &imposed))
-                .filter(|state| scope.all_hold(&state.when));
-            holding.map(|state| state.status.clone()).collect()
+        let scope =
+            Scope::at_moment(world, None, Some(creature), Occasion::with((player != creature).then_some(player)));
+        let body = world.creature(creature);
+        wanted.clear();
+        let mut weigh = |state: &State| {
+            if scope.all_hold(&state.when) {
+                wanted.push(state.status.clone());
+            }
         };
-        let before = held_by(world, creature);
-        if before.len() == wanted.len() && wanted.iter().all(|id| before.contains(id)) {
+        body.species().states.iter().for_each(&mut weigh);
+        if !imposed.is_empty() {
+            imposed_on(body, &imposed).for_each(weigh);
+        }
+        let held = || state_of::<Statuses>(world, creature).0.iter().filter(|&&(_, turns)| is_held(turns));
+        if held().count() == wanted.len() && wanted.iter().all(|id| held().any(|(has, _)| has == id)) {
             continue;
         }
+        let before = held_by(world, creature);
         for id in before.iter().filter(|id| !wanted.contains(id)) {
             release(world, creature, id);
         }

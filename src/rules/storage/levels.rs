@@ -4,8 +4,8 @@ use super::records::{CreatureRecord, ItemRecord};
 use crate::{
     content::SlotId,
     model::{
-        Cell, Creatures, GameState, Inside, Items, Level, Serial, StoredLayer, Substances, is_default, substances,
-        vacate,
+        Cell, Creatures, GameState, Inside, Items, Level, Lookup, Serial, StoredLayer, Substances, is_default,
+        substances, vacate,
     },
     rules::{
         equipment::{fill_slot, slot_of},
@@ -126,7 +126,7 @@ impl StoredCreature {
 
 impl StoredLevel {
     pub fn of(world: &World) -> StoredLevel {
-        let piles: BTreeMap<_, _> = world.resource::<Piles>().iter().collect();
+        let piles: BTreeMap<_, _> = world.shared::<Piles>().iter().collect();
         let floor = piles
             .into_iter()
             .flat_map(|(cell, pile)| pile.iter().map(move |&item| (cell, StoredItem::of(world, item))));
@@ -136,7 +136,7 @@ impl StoredLevel {
             floor: floor.collect(),
             substances: substances(world).stored(),
             surges: surges(world).clone(),
-            fallen: world.resource::<Fallen>().clone(),
+            fallen: world.shared::<Fallen>().clone(),
         }
     }
 
@@ -170,7 +170,7 @@ pub fn clear_level(world: &mut World) {
     for creature in world.creatures().iter().skip(1).rev().copied().collect::<Vec<_>>() {
         remove_creature(world, creature);
     }
-    let lying: Vec<Entity> = world.resource::<Piles>().iter().flat_map(|(_, pile)| pile).copied().collect();
+    let lying: Vec<Entity> = world.shared::<Piles>().iter().flat_map(|(_, pile)| pile).copied().collect();
     for item in lying {
         discard(world, item);
     }

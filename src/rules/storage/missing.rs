@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, Kind, ModName, listed},
-    model::{Creatures, GameState, Items, Level, Quality, Quest, StoredLayer, chronicle, substances},
+    model::{Creatures, GameState, Items, Level, Lookup, Quality, Quest, StoredLayer, chronicle, substances},
     rules::{training::adopt_plain_calling, weather::Surges},
 };
 use bevy::ecs::prelude::World;
@@ -44,9 +44,9 @@ impl MissingContent {
         for layer in substances(world).stored() {
             search.substance(&layer);
         }
-        search.surges(world.resource());
-        search.fallen(world.resource());
-        for stored in world.resource::<OtherLevels>().0.values() {
+        search.surges(world.shared());
+        search.fallen(world.shared());
+        for stored in world.shared::<OtherLevels>().0.values() {
             search.level(&stored.level);
             search.surges(&stored.surges);
             search.fallen(&stored.fallen);

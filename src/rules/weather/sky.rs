@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, MINUTES_A_DAY, Rgb, SkyDef, TimeOfDay, WeatherDef, WeatherId},
-    model::{Cell, Content, GameState, Run},
+    model::{Cell, Content, GameState, Lookup, Run},
 };
 use bevy::ecs::prelude::{DetectChanges, Res, ResMut, Resource, World};
 use std::sync::Arc;
@@ -114,7 +114,7 @@ fn speed_of([x, y]: [f32; 2]) -> f32 {
 }
 
 pub fn sky(world: &World) -> &Sky {
-    world.resource()
+    world.shared()
 }
 
 pub fn is_rained_on(world: &World, cell: Cell) -> bool {

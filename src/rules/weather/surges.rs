@@ -3,7 +3,7 @@
 use super::forecast::Forecast;
 use crate::{
     content::{Catalog, SurgeDef, SurgeId},
-    model::{Cell, Content, GameState, Level, Rng, Run, is_default},
+    model::{Cell, Content, GameState, Level, Lookup, Rng, Run, is_default},
 };
 use bevy::ecs::prelude::{Res, ResMut, Resource, World};
 use serde::{Deserialize, Serialize};
@@ -137,13 +137,13 @@ impl Surges {
 }
 
 pub fn surges(world: &World) -> &Surges {
-    world.resource()
+    world.shared()
 }
 
 /// Only lulls are changed, so nothing ever comes without its warning.
 pub fn hasten(world: &mut World, turns: i32) {
     let catalog = world.catalog().clone();
-    let foulness = world.resource::<Forecast>().foulness;
+    let foulness = world.shared::<Forecast>().foulness;
     for cycle in &mut world.resource_mut::<Surges>().cycles {
         if let (SurgeStage::Lull(passed), Some(def)) = (&mut cycle.stage, catalog.surges.get(cycle.id.as_str())) {
             let moved = i64::from(*passed) + i64::from(turns) * i64::from(pace(def, foulness));

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{ItemId, Stairs},
-    model::{Creatures, GameState, Items, goal, last_depth, make_item, reachable},
+    model::{Creatures, GameState, Items, Lookup, goal, last_depth, make_item, reachable},
     rules::{
         inventory::put_on_floor,
         storage::{OtherLevels, StoredItem},
@@ -16,7 +16,7 @@ fn holds(stored: &StoredItem, id: &ItemId) -> bool {
 }
 
 fn exists(world: &World, id: &ItemId) -> bool {
-    let mut elsewhere = world.resource::<OtherLevels>().0.values().flat_map(|stored| {
+    let mut elsewhere = world.shared::<OtherLevels>().0.values().flat_map(|stored| {
         let carried = stored.creatures.iter().flat_map(|creature| &creature.pack);
         carried.chain(stored.floor.iter().map(|(_, item)| item))
     });

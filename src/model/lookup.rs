@@ -1,0 +1,107 @@
+//! Reading the world without hashing a type each time. A turn reads about a thousand components and resources, and
+//! finding their ids is most of what `World::get` and `World::resource` cost.
+
+use bevy::{
+    ecs::{
+        component::{ComponentId, StorageType},
+        prelude::{Component, Entity, Resource, World},
+    },
+    platform::hash::NoOpHash,
+};
+use std::{
+    any::TypeId,
+    hash::{BuildHasher, Hash, Hasher},
+    sync::atomic::{AtomicU16, Ordering},
+};
+
+/// The id that each type had when it was last looked up. Worlds and types share these, so each is checked before use.
+static HINTS: [AtomicU16; 1 << 14] = [const { AtomicU16::new(0) }; _];
+
+#[inline(always)]
+fn id_of<T: Component>(world: &World) -> Option<ComponentId> {
+    let mut hasher = NoOpHash.build_hasher();
+    TypeId::of::<T>().hash(&mut hasher);
+    let hint = &HINTS[hasher.finish() as usize % HINTS.len()];
+    let id = ComponentId::new(hint.load(Ordering::Relaxed).into());
+    match world.components().get_info(id) {
+        Some(info) if info.type_id() == Some(TypeId::of::<T>()) => Some(id),
+        _ => renew(world, TypeId::of::<T>(), hint),
+    }
+}
+
+#[cold]
+fn renew(world: &World, of: TypeId, hint: &AtomicU16) -> Option<ComponentId> {
+    world.components().get_valid_id(of).inspect(|id| hint.store(id.index() as u16, Ordering::Relaxed))
+}
+
+pub trait Lookup {
+    /// As `World::get`.
+    fn part<T: Component>(&self, entity: Entity) -> Option<&T>;
+    /// As `World::resource`.
+    fn shared<R: Resource>(&self) -> &R;
+}
+
+impl Lookup for World {
+    #[inline]
+    fn part<T: Component>(&self, entity: Entity) -> Option<&T> {
+        let id = id_of::<T>(self)?;
+        let place = self.entities().get_spawned(entity).ok()?;
+        let value = match T::STORAGE_TYPE {
+            // SAFETY: the row is the one that the world has for this entity in this table.
+            StorageType::Table => unsafe {
+                self.storages().tables.get(place.table_id)?.get_component(id, place.table_row)?
+            },
+            StorageType::SparseSet => self.storages().sparse_sets.get(id)?.get(entity)?,
+        };
+        // SAFETY: `id` is that of `T` in this world, which stays borrowed.
+        Some(unsafe { value.deref() })
+    }
+
+    #[inline]
+    fn shared<R: Resource>(&self) -> &R {
+        if R::STORAGE_TYPE == StorageType::SparseSet
+            && let Some(id) = id_of::<R>(self)
+            && let Some(entity) = self.resource_entities().get(id)
+            && let Some(values) = self.storages().sparse_sets.get(id)
+            && let Some(value) = values.get(entity)
+        {
+            // SAFETY: as above.
+            return unsafe { value.deref() };
+        }
+        self.resource()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Component, Debug, PartialEq)]
+    struct Dense(u8);
+    #[derive(Component, Debug, PartialEq)]
+    #[component(storage = "SparseSet")]
+    struct Sparse(String);
+    #[derive(Resource, Debug, PartialEq)]
+    struct Single(u64);
+
+    #[test]
+    fn it_finds_what_bevy_finds_in_worlds_that_number_their_types_differently() {
+        let mut one = World::new();
+        one.insert_resource(Single(1));
+        let mut entities = vec![one.spawn(Dense(1)).id(), one.spawn((Dense(2), Sparse("two".into()))).id()];
+        let mut other = World::new();
+        entities.extend([other.spawn(Sparse("three".into())).id(), other.spawn(Dense(4)).id()]);
+        other.insert_resource(Single(5));
+        // Its successor takes its index.
+        let gone = other.spawn((Dense(6), Sparse("six".into()))).id();
+        other.despawn(gone);
+        entities.extend([gone, other.spawn((Dense(7), Sparse("seven".into()))).id(), Entity::PLACEHOLDER]);
+        for world in [&one, &other, &other, &World::new(), &one] {
+            for &entity in &entities {
+                assert_eq!(world.part::<Dense>(entity), world.get(entity));
+                assert_eq!(world.part::<Sparse>(entity), world.get(entity));
+            }
+            assert!(world.get_resource().is_none_or(|single: &Single| world.shared::<Single>() == single));
+        }
+    }
+}

@@ -347,11 +347,11 @@ impl Creatures for World {
     }
 }
 
-/// In the order that they act.
-pub fn creatures_that(world: &World, test: impl Fn(&Creature) -> bool) -> Vec<Entity> {
+/// In the order that they act. `T` is a component that every creature has.
+pub fn creatures_that<T: Component>(world: &World, test: impl Fn(&T) -> bool) -> Vec<Entity> {
     let mut found = Vec::new();
     for &creature in world.creatures() {
-        if test(world.creature(creature)) {
+        if world.part(creature).is_some_and(&test) {
             found.push(creature);
         }
     }

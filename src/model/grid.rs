@@ -80,6 +80,12 @@ impl Cell {
         along > 0 && 2 * along * along >= lengths
     }
 
+    /// Among values kept row by row. It wraps to save a check, and the slice that it indexes makes its own.
+    #[inline(always)]
+    pub fn place_in(self, width: i32) -> usize {
+        self.y.wrapping_mul(width).wrapping_add(self.x) as usize
+    }
+
     #[inline]
     pub fn signum(self) -> Cell {
         Cell::new(self.x.signum(), self.y.signum())
@@ -254,14 +260,14 @@ impl<T> Index<Cell> for Grid<T> {
     type Output = T;
     #[inline(always)]
     fn index(&self, cell: Cell) -> &T {
-        &self.values[(cell.y * self.width + cell.x) as usize]
+        &self.values[cell.place_in(self.width)]
     }
 }
 
 impl<T> IndexMut<Cell> for Grid<T> {
     #[inline(always)]
     fn index_mut(&mut self, cell: Cell) -> &mut T {
-        &mut self.values[(cell.y * self.width + cell.x) as usize]
+        &mut self.values[cell.place_in(self.width)]
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
     state::GameState,
 };
 use crate::content::{AffixDef, AffixId, Catalog, Container, CounterId, Feature, ItemDef, ItemId, Variable};
-use bevy::ecs::prelude::{Changed, Component, Entity, Mut, Or, Query, With, World};
+use bevy::ecs::prelude::{Component, DetectChangesMut, Entity, Mut, Resource, World};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -184,9 +184,13 @@ pub fn make_item(world: &mut World, id: ItemId, count: i32) -> Entity {
     entity
 }
 
-/// A run condition: something has been packed, or something that is packed has changed.
-pub fn packed_items_changed(changed: Query<(), (With<Inside>, Or<(Changed<Inside>, Changed<Item>)>)>) -> bool {
-    !changed.is_empty()
+/// Counts as changed whenever an item has moved or been written to. Asking this costs a fraction of what a query for
+/// changed items does, and in most passes the answer is no.
+#[derive(Resource, Default)]
+pub struct ItemsHandled;
+
+pub fn note_items_handled(world: &mut World) {
+    world.resource_mut::<ItemsHandled>().set_changed();
 }
 
 /// Reading items. Each method expects a live item entity unless it says otherwise.
@@ -228,6 +232,7 @@ impl Items for World {
         self.part(item).expect("a live item")
     }
     fn item_mut(&mut self, item: Entity) -> Mut<'_, Item> {
+        note_items_handled(self);
         self.get_mut(item).expect("a live item")
     }
     fn is_item(&self, entity: Entity) -> bool {

@@ -6,8 +6,9 @@ use super::{
     room::Room,
 };
 use crate::content::{Catalog, ItemId, Look, Rgb, Stairs, TerrainDef, TerrainId, VaultId};
-use bevy::ecs::prelude::Resource;
+use bevy::{ecs::prelude::Resource, platform::collections::HashMap};
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
@@ -142,6 +143,9 @@ pub struct Level {
     pub is_wrecked: bool,
     #[serde(skip)]
     defs: Vec<Arc<TerrainDef>>,
+    /// The kinds that have each id and tag.
+    #[serde(skip)]
+    named: HashMap<SmolStr, Vec<KindIndex>>,
     #[serde(skip)]
     pub opaque: Blockers,
     #[serde(skip)]
@@ -180,6 +184,7 @@ impl Level {
             whole_vault: None,
             is_wrecked: false,
             defs: Vec::new(),
+            named: HashMap::default(),
             opaque: Blockers::default(),
             glowing: BTreeSet::new(),
             venting: BTreeSet::new(),
@@ -196,6 +201,10 @@ impl Level {
             catalog.terrain.get(id.as_str()).cloned().unwrap_or_else(|| Arc::new(shape.stand_in(id)))
         };
         self.defs = self.kinds.iter().zip(&self.shapes).map(def).collect();
+        self.named.clear();
+        for position in 0..self.defs.len() {
+            self.index_kind(position);
+        }
         self.opaque = Blockers::new(self.size().0, self.size().1);
         self.glowing.clear();
         self.venting.clear();
@@ -247,24 +256,33 @@ impl Level {
         walls
     }
 
+    fn index_kind(&mut self, position: usize) {
+        let def = &self.defs[position];
+        for name in def.tags.iter().map(|tag| tag.as_str()).chain([def.id.as_str()]) {
+            self.named.entry(name.into()).or_default().push(KindIndex(position as u16));
+        }
+    }
+
     fn index_cell(&mut self, cell: Cell) {
-        let opaque = self.terrain(cell).opaque;
-        let glows = self.terrain(cell).light.is_some();
-        self.opaque.set(cell, opaque);
-        if glows {
+        let terrain = &self.defs[usize::from(self.tiles[cell].kind.0)];
+        self.opaque.set(cell, terrain.opaque);
+        if terrain.light.is_some() {
             self.glowing.insert(cell);
-        } else {
-            self.glowing.remove(&cell);
         }
-        if !self.terrain(cell).vents.is_empty() {
+        if !terrain.vents.is_empty() {
             self.venting.insert(cell);
-        } else if !self.venting.is_empty() {
-            self.venting.remove(&cell);
         }
-        if !self.terrain(cell).shifts.is_empty() {
+        if !terrain.shifts.is_empty() {
             self.shifting.insert(cell);
-        } else if !self.shifting.is_empty() {
-            self.shifting.remove(&cell);
+        }
+    }
+
+    fn forget_cell(&mut self, cell: Cell) {
+        let terrain = &self.defs[usize::from(self.tiles[cell].kind.0)];
+        if terrain.light.is_some() || !terrain.vents.is_empty() || !terrain.shifts.is_empty() {
+            for cells in [&mut self.glowing, &mut self.venting, &mut self.shifting] {
+                cells.remove(&cell);
+            }
         }
     }
 
@@ -346,14 +364,10 @@ impl Level {
         self.defs.iter().any(|def| test(def))
     }
 
-    /// Asks `test` once of each kind, for when there are many cells to ask about. `None` if no kind passes.
-    pub fn finder(&self, test: impl Fn(&TerrainDef) -> bool) -> Option<impl Fn(Cell) -> bool> {
-        let first = self.defs.iter().position(|def| test(def))?;
-        let mut passing = vec![false; self.defs.len()];
-        for (passes, def) in passing.iter_mut().zip(&self.defs).skip(first) {
-            *passes = test(def);
-        }
-        Some(move |cell: Cell| passing[usize::from(self.tiles[cell].kind.0)])
+    /// Tells whether a cell on the level has terrain with this id or tag. `None` if none has ever had.
+    pub fn finder(&self, name: &str) -> Option<impl Fn(Cell) -> bool> {
+        let kinds = self.named.get(name)?;
+        Some(move |cell: Cell| kinds.contains(&self.tiles[cell].kind))
     }
 
     #[inline]
@@ -387,7 +401,9 @@ impl Level {
             self.kinds.push(terrain.clone());
             self.shapes.push(TerrainShape::of(catalog.terrain(terrain)));
             self.defs.push(catalog.terrain(terrain).clone());
+            self.index_kind(position);
         }
+        self.forget_cell(cell);
         let kind = KindIndex(position as u16);
         let def = &self.defs[position];
         let tile = &mut self.tiles[cell];

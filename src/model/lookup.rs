@@ -1,37 +1,37 @@
 //! Reading the world without hashing a type each time. A turn reads about a thousand components and resources, and
 //! finding their ids is most of what `World::get` and `World::resource` cost.
 
-use bevy::{
-    ecs::{
-        component::{ComponentId, StorageType},
-        prelude::{Component, Entity, Resource, World},
-    },
-    platform::hash::NoOpHash,
+use bevy::ecs::{
+    component::{ComponentId, StorageType},
+    prelude::{Component, Entity, Resource, World},
 };
 use std::{
     any::TypeId,
-    hash::{BuildHasher, Hash, Hasher},
     sync::atomic::{AtomicU16, Ordering},
 };
 
+const HINT_BITS: u32 = 14;
+
 /// The id that each type had when it was last looked up. Worlds and types share these, so each is checked before use.
-static HINTS: [AtomicU16; 1 << 14] = [const { AtomicU16::new(0) }; _];
+static HINTS: [AtomicU16; 1 << HINT_BITS] = [const { AtomicU16::new(0) }; _];
 
 #[inline(always)]
 fn id_of<T: Component>(world: &World) -> Option<ComponentId> {
-    let mut hasher = NoOpHash.build_hasher();
-    TypeId::of::<T>().hash(&mut hasher);
-    let hint = &HINTS[hasher.finish() as usize % HINTS.len()];
+    // Rust has no static for each type, but each has a function of its own, whose address picks a hint.
+    let address = renew::<T> as *const () as usize as u32;
+    let hint = &HINTS[(address.wrapping_mul(0x9e37_79b9) >> (u32::BITS - HINT_BITS)) as usize];
     let id = ComponentId::new(hint.load(Ordering::Relaxed).into());
     match world.components().get_info(id) {
         Some(info) if info.type_id() == Some(TypeId::of::<T>()) => Some(id),
-        _ => renew(world, TypeId::of::<T>(), hint),
+        _ => renew::<T>(world, hint),
     }
 }
 
 #[cold]
-fn renew(world: &World, of: TypeId, hint: &AtomicU16) -> Option<ComponentId> {
-    world.components().get_valid_id(of).inspect(|id| hint.store(id.index() as u16, Ordering::Relaxed))
+fn renew<T: Component>(world: &World, hint: &AtomicU16) -> Option<ComponentId> {
+    let id = world.components().valid_component_id::<T>()?;
+    hint.store(id.index() as u16, Ordering::Relaxed);
+    Some(id)
 }
 
 pub trait Lookup {
@@ -49,7 +49,7 @@ impl Lookup for World {
         let value = match T::STORAGE_TYPE {
             // SAFETY: the row is the one that the world has for this entity in this table.
             StorageType::Table => unsafe {
-                self.storages().tables.get(place.table_id)?.get_component(id, place.table_row)?
+                self.storages().tables.get(place.table_id)?.get_column(id)?.get_data_unchecked(place.table_row)
             },
             StorageType::SparseSet => self.storages().sparse_sets.get(id)?.get(entity)?,
         };

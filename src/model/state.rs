@@ -4,7 +4,7 @@ use super::{
     chronicle::Chronicle,
     creature::Creature,
     effect_queue::EffectQueue,
-    item::Item,
+    item::{Item, ItemsHandled},
     item_state::ItemStates,
     level::{Level, Rays},
     log::{Cues, Log},
@@ -66,6 +66,7 @@ pub fn init_state(world: &mut World, catalog: Arc<Catalog>, seed: Seed) {
     world.insert_resource(RngStreams::new(seed));
     world.init_resource::<EntityIndex>();
     world.init_resource::<ItemStates>();
+    world.init_resource::<ItemsHandled>();
     world.init_resource::<Substances>();
     world.init_resource::<Rays>();
     world.init_resource::<Chronicle>();

@@ -196,13 +196,8 @@ pub fn is_in(world: &World, cell: Cell, what: &str) -> bool {
 pub fn is_near(world: &World, centre: Cell, range: i32, what: &str) -> bool {
     let level = world.shared::<Level>();
     let cells = || centre.square(range).filter(|&cell| level.contains(cell) && cell.is_within(range, centre));
-    // Terrain comes in runs, and one of a run answers for the rest.
-    let mut last = None;
-    for cell in cells() {
-        let kind = level.tile(cell).kind;
-        if last.replace(kind) != Some(kind) && level.def(kind).is(what) {
-            return true;
-        }
+    if level.finder(what).is_some_and(|is_it| cells().any(is_it)) {
+        return true;
     }
     for layer in &substances(world).layers {
         if layer.def.as_ref().is_some_and(|def| def.is(what) && cells().any(|cell| layer.at(cell) >= def.threshold)) {

@@ -2,7 +2,7 @@
 
 use crate::{
     content::Ability,
-    model::{Cell, Creatures, GameState, Items, Logging, Tone, Windup, creatures_that},
+    model::{Cell, Creature, Creatures, GameState, Items, Logging, Tone, Windup, creatures_that},
     rules::{
         aiming::Coverage,
         effects::{Offer, abilities_of, invoke},
@@ -30,7 +30,7 @@ pub(super) fn begin(world: &mut World, me: Entity, offer: &Offer, at: Cell) {
 
 /// The player has taken a turn, so what was announced before it may now fall.
 pub fn ripen_windups(world: &mut World) {
-    for creature in creatures_that(world, |body| body.mind.windup.is_some()) {
+    for creature in creatures_that(world, |body: &Creature| body.mind.windup.is_some()) {
         if let Some(windup) = &mut world.creature_mut(creature).mind.windup {
             windup.is_due = true;
         }

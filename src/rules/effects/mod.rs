@@ -17,7 +17,7 @@ pub use {
     usage::{check_choice, use_item},
 };
 
-use crate::model::{EffectQueue, GameState, ImmediateEffects, Logging, QueuedEffects, Tone};
+use crate::model::{EffectQueue, GameState, ImmediateEffects, Logging, Lookup, QueuedEffects, Tone};
 use bevy::{app::App, ecs::prelude::World};
 
 /// Triggers that set each other off stop after this many links, or this many effects in all.
@@ -29,6 +29,10 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 pub(super) fn resolve(world: &mut World) {
+    let waiting = world.shared::<EffectQueue>();
+    if waiting.queue.is_empty() && waiting.repeats == 0 {
+        return;
+    }
     let mut chained = 0;
     let mut was_cut = false;
     world.resource_mut::<EffectQueue>().repeats = 0;

@@ -79,10 +79,17 @@ fn rates(def: &SubstanceDef, wind: Cell) -> ([i32; 4], i32) {
     (drifts, (WHOLE - wind.x.abs() - wind.y.abs()) * def.spread / 500)
 }
 
+/// Most of a puddle, and the fringe of a cloud, is too thin to give anything.
+fn least_that_moves(clings: i32, drifts: [i32; 4], spread: i32) -> i32 {
+    let least_for = |share: i32| if share > 0 { (WHOLE + share - 1) / share } else { i32::MAX };
+    least_for(drifts.into_iter().max().unwrap_or(0)).min(least_for(spread).saturating_add(clings))
+}
+
 /// Nothing here can overflow, since no cell holds more than a few times `MAX_AMOUNT`.
 fn work_out_moves(layer: &mut Layer, def: &SubstanceDef, level: &Level, winds: [Cell; 2]) {
     let stride = layer.stride();
     let by_roof = winds.map(|wind| rates(def, wind));
+    let least_by_roof = by_roof.map(|(drifts, spread)| least_that_moves(def.clings, drifts, spread));
     let is_even = winds[0] == winds[1];
     let SubstanceDef { clings, form, .. } = *def;
     let spots = &mut layer.spots[..];
@@ -90,14 +97,11 @@ fn work_out_moves(layer: &mut Layer, def: &SubstanceDef, level: &Level, winds: [
     for &cell in &layer.cells {
         let place = Layer::place(cell, stride);
         let amount = spots[place].amount;
-        let (drifts, spread) = by_roof[usize::from(!is_even && level.tile(cell).sky)];
-        // Most of a puddle, and the fringe of a cloud, is too thin to give anything.
-        let strongest_drift = i64::from((drifts[0] | drifts[2]).max(drifts[1] | drifts[3]));
-        if i64::from(amount - clings) * i64::from(spread) < WHOLE.into()
-            && i64::from(amount) * strongest_drift < WHOLE.into()
-        {
+        let roof = usize::from(!is_even && level.tile(cell).sky);
+        if amount < least_by_roof[roof] {
             continue;
         }
+        let (ref drifts, spread) = by_roof[roof];
         let mut given = 0i32;
         // A macro, since the build that `cargo run` plays would call a closure, at twice the cost of the whole.
         macro_rules! give {
@@ -105,7 +109,7 @@ fn work_out_moves(layer: &mut Layer, def: &SubstanceDef, level: &Level, winds: [
                 let side = &mut spots[$place];
                 let difference = amount.wrapping_sub(if side.amount > clings { side.amount } else { clings });
                 let flowing = if difference > 0 { difference.wrapping_mul(spread) >> SHARE_BITS } else { 0 };
-                let blown = if side.amount < MAX_AMOUNT {
+                let blown = if $drift > 0 && side.amount < MAX_AMOUNT {
                     (i64::from(amount).wrapping_mul($drift.into()) >> SHARE_BITS) as i32
                 } else {
                     0

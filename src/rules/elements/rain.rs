@@ -3,8 +3,8 @@
 use crate::{
     content::{Dice, Effect, OnOff, Rgb, Roll, Trait},
     model::{
-        Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, enqueue, is_wet, rng_streams,
-        run_schedule, substances,
+        At, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, creatures_that, enqueue, is_wet,
+        rng_streams, run_schedule, substances,
     },
     rules::{
         features::{HasLight, sort_by_acting_order},
@@ -25,6 +25,9 @@ const STRIKE_DAMAGE: Dice = Dice { count: 2, sides: 4, bonus: 0 };
 
 pub fn soak(world: &mut World) {
     for creature in afflicted(world) {
+        if !world.has_trait(creature, Trait::Quenchable) {
+            continue;
+        }
         let cell = world.cell(creature);
         if !world.is_missing(creature) && (is_rained_on(world, cell) || is_wet(world, cell)) {
             end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));
@@ -58,12 +61,10 @@ fn wet_waders(world: &mut World) {
     }
     let Some(soaked) = world.catalog().rules.soaked.clone() else { return };
     let substances = substances(world);
-    let is_wading = |&creature: &Entity| {
-        let cell = world.cell(creature);
-        (level.terrain(cell).wet || substances.has(cell, |def| def.wet)) && !world.floats(creature)
-    };
-    for creature in world.creatures().iter().copied().filter(is_wading).collect::<Vec<_>>() {
-        add_status(world, creature, &soaked, TURNS_TO_DRY);
+    for creature in creatures_that(world, |&At(cell)| level.terrain(cell).wet || substances.has(cell, |def| def.wet)) {
+        if !world.floats(creature) {
+            add_status(world, creature, &soaked, TURNS_TO_DRY);
+        }
     }
 }
 

@@ -154,7 +154,7 @@ fn find_reacting(
         }
         Agent::Rain if sky(world).is_raining() => reacting.among(&layer.cells, |cell| level.is_outdoors(cell)),
         Agent::Touching(other) => {
-            if let Some(is_there) = level.finder(|terrain| terrain.is(other.as_str())) {
+            if let Some(is_there) = level.finder(other.as_str()) {
                 reacting.among(&layer.cells, is_there);
             }
             for (_, theirs) in substances(world).defined().filter(|(its, _)| its.id != def.id && its.is(other.as_str()))
@@ -248,8 +248,11 @@ fn use_up(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) -> Vec<i32>
     let what = reaction.of.as_str();
     let most = reaction.uses.unwrap_or(i32::MAX);
     let level = world.level();
-    let of_terrain = |&cell: &Cell| if level.terrain(cell).is(what) { most.min(FULL_CELL) } else { 0 };
+    let is_terrain = level.finder(what);
+    let of_terrain =
+        |&cell: &Cell| if is_terrain.as_ref().is_some_and(|is| is(cell)) { most.min(FULL_CELL) } else { 0 };
     let mut used: Vec<i32> = cells.iter().map(of_terrain).collect();
+    drop(is_terrain);
     for layer in &mut world.resource_mut::<Substances>().layers {
         let is = |name: &str| layer.def.as_ref().is_some_and(|def| def.is(name));
         let is_reactant = is(what);

@@ -13,7 +13,7 @@ use bevy::ecs::prelude::{Entity, World};
 
 /// Sorted. A share of them is always the same cells, so that a puddle forms where it did before.
 pub fn sources_of(level: &Level, def: &SurgeDef) -> Vec<Cell> {
-    let is_source = def.source.as_ref().and_then(|source| level.finder(|terrain| terrain.is(source.as_str())));
+    let is_source = def.source.as_ref().and_then(|source| level.finder(source.as_str()));
     if is_source.is_none() && !def.from_sky {
         return Vec::new();
     }

@@ -20,7 +20,7 @@ pub use {
 };
 
 use crate::{
-    model::{Creature, add_schedule, on_rebind, register_item_state},
+    model::{Creature, add_rebinding, add_schedule, register_item_state},
     rules::features::rederive_if,
 };
 use bevy::{
@@ -38,10 +38,7 @@ pub struct EquipmentSchedule;
 pub(super) fn plugin(app: &mut App) {
     app.register_required_components::<Creature, Stats>().add_observer(slots::free_slot);
     register_item_state::<WearAndTear>(app);
-    let systems = (
-        slots::shed_misfits.pipe(rederive_if).run_if(on_rebind),
-        stats::derive_stats,
-        stats::fit_health.pipe(rederive_if),
-    );
+    let systems = (stats::derive_stats, stats::fit_health.pipe(rederive_if));
     add_schedule(app, EquipmentSchedule, systems.chain());
+    add_rebinding(app, EquipmentSchedule, slots::shed_misfits.pipe(rederive_if));
 }

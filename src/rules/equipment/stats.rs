@@ -4,8 +4,8 @@ use super::slots::slot_of;
 use crate::{
     content::{Affects, Aiming, Attack, Condition, CreatureDef, Feature, ItemDef, Roll, Shape, Stat, Wear},
     model::{
-        Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, Lookup, MAX_COUNTER, Phase, Places,
-        Statuses, Totals, add_to_stat,
+        Boosts, Content, Contents, Creature, Creatures, Inside, Item, Items, ItemsHandled, Lookup, MAX_COUNTER, Phase,
+        Places, Statuses, Totals, add_to_stat,
     },
     rules::{
         features::{ActiveFeatures, Scope},
@@ -14,7 +14,9 @@ use crate::{
     },
 };
 use bevy::ecs::{
-    prelude::{Changed, Component, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, With, World},
+    prelude::{
+        Changed, Component, DetectChanges, DetectChangesMut, Entity, Or, Query, RemovedComponents, Res, With, World,
+    },
     system::SystemParam,
 };
 use std::borrow::{Borrow, Cow};
@@ -235,15 +237,18 @@ pub(super) struct StaleStats<'w, 's> {
     creatures: Query<'w, 's, Entity, (With<Creature>, Or<(Changed<Statuses>, Changed<Boosts>, Changed<Contents>)>)>,
     items: Query<'w, 's, Entity, (With<Inside>, Or<(Changed<Item>, Changed<ActiveFeatures>, Changed<Contents>)>)>,
     emptied: RemovedComponents<'w, 's, Contents>,
+    handled: Res<'w, ItemsHandled>,
     places: Places<'w, 's>,
 }
 
 impl StaleStats<'_, '_> {
     /// They may include items, and entities that are gone.
     fn take(&mut self) -> Vec<Entity> {
-        let mut stale: Vec<Entity> = self.emptied.read().map(|item| self.places.outermost(item)).collect();
-        stale.extend(self.items.iter().map(|item| self.places.outermost(item)));
-        stale.extend(&self.creatures);
+        let mut stale = Vec::new();
+        if self.handled.is_changed() {
+            stale.extend(self.emptied.read().chain(&self.items).map(|item| self.places.outermost(item)));
+        }
+        self.creatures.iter().for_each(|creature| stale.push(creature));
         stale.sort_unstable();
         stale.dedup();
         stale

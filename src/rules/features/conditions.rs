@@ -124,7 +124,7 @@ impl Scope<'_> {
 }
 
 fn is_in_room(level: &Level, here: Cell, kind: &str) -> bool {
-    let Some(is_it) = level.finder(|terrain| terrain.is(kind)) else { return false };
+    let Some(is_it) = level.finder(kind) else { return false };
     match level.room_at(here) {
         Some(room) => room.bounds().cells().any(is_it),
         None => level.cells().any(is_it),

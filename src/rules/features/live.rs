@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     content::{Attribute, Condition, Feature, FeatureData, ItemDef, Light, Trigger, Variable},
-    model::{At, Creature, Creatures, Item, Items, Lookup, Serial, Worn},
+    model::{At, Creature, Creatures, Item, Items, Lookup, Serial, Worn, note_items_handled, state_mut},
     rules::identification::{Examined, Knowledge},
 };
 use bevy::ecs::prelude::EntityWorldMut;
@@ -74,6 +74,7 @@ impl ActiveFeatures {
 
 /// Notes whether an item is live. Needed whenever it has moved, been switched or become another kind.
 pub fn refresh_live(world: &mut World, item: Entity) {
+    note_items_handled(world);
     refresh_numbers(world, item);
     let has_inputs = !world.item(item).inputs().is_empty();
     let def = world.def(item).clone();
@@ -202,14 +203,22 @@ pub(super) fn derive_active(
         (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))
     };
     let has_outfit_changed = !taken_off.is_empty() || !put_on.is_empty() || knowledge.is_changed();
-    let dressed = has_outfit_changed.then(|| readers.iter()).into_iter().flatten();
-    stale.iter().chain(dressed).chain(taken_off.read()).filter_map(evaluate).collect()
+    let mut changes = Vec::new();
+    let mut look_at = |entity: Entity| {
+        if let Some(change) = evaluate(entity) {
+            changes.push(change);
+        }
+    };
+    stale.iter().for_each(&mut look_at);
+    if has_outfit_changed {
+        readers.iter().chain(taken_off.read()).for_each(look_at);
+    }
+    changes
 }
 
-pub(super) fn store_active(In(changes): In<Vec<(Entity, ActiveFeatures)>>, mut live: Query<&mut ActiveFeatures>) {
+pub(super) fn store_active(In(changes): In<Vec<(Entity, ActiveFeatures)>>, world: &mut World) {
     for (item, now) in changes {
-        if let Ok(mut active) = live.get_mut(item) {
-            *active = now;
-        }
+        *state_mut(world, item) = now;
+        note_items_handled(world);
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     },
     rules::identification::apparent_def,
 };
-use bevy::ecs::prelude::{Entity, Resource, World};
+use bevy::ecs::prelude::{Component, Entity, Resource, World};
 use std::borrow::Cow;
 
 /// How much fuel an item has left. Lighting keeps the fuel, and provides this.
@@ -58,10 +58,9 @@ impl<'a> Scope<'a> {
 
     /// For what answers an event.
     pub fn at_moment(world: &'a World, item: Option<Entity>, holder: Option<Entity>, occasion: Occasion) -> Scope<'a> {
-        let exists = |&creature: &Entity| world.part::<Creature>(creature).is_some();
-        let occasion = Occasion { other: occasion.other.filter(exists), ..occasion };
-        let item = item.filter(|&item| world.is_item(item));
-        Scope { world, item, holder: holder.filter(exists), cell: None, occasion, as_worn: None, is_passive: false }
+        let occasion = Occasion { other: if_it_has::<Creature>(world, occasion.other), ..occasion };
+        let (item, holder) = (if_it_has::<Item>(world, item), if_it_has::<Creature>(world, holder));
+        Scope { world, item, holder, cell: None, occasion, as_worn: None, is_passive: false }
     }
 
     pub fn of_cell(world: &'a World, cell: Cell) -> Scope<'a> {
@@ -145,6 +144,11 @@ impl<'a> Scope<'a> {
         let is_stale = feature.variables().iter().any(|variable| *variable != Variable::Level);
         is_stale.then(|| feature.resolved(&read)).flatten().map_or(Cow::Borrowed(feature), Cow::Owned)
     }
+}
+
+#[inline(always)]
+fn if_it_has<T: Component>(world: &World, entity: Option<Entity>) -> Option<Entity> {
+    world.part::<T>(entity?).and(entity)
 }
 
 fn is_stat(variable: &Variable) -> bool {

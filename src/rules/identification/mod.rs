@@ -22,7 +22,7 @@ pub use {
     names::{ItemName, display_name, item_does, name_one, name_stack, stack_does, tell_of, the},
 };
 
-use crate::model::{Content, add_schedule, register_item_state};
+use crate::model::{Content, ItemsHandled, add_rebinding, add_schedule, register_item_state};
 use bevy::{
     app::App,
     ecs::{
@@ -39,9 +39,9 @@ pub(super) fn plugin(app: &mut App) {
     register_item_state::<Examined>(app);
     register_item_state::<PersonalName>(app);
     let systems = (
-        deal_appearances.run_if(resource_changed::<Content>),
         deduction::deduce_last_of_pool.run_if(deduction::has_learned),
-        deduction::meet_pack,
+        deduction::meet_pack.run_if(resource_changed::<ItemsHandled>),
     );
     add_schedule(app, IdentificationSchedule, systems.chain());
+    add_rebinding(app, IdentificationSchedule, deal_appearances.run_if(resource_changed::<Content>));
 }

@@ -32,12 +32,15 @@ pub use {
 };
 
 use crate::{
-    model::{Item, add_schedule, on_rebind, packed_items_changed, register_item_state},
+    model::{Item, ItemsHandled, add_rebinding, add_schedule, register_item_state},
     rules::features::PileGauge,
 };
 use bevy::{
     app::App,
-    ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
+    ecs::{
+        prelude::{IntoScheduleConfigs, resource_changed},
+        schedule::ScheduleLabel,
+    },
 };
 use containers::Unlocked;
 
@@ -51,9 +54,9 @@ pub(super) fn plugin(app: &mut App) {
     app.insert_resource(PileGauge(pile_at)).init_resource::<Piles>().register_required_components::<Item, Handling>();
     register_item_state::<Unlocked>(app);
     let systems = (
-        pack::note_goal_taken.run_if(packed_items_changed),
-        (rebinding::refresh_all, rebinding::spill_misfits).chain().run_if(on_rebind),
+        pack::note_goal_taken.run_if(resource_changed::<ItemsHandled>),
         recovery::recover_landed.run_if(recovery::has_landed),
     );
     add_schedule(app, InventorySchedule, systems.chain());
+    add_rebinding(app, InventorySchedule, (rebinding::refresh_all, rebinding::spill_misfits).chain());
 }

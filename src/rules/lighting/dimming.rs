@@ -3,7 +3,7 @@
 
 use super::{
     field::{LightSource, LightSum},
-    haze::{BLINDING, blend, nearer},
+    haze::{BLINDING, aslant_share, blend, nearer},
 };
 use crate::{
     content::MAX_LIGHT_RANGE,
@@ -32,7 +32,8 @@ static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
         places[offset + corner] = place;
     }
     let ray = |&offset: &Cell| {
-        let (straight, aslant, aslant_share) = nearer(offset);
+        let (straight, aslant) = nearer(offset);
+        let aslant_share = aslant_share(offset);
         Ray { offset, straight: places[corner + straight], aslant: places[corner + aslant], aslant_share }
     };
     offsets.iter().map(ray).collect()
@@ -66,18 +67,32 @@ impl Shaft {
     }
 }
 
+/// Steps from the middle of a square of bits to the farthest that is set. In a room that is well short of the range.
+fn farthest_ring(square: &[u64]) -> usize {
+    let middle = square.len() / 2;
+    let mut columns = 1 << middle;
+    let mut farthest = 0;
+    for (row, &bits) in square.iter().enumerate() {
+        if bits != 0 {
+            columns |= bits;
+            farthest = farthest.max(row.abs_diff(middle));
+        }
+    }
+    farthest.max(middle - columns.trailing_zeros() as usize).max(columns.ilog2() as usize - middle)
+}
+
 /// The lamp's own cell comes first, and loses nothing.
 pub(super) struct Dimming(Vec<Shaft>);
 
 impl Dimming {
     /// `lit` has a row of bits for each row of the square round the lamp, on a level of that width.
     pub fn new(lamp: LightSource, lit: &[u64], width: i32) -> Dimming {
-        let rays = &RAYS[..(2 * lamp.range as usize + 1).pow(2)];
+        let rays = &RAYS[..(2 * farthest_ring(lit) + 1).pow(2)];
         let light_at = lamp.light_by_offset();
         let is_lit = |Cell { x, y }: Cell| {
             lit[y.wrapping_add(lamp.range) as usize].wrapping_shr(x.wrapping_add(lamp.range) as u32) & 1 == 1
         };
-        let middle = lamp.cell.y * width + lamp.cell.x;
+        let middle = lamp.cell.place_in(width);
         let mut shafts = Vec::with_capacity(rays.len());
         // For each ray its own shaft or, if it is in shadow, the last one on the way to it.
         let mut last_shaft = vec![0u16; rays.len()];
@@ -86,7 +101,7 @@ impl Dimming {
             last_shaft[number] = straight;
             if number == 0 || is_lit(offset) {
                 last_shaft[number] = shafts.len() as u16;
-                let place = middle.wrapping_add(offset.y.wrapping_mul(width)).wrapping_add(offset.x) as usize;
+                let place = middle.wrapping_add(offset.place_in(width));
                 shafts.push(Shaft {
                     place,
                     light: light_at(offset),

@@ -10,16 +10,19 @@ pub const BLINDING: u32 = 100;
 /// Through this much, creatures are only shapes.
 pub const BLURRING: u32 = 50;
 
-/// The two offsets that are a step nearer to the origin, and the share out of 256 that the second has in the line.
+/// The two offsets that are a step nearer to the origin: along the longer axis, and aslant.
 #[inline(always)]
-pub(super) fn nearer(offset: Cell) -> (Cell, Cell, u32) {
+pub(super) fn nearer(offset: Cell) -> (Cell, Cell) {
     let [x, y] = [offset.x.unsigned_abs(), offset.y.unsigned_abs()];
     let aslant = offset - offset.signum();
-    match () {
-        _ if x > y => (Cell::new(aslant.x, offset.y), aslant, 256 * y / x),
-        _ if y > x => (Cell::new(offset.x, aslant.y), aslant, 256 * x / y),
-        _ => (aslant, aslant, 0),
-    }
+    (Cell::new(if x >= y { aslant.x } else { offset.x }, if y >= x { aslant.y } else { offset.y }), aslant)
+}
+
+/// The share out of 256 that the second of those has in the line.
+#[inline(always)]
+pub(super) fn aslant_share(offset: Cell) -> u32 {
+    let [x, y] = [offset.x.unsigned_abs(), offset.y.unsigned_abs()];
+    if x == y { 0 } else { 256 * x.min(y) / x.max(y) }
 }
 
 #[inline(always)]
@@ -79,7 +82,7 @@ impl Haze {
             let amount = spots[Layer::place(cell, stride)].amount as u64;
             let added = amount.wrapping_mul(haze.into()) / FULL_CELL as u64;
             if added > 0 {
-                let place = cell.y.wrapping_mul(width).wrapping_add(cell.x) as usize;
+                let place = cell.place_in(width);
                 let sum = added.wrapping_add(shares[place].into());
                 shares[place] = if sum < BLINDING.into() { sum as u8 } else { BLINDING as u8 };
                 self.places.push(place);

@@ -31,13 +31,13 @@ pub use {
 };
 
 use crate::{
-    model::{Creature, add_schedule, on_rebind, on_tick, register_item_state},
+    model::{Creature, ItemsHandled, add_rebinding, add_schedule, on_tick, register_item_state},
     rules::features::{FuelGauge, LightGauge, ShutterGauge, rederive_if},
 };
 use bevy::{
     app::App,
     ecs::{
-        prelude::{IntoScheduleConfigs, IntoSystem},
+        prelude::{IntoScheduleConfigs, IntoSystem, resource_changed},
         schedule::ScheduleLabel,
     },
 };
@@ -54,12 +54,12 @@ pub(super) fn plugin(app: &mut App) {
     let each_turn =
         (levels::rest_eyes, levels::mark_darkness.pipe(rederive_if), fuel::burn.pipe(fuel::report).pipe(rederive_if));
     let systems = (
-        fuel::keep_share.run_if(on_rebind),
-        shutter::open_uncovered,
+        shutter::open_uncovered.run_if(resource_changed::<ItemsHandled>),
         each_turn.chain().run_if(on_tick),
         sources::derive_light.run_if(sources::have_changed),
         sight::derive_sight.run_if(sight::is_stale),
     );
     add_schedule(app, LightingSchedule, systems.chain());
+    add_rebinding(app, LightingSchedule, fuel::keep_share);
     add_schedule(app, levels::DarknessSchedule, levels::mark_darkness.map(drop));
 }

@@ -3,7 +3,7 @@
 use super::{
     field::LightField,
     fov::{Fov, cast_sight},
-    haze::{BLINDING, BLURRING, Haze, blend, nearer},
+    haze::{BLINDING, BLURRING, Haze, aslant_share, blend, nearer},
     levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
     stealth::is_in_beam_of,
 };
@@ -298,16 +298,23 @@ impl Sight {
         }
         in_line.clear();
         let at_eyes = haze.at(from);
+        let width = cells.size().0;
+        let cells = cells.values_mut();
         // Sight is cast outward, so the nearer cells that a line runs between have come before it, if they come at all.
         for &cell in &*unveiled {
-            let (straight, aslant, aslant_share) = nearer(cell - from);
-            let on_the_way = match (cells[from + straight].beyond, cells[from + aslant].beyond) {
-                (Some(straight), Some(aslant)) => blend(straight.into(), aslant.into(), aslant_share),
-                (Some(only), None) | (None, Some(only)) => only.into(),
+            let place = cell.place_in(width);
+            let offset = cell - from;
+            let (straight, aslant) = nearer(offset);
+            let beyond = |nearer: Cell| cells[(from + nearer).place_in(width)].beyond;
+            let on_the_way = match (beyond(straight), beyond(aslant)) {
+                (Some(straight), Some(aslant)) if straight != aslant => {
+                    blend(straight.into(), aslant.into(), aslant_share(offset))
+                }
+                (Some(only), _) | (None, Some(only)) => only.into(),
                 (None, None) => haze.between(from, cell),
             };
+            let seen = &mut cells[place];
             let own = if cell == from { 0 } else { haze.at(cell) };
-            let seen = &mut cells[cell];
             seen.beyond = Some((on_the_way + own) as u16);
             seen.is_blurred = cell != from && on_the_way + (at_eyes + own) / 2 >= BLURRING;
             if on_the_way >= BLINDING {
@@ -318,13 +325,15 @@ impl Sight {
             }
         }
         for &cell in &*unveiled {
-            cells[cell].beyond = None;
+            cells[cell.place_in(width)].beyond = None;
         }
     }
 
     fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {
         let Sight { cells, in_line, newly_shown, .. } = self;
         newly_shown.clear();
+        let width = cells.size().0;
+        let cells = cells.values_mut();
         let mut set_clarity = |cell: Cell, seen: &mut CellSight, clarity: Clarity| {
             let clarity = if seen.is_blurred { clarity.min(Clarity::Faint) } else { clarity };
             if clarity >= Clarity::Faint && seen.clarity < Clarity::Faint {
@@ -337,7 +346,7 @@ impl Sight {
             if !stale.contains(cell) {
                 continue;
             }
-            let seen = &mut cells[cell];
+            let seen = &mut cells[cell.place_in(width)];
             if seen.is_opaque && cell != eyes.at {
                 walls.push(cell);
             } else {
@@ -348,22 +357,35 @@ impl Sight {
             }
         }
         // A wall shows by the light on the floor before it, so light on its far side counts for nothing.
-        for wall in walls {
-            let toward = (eyes.at - wall).signum();
-            let mut lit_from = None;
-            let mut brightest = CellSight::default();
-            for side in [wall + Cell::new(toward.x, 0), wall + Cell::new(0, toward.y), wall + toward] {
-                let floor = cells[side];
-                if floor.clarity != Clarity::Blocked && !floor.is_opaque && floor.light >= brightest.light {
-                    lit_from = Some(side);
-                    brightest = floor;
-                }
-            }
-            let seen = &mut cells[wall];
+        for &wall in &walls {
+            let near = wall + (eyes.at - wall).signum();
+            let mut brightest = Glimpse::default();
+            brightest.consider(Cell::new(near.x, wall.y), cells, width);
+            brightest.consider(Cell::new(wall.x, near.y), cells, width);
+            brightest.consider(near, cells, width);
+            let seen = &mut cells[wall.place_in(width)];
             set_clarity(wall, seen, clarity_for(eyes, wall, brightest.light.into(), brightest.is_outdoors));
-            seen.lit_from = lit_from;
+            seen.lit_from = brightest.cell;
         }
-        let own = &mut cells[eyes.at];
+        let own = &mut cells[eyes.at.place_in(width)];
         set_clarity(eyes.at, own, own.clarity.max(Clarity::Faint));
+    }
+}
+
+/// The brightest floor that has been found before a wall.
+#[derive(Default)]
+struct Glimpse {
+    cell: Option<Cell>,
+    light: u8,
+    is_outdoors: bool,
+}
+
+impl Glimpse {
+    #[inline(always)]
+    fn consider(&mut self, cell: Cell, cells: &[CellSight], width: i32) {
+        let floor = &cells[cell.place_in(width)];
+        if !floor.is_opaque && floor.clarity != Clarity::Blocked && floor.light >= self.light {
+            *self = Glimpse { cell: Some(cell), light: floor.light, is_outdoors: floor.is_outdoors };
+        }
     }
 }

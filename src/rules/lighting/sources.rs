@@ -72,12 +72,14 @@ pub(super) fn have_changed(
     mut elements: Elements,
 ) -> bool {
     let have_elements_changed = elements.have_changed();
-    gone.read().count() > 0
+    let is_any_gone = !gone.is_empty();
+    gone.clear();
+    is_any_gone
         || have_elements_changed
         || level.is_changed()
         || index.is_changed()
-        || !lights.is_empty()
         || !statuses.is_empty()
+        || !lights.is_empty()
 }
 
 fn lamp(cell: Cell, range: i32, color: Rgb, variation: f32) -> LightSource {

@@ -26,11 +26,11 @@ const TRAP_SPOTTING_RANGE: i32 = 2;
 pub struct MemorySchedule;
 
 pub(super) fn plugin(app: &mut App) {
-    let ground = (spot_traps, remember_terrain, rooms::find_rooms).chain().run_if(resource_changed::<Sight>);
+    let ground = (take_in_ground, rooms::find_rooms).chain().run_if(resource_changed::<Sight>);
     add_schedule(app, MemorySchedule, (ground, remember_piles).chain());
 }
 
-fn spot_traps(
+fn take_in_ground(
     mut level: ResMut<Level>,
     mut log: ResMut<Log>,
     player: Single<&At, With<Player>>,
@@ -50,16 +50,16 @@ fn spot_traps(
             log.push(run.turn, Tone::Warning, &format!("Your light shows {}.", terrain_noun(level.terrain(cell))));
         }
     }
+    // Nothing is derived from what is remembered.
+    remember_terrain(level.bypass_change_detection(), player.0, &sight);
 }
 
-fn remember_terrain(mut level: ResMut<Level>, player: Single<&At, With<Player>>, sight: Res<Sight>) {
-    // Nothing is derived from what is remembered.
-    let level = level.bypass_change_detection();
+fn remember_terrain(level: &mut Level, here: Cell, sight: &Sight) {
     for &cell in sight.newly_shown() {
         level.remember(cell);
     }
     // What is beside you can be felt, so even utter darkness can be crossed.
-    for cell in player.0.neighbours() {
+    for cell in here.neighbours() {
         if level.contains(cell) {
             level.remember(cell);
         }

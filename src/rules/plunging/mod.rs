@@ -9,7 +9,7 @@ use crate::{
     content::{Plunge, TerrainDef},
     model::{
         At, Cell, Creatures, GameState, ImmediateEffects, Items, LevelChange, Logging, Lookup, QueuedEffects, Tone,
-        is_needed, last_depth, request_settling, terrain_noun,
+        creatures_that, is_needed, last_depth, request_settling, terrain_noun,
     },
     rules::{
         identification::{stack_does, tell_of},
@@ -32,16 +32,18 @@ pub fn resolve(world: &mut World) {
         return;
     }
     let is_plunge = |cell: Cell| level.terrain(cell).plunge().is_some();
-    let is_plunging = |&creature: &Entity| {
-        let cell = world.part::<At>(creature).map_or(level.start, |at| at.0);
-        is_plunge(cell)
-            && world.is_alive(creature)
+    let mut creatures = creatures_that(world, |&At(cell)| is_plunge(cell));
+    creatures.retain(|&creature| {
+        world.is_alive(creature)
             && !world.is_missing(creature)
-            && !world.is_borne_by(creature, level.terrain(cell))
-    };
-    let creatures: Vec<Entity> = world.creatures().iter().copied().filter(is_plunging).collect();
-    let mut piles: Vec<Cell> =
-        world.shared::<Piles>().iter().map(|(cell, _)| cell).filter(|&cell| is_plunge(cell)).collect();
+            && !world.is_borne_by(creature, level.terrain(world.cell(creature)))
+    });
+    let mut piles = Vec::new();
+    for (cell, _) in world.shared::<Piles>().iter() {
+        if is_plunge(cell) {
+            piles.push(cell);
+        }
+    }
     piles.sort_unstable();
     for cell in piles {
         plunge_pile(world, cell);

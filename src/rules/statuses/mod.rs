@@ -7,8 +7,8 @@ pub use states::hold_states;
 use crate::{
     content::{StatusDef, StatusId, Trait},
     model::{
-        Blame, Creatures, GameState, HELD_TURNS, Items, Logging, Lookup, QueuedEffects, Statuses, Tally, Tone, enqueue,
-        is_held, state_of,
+        Blame, Creatures, GameState, HELD_TURNS, Items, Logging, Lookup, QueuedEffects, Statuses, Tally, Tone,
+        creatures_that, enqueue, is_held, state_of,
     },
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
 };
@@ -85,8 +85,7 @@ fn statuses_mut(world: &mut World, creature: Entity) -> Mut<'_, Statuses> {
 
 /// The creatures that have any status, in the order that they act.
 pub fn afflicted(world: &World) -> Vec<Entity> {
-    let has_any = |&creature: &Entity| world.part::<Statuses>(creature).is_some_and(|statuses| !statuses.0.is_empty());
-    world.creatures().iter().copied().filter(has_any).collect()
+    creatures_that(world, |statuses: &Statuses| !statuses.0.is_empty())
 }
 
 pub fn act_and_count_down(world: &mut World) {
@@ -115,7 +114,7 @@ pub fn act_and_count_down(world: &mut World) {
 }
 
 pub fn end_those_run_out(world: &mut World) {
-    for creature in afflicted(world) {
+    for creature in creatures_that(world, |statuses: &Statuses| statuses.0.iter().any(|&(_, left)| left <= 0)) {
         let statuses = state_of::<Statuses>(world, creature).0.iter();
         let over: Vec<StatusId> = statuses.filter(|(_, left)| *left <= 0).map(|(id, _)| id.clone()).collect();
         if !over.is_empty() && !world.run().is_over() {

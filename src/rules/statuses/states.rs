@@ -33,14 +33,14 @@ pub fn hold_states(world: &mut World) {
             Scope::at_moment(world, None, Some(creature), Occasion::with((player != creature).then_some(player)));
         let body = world.creature(creature);
         wanted.clear();
-        let mut weigh = |state: &State| {
+        for state in &body.species().states {
             if scope.all_hold(&state.when) {
                 wanted.push(state.status.clone());
             }
-        };
-        body.species().states.iter().for_each(&mut weigh);
+        }
         if !imposed.is_empty() {
-            imposed_on(body, &imposed).for_each(weigh);
+            let holding = imposed_on(body, &imposed).filter(|state| scope.all_hold(&state.when));
+            wanted.extend(holding.map(|state| state.status.clone()));
         }
         let held = || state_of::<Statuses>(world, creature).0.iter().filter(|&&(_, turns)| is_held(turns));
         if held().count() == wanted.len() && wanted.iter().all(|id| held().any(|(has, _)| has == id)) {

@@ -11,19 +11,24 @@ use bevy::ecs::prelude::World;
 /// What cannot be seen from this near is heard.
 const EARSHOT: i32 = 8;
 
-fn due_at(world: &World, cell: Cell) -> Option<Shift> {
+fn due_at<'a>(world: &World, cell: Cell, shifts: &'a [Shift]) -> Option<&'a Shift> {
     let scope = Scope::of_cell(world, cell);
     let would_bury = |shift: &Shift| {
         let new = world.catalog().terrain(&shift.into);
         new.solid && new.plunge().is_none() && world.occupant(cell).is_some()
     };
-    world.level().terrain(cell).shifts.iter().find(|shift| scope.all_hold(&shift.when) && !would_bury(shift)).cloned()
+    shifts.iter().find(|shift| scope.all_hold(&shift.when) && !would_bury(shift))
 }
 
 /// All are judged by the level as it was, so no direction is favoured.
 pub fn shift(world: &mut World) {
-    let shifting = world.level().shifting.iter();
-    let due: Vec<(Cell, Shift)> = shifting.filter_map(|&cell| Some((cell, due_at(world, cell)?))).collect();
+    let level = world.level();
+    let mut due = Vec::new();
+    for &cell in &level.shifting {
+        if let Some(shift) = due_at(world, cell, &level.terrain(cell).shifts) {
+            due.push((cell, shift.clone()));
+        }
+    }
     for (cell, shift) in due {
         let old = world.level().terrain(cell).clone();
         change_terrain(world, cell, &shift.into);

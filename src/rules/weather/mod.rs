@@ -12,7 +12,7 @@ pub use {
     surges::{SurgeStage, Surges, hasten, surges},
 };
 
-use crate::model::{GameState, add_schedule, on_rebind, on_tick};
+use crate::model::{GameState, add_rebinding, add_schedule, on_tick};
 use bevy::{
     app::App,
     ecs::{prelude::IntoScheduleConfigs, schedule::ScheduleLabel},
@@ -24,10 +24,7 @@ pub struct WeatherSchedule;
 pub(super) fn plugin(app: &mut App) {
     let start = app.world().catalog().rules.start_time;
     app.insert_resource(Forecast::at(start)).init_resource::<Sky>().init_resource::<Surges>();
-    let systems = (
-        surges::follow_region.run_if(on_rebind),
-        forecast::advance.run_if(on_tick),
-        sky::derive_sky.run_if(sky::is_stale),
-    );
+    let systems = (forecast::advance.run_if(on_tick), sky::derive_sky.run_if(sky::is_stale));
     add_schedule(app, WeatherSchedule, systems.chain());
+    add_rebinding(app, WeatherSchedule, surges::follow_region);
 }

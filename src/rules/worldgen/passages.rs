@@ -2,7 +2,10 @@
 
 use super::plan::Plan;
 use crate::model::{Cell, Grid};
-use std::collections::{BTreeSet, VecDeque};
+use std::{
+    cell::LazyCell,
+    collections::{BTreeSet, VecDeque},
+};
 
 /// The thickest rock that a short cut goes through.
 const THICKEST: i32 = 7;
@@ -80,7 +83,7 @@ fn add_tunnel(plan: &mut Plan) {
 
 /// The shortest from `from` that saves enough, and breaks into nothing on its way.
 fn tunnel(plan: &Plan, from: Cell) -> Option<Vec<Cell>> {
-    let steps = plan.steps_from(from);
+    let steps = LazyCell::new(|| plan.steps_from(from));
     let mut reached = BTreeSet::from([from]);
     let mut ways = VecDeque::from([Vec::new()]);
     while let Some(way) = ways.pop_front() {

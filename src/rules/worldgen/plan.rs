@@ -217,9 +217,10 @@ impl Plan {
         steps[origin] = Some(0);
         let mut next = 0;
         while let Some(&cell) = reached.get(next) {
-            for side in cell.sides() {
-                if self.is_passable(side) && steps[side].is_none() {
-                    steps[side] = steps[cell].map(|steps| steps + 1);
+            let onward = steps[cell].map(|steps| steps + 1);
+            for &side in &cell.sides() {
+                if steps.get(side) == Some(&None) && self.level.terrain(side).is_passable() {
+                    steps[side] = onward;
                     reached.push(side);
                 }
             }

@@ -10,19 +10,34 @@ use std::{borrow::Borrow, sync::Arc};
 pub struct Table<T> {
     rows: Vec<(SmolStr, Arc<T>)>,
     index: HashMap<SmolStr, usize>,
+    /// A row whose id has each [`sketch`]. The rules ask for a few statuses all the time, and this spares a hash.
+    likely: [u8; 256],
     /// Where each id that a `was` gives has gone.
     former: HashMap<SmolStr, usize>,
 }
 
+#[inline(always)]
+fn sketch(id: &str) -> usize {
+    match id.as_bytes() {
+        [first, second, rest @ ..] => {
+            usize::from(first.wrapping_mul(31) ^ second.wrapping_mul(7) ^ (rest.len() as u8).wrapping_mul(37))
+        }
+        _ => 0,
+    }
+}
+
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Table { rows: Vec::new(), index: HashMap::default(), former: HashMap::default() }
+        Table { rows: Vec::new(), index: HashMap::default(), likely: [0; _], former: HashMap::default() }
     }
 }
 
 impl<T> Table<T> {
     pub(super) fn push(&mut self, id: &str, row: Arc<T>) {
         self.index.insert(id.into(), self.rows.len());
+        if let Ok(position) = u8::try_from(self.rows.len()) {
+            self.likely[sketch(id)] = position;
+        }
         self.rows.push((id.into(), row));
     }
 
@@ -49,7 +64,11 @@ impl<T> Table<T> {
     }
 
     pub fn position(&self, id: &str) -> Option<usize> {
-        self.index.get(id).copied()
+        let likely = usize::from(self.likely[sketch(id)]);
+        match self.rows.get(likely) {
+            Some((its, _)) if its.as_str() == id => Some(likely),
+            _ => self.index.get(id).copied(),
+        }
     }
 
     pub fn row(&self, position: usize) -> &Arc<T> {

@@ -38,5 +38,5 @@ pub fn chronicle(world: &World) -> &Chronicle {
 }
 
 pub fn chronicle_mut(world: &mut World) -> Mut<'_, Chronicle> {
-    world.resource_mut()
+    world.shared_mut()
 }

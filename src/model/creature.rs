@@ -232,7 +232,7 @@ pub fn add_creature(world: &mut World, id: CreatureId, cell: Cell, serial: Optio
         world.entity_mut(entity).insert(Player);
     }
     assign_serial(world, entity, serial);
-    world.resource_mut::<EntityIndex>().creatures.push(entity);
+    world.shared_mut::<EntityIndex>().creatures.push(entity);
     set_cell(world, entity, cell);
     entity
 }
@@ -284,7 +284,7 @@ impl Creatures for World {
         self.part(creature).expect("a creature")
     }
     fn creature_mut(&mut self, creature: Entity) -> Mut<'_, Creature> {
-        self.get_mut(creature).expect("a creature")
+        self.part_mut(creature).expect("a creature")
     }
     fn species(&self, creature: Entity) -> &Arc<CreatureDef> {
         self.creature(creature).species()
@@ -359,7 +359,7 @@ pub fn creatures_that<T: Component>(world: &World, test: impl Fn(&T) -> bool) ->
 }
 
 pub fn boost(world: &mut World, creature: Entity, stat: Stat, amount: i32) {
-    let mut boosts = world.get_mut::<Boosts>(creature).expect("a creature");
+    let mut boosts = world.part_mut::<Boosts>(creature).expect("a creature");
     let total = boosts.0.entry(stat).or_default();
     *total = (*total + amount).clamp(-MAX_COUNTER, MAX_COUNTER);
     if stat == Stat::MaxHp {

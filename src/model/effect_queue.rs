@@ -3,6 +3,7 @@
 use super::{
     grid::Cell,
     item::{Item, Items},
+    lookup::Lookup,
     state::GameState,
     tally::Blame,
 };
@@ -138,12 +139,12 @@ pub fn enqueue(world: &mut World, effects: QueuedEffects) {
     if world.run().is_over() {
         return;
     }
-    let mut waiting = world.resource_mut::<EffectQueue>();
+    let mut waiting = world.shared_mut::<EffectQueue>();
     let generation = waiting.generation;
     waiting.queue.push_back(QueuedEffects { generation, ..effects });
 }
 
 /// Asks for another pass over what is derived, though no effect may be waiting.
 pub fn request_settling(world: &mut World) {
-    world.resource_mut::<EffectQueue>().unsettled = true;
+    world.shared_mut::<EffectQueue>().unsettled = true;
 }

@@ -15,7 +15,9 @@ pub fn with_article(name: &str) -> String {
 
 /// The words up to the head noun, and the rest.
 fn split_after_head(name: &str) -> (&str, &str) {
-    let head_end = [" of ", " titled ", " marked ", " +", " -", " ("].iter().filter_map(|tail| name.find(tail)).min();
+    const TAILS: [&str; 6] = [" of ", " titled ", " marked ", " +", " -", " ("];
+    let mut spaces = name.match_indices(' ').map(|(at, _)| at);
+    let head_end = spaces.find(|&at| TAILS.iter().any(|tail| name[at..].starts_with(tail)));
     name.split_at(head_end.unwrap_or(name.len()))
 }
 

@@ -190,7 +190,7 @@ pub fn make_item(world: &mut World, id: ItemId, count: i32) -> Entity {
 pub struct ItemsHandled;
 
 pub fn note_items_handled(world: &mut World) {
-    world.resource_mut::<ItemsHandled>().set_changed();
+    world.shared_mut::<ItemsHandled>().set_changed();
 }
 
 /// Reading items. Each method expects a live item entity unless it says otherwise.
@@ -233,7 +233,7 @@ impl Items for World {
     }
     fn item_mut(&mut self, item: Entity) -> Mut<'_, Item> {
         note_items_handled(self);
-        self.get_mut(item).expect("a live item")
+        self.part_mut(item).expect("a live item")
     }
     fn is_item(&self, entity: Entity) -> bool {
         self.part::<Item>(entity).is_some()

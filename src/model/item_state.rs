@@ -1,6 +1,9 @@
 //! The components in which concerns keep an item's state, so that stacks can be compared and split without naming them.
 
-use super::{item::Item, lookup::Lookup};
+use super::{
+    item::{Item, note_items_handled},
+    lookup::Lookup,
+};
 use bevy::{
     app::App,
     ecs::{
@@ -37,12 +40,14 @@ pub fn is_in_same_state(world: &World, one: Entity, other: Entity) -> bool {
 }
 
 pub fn copy_state(world: &mut World, from: Entity, to: Entity) {
+    note_items_handled(world);
     for kind in world.shared::<ItemStates>().0.clone() {
         (kind.copy)(world, from, to);
     }
 }
 
 pub fn reset_state(world: &mut World, item: Entity) {
+    note_items_handled(world);
     for kind in world.shared::<ItemStates>().0.clone() {
         (kind.reset)(world, item);
     }
@@ -54,5 +59,5 @@ pub fn state_of<T: Component>(world: &World, item: Entity) -> &T {
 }
 
 pub fn state_mut<T: Component<Mutability = Mutable>>(world: &mut World, item: Entity) -> Mut<'_, T> {
-    world.get_mut(item).expect("a live item")
+    world.part_mut(item).expect("a live item")
 }

@@ -124,7 +124,7 @@ pub trait Logging {
 impl Logging for World {
     fn tell(&mut self, tone: Tone, text: impl Into<String>) {
         let turn = self.run().turn;
-        self.resource_mut::<Log>().push(turn, tone, &text.into());
+        self.shared_mut::<Log>().push(turn, tone, &text.into());
     }
 
     fn tell_once(&mut self, text: impl Into<String>) {
@@ -135,7 +135,7 @@ impl Logging for World {
     }
 
     fn cue(&mut self, cue: Cue) {
-        let mut cues = self.resource_mut::<Cues>();
+        let mut cues = self.shared_mut::<Cues>();
         if cues.0.len() >= MAX_CUES {
             cues.0.pop_front();
         }

@@ -2,8 +2,8 @@
 //! finding their ids is most of what `World::get` and `World::resource` cost.
 
 use bevy::ecs::{
-    component::{ComponentId, StorageType},
-    prelude::{Component, Entity, Resource, World},
+    component::{ComponentId, Mutable, StorageType},
+    prelude::{Component, Entity, Mut, Resource, World},
 };
 use std::{
     any::TypeId,
@@ -37,8 +37,12 @@ fn renew<T: Component>(world: &World, hint: &AtomicU16) -> Option<ComponentId> {
 pub trait Lookup {
     /// As `World::get`.
     fn part<T: Component>(&self, entity: Entity) -> Option<&T>;
+    /// As `World::get_mut`.
+    fn part_mut<T: Component<Mutability = Mutable>>(&mut self, entity: Entity) -> Option<Mut<'_, T>>;
     /// As `World::resource`.
     fn shared<R: Resource>(&self) -> &R;
+    /// As `World::resource_mut`.
+    fn shared_mut<R: Resource<Mutability = Mutable>>(&mut self) -> Mut<'_, R>;
 }
 
 impl Lookup for World {
@@ -69,6 +73,20 @@ impl Lookup for World {
             return unsafe { value.deref() };
         }
         self.resource()
+    }
+
+    #[inline]
+    fn part_mut<T: Component<Mutability = Mutable>>(&mut self, entity: Entity) -> Option<Mut<'_, T>> {
+        let value = self.get_mut_by_id(entity, id_of::<T>(self)?)?;
+        // SAFETY: as above.
+        Some(unsafe { value.with_type() })
+    }
+
+    #[inline]
+    fn shared_mut<R: Resource<Mutability = Mutable>>(&mut self) -> Mut<'_, R> {
+        let value = id_of::<R>(self).and_then(|id| self.get_resource_mut_by_id(id));
+        // SAFETY: as above.
+        unsafe { value.expect("a resource of the rules").with_type() }
     }
 }
 
@@ -103,5 +121,9 @@ mod tests {
             }
             assert!(world.get_resource().is_none_or(|single: &Single| world.shared::<Single>() == single));
         }
+        other.part_mut::<Dense>(entities[3]).unwrap().0 = 8;
+        one.shared_mut::<Single>().0 = 9;
+        assert!(other.part_mut::<Dense>(gone).is_none());
+        assert_eq!((other.get(entities[3]), one.resource()), (Some(&Dense(8)), &Single(9)));
     }
 }

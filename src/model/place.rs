@@ -69,7 +69,7 @@ pub fn assign_serial(world: &mut World, entity: Entity, serial: Option<Serial>) 
         Serial(run.last_serial)
     });
     world.entity_mut(entity).insert(serial);
-    world.resource_mut::<EntityIndex>().serials.insert(serial, entity);
+    world.shared_mut::<EntityIndex>().serials.insert(serial, entity);
 }
 
 /// For an item that has been taken out of wherever it was, or a creature that holds nothing.
@@ -77,23 +77,26 @@ pub fn despawn(world: &mut World, entity: Entity) {
     let serial = world.serial(entity);
     if world.part::<Creature>(entity).is_some() {
         vacate(world, entity);
-        world.resource_mut::<EntityIndex>().creatures.retain(|&other| other != entity);
+        world.shared_mut::<EntityIndex>().creatures.retain(|&other| other != entity);
     }
-    world.resource_mut::<EntityIndex>().serials.remove(&serial);
+    world.shared_mut::<EntityIndex>().serials.remove(&serial);
     world.despawn(entity);
 }
 
 /// Puts a creature in a free cell, with no effect on what is there.
 pub fn set_cell(world: &mut World, creature: Entity, cell: Cell) {
     vacate(world, creature);
-    world.entity_mut(creature).insert(At(cell));
-    world.resource_mut::<EntityIndex>().occupants.insert(cell, creature);
+    match world.part_mut::<At>(creature) {
+        Some(mut at) => at.0 = cell,
+        None => _ = world.entity_mut(creature).insert(At(cell)),
+    }
+    world.shared_mut::<EntityIndex>().occupants.insert(cell, creature);
 }
 
 /// Takes a creature off the map.
 pub fn vacate(world: &mut World, creature: Entity) {
     if let Some(&At(from)) = world.part::<At>(creature).filter(|at| world.occupant(at.0) == Some(creature)) {
-        world.resource_mut::<EntityIndex>().occupants.remove(&from);
+        world.shared_mut::<EntityIndex>().occupants.remove(&from);
     }
 }
 

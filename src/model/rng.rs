@@ -1,5 +1,6 @@
 //! Seeded chance that is the same on every platform, with a stream for each concern.
 
+use super::lookup::Lookup;
 use crate::content::Dice;
 use bevy::ecs::prelude::{Resource, World};
 use rand_pcg::{Pcg32, rand_core::Rng as _};
@@ -89,5 +90,5 @@ impl RngStreams {
 }
 
 pub fn rng_streams(world: &mut World) -> &mut RngStreams {
-    world.resource_mut::<RngStreams>().into_inner()
+    world.shared_mut::<RngStreams>().into_inner()
 }

@@ -48,13 +48,13 @@ impl GameState for World {
         self.shared()
     }
     fn level_mut(&mut self) -> Mut<'_, Level> {
-        self.resource_mut()
+        self.shared_mut()
     }
     fn run(&self) -> &Run {
         self.shared()
     }
     fn run_mut(&mut self) -> Mut<'_, Run> {
-        self.resource_mut()
+        self.shared_mut()
     }
 }
 

@@ -1,6 +1,6 @@
 //! How much the ground has had to do with a game, for the bot's report. No rule reads it, and it is not saved.
 
-use super::place::Serial;
+use super::{lookup::Lookup, place::Serial};
 use crate::content::StatusId;
 use bevy::ecs::prelude::{Resource, World};
 
@@ -35,8 +35,8 @@ pub struct Tally {
 
 /// Runs `act` with the blame for all that it does laid elsewhere.
 pub fn blaming<T>(world: &mut World, blame: Blame, act: impl FnOnce(&mut World) -> T) -> T {
-    let before = std::mem::replace(&mut world.resource_mut::<Tally>().blame, blame);
+    let before = std::mem::replace(&mut world.shared_mut::<Tally>().blame, blame);
     let result = act(world);
-    world.resource_mut::<Tally>().blame = before;
+    world.shared_mut::<Tally>().blame = before;
     result
 }

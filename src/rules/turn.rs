@@ -67,7 +67,7 @@ pub fn hold_states(world: &mut World) {
     let settle = |world: &mut World| {
         let is_needed = world.shared::<EffectQueue>().needs_settling();
         if is_needed {
-            world.resource_mut::<EffectQueue>().unsettled = false;
+            world.shared_mut::<EffectQueue>().unsettled = false;
             run(world, Phase::Settle);
         }
         is_needed
@@ -139,6 +139,7 @@ fn pass_time(world: &mut World) {
         let turn = (world.run().turn + 1).min(MAX_COUNTER);
         world.run_mut().turn = turn;
         run(world, Phase::Tick);
+        world.clear_trackers();
     }
 }
 
@@ -149,10 +150,10 @@ pub fn run(world: &mut World, mut phase: Phase) {
         let travelling = world.shared::<LevelChange>().0.is_some();
         pass(world, if travelling { Phase::Rebind } else { phase });
         let is_leaving = world.shared::<LevelChange>().0.is_some();
-        let mut effects = world.resource_mut::<EffectQueue>();
+        let mut effects = world.shared_mut::<EffectQueue>();
         if !std::mem::take(&mut effects.unsettled) && effects.queue.is_empty() && !is_leaving {
             effects.generation = 0;
-            return world.clear_trackers();
+            return;
         }
         phase = Phase::Settle;
     }
@@ -160,7 +161,7 @@ pub fn run(world: &mut World, mut phase: Phase) {
 }
 
 fn pass(world: &mut World, phase: Phase) {
-    *world.resource_mut::<Phase>() = phase;
+    *world.shared_mut::<Phase>() = phase;
     if phase == Phase::Rebind {
         worldgen::rebind(world);
         elements::rebind(world);
@@ -229,7 +230,7 @@ fn stir_elements(world: &mut World) {
     elements::pass_turn(world);
     if !world.shared::<EffectQueue>().queue.is_empty() {
         effects::resolve(world);
-        world.resource_mut::<EffectQueue>().generation = 0;
+        world.shared_mut::<EffectQueue>().generation = 0;
     }
 }
 
@@ -269,9 +270,9 @@ fn settle_now(world: &mut World) {
         if !world.shared::<EffectQueue>().needs_settling() {
             break;
         }
-        world.resource_mut::<EffectQueue>().unsettled = false;
+        world.shared_mut::<EffectQueue>().unsettled = false;
         pass(world, Phase::Settle);
     }
-    world.resource_mut::<EffectQueue>().generation = 0;
-    *world.resource_mut::<Phase>() = phase;
+    world.shared_mut::<EffectQueue>().generation = 0;
+    *world.shared_mut::<Phase>() = phase;
 }

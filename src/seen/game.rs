@@ -100,6 +100,7 @@ impl Game {
 
     pub(super) fn refresh(&mut self, phase: Phase) {
         turn::run(&mut self.world, phase);
+        self.world.clear_trackers();
         self.revision = next_revision();
     }
 

@@ -4,8 +4,8 @@ use super::blows::strike;
 use crate::{
     content::{Light, Plunge, Shutter, Stairs, TerrainDef, TerrainId, Trait, listed},
     model::{
-        Arrival, Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, LevelChange, Logging, Outcome,
-        Refusal, Tone, carries_goal, ensure, ensure_way_is_open, is_goal, is_wet, set_cell,
+        Arrival, Cell, Cost, Creatures, Cue, Direction, Ending, GameState, Items, LevelChange, Logging, Lookup,
+        Outcome, Refusal, Tone, carries_goal, ensure, ensure_way_is_open, is_goal, is_wet, set_cell,
     },
     rules::{
         features::active,
@@ -167,7 +167,7 @@ fn reach_beacon(world: &mut World, cell: Cell, beacon: &TerrainDef) -> Result<()
     ensure_way_is_open(world, "the lamp")?;
     if beacon.climbs.is_some() {
         world.tell(Tone::Plain, "You begin the climb, and the way down is lost behind you.");
-        world.resource_mut::<LevelChange>().0 = Some((world.level().depth, Arrival::Climbing(cell)));
+        world.shared_mut::<LevelChange>().0 = Some((world.level().depth, Arrival::Climbing(cell)));
     } else {
         win(world, cell, beacon);
     }

@@ -82,7 +82,7 @@ pub fn deal_damage(world: &mut World, damage: Damage) -> DamageDone {
     let at = world.cell(victim);
     let lost = amount.min(world.creature(victim).hp);
     world.creature_mut(victim).hp -= lost;
-    let mut tally = world.resource_mut::<Tally>();
+    let mut tally = world.shared_mut::<Tally>();
     tally.counts.harms_to_player += u32::from(is_player && tally.blame == Blame::Ground);
     if is_witnessed(world, victim) {
         world.cue(Cue::Hurt { at, amount, is_player });
@@ -101,7 +101,7 @@ pub fn deal_damage(world: &mut World, damage: Damage) -> DamageDone {
 /// Runs the victim's `Harmed` triggers one after another, and returns what they leave of the damage.
 fn answer_harm(world: &mut World, &Damage { victim, by, kind, .. }: &Damage, mut amount: i32) -> i32 {
     let owners = triggers::owners(world, victim, Moment::Harmed);
-    let under_way = &mut world.resource_mut::<BeingHarmed>().into_inner().0;
+    let under_way = &mut world.shared_mut::<BeingHarmed>().into_inner().0;
     if owners.is_empty() || under_way.contains(&victim) || under_way.len() >= MAX_NESTED_HARM {
         return amount;
     }
@@ -126,7 +126,7 @@ fn answer_harm(world: &mut World, &Damage { victim, by, kind, .. }: &Damage, mut
             }
         }
     }
-    world.resource_mut::<BeingHarmed>().0.pop();
+    world.shared_mut::<BeingHarmed>().0.pop();
     amount
 }
 

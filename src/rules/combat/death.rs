@@ -26,10 +26,10 @@ pub(super) fn die(world: &mut World, victim: Entity, killer: Option<Entity>, amo
     count_death(world, victim);
     if world.is_player(victim) {
         world.run_mut().ending.get_or_insert(Ending::Killed(cause.into()));
-        world.resource_mut::<EffectQueue>().queue.clear();
+        world.shared_mut::<EffectQueue>().queue.clear();
         return world.tell(Tone::Bad, format!("You die, killed by {cause}."));
     }
-    world.resource_mut::<Deaths>().0 = true;
+    world.shared_mut::<Deaths>().0 = true;
     record_death(world, victim);
     if is_witnessed(world, victim) {
         let tone = if world.creature(victim).side() == Side::Ally { Tone::Warning } else { Tone::Good };
@@ -80,7 +80,7 @@ fn record_death(world: &mut World, victim: Entity) {
 fn count_death(world: &mut World, victim: Entity) {
     let is_player = world.is_player(victim);
     let is_kill = world.creature(victim).side() == Side::Enemy && sight(world).has_line_to(world.cell(victim));
-    let Tally { counts, blame, .. } = world.resource_mut::<Tally>().into_inner();
+    let Tally { counts, blame, .. } = world.shared_mut::<Tally>().into_inner();
     let by_ground = *blame != Blame::Other;
     counts.has_killed_player |= is_player && by_ground;
     counts.kills += u32::from(is_kill);
@@ -95,7 +95,7 @@ pub fn dismiss(world: &mut World, creature: Entity) {
     let mut body = world.creature_mut(creature);
     body.hp = 0;
     body.loyalty.lifetime = Some(0);
-    world.resource_mut::<Deaths>().0 = true;
+    world.shared_mut::<Deaths>().0 = true;
 }
 
 fn leave_corpse(world: &mut World, creature: Entity) {
@@ -111,7 +111,7 @@ fn leave_corpse(world: &mut World, creature: Entity) {
 
 pub fn remove_dead(world: &mut World) {
     // A level may have been stored with its dead still on it.
-    if !std::mem::take(&mut world.resource_mut::<Deaths>().0) && *world.shared::<Phase>() != Phase::Rebind {
+    if !std::mem::take(&mut world.shared_mut::<Deaths>().0) && *world.shared::<Phase>() != Phase::Rebind {
         return;
     }
     let slain: Vec<Entity> =

@@ -16,10 +16,9 @@ use bevy::ecs::prelude::{Entity, Mut, World};
 
 /// Gives a creature its energy for this turn, and says whether it can act.
 pub fn gain_energy(world: &mut World, me: Entity) -> bool {
-    let Ok(mut entity) = world.get_entity_mut(me) else { return false };
-    let speed = entity.get::<Stats>().map_or(0, |stats| stats.get(Stat::Speed));
+    let speed = world.part::<Stats>(me).map_or(0, |stats| stats.get(Stat::Speed));
     let can_act = |creature: &Mut<Creature>| creature.hp > 0 && !creature.mind.still && !creature.is_missing();
-    let Some(mut creature) = entity.get_mut::<Creature>().filter(can_act) else { return false };
+    let Some(mut creature) = world.part_mut::<Creature>(me).filter(can_act) else { return false };
     creature.energy += speed;
     creature.mind.cooldown = (creature.mind.cooldown - 1).max(0);
     has_energy(&creature)

@@ -31,7 +31,8 @@ impl<'a> Footing<'a> {
         let mut heeded_surges = Vec::new();
         if !is_hunter && surges(world).is_any_coming() {
             for (def, cycle) in surges(world).coming(world.catalog()) {
-                if !def.effects.is_empty() && !(def.along_ground && rides_out(world, me)) {
+                let is_harmless = def.effects.is_empty() || (def.along_ground && rides_out(world, me));
+                if !is_harmless {
                     heeded_surges.push((&**def, &cycle.sources[..]));
                 }
             }

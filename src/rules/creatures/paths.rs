@@ -119,7 +119,7 @@ struct KnownCosts {
 }
 
 impl KnownCosts {
-    const SIDE: usize = 48;
+    const SIDE: usize = 32;
 
     fn around(centre: Cell) -> KnownCosts {
         let half = KnownCosts::SIDE as i32 / 2;

@@ -27,7 +27,7 @@ pub(super) struct Partisans {
 
 pub fn find_partisans(world: &mut World) {
     let mut swayed = Vec::new();
-    let mut kinds: Vec<&Arc<CreatureDef>> = Vec::new();
+    let mut kinds: Vec<&Arc<CreatureDef>> = Vec::with_capacity(16);
     for &creature in world.creatures() {
         let body = world.creature(creature);
         if !is_default(&body.loyalty) {
@@ -43,7 +43,7 @@ pub fn find_partisans(world: &mut World) {
             feuding.extend([hater.id.clone(), hated.id.clone()]);
         }
     }
-    *world.resource_mut() = Partisans { swayed, feuding };
+    *world.shared_mut() = Partisans { swayed, feuding };
 }
 
 /// The nearest hostile creature that it can tell is there. With none, an enemy is after the player.
@@ -82,7 +82,7 @@ pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
 }
 
 pub fn count_down_loyalties(world: &mut World) {
-    for creature in std::mem::take(&mut world.resource_mut::<Partisans>().swayed) {
+    for creature in std::mem::take(&mut world.shared_mut::<Partisans>().swayed) {
         if !world.is_alive(creature) {
             continue;
         }

@@ -291,7 +291,7 @@ impl Resolution {
             }
             Effect::Repeat(times, effects) => {
                 for _ in 0..self.number(world, times, None) {
-                    let repeats = &mut world.resource_mut::<EffectQueue>().into_inner().repeats;
+                    let repeats = &mut world.shared_mut::<EffectQueue>().into_inner().repeats;
                     if *repeats >= MAX_REPEATS {
                         return world
                             .tell_once(format!("The effect is cut off: it repeats at most {MAX_REPEATS} times."));

@@ -35,15 +35,15 @@ pub(super) fn resolve(world: &mut World) {
     }
     let mut chained = 0;
     let mut was_cut = false;
-    world.resource_mut::<EffectQueue>().repeats = 0;
-    while let Some(mut queued) = world.resource_mut::<EffectQueue>().queue.pop_front() {
+    world.shared_mut::<EffectQueue>().repeats = 0;
+    while let Some(mut queued) = world.shared_mut::<EffectQueue>().queue.pop_front() {
         chained += usize::from(queued.generation > 0);
         // What is cut still spends its item, or cutting would make things last for ever.
         if queued.generation > 0 && (queued.generation >= MAX_GENERATIONS || chained > MAX_CHAINED_EFFECTS) {
             was_cut = true;
             queued = QueuedEffects { effects: Vec::new(), wears: false, ..queued };
         }
-        let mut waiting = world.resource_mut::<EffectQueue>();
+        let mut waiting = world.shared_mut::<EffectQueue>();
         waiting.generation = queued.generation + 1;
         // One allowance for a whole chain, or each link could spend it again.
         waiting.repeats *= u32::from(queued.generation > 0);
@@ -55,7 +55,7 @@ pub(super) fn resolve(world: &mut World) {
 }
 
 pub(super) fn cut_off(world: &mut World) {
-    *world.resource_mut::<EffectQueue>() = EffectQueue::default();
+    *world.shared_mut::<EffectQueue>() = EffectQueue::default();
     world.tell(
         Tone::Warning,
         format!("The chain of effects is cut off: triggers may feed each other at most {MAX_GENERATIONS} times."),

@@ -2,7 +2,7 @@
 
 use crate::{
     content::{FULL_CELL, Form, Matter, SubstanceDef, SubstanceId},
-    model::{Cell, GameState, MAX_AMOUNT, Substances, lets_in, substances},
+    model::{Cell, GameState, Lookup, MAX_AMOUNT, Substances, lets_in, substances},
 };
 use bevy::{ecs::prelude::World, platform::collections::HashSet};
 
@@ -15,7 +15,7 @@ pub(super) fn pour_each(
 ) {
     let Some(form) = form_of(world, id) else { return };
     // Not `resource_scope`, which costs ten times as much.
-    let mut substances = std::mem::take(&mut *world.resource_mut::<Substances>());
+    let mut substances = std::mem::take(&mut *world.shared_mut::<Substances>());
     let level = world.level();
     let layer = substances.layer(id, level, world.catalog());
     for cell in cells {
@@ -24,7 +24,7 @@ pub(super) fn pour_each(
             layer.add(cell, added);
         }
     }
-    *world.resource_mut() = substances;
+    *world.shared_mut() = substances;
 }
 
 fn form_of(world: &World, id: &SubstanceId) -> Option<Form> {
@@ -75,7 +75,7 @@ pub(super) fn take_away(world: &mut World, area: &[Cell], test: impl Fn(&Substan
     if substances(world).is_empty() {
         return;
     }
-    for layer in &mut world.resource_mut::<Substances>().layers {
+    for layer in &mut world.shared_mut::<Substances>().layers {
         if layer.def.as_ref().is_some_and(|def| test(def)) {
             for &cell in area {
                 if layer.at(cell) > 0 {

@@ -253,7 +253,7 @@ fn use_up(world: &mut World, reaction: &ReactionDef, cells: &[Cell]) -> Vec<i32>
         |&cell: &Cell| if is_terrain.as_ref().is_some_and(|is| is(cell)) { most.min(FULL_CELL) } else { 0 };
     let mut used: Vec<i32> = cells.iter().map(of_terrain).collect();
     drop(is_terrain);
-    for layer in &mut world.resource_mut::<Substances>().layers {
+    for layer in &mut world.shared_mut::<Substances>().layers {
         let is = |name: &str| layer.def.as_ref().is_some_and(|def| def.is(name));
         let is_reactant = is(what);
         let limit = match &reaction.with {

@@ -3,7 +3,9 @@
 use super::pouring::pour_each;
 use crate::{
     content::{SurgeDef, SurgeId, Trait},
-    model::{Cell, Creatures, Cue, GameState, Items, Level, Logging, QueuedEffects, Tone, enqueue, rng_streams},
+    model::{
+        Cell, Creatures, Cue, GameState, Items, Level, Logging, Lookup, QueuedEffects, Tone, enqueue, rng_streams,
+    },
     rules::{
         lighting::{Fov, sight},
         weather::{SurgeStage, Surges, surges},
@@ -82,7 +84,7 @@ pub(super) fn act_out(world: &mut World) {
 }
 
 fn set_sources(world: &mut World, id: &SurgeId, sources: Vec<Cell>) {
-    world.resource_mut::<Surges>().set_sources(id, sources);
+    world.shared_mut::<Surges>().set_sources(id, sources);
 }
 
 fn break_out(world: &mut World, def: &SurgeDef, sources: &[Cell]) {

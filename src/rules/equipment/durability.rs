@@ -2,7 +2,9 @@
 
 use crate::{
     content::{Effect, Moment, Trigger},
-    model::{Creatures, EffectQueue, Items, QueuedEffects, Tone, enqueue, request_settling, state_mut, state_of},
+    model::{
+        Creatures, EffectQueue, Items, Lookup, QueuedEffects, Tone, enqueue, request_settling, state_mut, state_of,
+    },
     rules::{
         features::{active, triggers},
         identification::{item_does, tell_of},
@@ -53,7 +55,7 @@ fn run_and_use_up(world: &mut World, item: Entity, moment: Moment) {
         use_up(world, item, 1);
     } else if !lives_on {
         // By the trigger's own effects if it has any, so that what they leave behind takes the item's place.
-        match world.resource_mut::<EffectQueue>().into_inner().queue.back_mut() {
+        match world.shared_mut::<EffectQueue>().into_inner().queue.back_mut() {
             Some(last) if last.item == Some(item) && last.needs_item && !last.wears => last.spend = true,
             _ => enqueue(
                 world,

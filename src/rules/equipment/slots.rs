@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Catalog, ItemDef, Moment, SlotId, Wear},
-    model::{Creatures, GameState, Items, Lookup, Refusal, Tone, Worn},
+    model::{Creatures, GameState, Items, Lookup, Refusal, Tone, Worn, note_items_handled},
     rules::{
         features::{Scope, triggers},
         identification::{apparent_def, item_does, mark_examined, tell_of, the},
@@ -29,6 +29,7 @@ pub fn slot_of(world: &World, item: Entity) -> Option<&SlotId> {
 /// With no check, and running no trigger. The item must be in the bearer's pack.
 pub fn fill_slot(world: &mut World, bearer: Entity, item: Entity, slot: SlotId) {
     world.entity_mut(item).insert((Worn, WornBy(bearer), InSlot(slot)));
+    note_items_handled(world);
 }
 
 pub(super) fn free_slot(removed: On<Remove, Worn>, mut commands: Commands) {

@@ -10,14 +10,14 @@ use super::{
 };
 use crate::{
     content::{Attribute, Condition, Feature, FeatureData, ItemDef, Light, Trigger, Variable},
-    model::{At, Creature, Creatures, Item, Items, Lookup, Serial, Worn, note_items_handled, state_mut},
+    model::{At, Creature, Creatures, Item, Items, ItemsHandled, Lookup, Serial, Worn, note_items_handled, state_mut},
     rules::identification::{Examined, Knowledge},
 };
 use bevy::ecs::prelude::EntityWorldMut;
 use bevy::{
     ecs::prelude::{
         Changed, Component, DetectChanges, Entity, Has, In, Or, Query, QueryState, RemovedComponents, Res, Resource,
-        With, World,
+        With, Without, World,
     },
     platform::collections::HashMap,
 };
@@ -80,7 +80,7 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     let def = world.def(item).clone();
     let serial = world.serial(item);
     let is_awake = world.part::<At>(item).is_some() && can_act_on_floor(&def, is_on(world, item));
-    let awake = &mut world.resource_mut::<AwakeItems>().into_inner().0;
+    let awake = &mut world.shared_mut::<AwakeItems>().into_inner().0;
     if is_awake {
         awake.insert(serial, item);
     } else {
@@ -174,20 +174,18 @@ pub fn sort_by_acting_order<T>(world: &World, events: &mut [T], item_of: impl Fn
 /// Evaluates the items whose conditions may have changed, and returns those for which they have.
 pub(super) fn derive_active(
     world: &World,
-    stale: Query<
-        Entity,
-        (
-            With<Live>,
-            Or<(
-                With<ReadsSurroundings>,
-                Changed<Live>,
-                Changed<Item>,
-                Changed<Switch>,
-                Changed<Examined>,
-                Changed<Worn>,
-            )>,
-        ),
-    >,
+    (exposed, touched, handled): (
+        Query<Entity, With<ReadsSurroundings>>,
+        Query<
+            Entity,
+            (
+                With<Live>,
+                Without<ReadsSurroundings>,
+                Or<(Changed<Live>, Changed<Item>, Changed<Switch>, Changed<Examined>, Changed<Worn>)>,
+            ),
+        >,
+        Res<ItemsHandled>,
+    ),
     mut taken_off: RemovedComponents<Worn>,
     put_on: Query<(), (With<Worn>, Or<(Changed<Worn>, Changed<Live>)>)>,
     knowledge: Res<Knowledge>,
@@ -202,14 +200,20 @@ pub(super) fn derive_active(
         let is_same = is_worn == before.is_worn && holding().eq(before.holding.iter().copied());
         (!is_same).then(|| (entity, ActiveFeatures { is_worn, holding: holding().collect() }))
     };
-    let has_outfit_changed = !taken_off.is_empty() || !put_on.is_empty() || knowledge.is_changed();
+    let has_outfit_changed =
+        !taken_off.is_empty() || (handled.is_changed() && !put_on.is_empty()) || knowledge.is_changed();
     let mut changes = Vec::new();
     let mut look_at = |entity: Entity| {
         if let Some(change) = evaluate(entity) {
             changes.push(change);
         }
     };
-    stale.iter().for_each(&mut look_at);
+    for item in &exposed {
+        look_at(item);
+    }
+    if handled.is_changed() {
+        touched.iter().for_each(&mut look_at);
+    }
     if has_outfit_changed {
         readers.iter().chain(taken_off.read()).for_each(look_at);
     }

@@ -3,7 +3,7 @@
 use super::knowledge::{Appearance, Knowledge};
 use crate::{
     content::{ItemId, PoolDef, Shade},
-    model::{GameState, Rng},
+    model::{GameState, Lookup, Rng},
 };
 use bevy::ecs::prelude::World;
 use std::collections::BTreeSet;
@@ -14,7 +14,7 @@ const PLAIN_TRIES: usize = 30;
 pub fn deal_appearances(world: &mut World) {
     let catalog = world.catalog().clone();
     let seed = world.run().seed;
-    let knowledge = world.resource_mut::<Knowledge>().into_inner();
+    let knowledge = world.shared_mut::<Knowledge>().into_inner();
     knowledge.disguised.extend(catalog.items.iter().filter(|def| def.naming().is_some()).map(|def| def.item_id()));
     let mut taken: BTreeSet<String> =
         knowledge.appearances.values().map(|appearance| appearance.name.clone()).collect();

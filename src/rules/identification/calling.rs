@@ -4,7 +4,7 @@ use super::{
     knowledge::{Knowledge, is_unknown},
     names::{ItemName, the},
 };
-use crate::model::{Cost, Items, Logging, Outcome, Tone, state_mut, state_of};
+use crate::model::{Cost, Items, Logging, Lookup, Outcome, Tone, state_mut, state_of};
 use bevy::ecs::prelude::{Component, Entity, World};
 
 const MAX_NOTE_LENGTH: usize = 40;
@@ -34,7 +34,7 @@ pub fn call(world: &mut World, item: Entity, name: &str) -> Outcome {
         return Ok(Cost::Free);
     }
     let appearance = ItemName::of(world, id).singular;
-    let notes = &mut world.resource_mut::<Knowledge>().into_inner().notes;
+    let notes = &mut world.shared_mut::<Knowledge>().into_inner().notes;
     match name {
         Some(name) => notes.insert(appearance, name),
         None => notes.remove(&appearance),

@@ -1,7 +1,7 @@
 //! What the player comes to know without trying.
 
 use super::knowledge::{Knowledge, is_unknown, learn};
-use crate::model::{Content, GameState, Inside, Item, Logging, Player, Tone};
+use crate::model::{Content, GameState, Inside, Item, Logging, Lookup, Player, Tone};
 use bevy::ecs::prelude::{Changed, Entity, Or, Query, Res, ResMut, Single, With, World};
 
 pub fn has_learned(knowledge: Res<Knowledge>) -> bool {
@@ -10,7 +10,7 @@ pub fn has_learned(knowledge: Res<Knowledge>) -> bool {
 
 pub fn deduce_last_of_pool(world: &mut World) {
     let catalog = world.catalog().clone();
-    for learned in std::mem::take(&mut world.resource_mut::<Knowledge>().fresh) {
+    for learned in std::mem::take(&mut world.shared_mut::<Knowledge>().fresh) {
         let Some(pool) = catalog.item(&learned).pool().filter(|_| !world.run().is_over()) else { continue };
         let mut unknown = catalog
             .items

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, ItemDef, Wear, listed},
-    model::{Creatures, GameState, Items, Logging, Tone, rng_streams, state_mut, state_of},
+    model::{Creatures, GameState, Items, Logging, Lookup, Tone, note_items_handled, rng_streams, state_mut, state_of},
 };
 use bevy::ecs::prelude::{Component, Entity, World};
 
@@ -20,6 +20,7 @@ pub fn is_examined(world: &World, item: Entity) -> bool {
 
 pub fn mark_examined(world: &mut World, item: Entity) {
     state_mut::<Examined>(world, item).0 = true;
+    note_items_handled(world);
 }
 
 pub fn shows_curse(world: &World, item: Entity) -> bool {
@@ -92,7 +93,7 @@ pub fn sense_magic(world: &mut World) {
         examine(world, item);
         if world.def(item).pool().is_some() {
             let id = world.item(item).id.clone();
-            world.resource_mut::<Knowledge>().sensed.insert(id);
+            world.shared_mut::<Knowledge>().sensed.insert(id);
         }
         cursed.extend((world.item(item).cursed > 0).then(|| the(world, item)));
     }

@@ -131,13 +131,13 @@ pub fn apparent_def(world: &World, item: Entity) -> &Arc<ItemDef> {
 pub fn learn(world: &mut World, id: &ItemId) {
     if is_unknown(world, id) && world.catalog().items.contains(id.as_str()) {
         let before = ItemName::of(world, id).does(1, "is");
-        let mut knowledge = world.resource_mut::<Knowledge>();
+        let mut knowledge = world.shared_mut::<Knowledge>();
         knowledge.known.insert(id.clone());
         knowledge.fresh.push(id.clone());
         let after = ItemName::of(world, id);
         let name_class = name_class(world, id);
         world.tell(Tone::Good, format!("{before} {}.", after.indefinite(1)));
-        if let Some(message) = world.resource_mut::<Log>().messages.back_mut() {
+        if let Some(message) = world.shared_mut::<Log>().messages.back_mut() {
             message.names.push((after.singular, name_class));
         }
     }

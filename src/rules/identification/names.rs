@@ -3,7 +3,9 @@
 use super::knowledge::{apparent_kind, is_unknown, knowledge, name_class};
 use crate::{
     content::{Catalog, CounterId, ItemDef, ItemId, Kind, Naming},
-    model::{GameState, Item, Items, Log, Logging, NameClass, Quality, Tone, plural, sounds_plural, with_article},
+    model::{
+        GameState, Item, Items, Log, Logging, Lookup, NameClass, Quality, Tone, plural, sounds_plural, with_article,
+    },
 };
 use bevy::ecs::prelude::{Entity, World};
 use std::sync::Arc;
@@ -177,7 +179,7 @@ pub fn tell_of(world: &mut World, item: Entity, tone: Tone, text: impl Into<Stri
     let naming = (class != NameClass::Mundane).then(|| ItemName::of_item(world, item));
     world.tell(tone, text);
     if let Some(naming) = naming
-        && let Some(message) = world.resource_mut::<Log>().messages.back_mut()
+        && let Some(message) = world.shared_mut::<Log>().messages.back_mut()
     {
         let name = [naming.plural, naming.singular].into_iter().find(|name| message.text.contains(name));
         message.names.extend(name.map(|name| (name, class)));

@@ -25,7 +25,7 @@ use bevy::ecs::prelude::{Entity, World};
 pub(super) fn detach(world: &mut World, item: Entity) {
     if let Some(&At(cell)) = world.part::<At>(item) {
         let id = world.item(item).id.clone();
-        world.resource_mut::<Piles>().remove(cell, item, &id);
+        world.shared_mut::<Piles>().remove(cell, item, &id);
     }
     world.entity_mut(item).remove::<(At, Inside, Worn)>();
     refresh_live(world, item);
@@ -52,10 +52,10 @@ pub(super) fn insert(world: &mut World, item: Entity, holder: Entity) {
 pub fn place_unmerged(world: &mut World, item: Entity, cell: Cell) {
     world.entity_mut(item).insert(At(cell));
     let id = world.item(item).id.clone();
-    world.resource_mut::<Piles>().add(cell, item, &id);
+    world.shared_mut::<Piles>().add(cell, item, &id);
     refresh_live(world, item);
     if is_needed(world, item) || world.occupant(cell).is_some_and(|other| world.is_villager(other)) {
-        world.resource_mut::<Piles>().landed.push(item);
+        world.shared_mut::<Piles>().landed.push(item);
         request_settling(world);
     }
 }
@@ -72,7 +72,7 @@ pub fn change_kind(world: &mut World, item: Entity, id: ItemId) {
     let catalog = world.catalog().clone();
     world.item_mut(item).set_kind(id.clone(), &catalog);
     if let Some(&At(cell)) = world.part::<At>(item) {
-        world.resource_mut::<Piles>().change_kind(cell, item, &old, &id);
+        world.shared_mut::<Piles>().change_kind(cell, item, &old, &id);
     }
     refresh_live(world, item);
 }

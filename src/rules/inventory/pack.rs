@@ -4,7 +4,8 @@ use super::stacks::split;
 use crate::{
     content::Moment,
     model::{
-        Creatures, GameState, Items, Refusal, Serial, Tone, Worn, carries_goal, ensure, is_goal, state_mut, state_of,
+        Creatures, GameState, Items, Refusal, Serial, Tone, Worn, carries_goal, ensure, is_goal, note_items_handled,
+        state_mut, state_of,
     },
     rules::{
         features::triggers,
@@ -37,6 +38,7 @@ pub fn is_passed_over(world: &World, item: Entity) -> bool {
 
 pub fn set_passed_over(world: &mut World, item: Entity, passed_over: bool) {
     state_mut::<Handling>(world, item).passed_over = passed_over;
+    note_items_handled(world);
 }
 
 /// The letter that it has in the pack, or had when it was last there.

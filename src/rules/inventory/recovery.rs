@@ -2,7 +2,7 @@
 
 use super::{moving::relocate, piles::Piles};
 use crate::{
-    model::{Cell, Creatures, GameState, Items, Tone, has_way_back, is_needed, mainland, reachable},
+    model::{Cell, Creatures, GameState, Items, Lookup, Tone, has_way_back, is_needed, mainland, reachable},
     rules::{
         identification::{item_does, tell_of},
         lighting::is_witnessed,
@@ -15,7 +15,7 @@ pub fn has_landed(piles: Res<Piles>) -> bool {
 }
 
 pub fn recover_landed(world: &mut World) {
-    for item in std::mem::take(&mut world.resource_mut::<Piles>().landed) {
+    for item in std::mem::take(&mut world.shared_mut::<Piles>().landed) {
         if !world.is_item(item) || world.parent(item).is_some() {
             continue;
         }

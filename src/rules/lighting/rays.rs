@@ -10,11 +10,10 @@ use crate::{
 const MAX_LENGTH: usize = 80;
 
 /// A beam is a ray only from the first mirror on.
-pub(super) fn trace(level: &Level, blockers: &Blockers, lamps: &[LightSource]) -> Vec<RayStep> {
+pub(super) fn trace(level: &Level, blockers: &Blockers, projectors: &[Cell], lamps: &[LightSource]) -> Vec<RayStep> {
     let mut lit = Vec::new();
-    for &cell in &level.glowing {
-        let terrain = level.terrain(cell);
-        if let Some(light) = terrain.light.as_ref().filter(|_| terrain.projects) {
+    for &cell in projectors {
+        if let Some(light) = &level.terrain(cell).light {
             for side in cell.sides() {
                 lit.extend(follow(level, blockers, cell, side - cell, light.color));
             }

@@ -101,7 +101,7 @@ pub fn sight(world: &World) -> &Sight {
 
 /// On arriving somewhere, nothing is in sight until it has been derived.
 pub fn forget_sight(world: &mut World) {
-    *world.resource_mut::<Sight>() = Sight::default();
+    *world.shared_mut::<Sight>() = Sight::default();
 }
 
 /// The stats that bear on seeing and being seen. Equipment sets them with the rest.
@@ -237,12 +237,11 @@ pub(super) fn derive_sight(
     if has_new_lines {
         sight.find_lines(&level, at.0);
     }
-    let has_new_lines = has_new_lines || sight.veiled_by != sight.veil_of(field.haze());
-    if has_new_lines {
-        sight.veil(field.haze(), at.0);
-    }
+    let is_veil_stale = has_new_lines || sight.veiled_by != sight.veil_of(field.haze());
+    // Haze also dims the light of the sky.
+    let has_new_veil = is_veil_stale && (sight.veil(field.haze(), at.0) || sight.sees_sky);
     let now = Some((eyes, sight.sees_sky.then(|| sky.ambient())));
-    let is_all_stale = has_new_lines || sight.found_with != now;
+    let is_all_stale = has_new_lines || has_new_veil || sight.found_with != now;
     let relit = || field.changed_in(sight.bounds).filter(|_| field.is_changed());
     if let Some(stale) = is_all_stale.then_some(sight.bounds).or_else(relit) {
         // One more, for the walls that show by the light on those cells.
@@ -286,11 +285,11 @@ impl Sight {
         haze.overlaps(self.bounds).then(|| haze.revision())
     }
 
-    /// Takes out of line what thick haze hides, and marks what thinner haze blurs.
-    fn veil(&mut self, haze: &Haze, from: Cell) {
+    /// Takes out of line what thick haze hides, and marks what thinner haze blurs. Says whether any of that has changed.
+    fn veil(&mut self, haze: &Haze, from: Cell) -> bool {
         self.veiled_by = self.veil_of(haze);
         if self.veiled_by.is_none() && self.unveiled.is_empty() {
-            return;
+            return false;
         }
         let Sight { cells, in_line, unveiled, .. } = self;
         if unveiled.is_empty() {
@@ -298,6 +297,7 @@ impl Sight {
         }
         in_line.clear();
         let at_eyes = haze.at(from);
+        let mut has_changed = false;
         let width = cells.size().0;
         let cells = cells.values_mut();
         // Sight is cast outward, so the nearer cells that a line runs between have come before it, if they come at all.
@@ -316,8 +316,11 @@ impl Sight {
             let seen = &mut cells[place];
             let own = if cell == from { 0 } else { haze.at(cell) };
             seen.beyond = Some((on_the_way + own) as u16);
-            seen.is_blurred = cell != from && on_the_way + (at_eyes + own) / 2 >= BLURRING;
-            if on_the_way >= BLINDING {
+            let is_blurred = cell != from && on_the_way + (at_eyes + own) / 2 >= BLURRING;
+            let is_hidden = on_the_way >= BLINDING;
+            has_changed |= is_blurred != seen.is_blurred || is_hidden != (seen.clarity == Clarity::Blocked);
+            seen.is_blurred = is_blurred;
+            if is_hidden {
                 seen.clarity = Clarity::Blocked;
             } else {
                 seen.clarity = seen.clarity.max(Clarity::Dark);
@@ -327,6 +330,7 @@ impl Sight {
         for &cell in &*unveiled {
             cells[cell.place_in(width)].beyond = None;
         }
+        has_changed
     }
 
     fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {

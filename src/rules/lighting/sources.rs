@@ -103,8 +103,16 @@ fn guttering(lamp: LightSource) -> LightSource {
     LightSource { range: (2 * lamp.range + 2) / 3, flicker: u8::MAX, is_weathered: true, ..lamp }
 }
 
+/// The light of the terrain, which seldom changes.
+#[derive(Default)]
+pub(super) struct Fixtures {
+    lamps: Vec<LightSource>,
+    projectors: Vec<Cell>,
+    is_draughty: bool,
+}
+
 pub(super) fn derive_light(
-    (mut field, mut lit_by_rays): (ResMut<LightField>, ResMut<Rays>),
+    (mut field, mut lit_by_rays, mut fixtures): (ResMut<LightField>, ResMut<Rays>, Local<Fixtures>),
     level: Res<Level>,
     content: Res<Content>,
     creatures: Query<(&At, &Creature, &Statuses, Has<Player>)>,
@@ -114,13 +122,16 @@ pub(super) fn derive_light(
 ) {
     let is_draughty = elements.sky.is_draughty();
     let in_air = |lamp: LightSource, is_flame: bool| if is_draughty && is_flame { guttering(lamp) } else { lamp };
-    let mut lamps = Vec::with_capacity(level.glowing.len() + 8);
-    for &cell in &level.glowing {
-        let terrain = level.terrain(cell);
-        if let Some(light) = &terrain.light {
-            lamps.push(in_air(glow(cell, light), terrain.flame));
-        }
+    if level.is_changed() || fixtures.is_draughty != is_draughty {
+        let of_terrain = |&cell: &Cell| {
+            let terrain = level.terrain(cell);
+            Some(in_air(glow(cell, terrain.light.as_ref()?), terrain.flame))
+        };
+        let projectors = level.glowing.iter().copied().filter(|&cell| level.terrain(cell).projects).collect();
+        *fixtures = Fixtures { lamps: level.glowing.iter().filter_map(of_terrain).collect(), projectors, is_draughty };
     }
+    let mut lamps = Vec::with_capacity(fixtures.lamps.len() + 8);
+    lamps.extend_from_slice(&fixtures.lamps);
     elements.add_lamps(&content, &mut lamps);
     let mut blockers = level.opaque.clone();
     for (&At(cell), creature, statuses, is_player) in &creatures {
@@ -153,7 +164,7 @@ pub(super) fn derive_light(
             lamps.push(in_air(lamp, light.flame));
         }
     }
-    lit_by_rays.0 = rays::trace(&level, &blockers, &lamps);
+    lit_by_rays.0 = rays::trace(&level, &blockers, &fixtures.projectors, &lamps);
     lamps.extend(lit_by_rays.0.iter().map(|step| lamp(step.to, 0, step.color, 0.0)));
     let lit = field.bypass_change_detection();
     let is_relit = lit.relight(&blockers, lamps);

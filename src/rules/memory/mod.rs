@@ -3,7 +3,10 @@
 mod rooms;
 
 use crate::{
-    model::{At, Cell, Content, Item, Level, Log, Player, RememberedItem, Run, Tone, add_schedule, terrain_noun},
+    model::{
+        At, Cell, Content, Item, ItemsHandled, Level, Log, Player, RememberedItem, Run, Tone, add_schedule,
+        terrain_noun,
+    },
     rules::{
         identification::Knowledge,
         inventory::{Handling, Piles},
@@ -14,7 +17,9 @@ use crate::{
 use bevy::{
     app::App,
     ecs::{
-        prelude::{DetectChangesMut, IntoScheduleConfigs, Query, Res, ResMut, Single, With, resource_changed},
+        prelude::{
+            DetectChanges, DetectChangesMut, IntoScheduleConfigs, Query, Res, ResMut, Single, With, resource_changed,
+        },
         schedule::ScheduleLabel,
     },
 };
@@ -27,7 +32,7 @@ pub struct MemorySchedule;
 
 pub(super) fn plugin(app: &mut App) {
     let ground = (take_in_ground, rooms::find_rooms).chain().run_if(resource_changed::<Sight>);
-    add_schedule(app, MemorySchedule, (ground, remember_piles).chain());
+    add_schedule(app, MemorySchedule, (ground, remember_piles.run_if(may_piles_differ)).chain());
 }
 
 fn take_in_ground(
@@ -40,8 +45,9 @@ fn take_in_ground(
     run: Res<Run>,
 ) {
     for cell in player.0.square(TRAP_SPOTTING_RANGE) {
-        if sight.clarity(cell) == Clarity::Clear
+        if level.contains(cell)
             && level.tile(cell).hidden
+            && sight.clarity(cell) == Clarity::Clear
             && !run.is_over()
             && Illumination::new(&field, &level, &sky).strength(cell) >= BRIGHT_LIGHT
         {
@@ -64,6 +70,10 @@ fn remember_terrain(level: &mut Level, here: Cell, sight: &Sight) {
             level.remember(cell);
         }
     }
+}
+
+fn may_piles_differ(level: Res<Level>, sight: Res<Sight>, handled: Res<ItemsHandled>) -> bool {
+    level.is_changed() || sight.is_changed() || handled.is_changed()
 }
 
 fn remember_piles(

@@ -3,8 +3,8 @@
 use crate::{
     content::{Stairs, Trait},
     model::{
-        Arrival, Cost, Creatures, GameState, Items, LevelChange, Logging, Outcome, Refusal, Tone, carries_goal, ensure,
-        ensure_way_is_open, last_depth,
+        Arrival, Cost, Creatures, GameState, Items, LevelChange, Logging, Lookup, Outcome, Refusal, Tone, carries_goal,
+        ensure, ensure_way_is_open, last_depth,
     },
 };
 use bevy::ecs::prelude::World;
@@ -30,7 +30,7 @@ pub fn take_stairs(world: &mut World, way: Stairs) -> Outcome {
             format!("The storm has broken the stairwell open. You climb {} levels.", depth + 1 - reached),
         );
     }
-    world.resource_mut::<LevelChange>().0 = Some((reached, Arrival::At(arrival)));
+    world.shared_mut::<LevelChange>().0 = Some((reached, Arrival::At(arrival)));
     Ok(Cost::Turn)
 }
 
@@ -41,7 +41,7 @@ pub fn fall(world: &mut World) {
         return world.tell(Tone::Plain, "There is nothing below you but rock.");
     }
     world.tell(Tone::Warning, "You sink through the floor.");
-    world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::Start));
+    world.shared_mut::<LevelChange>().0 = Some((depth, Arrival::Start));
 }
 
 pub fn portal_destination(world: &World) -> Result<(i32, Arrival), Refusal> {
@@ -59,7 +59,7 @@ pub fn town_portal(world: &mut World) {
         Ok(destination) => {
             let way_back = (destination.0 == 0).then(|| (world.level().depth, world.cell(world.player())));
             world.run_mut().portal = way_back;
-            world.resource_mut::<LevelChange>().0 = Some(destination);
+            world.shared_mut::<LevelChange>().0 = Some(destination);
             world.tell(Tone::Good, "You step through a shimmering door.");
         }
     }

@@ -1,7 +1,7 @@
 //! The way to the level below, and the landing there.
 
 use crate::{
-    model::{AiState, Arrival, Cell, Creatures, GameState, Items, LevelChange, Rng, is_needed, mainland},
+    model::{AiState, Arrival, Cell, Creatures, GameState, Items, LevelChange, Lookup, Rng, is_needed, mainland},
     rules::{
         inventory::{discard, place_unmerged, put_on_floor},
         spawning::remove_creature,
@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(super) fn send_down(world: &mut World, creature: Entity) {
     if world.is_player(creature) {
         let depth = world.level().depth + 1;
-        world.resource_mut::<LevelChange>().0 = Some((depth, Arrival::Fallen));
+        world.shared_mut::<LevelChange>().0 = Some((depth, Arrival::Fallen));
         return;
     }
     for item in world.contents(creature).to_vec() {
@@ -23,13 +23,13 @@ pub(super) fn send_down(world: &mut World, creature: Entity) {
         }
     }
     let stored = StoredCreature::of(world, creature);
-    world.resource_mut::<Fallen>().creatures.push(stored);
+    world.shared_mut::<Fallen>().creatures.push(stored);
     remove_creature(world, creature);
 }
 
 pub(super) fn drop_down(world: &mut World, item: Entity) {
     let stored = StoredItem::of(world, item);
-    world.resource_mut::<Fallen>().items.push(stored);
+    world.shared_mut::<Fallen>().items.push(stored);
     discard(world, item);
 }
 
@@ -46,7 +46,7 @@ pub fn landing_place(world: &World, lot: u64) -> Option<Cell> {
 pub fn land_fallen(world: &mut World) {
     let above = world.level().depth - 1;
     let take = |stored: &mut Arc<StoredLevel>| std::mem::take(&mut Arc::make_mut(stored).fallen);
-    let Some(Fallen { creatures, items }) = world.resource_mut::<OtherLevels>().0.get_mut(&above).map(take) else {
+    let Some(Fallen { creatures, items }) = world.shared_mut::<OtherLevels>().0.get_mut(&above).map(take) else {
         return;
     };
     let mut waiting = Vec::new();
@@ -63,7 +63,7 @@ pub fn land_fallen(world: &mut World) {
         let item = stored.restore(world, None);
         place_unmerged(world, item, cell);
     }
-    if let Some(stored) = world.resource_mut::<OtherLevels>().0.get_mut(&above).filter(|_| !waiting.is_empty()) {
+    if let Some(stored) = world.shared_mut::<OtherLevels>().0.get_mut(&above).filter(|_| !waiting.is_empty()) {
         Arc::make_mut(stored).fallen.creatures = waiting;
     }
 }

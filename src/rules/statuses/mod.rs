@@ -13,7 +13,6 @@ use crate::{
     rules::lighting::{Clarity, clarity_of, is_witnessed, who_does},
 };
 use bevy::ecs::prelude::{DetectChangesMut, Entity, Mut, World};
-use std::sync::Arc;
 
 /// A second dose lasts as long as the longer of the two.
 pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32) {
@@ -51,7 +50,7 @@ pub fn add_status(world: &mut World, creature: Entity, id: &StatusId, turns: i32
 fn note_blame(world: &mut World, creature: Entity, id: &StatusId) {
     let ailment = (world.serial(creature), id.clone());
     let is_player = world.is_player(creature);
-    let mut tally = world.resource_mut::<Tally>();
+    let mut tally = world.shared_mut::<Tally>();
     tally.ailments.retain(|earlier| *earlier != ailment);
     if tally.blame != Blame::Other {
         tally.counts.harms_to_player += u32::from(is_player && tally.blame == Blame::Ground);
@@ -68,7 +67,7 @@ pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDe
     for status in world.statuses(creature).filter(|status| ends(status)).cloned().collect::<Vec<_>>() {
         statuses_mut(world, creature).0.retain(|(id, _)| *id != status.id);
         let ailment = (world.serial(creature), status.id.clone());
-        world.resource_mut::<Tally>().ailments.retain(|earlier| *earlier != ailment);
+        world.shared_mut::<Tally>().ailments.retain(|earlier| *earlier != ailment);
         if !status.quiet
             && world.is_alive(creature)
             && world.run().ending.is_none()
@@ -80,7 +79,7 @@ pub fn end_statuses(world: &mut World, creature: Entity, ends: impl Fn(&StatusDe
 }
 
 fn statuses_mut(world: &mut World, creature: Entity) -> Mut<'_, Statuses> {
-    world.get_mut(creature).expect("a creature")
+    world.part_mut(creature).expect("a creature")
 }
 
 /// The creatures that have any status, in the order that they act.
@@ -89,26 +88,25 @@ pub fn afflicted(world: &World) -> Vec<Entity> {
 }
 
 pub fn act_and_count_down(world: &mut World) {
+    let catalog = world.catalog().clone();
     for creature in afflicted(world) {
         if world.is_missing(creature) {
             continue;
         }
-        // One whose definition is missing is not among these, and so keeps its time.
-        let statuses: Vec<Arc<StatusDef>> = world.statuses(creature).cloned().collect();
-        for status in statuses.iter().filter(|status| !status.each_turn.is_empty()) {
-            enqueue(
-                world,
-                QueuedEffects {
-                    quiet: true,
-                    blame: blame_for(world, creature, &status.id),
-                    holder: Some(creature),
-                    ..QueuedEffects::on(world, creature, &status.each_turn, status.cause_of_death())
-                },
-            );
-        }
+        let mut acting = Vec::new();
         // Nothing is derived from the turns that are left.
         for (id, left) in &mut statuses_mut(world, creature).bypass_change_detection().0 {
-            *left -= i32::from(*left != HELD_TURNS && statuses.iter().any(|status| status.id == *id));
+            // One whose definition is missing keeps its time.
+            let Some(status) = catalog.statuses.get(id.as_str()) else { continue };
+            *left -= i32::from(*left != HELD_TURNS);
+            if !status.each_turn.is_empty() {
+                acting.push(status);
+            }
+        }
+        for status in acting {
+            let queued = QueuedEffects::on(world, creature, &status.each_turn, status.cause_of_death());
+            let blame = blame_for(world, creature, &status.id);
+            enqueue(world, QueuedEffects { quiet: true, blame, holder: Some(creature), ..queued });
         }
     }
 }

@@ -168,7 +168,7 @@ pub fn meet_content(world: &mut World) -> MissingContent {
     follow_renames(world);
     adopt_plain_calling(world);
     let catalog = world.catalog().clone();
-    for stored in world.resource_mut::<OtherLevels>().0.values_mut() {
+    for stored in world.shared_mut::<OtherLevels>().0.values_mut() {
         Arc::make_mut(stored).level.note_shapes(&catalog);
     }
     let missing = MissingContent::of(world);

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, CreatureId, StatusId},
-    model::{Creature, GameState, Items, Level, Quality, Statuses, Story, Training, chronicle_mut},
+    model::{Creature, GameState, Items, Level, Lookup, Quality, Statuses, Story, Training, chronicle_mut},
     rules::{
         equipment::follow_slot_renames,
         identification::Knowledge,
@@ -44,7 +44,7 @@ pub fn follow_renames(world: &mut World) {
         creature.set_kind(id, catalog);
     }
     rename_level(&mut world.level_mut(), catalog);
-    for stored in world.resource_mut::<OtherLevels>().0.values_mut().map(Arc::make_mut) {
+    for stored in world.shared_mut::<OtherLevels>().0.values_mut().map(Arc::make_mut) {
         rename_level(&mut stored.level, catalog);
         for other in stored.creatures.iter_mut().chain(&mut stored.fallen.creatures) {
             rename_record(&mut other.creature, catalog);
@@ -54,13 +54,13 @@ pub fn follow_renames(world: &mut World) {
         }
         stored.each_item(&mut |stored| rename_item(stored, catalog));
     }
-    let fallen = world.resource_mut::<Fallen>().into_inner();
+    let fallen = world.shared_mut::<Fallen>().into_inner();
     for other in &mut fallen.creatures {
         rename_record(&mut other.creature, catalog);
     }
     fallen.each_item(&mut |stored| rename_item(stored, catalog));
-    world.resource_mut::<Knowledge>().follow_renames(catalog);
-    world.resource_mut::<Forecast>().follow_renames(catalog);
+    world.shared_mut::<Knowledge>().follow_renames(catalog);
+    world.shared_mut::<Forecast>().follow_renames(catalog);
     let villagers = &mut chronicle_mut(world).into_inner().villagers;
     for (mut id, standing) in std::mem::take(villagers) {
         catalog.villagers.follow(&mut id);

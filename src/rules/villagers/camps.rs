@@ -3,7 +3,7 @@
 use crate::{
     content::{Standing, VillagerDef},
     model::{
-        Cell, Creatures, GameState, Items, Logging, Rng, Side, Story, Tone, boost, chronicle, chronicle_mut,
+        Cell, Creatures, GameState, Items, Logging, Lookup, Rng, Side, Story, Tone, boost, chronicle, chronicle_mut,
         request_settling,
     },
     rules::{
@@ -76,7 +76,7 @@ pub fn make_camp(world: &mut World) {
                 remove_creature(world, creature);
             }
         }
-        for stored in world.resource_mut::<OtherLevels>().0.values_mut() {
+        for stored in world.shared_mut::<OtherLevels>().0.values_mut() {
             if stored.creatures.iter().chain(&stored.fallen.creatures).any(|other| is_them(&other.creature.story)) {
                 let stored = Arc::make_mut(stored);
                 stored.creatures.retain(|other| !is_them(&other.creature.story));

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     content::{Catalog, MINUTES_A_DAY, TimeOfDay, WeatherId},
-    model::{Content, GameState, Run, rng_streams},
+    model::{Content, GameState, Lookup, Run, rng_streams},
 };
 use bevy::ecs::prelude::{Res, ResMut, Resource, World};
 use fastnoise_lite::FastNoiseLite;
@@ -92,7 +92,7 @@ pub(super) fn advance(
 /// Brings on a weather at once, for some turns or with `None` until it is changed.
 pub fn call_weather(world: &mut World, id: &WeatherId, turns: Option<i32>) {
     if let Some(foulness) = world.catalog().weather.get(id.as_str()).map(|def| def.foulness) {
-        let mut forecast = world.resource_mut::<Forecast>();
+        let mut forecast = world.shared_mut::<Forecast>();
         forecast.foulness = foulness;
         forecast.held = Some((id.clone(), turns));
         set_lightning(world, false);
@@ -111,6 +111,6 @@ pub fn roll_lightning(world: &mut World) -> bool {
 
 /// A flash shows at once, without waiting for the sky to be derived.
 fn set_lightning(world: &mut World, flashes: bool) {
-    world.resource_mut::<Forecast>().lightning = flashes;
-    world.resource_mut::<Sky>().lightning = flashes;
+    world.shared_mut::<Forecast>().lightning = flashes;
+    world.shared_mut::<Sky>().lightning = flashes;
 }

@@ -144,7 +144,7 @@ pub fn surges(world: &World) -> &Surges {
 pub fn hasten(world: &mut World, turns: i32) {
     let catalog = world.catalog().clone();
     let foulness = world.shared::<Forecast>().foulness;
-    for cycle in &mut world.resource_mut::<Surges>().cycles {
+    for cycle in &mut world.shared_mut::<Surges>().cycles {
         if let (SurgeStage::Lull(passed), Some(def)) = (&mut cycle.stage, catalog.surges.get(cycle.id.as_str())) {
             let moved = i64::from(*passed) + i64::from(turns) * i64::from(pace(def, foulness));
             *passed = moved.clamp((-100 * WHOLE_LULL).into(), WHOLE_LULL.into()) as i32;

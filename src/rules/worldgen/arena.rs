@@ -2,7 +2,7 @@
 
 use crate::{
     content::{Catalog, TimeOfDay},
-    model::{Cell, Creatures, GameState, Level, MAX_MAP_SIDE, set_cell},
+    model::{Cell, Creatures, GameState, Level, Lookup, MAX_MAP_SIDE, set_cell},
     rules::weather::{Forecast, call_weather},
 };
 use bevy::ecs::prelude::World;
@@ -45,7 +45,7 @@ pub fn build_arena(world: &mut World, rows: &[String]) -> Result<(), (Cell, Stri
     let start = level.start;
     world.insert_resource(level);
     set_cell(world, world.player(), start);
-    *world.resource_mut::<Forecast>() = Forecast::at(TimeOfDay(12 * 60));
+    *world.shared_mut::<Forecast>() = Forecast::at(TimeOfDay(12 * 60));
     let fairest = catalog.weather.iter().min_by(|a, b| a.foulness.total_cmp(&b.foulness));
     if let Some(weather) = fairest {
         call_weather(world, &weather.id, None);

@@ -3,7 +3,7 @@
 use super::plan::{Area, Plan};
 use crate::{
     content::Generator,
-    model::{Cell, Grid},
+    model::{Bounds, Cell, Grid},
 };
 
 pub fn carve(plan: &mut Plan) {
@@ -76,9 +76,13 @@ fn caves(plan: &mut Plan) {
     }
     for _ in 0..4 {
         let before = open.clone();
-        let open_near = |cell: Cell| cell.square(1).filter(|&near| before.get(near) == Some(&true)).count();
-        for cell in open.cells() {
-            open[cell] = open_near(cell) >= 5;
+        for cell in Bounds::sized(Cell::new(1, 1), width - 2, height - 2).cells() {
+            let in_row = |y: i32| {
+                let place = Cell::new(cell.x, y).place_in(width);
+                let row = &before.values()[place - 1..place + 2];
+                u8::from(row[0]) + u8::from(row[1]) + u8::from(row[2])
+            };
+            open[cell] = in_row(cell.y - 1) + in_row(cell.y) + in_row(cell.y + 1) >= 5;
         }
     }
     for cell in open.cells().filter(|&cell| open[cell]) {

@@ -52,13 +52,17 @@ pub fn add_loops(plan: &mut Plan) {
             plan.level.cells().filter(|&cell| plan.is_loose(cell) && plan.is_passable(cell)).collect();
         let Some(&origin) = plan.rng.pick(&open) else { return };
         let steps = plan.steps_from(origin);
-        let cuts =
-            open.iter().flat_map(|&from| [Cell::new(1, 0), Cell::new(0, 1)].map(|way| cut(plan, &steps, from, way)));
-        let Some((_, cells)) =
-            cuts.flatten().filter(|(saving, _)| *saving >= LEAST_SAVING).max_by_key(|(saving, _)| *saving)
-        else {
-            continue;
-        };
+        let mut best = None;
+        let mut to_beat = LEAST_SAVING;
+        for &from in &open {
+            for &way in &[Cell::new(1, 0), Cell::new(0, 1)] {
+                if let Some((saving, cells)) = cut(plan, &steps, from, way, to_beat) {
+                    to_beat = saving;
+                    best = Some(cells);
+                }
+            }
+        }
+        let Some(cells) = best else { continue };
         for &cell in &cells {
             plan.carve(cell);
         }
@@ -107,10 +111,10 @@ fn is_rock(plan: &Plan, cell: Cell) -> bool {
     plan.is_loose(cell) && plan.level.terrain(cell).id == plan.region.wall
 }
 
-/// The rock between `from` and the next open cell that way, and the steps that digging it would save.
-fn cut(plan: &Plan, steps: &Grid<Option<i32>>, from: Cell, way: Cell) -> Option<(i32, Vec<Cell>)> {
+/// The rock between `from` and the next open cell that way, and the steps that digging it would save, if at least `least`.
+fn cut(plan: &Plan, steps: &Grid<Option<i32>>, from: Cell, way: Cell, least: i32) -> Option<(i32, Vec<Cell>)> {
     let along = |count: i32| from + Cell::new(way.x * count, way.y * count);
     let thickness = (1..=THICKEST).take_while(|&count| is_rock(plan, along(count))).last()?;
     let saving = (steps[from]? - (*steps.get(along(thickness + 1))?)?).abs() - 2 * thickness;
-    Some((saving, (1..=thickness).map(along).collect()))
+    (saving >= least).then(|| (saving, (1..=thickness).map(along).collect()))
 }

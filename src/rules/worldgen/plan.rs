@@ -44,14 +44,6 @@ impl Area {
             .sqrt()
     }
 
-    pub fn overlaps(self, other: Area) -> bool {
-        Bounds::sized(self.corner, self.width, self.height).overlaps(Bounds::sized(
-            other.corner,
-            other.width,
-            other.height,
-        ))
-    }
-
     pub fn of(layout: &Layout, corner: Cell) -> Area {
         let (width, height) = layout.size();
         Area { corner, width, height }

@@ -4,8 +4,8 @@ use super::populate::roll_mates;
 use crate::{
     content::{Shuttering, Trait},
     model::{
-        Alertness, Cell, Creatures, GameState, Items, Logging, Tone, challenges, last_depth, reachable, rng_streams,
-        way_keeper,
+        Alertness, Cell, Creatures, GameState, Items, Logging, Lookup, Tone, challenges, last_depth, reachable,
+        rng_streams, way_keeper,
     },
     rules::{
         creatures,
@@ -60,7 +60,7 @@ pub fn place_followers(world: &mut World, followers: Vec<StoredCreature>, left_d
             mind.goal = Some(player);
             mind.path.clear();
             StoredCreature { cell, ..follower }.restore(world);
-        } else if let Some(left) = world.resource_mut::<OtherLevels>().0.get_mut(&left_depth) {
+        } else if let Some(left) = world.shared_mut::<OtherLevels>().0.get_mut(&left_depth) {
             Arc::make_mut(left).creatures.push(follower);
         }
     }

@@ -3,7 +3,7 @@
 use super::{dealing::Hand, layout::Layout, plan::Area};
 use crate::{
     content::{Catalog, VaultDef},
-    model::{Cell, Rng},
+    model::{Bounds, Cell, Rng},
 };
 use std::sync::Arc;
 
@@ -60,13 +60,23 @@ impl Siting {
             return false;
         }
         let entrances = layout.entrances(catalog);
-        let taken: Vec<Area> = self.sites.iter().map(|(other, corner)| Area::of(other, *corner).grown(1)).collect();
-        let fits = |&corner: &Cell| {
-            taken.iter().all(|other| !other.overlaps(Area { corner, width, height }))
-                && entrances.iter().all(|&(_, outside)| inside.steps_to(corner + outside) == 0)
-        };
-        let corners = Area { width: inside.width - width + 1, height: inside.height - height + 1, ..inside };
-        let corners: Vec<Cell> = corners.cells().filter(fits).collect();
+        let with_lane =
+            |(other, corner): &(Layout, Cell)| Bounds::sized(*corner, other.size().0, other.size().1).grown(1);
+        let taken: Vec<Bounds> = self.sites.iter().map(with_lane).collect();
+        // Every way in has to open onto the level, and not onto its border.
+        let ends = [Cell::default(), Cell::new(width - 1, height - 1)];
+        let extent = entrances.iter().map(|&(_, outside)| outside).chain(ends).map(Bounds::of).reduce(Bounds::union);
+        let (least, most) = extent.unwrap_or_default().corners();
+        let mut corners = Vec::new();
+        for corner in
+            Bounds::sized(inside.corner - least, inside.width - (most - least).x, inside.height - (most - least).y)
+                .cells()
+        {
+            let own = Bounds::sized(corner, width, height);
+            if !taken.iter().any(|other| other.overlaps(own)) {
+                corners.push(corner);
+            }
+        }
         // Toward the edge, which leaves the middle in one piece for the rest.
         let from_middle = |&corner: &Cell| Area { corner, width, height }.middle().distance_squared(inside.middle());
         let Some(corner) = (0..CANDIDATES).filter_map(|_| rng.pick(&corners).copied()).max_by_key(from_middle) else {

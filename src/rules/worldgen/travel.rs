@@ -4,8 +4,8 @@ use super::{alone, dealing::Floor, dungeon, island, plan::Plan, populate, pursui
 use crate::{
     content::{Generator, RegionDef, Stairs, VaultDef},
     model::{
-        Arrival, Cell, Creatures, Cue, EffectQueue, GameState, Items, LevelChange, Logging, Rng, Tone, add_creature,
-        carries_goal, last_depth, set_cell,
+        Arrival, Cell, Creatures, Cue, EffectQueue, GameState, Items, LevelChange, Logging, Lookup, Rng, Tone,
+        add_creature, carries_goal, last_depth, set_cell,
     },
     rules::{
         equipment::init_stats,
@@ -35,7 +35,7 @@ pub fn begin(world: &mut World) {
 }
 
 fn travel(world: &mut World) {
-    let Some((depth, arrival)) = world.resource_mut::<LevelChange>().0.take() else { return };
+    let Some((depth, arrival)) = world.shared_mut::<LevelChange>().0.take() else { return };
     if let Arrival::Climbing(cell) = arrival {
         let climbs = world.level().terrain(cell).climbs.as_ref();
         if let Some(vault) = climbs.and_then(|id| world.catalog().vaults.get(id.as_str())).cloned() {
@@ -46,8 +46,8 @@ fn travel(world: &mut World) {
     let followers = pursuit::take_followers(world, matches!(arrival, Arrival::At(_)));
     let left_depth = world.level().depth;
     let leaving = Arc::new(StoredLevel::of(world));
-    world.resource_mut::<OtherLevels>().0.insert(left_depth, leaving);
-    world.resource_mut::<EffectQueue>().queue.clear();
+    world.shared_mut::<OtherLevels>().0.insert(left_depth, leaving);
+    world.shared_mut::<EffectQueue>().queue.clear();
     enter(world, depth, arrival);
     pursuit::place_followers(world, followers, left_depth);
     make_camp(world);
@@ -62,7 +62,7 @@ pub fn enter_vault(world: &mut World, vault: &Arc<VaultDef>) {
     let plan = alone::draw(world.catalog(), &region, depth, vault, rng);
     let start = plan.level.start;
     clear_level(world);
-    world.resource_mut::<EffectQueue>().queue.clear();
+    world.shared_mut::<EffectQueue>().queue.clear();
     world.run_mut().portal = None;
     populate::populate(world, plan);
     if region.charted {
@@ -76,7 +76,7 @@ pub fn enter_vault(world: &mut World, vault: &Arc<VaultDef>) {
 fn enter(world: &mut World, depth: i32, arrival: Arrival) {
     let catalog = world.catalog().clone();
     clear_level(world);
-    match world.resource_mut::<OtherLevels>().0.remove(&depth) {
+    match world.shared_mut::<OtherLevels>().0.remove(&depth) {
         Some(stored) => Arc::unwrap_or_clone(stored).restore(world),
         None => {
             let region = catalog.region(depth).cloned().unwrap_or_default();

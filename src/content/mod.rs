@@ -37,6 +37,8 @@ mod table;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod watch;
 
+#[cfg(test)]
+pub use schema::{Comparison, Template};
 pub use {
     art::{Art, Picture},
     catalog::Catalog,

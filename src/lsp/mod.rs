@@ -7,6 +7,8 @@ mod hover;
 mod navigation;
 mod outline;
 #[cfg(test)]
+pub mod testing;
+#[cfg(test)]
 mod tests;
 mod wire;
 mod workspace;

@@ -45,6 +45,8 @@ fn schedule_of<Marker>(
 ) -> Arc<Mutex<Schedule>> {
     let mut schedule = Schedule::new(label);
     schedule.set_executor(SingleThreadedExecutor::new()).add_systems(systems);
+    // No system of the rules takes `Commands`.
+    schedule.set_apply_final_deferred(false);
     Arc::new(Mutex::new(schedule))
 }
 

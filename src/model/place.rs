@@ -59,6 +59,11 @@ impl EntityIndex {
     pub fn occupant(&self, cell: Cell) -> Option<Entity> {
         self.occupants.get(&cell).copied()
     }
+
+    /// In no fixed order.
+    pub fn occupied(&self) -> impl Iterator<Item = Cell> {
+        self.occupants.keys().copied()
+    }
 }
 
 /// Gives an entity the serial that it was stored with, or else the next.

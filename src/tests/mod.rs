@@ -10,7 +10,6 @@ mod growth;
 mod levels;
 mod loading;
 mod missing;
-mod mutation;
 mod order;
 mod presentation;
 mod reach;

@@ -31,6 +31,8 @@ mod villager;
 mod vocabulary;
 mod world;
 
+#[cfg(test)]
+pub use formula::Comparison;
 #[cfg(not(target_arch = "wasm32"))]
 pub use reflect::first_to_give;
 pub use {

@@ -37,7 +37,7 @@ pub fn take_action(world: &mut World, me: Entity, player_notice: i32) -> Option<
     let mut creature = world.creature_mut(me);
     creature.energy = (creature.energy - ACTION_ENERGY).min(4 * ACTION_ENERGY);
     let def = creature.species().clone();
-    if windup::follow_through(world, me) || world.has_trait(me, Trait::Stunned) {
+    if (creature.mind.windup.is_some() && windup::follow_through(world, me)) || world.has_trait(me, Trait::Stunned) {
         return None;
     }
     if def.is_peaceful() {

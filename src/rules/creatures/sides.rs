@@ -49,9 +49,9 @@ pub fn find_partisans(world: &mut World) {
 /// The nearest hostile creature that it can tell is there. With none, an enemy is after the player.
 pub(super) fn target_of(world: &mut World, me: Entity) -> Option<Entity> {
     let player = world.player();
-    let usual = world.is_enemy(me).then_some(player);
-    let Partisans { swayed, feuding } = world.shared();
     let body = world.creature(me);
+    let usual = body.is_enemy().then_some(player);
+    let Partisans { swayed, feuding } = world.shared();
     let has_own_foes = !is_default(&body.loyalty) || feuding.contains(&body.id);
     if swayed.is_empty() && !has_own_foes {
         return usual;

@@ -53,11 +53,8 @@ pub fn announced_by(world: &World, me: Entity) -> Option<(Ability, Vec<Cell>)> {
     Some((ability, cells))
 }
 
-/// Says whether the creature's turn is spent on holding its blow, or on letting it fall.
+/// For one that has a blow readied. Says whether its turn is spent on holding its blow, or on letting it fall.
 pub(super) fn follow_through(world: &mut World, me: Entity) -> bool {
-    if world.creature(me).mind.windup.is_none() {
-        return false;
-    }
     let ready = unspoilt(world, me).map(|(offer, windup)| (offer, windup.at, windup.is_due));
     if matches!(ready, Some((_, _, false))) {
         return true;

@@ -2,7 +2,7 @@
 
 use super::pouring::pour;
 use crate::{
-    content::{Agent, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId, Trait},
+    content::{Agent, Catalog, FULL_CELL, Form, Look, ReactionDef, SubstanceDef, TerrainId, Trait},
     model::{
         Cell, Creatures, Cue, EffectQueue, GameState, Items, Layer, Logging, Lookup, Occasion, QueuedEffects, Statuses,
         Substances, chronicle, chronicle_mut, enqueue, state_of, substances,
@@ -90,11 +90,11 @@ pub(super) fn react_everywhere(world: &mut World) {
     let mut flames = None;
     let mut first = 0;
     // Asked anew each time, since one reaction may make what a later one needs.
-    while let Some(place) = next_reaction(substances(world), first) {
+    while let Some(place) = next_reaction(substances(world), &catalog, first) {
         first = place + 1;
         let reaction = catalog.reactions.row(place);
         let mut cells = Vec::new();
-        if !matches!(reaction.with, Agent::Harm(_)) && is_due(world, reaction) {
+        if is_due(world, reaction) {
             for layer in &substances(world).layers {
                 if let Some(def) = layer.def.as_ref().filter(|_| layer.reactions.contains(&place)) {
                     find_reacting(world, reaction, (def, layer), &mut flames, &mut cells);
@@ -107,12 +107,12 @@ pub(super) fn react_everywhere(world: &mut World) {
     }
 }
 
-/// The first, from that place in the content on, of a substance that is on the level.
-fn next_reaction(substances: &Substances, first: usize) -> Option<usize> {
+/// The first, from that place in the content on, of a substance that is on the level. Those with damage wait for a blow.
+fn next_reaction(substances: &Substances, catalog: &Catalog, first: usize) -> Option<usize> {
     let mut next = usize::MAX;
     for layer in &substances.layers {
         for &place in &layer.reactions {
-            if place >= first && place < next {
+            if place >= first && place < next && !matches!(catalog.reactions.row(place).with, Agent::Harm(_)) {
                 next = place;
             }
         }

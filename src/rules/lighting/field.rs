@@ -156,6 +156,18 @@ impl Cast {
         self.lamp.apply(self.lit.into_iter(), sums, u32::wrapping_sub);
     }
 
+    /// `changes` are the cells that have come to block light or ceased to, sorted. Says whether its light has changed.
+    #[inline(always)]
+    fn follow(&mut self, changes: &[Cell], blockers: &Blockers, sums: &mut Grid<LightSum>) -> bool {
+        let LightSource { cell: centre, range, .. } = self.lamp;
+        let is_in_reach = |cell: &Cell| cell.is_within(range, centre);
+        let is_reached = match changes.len() {
+            ..8 => changes.iter().any(is_in_reach),
+            _ => near(changes, centre, range, |&cell| cell).any(is_in_reach),
+        };
+        is_reached && self.move_shadows(blockers, sums)
+    }
+
     /// Touches only the cells that have come into shadow or out of it, and says whether there are any.
     fn move_shadows(&mut self, blockers: &Blockers, sums: &mut Grid<LightSum>) -> bool {
         let lit = self.lamp.reach(blockers);
@@ -206,6 +218,18 @@ impl LightField {
         // They come nearly in order, which the stable sort is quick at.
         lamps.sort();
         let changes = blockers.changes_from(&self.blockers);
+        for &cell in &changes {
+            self.blockers.set(cell, blockers.blocks(cell));
+        }
+        // While the player stands still, the lamps mostly do.
+        if lamps.len() == self.casts.len() && lamps.iter().zip(&self.casts).all(|(lamp, cast)| *lamp == cast.lamp) {
+            for cast in &mut self.casts {
+                if cast.follow(&changes, blockers, &mut self.sums) {
+                    self.changed.push(cast.lamp);
+                }
+            }
+            return !self.changed.is_empty();
+        }
         let mut earlier = std::mem::replace(&mut self.casts, Vec::with_capacity(lamps.len())).into_iter();
         for lamp in lamps {
             let kept = loop {
@@ -220,19 +244,12 @@ impl LightField {
                 self.casts.push(Cast::add(lamp, blockers, &mut self.sums));
                 continue;
             };
-            let is_in_reach = |cell: &Cell| cell.is_within(lamp.range, lamp.cell);
-            if !changes.is_empty()
-                && near(&changes, lamp.cell, lamp.range, |&cell| cell).any(is_in_reach)
-                && cast.move_shadows(blockers, &mut self.sums)
-            {
+            if cast.follow(&changes, blockers, &mut self.sums) {
                 self.changed.push(lamp);
             }
             self.casts.push(cast);
         }
         self.take_out(earlier);
-        for cell in changes {
-            self.blockers.set(cell, blockers.blocks(cell));
-        }
         !self.changed.is_empty()
     }
 

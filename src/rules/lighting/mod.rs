@@ -56,8 +56,8 @@ pub(super) fn plugin(app: &mut App) {
     let systems = (
         shutter::open_uncovered.run_if(resource_changed::<ItemsHandled>),
         each_turn.chain().run_if(on_tick),
-        sources::derive_light.run_if(sources::have_changed),
-        sight::derive_sight.run_if(sight::is_stale),
+        sources::derive_light,
+        sight::derive_sight,
     );
     add_schedule(app, LightingSchedule, systems.chain());
     add_rebinding(app, LightingSchedule, fuel::keep_share);

@@ -12,9 +12,7 @@ use crate::{
     model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Lookup, Player, Statuses, state_of},
     rules::weather::{Sky, sky},
 };
-use bevy::ecs::prelude::{
-    Changed, Component, DetectChanges, Entity, Or, Query, Ref, Res, ResMut, Resource, Single, With, World,
-};
+use bevy::ecs::prelude::{Component, DetectChanges, Entity, Ref, Res, ResMut, Resource, Single, With, World};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Clarity {
@@ -38,6 +36,8 @@ struct CellSight {
     is_opaque: bool,
     is_outdoors: bool,
     is_blurred: bool,
+    /// It has been shown since the level last changed.
+    was_shown: bool,
     /// The haze on the line to its far side, while that is being worked out.
     beyond: Option<u16>,
 }
@@ -47,8 +47,10 @@ pub struct Sight {
     cells: Grid<CellSight>,
     /// Every cell that is not `Blocked`.
     in_line: Vec<Cell>,
-    /// Those that came to be shown when sight was last derived. After a step or a change to the level, that is all.
+    /// Those that were shown when sight was last derived, for the first time since the level changed.
     newly_shown: Vec<Cell>,
+    /// All that have been since then.
+    ever_shown: Vec<Cell>,
     /// Whether any cell in line is under the sky.
     sees_sky: bool,
     /// Around all the cells in line.
@@ -212,28 +214,25 @@ pub fn has_line_between(world: &World, from: Cell, creature: Entity) -> bool {
             && (haze.is_clear() || haze.between(from, to) < BLINDING))
 }
 
-pub(super) fn is_stale(
-    level: Res<Level>,
-    field: Res<LightField>,
-    sky: Res<Sky>,
-    sight: Res<Sight>,
-    eyes: Query<(), (With<Player>, Or<(Changed<At>, Changed<Statuses>, Changed<Senses>)>)>,
-) -> bool {
-    level.is_changed() || field.is_changed() || (sky.is_changed() && sight.sees_sky) || !eyes.is_empty()
-}
-
 pub(super) fn derive_sight(
     mut sight: ResMut<Sight>,
     level: Res<Level>,
     field: Res<LightField>,
     sky: Res<Sky>,
     content: Res<Content>,
-    player: Single<(Ref<At>, &Statuses, &Senses), With<Player>>,
+    player: Single<(Ref<At>, Ref<Statuses>, Ref<Senses>), With<Player>>,
 ) {
     let (at, statuses, senses) = &*player;
+    let have_eyes_changed = at.is_changed() || statuses.is_changed() || senses.is_changed();
+    if !(have_eyes_changed || level.is_changed() || field.is_changed() || (sky.is_changed() && sight.sees_sky)) {
+        return;
+    }
     let eyes = Eyes::new((at, statuses, senses), &content, &sky);
 
     let has_new_lines = level.is_changed() || at.is_changed();
+    if level.is_changed() {
+        sight.forget_what_was_shown();
+    }
     if has_new_lines {
         sight.find_lines(&level, at.0);
     }
@@ -245,12 +244,18 @@ pub(super) fn derive_sight(
     let relit = || field.changed_in(sight.bounds).filter(|_| field.is_changed());
     if let Some(stale) = is_all_stale.then_some(sight.bounds).or_else(relit) {
         // One more, for the walls that show by the light on those cells.
-        sight.find_clarity(stale.grown(1), Illumination::new(&field, &level, &sky), &eyes);
+        sight.find_clarity(stale.grown(1), !is_all_stale, Illumination::new(&field, &level, &sky), &eyes);
         sight.found_with = now;
     }
 }
 
 impl Sight {
+    fn forget_what_was_shown(&mut self) {
+        for cell in self.ever_shown.drain(..) {
+            self.cells[cell].was_shown = false;
+        }
+    }
+
     fn find_lines(&mut self, level: &Level, from: Cell) {
         if self.cells.size() != level.size() {
             let (width, height) = level.size();
@@ -333,19 +338,22 @@ impl Sight {
         has_changed
     }
 
-    fn find_clarity(&mut self, stale: Bounds, light: Illumination, eyes: &Eyes) {
-        let Sight { cells, in_line, newly_shown, .. } = self;
+    /// If it is only the light that may differ, a cell whose light does not is left alone.
+    fn find_clarity(&mut self, stale: Bounds, is_only_relit: bool, light: Illumination, eyes: &Eyes) {
+        let Sight { cells, in_line, newly_shown, ever_shown, .. } = self;
         newly_shown.clear();
         let width = cells.size().0;
         let cells = cells.values_mut();
         let mut set_clarity = |cell: Cell, seen: &mut CellSight, clarity: Clarity| {
             let clarity = if seen.is_blurred { clarity.min(Clarity::Faint) } else { clarity };
-            if clarity >= Clarity::Faint && seen.clarity < Clarity::Faint {
+            if !seen.was_shown && clarity >= Clarity::Faint {
+                seen.was_shown = true;
                 newly_shown.push(cell);
             }
             seen.clarity = clarity;
         };
         let mut walls = Vec::with_capacity(in_line.len());
+        let mut relit: Option<Bounds> = None;
         for &cell in &*in_line {
             if !stale.contains(cell) {
                 continue;
@@ -355,6 +363,13 @@ impl Sight {
                 walls.push(cell);
             } else {
                 let strength = light.color_under(cell, seen.is_outdoors).strength();
+                if is_only_relit {
+                    if seen.light == strength as u8 {
+                        continue;
+                    }
+                    let around = Bounds::of(cell).grown(1);
+                    relit = Some(relit.unwrap_or(around).union(around));
+                }
                 seen.light = strength as u8;
                 set_clarity(cell, seen, clarity_for(eyes, cell, strength, seen.is_outdoors));
                 seen.lit_from = Some(cell);
@@ -362,6 +377,9 @@ impl Sight {
         }
         // A wall shows by the light on the floor before it, so light on its far side counts for nothing.
         for &wall in &walls {
+            if is_only_relit && !relit.is_some_and(|relit| relit.contains(wall)) {
+                continue;
+            }
             let near = wall + (eyes.at - wall).signum();
             let mut brightest = Glimpse::default();
             brightest.consider(Cell::new(near.x, wall.y), cells, width);
@@ -373,6 +391,7 @@ impl Sight {
         }
         let own = &mut cells[eyes.at.place_in(width)];
         set_clarity(eyes.at, own, own.clarity.max(Clarity::Faint));
+        ever_shown.extend_from_slice(newly_shown);
     }
 }
 

@@ -23,18 +23,15 @@ use bevy::ecs::{
 
 /// What the weather and the substances have to do with light.
 #[derive(SystemParam)]
-pub(super) struct Elements<'w, 's> {
+pub(super) struct Elements<'w> {
     substances: Res<'w, Substances>,
     surges: Res<'w, Surges>,
     sky: Res<'w, Sky>,
-    was_draughty: Local<'s, bool>,
 }
 
-impl Elements<'_, '_> {
-    fn have_changed(&mut self) -> bool {
-        let is_draughty = self.sky.is_draughty();
-        std::mem::replace(&mut *self.was_draughty, is_draughty) != is_draughty
-            || self.substances.is_changed()
+impl Elements<'_> {
+    fn have_changed(&self) -> bool {
+        self.substances.is_changed()
             || (self.surges.is_changed() && self.surges.cycles().iter().any(|cycle| cycle.is_fresh))
     }
 
@@ -59,27 +56,27 @@ impl Elements<'_, '_> {
     }
 }
 
-/// The index changes whenever a creature comes, goes or moves.
-pub(super) fn have_changed(
-    level: Res<Level>,
-    index: Res<EntityIndex>,
-    statuses: Query<(), Changed<Statuses>>,
+/// The creatures and items that can shine or cast a shadow, as far as they have changed.
+#[derive(SystemParam)]
+pub(super) struct Stirrings<'w, 's> {
+    /// It changes whenever a creature comes, goes or moves.
+    index: Res<'w, EntityIndex>,
+    statuses: Query<'w, 's, (), Changed<Statuses>>,
     lights: Query<
+        'w,
+        's,
         (),
         (With<HasLight>, Or<(Changed<Live>, Changed<ActiveFeatures>, Changed<Fuel>, Changed<Item>, Changed<Aperture>)>),
     >,
-    mut gone: RemovedComponents<HasLight>,
-    mut elements: Elements,
-) -> bool {
-    let have_elements_changed = elements.have_changed();
-    let is_any_gone = !gone.is_empty();
-    gone.clear();
-    is_any_gone
-        || have_elements_changed
-        || level.is_changed()
-        || index.is_changed()
-        || !statuses.is_empty()
-        || !lights.is_empty()
+    gone: RemovedComponents<'w, 's, HasLight>,
+}
+
+impl Stirrings<'_, '_> {
+    fn are_any(&mut self) -> bool {
+        let is_any_gone = !self.gone.is_empty();
+        self.gone.clear();
+        is_any_gone || self.index.is_changed() || !self.statuses.is_empty() || !self.lights.is_empty()
+    }
 }
 
 fn lamp(cell: Cell, range: i32, color: Rgb, variation: f32) -> LightSource {
@@ -118,11 +115,15 @@ pub(super) fn derive_light(
     creatures: Query<(&At, &Creature, &Statuses, Has<Player>)>,
     items: Query<(Entity, &Item, &ActiveFeatures, &Fuel, &Aperture), With<HasLight>>,
     places: Places,
-    elements: Elements,
+    (elements, mut stirrings): (Elements, Stirrings),
 ) {
     let is_draughty = elements.sky.is_draughty();
+    let are_fixtures_stale = level.is_changed() || fixtures.is_draughty != is_draughty;
+    if !(stirrings.are_any() || are_fixtures_stale || elements.have_changed()) {
+        return;
+    }
     let in_air = |lamp: LightSource, is_flame: bool| if is_draughty && is_flame { guttering(lamp) } else { lamp };
-    if level.is_changed() || fixtures.is_draughty != is_draughty {
+    if are_fixtures_stale {
         let of_terrain = |&cell: &Cell| {
             let terrain = level.terrain(cell);
             Some(in_air(glow(cell, terrain.light.as_ref()?), terrain.flame))

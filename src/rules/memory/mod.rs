@@ -4,7 +4,7 @@ mod rooms;
 
 use crate::{
     model::{
-        At, Cell, Content, Item, ItemsHandled, Level, Log, Player, RememberedItem, Run, Tone, add_schedule,
+        At, Cell, Chronicle, Content, Item, ItemsHandled, Level, Log, Player, RememberedItem, Run, Tone, add_schedule,
         terrain_noun,
     },
     rules::{
@@ -31,17 +31,17 @@ const TRAP_SPOTTING_RANGE: i32 = 2;
 pub struct MemorySchedule;
 
 pub(super) fn plugin(app: &mut App) {
-    let ground = (take_in_ground, rooms::find_rooms).chain().run_if(resource_changed::<Sight>);
+    let ground = take_in_ground.run_if(resource_changed::<Sight>);
     add_schedule(app, MemorySchedule, (ground, remember_piles.run_if(may_piles_differ)).chain());
 }
 
 fn take_in_ground(
     mut level: ResMut<Level>,
-    mut log: ResMut<Log>,
+    (mut log, mut chronicle): (ResMut<Log>, ResMut<Chronicle>),
     player: Single<&At, With<Player>>,
     sight: Res<Sight>,
-    field: Res<LightField>,
-    sky: Res<Sky>,
+    (field, sky): (Res<LightField>, Res<Sky>),
+    content: Res<Content>,
     run: Res<Run>,
 ) {
     for cell in player.0.square(TRAP_SPOTTING_RANGE) {
@@ -56,8 +56,10 @@ fn take_in_ground(
             log.push(run.turn, Tone::Warning, &format!("Your light shows {}.", terrain_noun(level.terrain(cell))));
         }
     }
-    // Nothing is derived from what is remembered.
-    remember_terrain(level.bypass_change_detection(), player.0, &sight);
+    // Nothing is derived from what is remembered or found.
+    let level = level.bypass_change_detection();
+    remember_terrain(level, player.0, &sight);
+    rooms::find_rooms(level, player.0, &sight, &content, &mut chronicle, |tone, text| log.push(run.turn, tone, text));
 }
 
 fn remember_terrain(level: &mut Level, here: Cell, sight: &Sight) {

@@ -8,8 +8,8 @@ pub use falling::{land_fallen, landing_place};
 use crate::{
     content::{Plunge, TerrainDef},
     model::{
-        At, Cell, Creatures, GameState, ImmediateEffects, Items, LevelChange, Logging, Lookup, QueuedEffects, Tone,
-        creatures_that, is_needed, last_depth, request_settling, terrain_noun,
+        At, Cell, Creatures, EntityIndex, GameState, ImmediateEffects, Items, LevelChange, Logging, Lookup,
+        QueuedEffects, Tone, creatures_that, is_needed, last_depth, request_settling, terrain_noun,
     },
     rules::{
         identification::{stack_does, tell_of},
@@ -32,7 +32,8 @@ pub fn resolve(world: &mut World) {
         return;
     }
     let is_plunge = |cell: Cell| level.terrain(cell).plunge().is_some();
-    let mut creatures = creatures_that(world, |&At(cell)| is_plunge(cell));
+    let is_any_in = world.shared::<EntityIndex>().occupied().any(is_plunge);
+    let mut creatures = if is_any_in { creatures_that(world, |&At(cell)| is_plunge(cell)) } else { Vec::new() };
     creatures.retain(|&creature| {
         world.is_alive(creature)
             && !world.is_missing(creature)

@@ -31,10 +31,8 @@ const STOCK_DEPTH: i32 = 6;
 /// The item with this id, or one with this tag, by the spawn weights at a depth.
 pub fn pick_item(catalog: &Catalog, what: &str, depth: i32, rng: &mut Rng) -> Option<Arc<ItemDef>> {
     let tagged = catalog.items.iter().filter(|def| def.is(what));
-    let chosen = catalog
-        .items
-        .get(what)
-        .or_else(|| rng.weighted(tagged.map(|def| (def, spawn_weight(&def.spawn, depth.max(1))))));
+    let weighed = || Vec::from_iter(tagged.map(|def| (def, spawn_weight(&def.spawn, depth.max(1)))));
+    let chosen = catalog.items.get(what).or_else(|| rng.weighted(weighed().into_iter()));
     chosen.cloned()
 }
 

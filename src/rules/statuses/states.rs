@@ -14,14 +14,16 @@ use std::sync::Arc;
 /// Brings every creature's states up to date with the light as it is now, and asks for settling if any has changed.
 pub fn hold_states(world: &mut World) {
     let imposed: Vec<_> = challenges(world).cloned().collect();
-    let has_any = |&creature: &Entity| {
+    let mut holders = Vec::with_capacity(world.creatures().len());
+    for &creature in world.creatures() {
         let body = world.creature(creature);
-        !body.is_missing()
-            && (!body.species().states.is_empty()
-                || (!imposed.is_empty() && imposed_on(body, &imposed).next().is_some())
-                || state_of::<Statuses>(world, creature).0.iter().any(|&(_, turns)| is_held(turns)))
-    };
-    let holders: Vec<Entity> = world.creatures().iter().copied().filter(has_any).collect();
+        let has_any = !body.species().states.is_empty()
+            || (!imposed.is_empty() && imposed_on(body, &imposed).next().is_some())
+            || state_of::<Statuses>(world, creature).0.iter().any(|&(_, turns)| is_held(turns));
+        if has_any && !body.is_missing() {
+            holders.push(creature);
+        }
+    }
     if holders.is_empty() || world.run().is_over() {
         return;
     }
@@ -42,7 +44,8 @@ pub fn hold_states(world: &mut World) {
             let holding = imposed_on(body, &imposed).filter(|state| scope.all_hold(&state.when));
             wanted.extend(holding.map(|state| state.status.clone()));
         }
-        let held = || state_of::<Statuses>(world, creature).0.iter().filter(|&&(_, turns)| is_held(turns));
+        let statuses = &state_of::<Statuses>(world, creature).0;
+        let held = || statuses.iter().filter(|&&(_, turns)| is_held(turns));
         if held().count() == wanted.len() && wanted.iter().all(|id| held().any(|(has, _)| has == id)) {
             continue;
         }

@@ -92,10 +92,22 @@ impl fmt::Display for Problem {
             Severity::Error => (Level::ERROR, "error"),
             Severity::Warning => (Level::WARNING, "warning"),
         };
-        let Some((line, start, end)) = &self.excerpt else { return write!(f, "{word}: {title}") };
+        let Some((line, start, end)) = &self.excerpt else {
+            return write!(f, "{word}: {}", title.chars().map(made_visible).collect::<String>());
+        };
         let snippet =
             Snippet::source(line).line_start(self.line).annotation(AnnotationKind::Primary.span(*start..*end));
         f.write_str(&Renderer::plain().render(&[level.primary_title(title).element(snippet)]))
+    }
+}
+
+/// As the renderer of excerpts does it. A name in someone's zip could otherwise give orders to the terminal.
+fn made_visible(character: char) -> char {
+    match character {
+        '\n' | '\t' => character,
+        '\0'..' ' => char::from_u32(u32::from('␀') + u32::from(character)).unwrap_or('?'),
+        '\x7f' => '␡',
+        _ => character,
     }
 }
 

@@ -51,6 +51,16 @@ impl Blockers {
         Blockers { by_row: Plane::new(width, height), by_column: Plane::new(height, width) }
     }
 
+    /// With no new allocation, if it is of the same size already.
+    pub fn copy_from(&mut self, other: &Blockers) {
+        if self.size() == other.size() {
+            self.by_row.words.copy_from_slice(&other.by_row.words);
+            self.by_column.words.copy_from_slice(&other.by_column.words);
+        } else {
+            *self = other.clone();
+        }
+    }
+
     pub fn size(&self) -> (i32, i32) {
         (self.by_row.columns, self.by_row.rows)
     }

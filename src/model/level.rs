@@ -367,7 +367,14 @@ impl Level {
     /// Tells whether a cell on the level has terrain with this id or tag. `None` if none has ever had.
     pub fn finder(&self, name: &str) -> Option<impl Fn(Cell) -> bool> {
         let kinds = self.named.get(name)?;
-        Some(move |cell: Cell| kinds.contains(&self.tiles[cell].kind))
+        let kinds = &kinds[..];
+        Some(
+            #[inline(always)]
+            move |cell: Cell| match kinds {
+                [only] => *only == self.tiles[cell].kind,
+                _ => kinds.contains(&self.tiles[cell].kind),
+            },
+        )
     }
 
     #[inline]

@@ -197,5 +197,8 @@ pub fn is_goal(world: &World, item: Entity) -> bool {
 }
 
 pub fn carries_goal(world: &World) -> bool {
-    world.all_inside(world.player()).into_iter().any(|item| is_goal(world, item))
+    fn holds(world: &World, holder: Entity, id: &ItemId) -> bool {
+        world.contents(holder).iter().any(|&item| world.item(item).id == *id || holds(world, item, id))
+    }
+    goal(world).is_some_and(|goal| holds(world, world.player(), goal))
 }

@@ -111,9 +111,10 @@ fn leave_corpse(world: &mut World, creature: Entity) {
 
 pub fn remove_dead(world: &mut World) {
     // A level may have been stored with its dead still on it.
-    if !std::mem::take(&mut world.shared_mut::<Deaths>().0) && *world.shared::<Phase>() != Phase::Rebind {
+    if !world.shared::<Deaths>().0 && *world.shared::<Phase>() != Phase::Rebind {
         return;
     }
+    world.shared_mut::<Deaths>().0 = false;
     let slain: Vec<Entity> =
         world.creatures().iter().skip(1).copied().filter(|&creature| !world.is_alive(creature)).collect();
     for creature in slain {

@@ -33,9 +33,17 @@ pub struct Lamps {
 impl Lamps {
     pub fn now(world: &World) -> Lamps {
         let here = world.cell(world.player());
-        let near = world.shared::<LightField>().lamps_near(here, REACH).copied().collect();
+        let near = lamps_near(world, here);
         Lamps { depth: world.level().depth, here, notice: notice_range(world, world.player()), near }
     }
+}
+
+fn lamps_near(world: &World, cell: Cell) -> Vec<LightSource> {
+    let mut lamps = Vec::with_capacity(16);
+    for &lamp in world.shared::<LightField>().lamps_near(cell, REACH) {
+        lamps.push(lamp);
+    }
+    lamps
 }
 
 /// Colour and flicker come and go by themselves.
@@ -49,7 +57,7 @@ pub fn react_to_light(world: &mut World, before: &Lamps) {
         return;
     }
     let here = world.cell(world.player());
-    let now: Vec<LightSource> = world.shared::<LightField>().lamps_near(before.here, REACH).copied().collect();
+    let now = lamps_near(world, before.here);
     if now == before.near {
         return;
     }

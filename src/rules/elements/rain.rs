@@ -3,13 +3,13 @@
 use crate::{
     content::{Dice, Effect, OnOff, Rgb, Roll, Trait},
     model::{
-        At, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Tone, creatures_that, enqueue, is_wet,
-        rng_streams, run_schedule, substances,
+        At, Cell, Creatures, Cue, GameState, Items, Logging, QueuedEffects, Statuses, Tone, creatures_that, enqueue,
+        is_wet, rng_streams, run_schedule, substances,
     },
     rules::{
         features::{HasLight, sort_by_acting_order},
         lighting::{put_out, shining, sight},
-        statuses::{add_status, afflicted, end_statuses},
+        statuses::{add_status, end_statuses},
         terrain::change_terrain,
         weather::{is_rained_on, roll_lightning, sky},
     },
@@ -24,10 +24,8 @@ const STRIKE_CHANCE: f32 = 0.3;
 const STRIKE_DAMAGE: Dice = Dice { count: 2, sides: 4, bonus: 0 };
 
 pub fn soak(world: &mut World) {
-    for creature in afflicted(world) {
-        if !world.has_trait(creature, Trait::Quenchable) {
-            continue;
-        }
+    let catalog = world.catalog();
+    for creature in creatures_that(world, |statuses: &Statuses| statuses.has_trait(catalog, Trait::Quenchable)) {
         let cell = world.cell(creature);
         if !world.is_missing(creature) && (is_rained_on(world, cell) || is_wet(world, cell)) {
             end_statuses(world, creature, |status| status.traits.contains(&Trait::Quenchable));

@@ -94,6 +94,8 @@ pub fn refresh_live(world: &mut World, item: Entity) {
     let entity = &mut world.entity_mut(item);
     if is_live {
         entity.insert(Live);
+    } else if !entity.contains::<Live>() {
+        return;
     } else {
         entity.remove::<(Live, ActiveFeatures)>();
     }

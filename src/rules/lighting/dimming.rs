@@ -95,11 +95,14 @@ impl Dimming {
         let middle = lamp.cell.place_in(width);
         let mut shafts = Vec::with_capacity(rays.len());
         // For each ray its own shaft or, if it is in shadow, the last one on the way to it.
-        let mut last_shaft = vec![0u16; rays.len()];
-        for (number, &Ray { offset, straight, aslant, aslant_share }) in rays.iter().enumerate() {
-            let [straight, aslant] = [last_shaft[usize::from(straight)], last_shaft[usize::from(aslant)]];
-            last_shaft[number] = straight;
-            if number == 0 || is_lit(offset) {
+        let last_shaft = &mut vec![0u16; rays.len()][..];
+        let mut number = 0;
+        while let Some(&Ray { offset, straight, aslant, aslant_share }) = rays.get(number) {
+            let straight = last_shaft[usize::from(straight)];
+            if number > 0 && !is_lit(offset) {
+                last_shaft[number] = straight;
+            } else {
+                let aslant = last_shaft[usize::from(aslant)];
                 last_shaft[number] = shafts.len() as u16;
                 let place = middle.wrapping_add(offset.place_in(width));
                 shafts.push(Shaft {
@@ -112,6 +115,7 @@ impl Dimming {
                     loss: 0,
                 });
             }
+            number += 1;
         }
         Dimming(shafts)
     }

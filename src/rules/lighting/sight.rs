@@ -268,19 +268,24 @@ impl Sight {
         in_line.clear();
         let mut sees_sky = false;
         let mut bounds = Bounds::of(from);
-        cast_sight(&level.opaque, from, |cell| {
-            let seen = &mut cells[cell];
-            if seen.clarity == Clarity::Blocked {
-                let tile = level.tile(cell);
-                seen.clarity = Clarity::Dark;
-                seen.is_opaque = level.def(tile.kind).opaque;
-                seen.is_outdoors = tile.sky;
-                seen.is_blurred = false;
-                in_line.push(cell);
-                sees_sky |= tile.sky;
-                bounds = bounds.union(Bounds::of(cell));
-            }
-        });
+        cast_sight(
+            &level.opaque,
+            from,
+            #[inline(always)]
+            |cell| {
+                let seen = &mut cells[cell];
+                if seen.clarity == Clarity::Blocked {
+                    let tile = level.tile(cell);
+                    seen.clarity = Clarity::Dark;
+                    seen.is_opaque = level.def(tile.kind).opaque;
+                    seen.is_outdoors = tile.sky;
+                    seen.is_blurred = false;
+                    in_line.push(cell);
+                    sees_sky |= tile.sky;
+                    bounds = bounds.union(Bounds::of(cell));
+                }
+            },
+        );
         self.unveiled.clear();
         self.sees_sky = sees_sky;
         self.bounds = bounds;

@@ -8,7 +8,9 @@ use super::{
 };
 use crate::{
     content::{Catalog, Condition, Glow, Rgb, Trait},
-    model::{At, Cell, Content, Creature, EntityIndex, Item, Level, Places, Player, Rays, Statuses, Substances},
+    model::{
+        At, Blockers, Cell, Content, Creature, EntityIndex, Item, Level, Places, Player, Rays, Statuses, Substances,
+    },
     rules::{
         features::{ActiveFeatures, HasLight, Live},
         weather::{Sky, Surges},
@@ -109,9 +111,9 @@ pub(super) struct Fixtures {
 }
 
 pub(super) fn derive_light(
-    (mut field, mut lit_by_rays, mut fixtures): (ResMut<LightField>, ResMut<Rays>, Local<Fixtures>),
-    level: Res<Level>,
-    content: Res<Content>,
+    (mut field, mut lit_by_rays): (ResMut<LightField>, ResMut<Rays>),
+    (mut fixtures, mut blockers): (Local<Fixtures>, Local<Blockers>),
+    (level, content): (Res<Level>, Res<Content>),
     creatures: Query<(&At, &Creature, &Statuses, Has<Player>)>,
     items: Query<(Entity, &Item, &ActiveFeatures, &Fuel, &Aperture), With<HasLight>>,
     places: Places,
@@ -134,7 +136,8 @@ pub(super) fn derive_light(
     let mut lamps = Vec::with_capacity(fixtures.lamps.len() + 8);
     lamps.extend_from_slice(&fixtures.lamps);
     elements.add_lamps(&content, &mut lamps);
-    let mut blockers = level.opaque.clone();
+    let blockers = &mut *blockers;
+    blockers.copy_from(&level.opaque);
     for (&At(cell), creature, statuses, is_player) in &creatures {
         if let Some(light) = &creature.species().light {
             lamps.push(glow(cell, light));
@@ -165,10 +168,10 @@ pub(super) fn derive_light(
             lamps.push(in_air(lamp, light.flame));
         }
     }
-    lit_by_rays.0 = rays::trace(&level, &blockers, &fixtures.projectors, &lamps);
+    lit_by_rays.0 = rays::trace(&level, blockers, &fixtures.projectors, &lamps);
     lamps.extend(lit_by_rays.0.iter().map(|step| lamp(step.to, 0, step.color, 0.0)));
     let lit = field.bypass_change_detection();
-    let is_relit = lit.relight(&blockers, lamps);
+    let is_relit = lit.relight(blockers, lamps);
     if lit.dim(elements.substances.is_changed().then_some(&elements.substances)) || is_relit {
         field.set_changed();
     }

@@ -83,7 +83,7 @@ fn statuses_mut(world: &mut World, creature: Entity) -> Mut<'_, Statuses> {
 }
 
 /// The creatures that have any status, in the order that they act.
-pub fn afflicted(world: &World) -> Vec<Entity> {
+fn afflicted(world: &World) -> Vec<Entity> {
     creatures_that(world, |statuses: &Statuses| !statuses.0.is_empty())
 }
 

@@ -2,10 +2,7 @@
 
 use super::plan::Plan;
 use crate::model::{Cell, Grid};
-use std::{
-    cell::LazyCell,
-    collections::{BTreeSet, VecDeque},
-};
+use std::{cell::LazyCell, collections::VecDeque};
 
 /// The thickest rock that a short cut goes through.
 const THICKEST: i32 = 7;
@@ -88,7 +85,7 @@ fn add_tunnel(plan: &mut Plan) {
 /// The shortest from `from` that saves enough, and breaks into nothing on its way.
 fn tunnel(plan: &Plan, from: Cell) -> Option<Vec<Cell>> {
     let steps = LazyCell::new(|| plan.steps_from(from));
-    let mut reached = BTreeSet::from([from]);
+    let mut reached = Grid::new(plan.level.size().0, plan.level.size().1, false);
     let mut ways = VecDeque::from([Vec::new()]);
     while let Some(way) = ways.pop_front() {
         let end = way.last().copied().unwrap_or(from);
@@ -99,7 +96,10 @@ fn tunnel(plan: &Plan, from: Cell) -> Option<Vec<Cell>> {
             }
             Some(_) => {}
             None => {
-                let onward = end.sides().into_iter().filter(|&side| is_rock(plan, side) && reached.insert(side));
+                let onward = end
+                    .sides()
+                    .into_iter()
+                    .filter(|&side| is_rock(plan, side) && !std::mem::replace(&mut reached[side], true));
                 ways.extend(onward.map(|side| [&way[..], &[side]].concat()));
             }
         }

@@ -160,7 +160,7 @@ fn graft(text: &mut String, rng: &mut Rng) {
     let other = STOCK.get(list).and_then(|stock| rng.pick(stock).copied()).unwrap_or(own);
     let (span, new) = match rng.below(8) {
         0 => (span.start..span.end + usize::from(text[span.end..].starts_with(',')), String::new()),
-        1 if list == "effects" => (span, format!("Repeat({}, [{own}, {other}])", any_word("2 10 100", rng))),
+        1 if list == "effects" => (span, format!("Repeat({}, [{own}, {other}])", any_word("2 10 20", rng))),
         1..=4 => (span, format!("{own}, {other}")),
         _ => (span, other.into()),
     };

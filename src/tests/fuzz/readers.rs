@@ -92,7 +92,10 @@ pub fn bring_in_changes(game: &mut Game, catalog: &Catalog, rng: &mut Rng) {
 /// As `emberwick check` does, and the Mods screen.
 fn check(library: &mut Library) -> Option<Arc<Catalog>> {
     let (catalog, problems) = library.check();
-    assert!(problems.iter().all(|problem| problem.to_string().contains(&problem.file)));
+    for (problem, shown) in problems.iter().map(|problem| (problem, problem.to_string())) {
+        assert!(shown.contains(&problem.file) || !problem.file.chars().all(|it| it.is_ascii_graphic()), "{shown}");
+        assert!(!shown.contains(|it: char| it.is_ascii_control() && !"\n\t".contains(it)), "{shown:?}");
+    }
     assert!(catalog.is_some() || !problems.is_empty());
     _ = library.summaries(&problems);
     catalog

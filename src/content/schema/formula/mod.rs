@@ -62,7 +62,7 @@ impl Operator {
             Operator::Max => a.max(b),
             Operator::Dice => roll(dice(left, right)).into(),
         };
-        exact.clamp(-MAX_VALUE, MAX_VALUE) as i32
+        within_limit(exact)
     }
 
     /// How tightly it holds its operands.
@@ -74,6 +74,10 @@ impl Operator {
             Operator::Min | Operator::Max => 4,
         }
     }
+}
+
+fn within_limit(value: i64) -> i32 {
+    value.clamp(-MAX_VALUE, MAX_VALUE) as i32
 }
 
 /// With no sides there is nothing to roll.
@@ -100,7 +104,7 @@ impl Node {
         use Operator::{Add, Divide, Multiply, Subtract};
         let Node::Apply(operator, left, right) = self else {
             let value = if let Node::Variable(variable) = self { read(variable) } else { None };
-            return value.map_or_else(|| self.clone(), Node::Number);
+            return value.map_or_else(|| self.clone(), |value| Node::Number(within_limit(value.into())));
         };
         match (*operator, left.bind(read), right.bind(read)) {
             (operator, Node::Number(a), Node::Number(b)) if operator != Operator::Dice => {

@@ -196,8 +196,13 @@ pub fn is_in(world: &World, cell: Cell, what: &str) -> bool {
 pub fn is_near(world: &World, centre: Cell, range: i32, what: &str) -> bool {
     let level = world.shared::<Level>();
     let cells = || centre.square(range).filter(|&cell| level.contains(cell) && cell.is_within(range, centre));
-    if level.finder(what).is_some_and(|is_it| cells().any(is_it)) {
-        return true;
+    if let Some(is_it) = level.finder(what) {
+        // Few cells are of the kind, so that is asked before their distance.
+        for cell in centre.square(range) {
+            if level.contains(cell) && is_it(cell) && cell.is_within(range, centre) {
+                return true;
+            }
+        }
     }
     for layer in &substances(world).layers {
         if layer.def.as_ref().is_some_and(|def| def.is(what) && cells().any(|cell| layer.at(cell) >= def.threshold)) {

@@ -89,20 +89,23 @@ fn offers_among(world: &World, creature: Entity, is_wanted: impl Fn(&Ability) ->
     // A disguise may seem to have an ability that the item itself has not.
     let items =
         if is_player { world.contents(creature).to_vec() } else { answering(world, creature, Call::Ability).collect() };
-    let carried = items.into_iter().flat_map(|item| {
-        let def = if is_player { apparent_def(world, item) } else { world.def(item) };
-        def.features.iter().map(move |feature| (Some(item), feature))
-    });
-    let all = carried.chain(world.innate_features(creature).map(|feature| (None, feature)));
     let mut offers: Vec<Offer> = Vec::new();
-    let wanted = all.filter(|(_, feature)| Ability::of(feature).is_some_and(&is_wanted));
-    for new in wanted.filter_map(|(item, feature)| offer(world, creature, item, feature)) {
-        match offers.iter_mut().find(|earlier| earlier.ability.id == new.ability.id) {
-            Some(earlier) if !earlier.is_usable() && new.is_usable() => *earlier = new,
-            Some(_) => {}
-            None => offers.push(new),
+    let mut consider = |item: Option<Entity>, feature: &Feature| {
+        if Ability::of(feature).is_some_and(&is_wanted)
+            && let Some(new) = offer(world, creature, item, feature)
+        {
+            match offers.iter_mut().find(|earlier| earlier.ability.id == new.ability.id) {
+                Some(earlier) if !earlier.is_usable() && new.is_usable() => *earlier = new,
+                Some(_) => {}
+                None => offers.push(new),
+            }
         }
+    };
+    for item in items {
+        let def = if is_player { apparent_def(world, item) } else { world.def(item) };
+        def.features.iter().for_each(|feature| consider(Some(item), feature));
     }
+    world.innate_features(creature).for_each(|feature| consider(None, feature));
     offers
 }
 

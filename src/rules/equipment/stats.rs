@@ -298,6 +298,9 @@ pub(super) fn fit_health(mut creatures: Query<(&mut Creature, &Stats)>, phase: R
     for (mut creature, stats) in &mut creatures {
         let Creature { hp, withheld, .. } = *creature;
         let max_hp = stats.get(Stat::MaxHp);
+        if hp <= max_hp && withheld.is_none() {
+            continue;
+        }
         let (owed, max_then) = withheld.unwrap_or((0, max_hp));
         let returned = if hp > 0 { (max_hp - max_then).clamp(0, owed) } else { 0 };
         if (hp > max_hp || returned > 0) && !creature.is_missing() {

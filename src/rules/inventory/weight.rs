@@ -13,8 +13,12 @@ use bevy::ecs::{
 /// `look` gives an item's apparent definition, its count and its contents.
 fn weigh<'a>(item: Entity, look: &impl Fn(Entity) -> (&'a ItemDef, i32, &'a [Entity])) -> f32 {
     let (def, count, contents) = look(item);
+    let own = def.weight * count as f32;
+    if contents.is_empty() {
+        return own;
+    }
     let felt = 1.0 - def.first::<Container>().map_or(0.0, |bag| bag.lightens);
-    def.weight * count as f32 + felt * contents.iter().fold(0.0, |sum, &inner| sum + weigh(inner, look))
+    own + felt * contents.iter().fold(0.0, |sum, &inner| sum + weigh(inner, look))
 }
 
 /// Of a stack, with all that is in it.

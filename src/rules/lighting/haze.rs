@@ -14,7 +14,8 @@ pub const BLURRING: u32 = 50;
 #[inline(always)]
 pub(super) fn nearer(offset: Cell) -> (Cell, Cell) {
     let [x, y] = [offset.x.unsigned_abs(), offset.y.unsigned_abs()];
-    let aslant = offset - offset.signum();
+    let inward = |along: i32| along.wrapping_sub(along.signum());
+    let aslant = Cell::new(inward(offset.x), inward(offset.y));
     (Cell::new(if x >= y { aslant.x } else { offset.x }, if y >= x { aslant.y } else { offset.y }), aslant)
 }
 

@@ -1,6 +1,7 @@
 //! Owns light and sight: fuel, the light on each cell, what each creature can see, and how far off it is noticed.
 
 mod dimming;
+mod eyes;
 mod field;
 mod fov;
 mod fuel;
@@ -8,6 +9,7 @@ mod haze;
 mod levels;
 mod prospect;
 mod rays;
+mod seeing;
 mod shutter;
 mod sight;
 mod sources;
@@ -17,15 +19,15 @@ mod tests;
 mod witness;
 
 pub use {
+    eyes::{Clarity, Senses},
     field::{LightField, LightSource},
     fov::{Fov, cast_sight},
     fuel::{Fuel, fuel_left, put_out, shining},
     levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE, light_level, note_darkness},
     prospect::{Prospect, light_with},
+    seeing::{clarity_between, clarity_of, has_line_between, nearest_enemy},
     shutter::{Aperture, aperture, set_shutter, shuttered_lights, shuttering},
-    sight::{
-        Clarity, Senses, Sight, clarity_between, clarity_of, forget_sight, has_line_between, nearest_enemy, sight,
-    },
+    sight::{Sight, forget_sight, sight},
     stealth::{is_in_beam_of, notice_range},
     witness::{is_witnessed, who, who_does},
 };

@@ -104,10 +104,14 @@ pub fn shuttering(world: &World, creature: Entity) -> Shuttering {
     let can_be_hidden = |def: &ItemDef| def.has::<Light>() && (def.has::<OnOff>() || def.has::<Shutter>());
     let mut found = Shuttering::Closed;
     for item in answering(world, creature, Call::Light) {
-        let (kind, aperture) = (world.item(item), aperture(world, item));
+        let kind = world.item(item);
+        if !can_be_hidden(kind.def()) {
+            continue;
+        }
+        let aperture = aperture(world, item);
         let shines = |active| state_of::<Fuel>(world, item).shining(kind, active, aperture).next().is_some();
         match aperture {
-            _ if !can_be_hidden(kind.def()) || !world.part::<ActiveFeatures>(item).is_some_and(shines) => {}
+            _ if !world.part::<ActiveFeatures>(item).is_some_and(shines) => {}
             Aperture::Beam(_) => found = Shuttering::Beam,
             Aperture::Open | Aperture::Closed => return Shuttering::Open,
         }

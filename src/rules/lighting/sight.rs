@@ -1,29 +1,18 @@
-//! What can be seen, by the player and by any other eyes.
+//! The cells that the player sees, and how well.
 
 use super::{
+    eyes::{Clarity, Eyes, Senses, clarity_for},
     field::LightField,
-    fov::{Fov, cast_sight},
+    fov::cast_sight,
     haze::{BLINDING, BLURRING, Haze, aslant_share, blend, nearer},
-    levels::{BRIGHT_LIGHT, Illumination, LIGHT_TO_MAKE_OUT, LIGHT_TO_SEE},
-    stealth::is_in_beam_of,
+    levels::Illumination,
 };
 use crate::{
-    content::{Catalog, Rgb, Trait},
-    model::{At, Bounds, Cell, Content, Creatures, GameState, Grid, Items, Level, Lookup, Player, Statuses, state_of},
-    rules::weather::{Sky, sky},
+    content::Rgb,
+    model::{At, Bounds, Cell, Content, Grid, Level, Lookup, Player, Statuses},
+    rules::weather::Sky,
 };
-use bevy::ecs::prelude::{Component, DetectChanges, Entity, Ref, Res, ResMut, Resource, Single, With, World};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Clarity {
-    #[default]
-    Blocked,
-    /// In a clear line, but unlit or lost in rain.
-    Dark,
-    /// Creatures are only shapes.
-    Faint,
-    Clear,
-}
+use bevy::ecs::prelude::{DetectChanges, Ref, Res, ResMut, Resource, Single, With, World};
 
 /// One cell as the player's eyes meet it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,6 +40,8 @@ pub struct Sight {
     newly_shown: Vec<Cell>,
     /// All that have been since then.
     ever_shown: Vec<Cell>,
+    /// Those in line, haze aside, that held a hidden trap when the lines were found, in reading order.
+    hidden_in_line: Vec<Cell>,
     /// Whether any cell in line is under the sky.
     sees_sky: bool,
     /// Around all the cells in line.
@@ -72,6 +63,10 @@ impl Sight {
         &self.newly_shown
     }
 
+    pub fn hidden_in_line(&self) -> &[Cell] {
+        &self.hidden_in_line
+    }
+
     pub fn sees_sky(&self) -> bool {
         self.sees_sky
     }
@@ -84,6 +79,11 @@ impl Sight {
     #[inline(always)]
     pub fn clarity(&self, cell: Cell) -> Clarity {
         self.cells.get(cell).map_or(Clarity::Blocked, |seen| seen.clarity)
+    }
+
+    /// `None` off the map, and until sight has been derived.
+    pub(super) fn blurs(&self, cell: Cell) -> Option<bool> {
+        self.cells.get(cell).map(|seen| seen.is_blurred)
     }
 
     /// Sight is symmetric, so this is also whether `cell` has a clear line to the player.
@@ -104,114 +104,6 @@ pub fn sight(world: &World) -> &Sight {
 /// On arriving somewhere, nothing is in sight until it has been derived.
 pub fn forget_sight(world: &mut World) {
     *world.shared_mut::<Sight>() = Sight::default();
-}
-
-/// The stats that bear on seeing and being seen. Equipment sets them with the rest.
-#[derive(Component, Clone, Copy, Default, PartialEq)]
-pub struct Senses {
-    darkvision: i32,
-    dusksight: i32,
-    pub(super) stealth: i32,
-}
-
-impl Senses {
-    pub fn new(darkvision: i32, dusksight: i32, stealth: i32) -> Senses {
-        Senses { darkvision, dusksight, stealth }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Eyes {
-    at: Cell,
-    blind: bool,
-    darkvision: i32,
-    dusksight: i32,
-    rain_limit: Option<i32>,
-}
-
-impl Eyes {
-    fn new((at, statuses, senses): (&At, &Statuses, &Senses), catalog: &Catalog, sky: &Sky) -> Eyes {
-        Eyes {
-            at: at.0,
-            blind: statuses.has_trait(catalog, Trait::Blind),
-            darkvision: senses.darkvision,
-            dusksight: senses.dusksight,
-            rain_limit: sky.sight_limit(),
-        }
-    }
-}
-
-/// How well `viewer` sees a cell that is in a clear line and has this much light. One rule for all eyes.
-#[inline(always)]
-fn clarity_for(viewer: &Eyes, cell: Cell, light: i32, outdoors: bool) -> Clarity {
-    let lost_in_rain = outdoors && viewer.rain_limit.is_some_and(|limit| !cell.is_within(limit, viewer.at));
-    match light {
-        _ if viewer.blind || lost_in_rain => Clarity::Dark,
-        _ if viewer.darkvision > 0 && cell.is_within(viewer.darkvision, viewer.at) => Clarity::Clear,
-        LIGHT_TO_MAKE_OUT.. => Clarity::Clear,
-        LIGHT_TO_SEE.. => Clarity::Faint,
-        _ if viewer.dusksight > 0 && cell.is_within(viewer.dusksight, viewer.at) => Clarity::Faint,
-        _ => Clarity::Dark,
-    }
-}
-
-/// How well one creature sees another that is in a clear line.
-pub fn clarity_between(world: &World, viewer: Entity, target: Entity) -> Clarity {
-    let cell = world.cell(target);
-    let parts = (state_of(world, viewer), state_of(world, viewer), state_of(world, viewer));
-    let eyes = Eyes::new(parts, world.catalog(), sky(world));
-    let light = Illumination::of(world);
-    let strength = light.strength(cell);
-    // Whoever is in a beam sees where it comes from.
-    let strength =
-        if strength < LIGHT_TO_MAKE_OUT && is_in_beam_of(world, viewer, target) { BRIGHT_LIGHT } else { strength };
-    let mut clarity = clarity_for(&eyes, cell, strength, world.level().is_outdoors(cell));
-    if !light.haze().is_clear() && is_blurred(world, light.haze(), eyes.at, cell) {
-        clarity = clarity.min(Clarity::Faint);
-    }
-    if world.has_trait(target, Trait::Invisible) { clarity.min(Clarity::Dark) } else { clarity }
-}
-
-/// The player's own sight settles it where they are one of the two, so that it is always mutual.
-fn is_blurred(world: &World, haze: &Haze, one: Cell, other: Cell) -> bool {
-    let player = world.cell(world.player());
-    let far = if one == player { Some(other) } else { (other == player).then_some(one) };
-    match far.and_then(|far| sight(world).cells.get(far)) {
-        Some(seen) => seen.is_blurred,
-        None => haze.between(one, other) + (haze.at(one) + haze.at(other)) / 2 >= BLURRING,
-    }
-}
-
-/// How well the player sees a creature.
-pub fn clarity_of(world: &World, creature: Entity) -> Clarity {
-    let clarity = sight(world).clarity(world.cell(creature));
-    match () {
-        _ if world.is_player(creature) => Clarity::Clear,
-        _ if world.has_trait(creature, Trait::Invisible) => clarity.min(Clarity::Dark),
-        _ => clarity,
-    }
-}
-
-/// The nearest enemy that the player can see within `range`.
-pub fn nearest_enemy(world: &World, range: i32) -> Option<Entity> {
-    let here = world.cell(world.player());
-    let seen = |&other: &Entity| {
-        let clarity = clarity_of(world, other);
-        world.is_enemy(other) && world.cell(other).is_within(range, here) && clarity >= Clarity::Faint
-    };
-    world.creatures().iter().copied().filter(seen).min_by_key(|&other| world.cell(other).distance_squared(here))
-}
-
-/// Whether nothing opaque, and no thick haze, stands between a cell and a creature.
-pub fn has_line_between(world: &World, from: Cell, creature: Entity) -> bool {
-    if world.is_player(creature) {
-        return sight(world).has_line_to(from);
-    }
-    let to = world.cell(creature);
-    let haze = world.shared::<LightField>().haze();
-    from.steps_to(to) <= 1
-        || (Fov::new(&world.level().opaque, from, 2 * from.steps_to(to)).contains(to)
-            && (haze.is_clear() || haze.between(from, to) < BLINDING))
 }
 
 pub(super) fn derive_sight(
@@ -261,11 +153,12 @@ impl Sight {
             let (width, height) = level.size();
             *self = Sight { cells: Grid::new(width, height, CellSight::default()), ..Sight::default() };
         }
-        let Sight { cells, in_line, .. } = self;
+        let Sight { cells, in_line, hidden_in_line, .. } = self;
         for &cell in &*in_line {
             cells[cell].clarity = Clarity::Blocked;
         }
         in_line.clear();
+        hidden_in_line.clear();
         let mut sees_sky = false;
         let mut bounds = Bounds::of(from);
         cast_sight(
@@ -281,11 +174,15 @@ impl Sight {
                     seen.is_outdoors = tile.sky;
                     seen.is_blurred = false;
                     in_line.push(cell);
+                    if tile.hidden {
+                        hidden_in_line.push(cell);
+                    }
                     sees_sky |= tile.sky;
                     bounds = bounds.union(Bounds::of(cell));
                 }
             },
         );
+        self.hidden_in_line.sort_by_key(|cell| (cell.y, cell.x));
         self.unveiled.clear();
         self.sees_sky = sees_sky;
         self.bounds = bounds;
@@ -309,13 +206,13 @@ impl Sight {
         let at_eyes = haze.at(from);
         let mut has_changed = false;
         let width = cells.size().0;
-        let cells = cells.values_mut();
+        let (cells, middle) = (cells.values_mut(), from.place_in(width));
         // Sight is cast outward, so the nearer cells that a line runs between have come before it, if they come at all.
         for &cell in &*unveiled {
             let place = cell.place_in(width);
             let offset = cell - from;
             let (straight, aslant) = nearer(offset);
-            let beyond = |nearer: Cell| cells[(from + nearer).place_in(width)].beyond;
+            let beyond = |nearer: Cell| cells[middle.wrapping_add(nearer.place_in(width))].beyond;
             let on_the_way = match (beyond(straight), beyond(aslant)) {
                 (Some(straight), Some(aslant)) if straight != aslant => {
                     blend(straight.into(), aslant.into(), aslant_share(offset))
@@ -360,7 +257,7 @@ impl Sight {
         let mut walls = Vec::with_capacity(in_line.len());
         let mut relit: Option<Bounds> = None;
         for &cell in &*in_line {
-            if !stale.contains(cell) {
+            if is_only_relit && !stale.contains(cell) {
                 continue;
             }
             let seen = &mut cells[cell.place_in(width)];

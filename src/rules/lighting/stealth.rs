@@ -1,10 +1,9 @@
 //! How far off a creature is noticed.
 
 use super::{
-    field::LightField,
-    field::{LightSource, LightSum},
+    eyes::Senses,
+    field::{LightField, LightSource, LightSum},
     levels::{light_from, light_level},
-    sight::Senses,
 };
 use crate::{
     content::{Rgb, Trait},

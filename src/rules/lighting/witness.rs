@@ -1,6 +1,6 @@
 //! What the player sees happen, and what they can call those that it happens to.
 
-use super::sight::{Clarity, clarity_of, sight};
+use super::{eyes::Clarity, seeing::clarity_of, sight::sight};
 use crate::model::{Creatures, Items, Side};
 use bevy::ecs::prelude::{Entity, World};
 

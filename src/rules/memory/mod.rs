@@ -44,8 +44,8 @@ fn take_in_ground(
     content: Res<Content>,
     run: Res<Run>,
 ) {
-    for cell in player.0.square(TRAP_SPOTTING_RANGE) {
-        if level.contains(cell)
+    for &cell in sight.hidden_in_line() {
+        if cell.steps_to(player.0) <= TRAP_SPOTTING_RANGE
             && level.tile(cell).hidden
             && sight.clarity(cell) == Clarity::Clear
             && !run.is_over()

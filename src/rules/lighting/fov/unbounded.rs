@@ -8,10 +8,12 @@ pub fn cast_sight(blockers: &Blockers, origin: Cell, mut see: impl FnMut(Cell)) 
     see(origin);
     for step in [-1, 1] {
         Scan::run(blockers.by_row(), (origin.y, origin.x), step, |depth, first, bits| {
-            each_bit(bits, |bit| see(origin + Cell::new(first + bit, depth * step)));
+            let Cell { x, y } = origin + Cell::new(first, depth * step);
+            each_bit(bits, |bit| see(Cell::new(x.wrapping_add(bit), y)));
         });
         Scan::run(blockers.by_column(), (origin.x, origin.y), step, |depth, first, bits| {
-            each_bit(bits, |bit| see(origin + Cell::new(depth * step, first + bit)));
+            let Cell { x, y } = origin + Cell::new(depth * step, first);
+            each_bit(bits, |bit| see(Cell::new(x, y.wrapping_add(bit))));
         });
     }
 }

@@ -19,6 +19,7 @@ mod widgets;
 mod workshop;
 
 use crate::{
+    content::Problem,
     play::{AutoPlay, Dialog, FrameStep, Intent, Intents, SaveManager, SeenCache, Settings, UiState, Viewport},
     seen::{Seen, Session},
 };
@@ -65,6 +66,8 @@ struct Gui<'a> {
     textures: &'a mut TextureCache,
     colors: Colors,
     is_narrow: bool,
+    /// Those that the player has put out of the way. Any others bring the list back.
+    hidden_problems: &'a mut Vec<Problem>,
     /// The widget that a controller has just moved the focus to.
     steered_to: Option<egui::Rect>,
     /// The button that opens the browser's file picker, if one is shown, and whether it has the keyboard.
@@ -91,7 +94,7 @@ struct LocalState {
     fonts: fonts::Fonts,
     hud: hud::HudState,
     dialogs: dialogs::DialogState,
-    hidden_problems: Vec<crate::content::Problem>,
+    hidden_problems: Vec<Problem>,
     /// Whether the theme that is set is the high-contrast one.
     theme: Option<bool>,
 }
@@ -157,6 +160,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
         textures: &mut state.textures,
         colors,
         is_narrow: ctx.viewport_rect().width() < NARROW,
+        hidden_problems: &mut state.hidden_problems,
         steered_to: None,
         #[cfg(target_arch = "wasm32")]
         picker: None,
@@ -176,7 +180,7 @@ fn draw_screen(ctx: &Context, params: UiParams) {
     steering::steer(ctx, gui);
     dialogs::show(ctx, gui, &mut state.dialogs);
     steering::mark_focus(ctx, gui);
-    notices::show(ctx, gui, free, &mut state.hidden_problems);
+    notices::show(ctx, gui, free);
     #[cfg(target_arch = "wasm32")]
     {
         let (button, has_focus) = gui.picker.unwrap_or((egui::Rect::ZERO, false));

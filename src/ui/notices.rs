@@ -12,19 +12,18 @@ use bevy_egui::egui::{self, Align2, Context, Rect, Response, RichText, Ui, vec2}
 
 const MAX_PROBLEMS: usize = 20;
 
-/// `hidden` is the problems that the player has put out of the way. Any others bring the list back.
-pub fn show(ctx: &Context, gui: &mut Gui, free: Rect, hidden: &mut Vec<Problem>) {
+pub fn show(ctx: &Context, gui: &mut Gui, free: Rect) {
     let problems = &gui.session.problems;
-    if hidden != problems {
-        hidden.clear();
+    if gui.hidden_problems != problems {
+        gui.hidden_problems.clear();
     }
-    let is_listed = !problems.is_empty() && hidden.is_empty();
+    let is_listed = !problems.is_empty() && gui.hidden_problems.is_empty();
     let free = if free.width() < 300.0 || free.height() < 100.0 { ctx.viewport_rect() } else { free };
-    if !hidden.is_empty() {
+    if !gui.hidden_problems.is_empty() {
         let area = egui::Area::new("hidden problems".into()).order(egui::Order::Middle);
         area.pivot(Align2::LEFT_TOP).fixed_pos(free.left_top() + vec2(8.0, 8.0)).show(ctx, |ui| {
             if ui.button(RichText::new(counted(problems)).color(RED)).clicked() {
-                hidden.clear();
+                gui.hidden_problems.clear();
             }
         });
     }
@@ -39,7 +38,7 @@ pub fn show(ctx: &Context, gui: &mut Gui, free: Rect, hidden: &mut Vec<Problem>)
         if is_listed {
             gui.colors.card(RED).show(ui, |ui| {
                 if heading(ui, problems).clicked() {
-                    hidden.clone_from(problems);
+                    gui.hidden_problems.clone_from(problems);
                 }
                 list_problems(ui, gui, free.height() * 0.3);
             });
@@ -51,6 +50,15 @@ pub fn show(ctx: &Context, gui: &mut Gui, free: Rect, hidden: &mut Vec<Problem>)
             }
         });
     });
+}
+
+/// For a form, since neither keys nor a controller can reach the list's own button.
+pub fn hiding_switch(ui: &mut Ui, gui: &mut Gui) {
+    let problems = &gui.session.problems;
+    let mut is_hidden = gui.hidden_problems == problems;
+    if !problems.is_empty() && ui.checkbox(&mut is_hidden, "Hide the list of problems").changed() {
+        *gui.hidden_problems = if is_hidden { problems.clone() } else { Vec::new() };
+    }
 }
 
 fn counted(problems: &[Problem]) -> String {

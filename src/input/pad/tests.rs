@@ -5,6 +5,7 @@ use super::{
     report::{Change, Control, Inbox, PadId, Report},
 };
 use crate::{
+    content::Problem,
     play::{
         Button::{self, *},
         Command, Device, Dialog, Lettering, Pick, Play, Scene, Settings, UiState,
@@ -283,6 +284,19 @@ fn settings_are_changed_and_buttons_are_rebound() {
     assert!(stored.high_contrast && stored == *player.settings() && player.dialog().is_none());
     player.press(&[West]);
     assert_eq!(player.dialog(), Some(&Dialog::Pack), "the two have changed places");
+}
+
+#[test]
+fn the_list_of_problems_is_hidden_and_brought_back_on_the_mods_screen() {
+    let mut player = Player::with(ROOM);
+    player.harness.world.resource_mut::<Session>().problems = vec![Problem::in_file("mod.ron", "a fault")];
+    player.press(&[Start]);
+    player.choose("Mods");
+    player.focus("Hide the list of problems");
+    for is_listed in [true, false, true] {
+        assert_eq!(player.shows("The last good version stays in play"), is_listed);
+        player.press(&[South]);
+    }
 }
 
 #[test]

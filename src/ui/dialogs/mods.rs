@@ -4,7 +4,7 @@ use crate::{
     content::{ModChoices, ModSummary, Problem, Section, agree_with_counts, listed},
     play::{Export, Intent},
     ui::{
-        Gui,
+        Gui, notices,
         theme::{GOLD, GREEN, RED, WOOD, small},
         widgets::scroll_area,
     },
@@ -30,6 +30,7 @@ impl Listing {
             self.made_from = now;
         }
         scroll_area("mods", height).show(ui, |ui| {
+            notices::hiding_switch(ui, gui);
             if self.mods.is_empty() {
                 ui.label("You have no mods yet.");
             }

@@ -31,10 +31,10 @@ const STARTUP_PANICS: [(&str, &str); 4] = [
     ),
 ];
 
-/// winit takes Wayland wherever it is named, but hears of dropped files only under X11.
+/// X11 comes first, since only there can files be dropped.
 pub fn choose_display(wants_wayland: bool) {
     if cfg!(target_os = "linux") && !wants_wayland && std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty()) {
-        for name in ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().filter(|name| std::env::var_os(name).is_some()) {
+        for name in files::WAYLAND_VARIABLES.into_iter().filter(|name| std::env::var_os(name).is_some()) {
             // SAFETY: the game has started no other thread yet.
             unsafe { std::env::remove_var(name) };
         }

@@ -111,7 +111,8 @@ pub fn mod_folder(folder: &Path, tier: &Tier, prefix: &str) -> Vec<ListedFile> {
             files.extend(why_skipped(&name).map(|cause| list(entry.path(), Some(cause))));
         }
     }
-    if files.iter().all(|file| file.key.is_picture()) && folder.is_dir() {
+    // The workshop's is empty while its first file is being written.
+    if files.iter().all(|file| file.key.is_picture()) && folder.is_dir() && tier.folder != Tier::WORKSHOP_FOLDER {
         let cause = format!("the mod `{}` has no .ron file, so it changes nothing", file_name(&real_folder));
         files.push(list(folder, Some(ReadError::Skipped(cause))));
     }
@@ -150,4 +151,19 @@ fn find_in_any_case(folder: &Path, below: &Path) -> Option<PathBuf> {
             .filter(|path| file_name(path).to_lowercase() == wanted.to_lowercase())
             .max_by_key(|path| file_name(path) == wanted)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_mod_is_named_unless_it_is_the_workshops() {
+        let mods = tempfile::tempdir().unwrap();
+        for name in ["mine", Tier::WORKSHOP_FOLDER] {
+            std::fs::create_dir(mods.path().join(name)).unwrap();
+        }
+        let listed: Vec<String> = mods_folder(mods.path(), 1).into_iter().map(|file| file.key.path).collect();
+        assert_eq!(listed, ["mine/"]);
+    }
 }

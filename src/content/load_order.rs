@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 pub struct ModKey(String);
 
 impl ModKey {
-    pub const WORKSHOP: &str = "workshop";
+    pub const WORKSHOP: &str = Tier::WORKSHOP_FOLDER;
 
     pub fn installed(name: &str) -> ModKey {
         ModKey(name.into())

@@ -25,6 +25,8 @@ impl Tier {
     pub const FIRST_LOOSE: Tier = Tier::of_root(1 << 20);
     /// The workshop's own edits come last.
     pub const WORKSHOP: Tier = Tier::of_root(u32::MAX);
+    /// On the desktop they are a mod like any other, in this folder.
+    pub(super) const WORKSHOP_FOLDER: &str = "workshop";
 
     pub const fn of_root(root: u32) -> Tier {
         Tier { root, folder: SmolStr::new_inline("") }

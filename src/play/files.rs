@@ -30,11 +30,15 @@ pub fn waker(app: &App) -> impl Fn() + Send + Sync + 'static {
     move || _ = proxy.send_event(WinitUserEvent::WakeUp)
 }
 
+/// winit takes Wayland if either is set.
+#[cfg(not(target_arch = "wasm32"))]
+pub const WAYLAND_VARIABLES: [&str; 2] = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"];
+
 /// winit does not hear of files that are dropped on a Wayland window.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn can_be_dropped() -> bool {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    !(cfg!(target_os = "linux") && (is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET")))
+    !(cfg!(target_os = "linux") && WAYLAND_VARIABLES.into_iter().any(is_set))
 }
 
 fn reload_arrivals(mut play: Play, mut arrivals: Arrivals) {

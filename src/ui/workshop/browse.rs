@@ -82,7 +82,7 @@ impl Browser {
         ui.horizontal(|ui| {
             if ui.add_enabled(!is_held_up, Button::new(format!("New {noun}"))).clicked() {
                 let name = Some(self.search.trim().to_owned()).filter(|name| !name.is_empty());
-                wish = Some(Wish::New(name.unwrap_or(format!("my {noun}")), self.section));
+                wish = Some(Wish::New(name.unwrap_or(format!("new {noun}")), self.section));
                 self.search.clear();
             }
             let field =

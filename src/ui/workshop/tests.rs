@@ -177,7 +177,7 @@ fn each_kind_of_entry_is_made_and_brought_into_the_game() {
         assert!(bring == "Edit" || harness.session().game.digest() != before, "{bring} did nothing");
     }
     let session = harness.session();
-    assert!(session.catalog().affixes.contains("my_affix") && session.seen().ability(&"my_power".into()).is_some());
+    assert!(session.catalog().affixes.contains("new_affix") && session.seen().ability(&"new_power".into()).is_some());
     assert_eq!((&session.problems, &session.warnings), (&Vec::new(), &Vec::new()));
 }
 

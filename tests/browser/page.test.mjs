@@ -369,6 +369,16 @@ test("the file picker opens inside the click itself", async (t) => {
   assert.ok(await field.isHidden());
 });
 
+test("Settings fills the screen, and gives it back", async (t) => {
+  const game = await open(t);
+  const isFull = () => game.frame().evaluate(() => Boolean(document.fullscreenElement));
+  for (const key of ["6", ...Array(13).fill("Tab"), "Enter"]) await game.press(key);
+  await until("the page fills the screen", isFull);
+  await game.settle();
+  await game.press("Enter");
+  await until("it no longer does", async () => !(await isFull()));
+});
+
 test("a low frame is drawn whole, and AltGr and the wheel work as on the desktop", async (t) => {
   const game = await open(t, { viewport: { width: 844, height: 300 } });
   await game.run(ROOM);

@@ -1,4 +1,4 @@
-//! Watches the memory of the real window under Xvfb, on Linux: through a run that the bot wins, and through 1,000 reloads.
+//! Watches the memory of the real window under Xvfb, on Linux: through a run that the bot wins, played twice, and through 1,000 reloads.
 
 #[path = "../tests/game/desktop.rs"]
 mod desktop;
@@ -35,7 +35,10 @@ fn whole_run() {
         serde_json::from_slice::<serde_json::Value>(&report.stdout).unwrap()["wins"] == 1
     };
     let seed = (0..100).find(is_won).expect("a seed that the bot wins");
-    let desktop = Desktop::open(&mut game(home.path(), &format!("--script {seed}.ew")));
+    // A run keeps the levels that it has left, so only a second can tell that from a leak.
+    let replay = fs::read_to_string(home.path().join(format!("{seed}.ew"))).unwrap();
+    fs::write(home.path().join("twice.ew"), replay.repeat(2)).unwrap();
+    let desktop = Desktop::open(&mut game(home.path(), "--script twice.ew"));
     let mut last = String::new();
     loop {
         sleep(Duration::from_secs(10));

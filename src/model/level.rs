@@ -4,8 +4,10 @@ use super::{
     blockers::Blockers,
     grid::{Cell, Grid},
     room::Room,
+    saving::{is_default, pairs},
+    terrain_shape::TerrainShape,
 };
-use crate::content::{Catalog, ItemId, Look, Rgb, Stairs, TerrainDef, TerrainId, VaultId};
+use crate::content::{Catalog, ItemId, Look, Stairs, TerrainDef, TerrainId, VaultId};
 use bevy::{ecs::prelude::Resource, platform::collections::HashMap};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -73,47 +75,6 @@ pub struct RememberedItem {
     pub new: bool,
 }
 
-/// As much of a terrain as holds a level together while its definition is missing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-struct TerrainShape {
-    #[serde(skip_serializing_if = "is_default")]
-    solid: bool,
-    #[serde(skip_serializing_if = "is_default")]
-    opaque: bool,
-    #[serde(skip_serializing_if = "is_default")]
-    beacon: bool,
-    #[serde(skip_serializing_if = "is_default")]
-    stairs: Option<Stairs>,
-    #[serde(skip_serializing_if = "is_default")]
-    look: Look,
-}
-
-impl TerrainShape {
-    /// A door could not be opened, so it is walked through.
-    fn of(def: &TerrainDef) -> TerrainShape {
-        TerrainShape {
-            solid: !def.is_passable(),
-            opaque: def.opaque,
-            beacon: def.beacon,
-            stairs: def.stairs,
-            look: def.look,
-        }
-    }
-
-    fn stand_in(self, id: &TerrainId) -> TerrainDef {
-        let TerrainShape { solid, opaque, beacon, stairs, look } = self;
-        let glyph = match stairs {
-            Some(Stairs::Down) => '>',
-            Some(Stairs::Up) => '<',
-            None if solid || opaque => '#',
-            None => '.',
-        };
-        let name = Some(format!("missing terrain ({id})").into());
-        TerrainDef { id: id.clone(), name, glyph, solid, opaque, beacon, stairs, look, ..TerrainDef::default() }
-    }
-}
-
 #[derive(Resource, Clone, Debug, Serialize, Deserialize)]
 pub struct Level {
     pub depth: i32,
@@ -154,18 +115,6 @@ pub struct Level {
     pub venting: BTreeSet<Cell>,
     #[serde(skip)]
     pub shifting: BTreeSet<Cell>,
-}
-
-/// Lighting derives them.
-#[derive(Resource, Default)]
-pub struct Rays(pub Vec<RayStep>);
-
-/// A ray of light, from one cell into the next.
-#[derive(Clone, Copy)]
-pub struct RayStep {
-    pub from: Cell,
-    pub to: Cell,
-    pub color: Rgb,
 }
 
 impl Level {
@@ -441,32 +390,5 @@ impl Level {
     #[inline(always)]
     pub fn remember(&mut self, cell: Cell) {
         self.memory[cell] = Some(self.tiles[cell].apparent());
-    }
-}
-
-/// Keeps what is usual out of a save.
-pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
-
-/// JSON keys must be text, so maps with other keys are saved as lists of pairs.
-mod pairs {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-    use std::collections::BTreeMap;
-
-    pub fn serialize<K: Serialize, V: Serialize, S: Serializer>(
-        map: &BTreeMap<K, V>,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(map)
-    }
-
-    pub fn deserialize<'de, K, V, D>(deserializer: D) -> Result<BTreeMap<K, V>, D::Error>
-    where
-        K: Deserialize<'de> + Ord,
-        V: Deserialize<'de>,
-        D: Deserializer<'de>,
-    {
-        Ok(Vec::<(K, V)>::deserialize(deserializer)?.into_iter().collect())
     }
 }

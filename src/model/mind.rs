@@ -4,8 +4,8 @@ use super::{
     creature::Creatures,
     grid::Cell,
     item::Items,
-    level::is_default,
     place::{Serial, creatures_within},
+    saving::is_default,
 };
 use crate::content::{Behaviour, Label};
 use bevy::ecs::prelude::{Entity, World};

@@ -17,14 +17,17 @@ mod lookup;
 mod mind;
 mod phase;
 mod place;
+mod rays;
 mod reach;
 mod rng;
 mod room;
 mod run;
+mod saving;
 mod side;
 mod state;
 mod substances;
 mod tally;
+mod terrain_shape;
 mod trace;
 
 pub use {
@@ -42,7 +45,7 @@ pub use {
     icon::Icon,
     item::{Item, Items, ItemsHandled, MAX_ITEM_LEVEL, MAX_STACK, Quality, Worn, make_item, note_items_handled},
     item_state::{copy_state, is_in_same_state, register_item_state, reset_state, state_mut, state_of},
-    level::{Level, RayStep, Rays, RememberedItem, is_default},
+    level::{Level, RememberedItem},
     log::{Cue, Cues, Log, Logging, Message, NameClass, Tone},
     lookup::Lookup,
     mind::{AiState, Alertness, Windup, alert, baffle, intrigue, make_noise},
@@ -51,6 +54,7 @@ pub use {
         At, Contents, EntityIndex, Inside, Places, Serial, any_creature_within, assign_serial, creatures_within,
         despawn, set_cell, vacate,
     },
+    rays::{RayStep, Rays},
     reach::{has_way_back, is_needed, mainland, reachable, reachable_by},
     rng::{Rng, RngStreams, Seed, rng_streams},
     room::Room,
@@ -58,6 +62,7 @@ pub use {
         Arrival, Ending, LevelChange, MAX_COUNTER, Quest, QuickSlot, Run, carries_goal, challenges, ensure_way_is_open,
         felt_depth, gain_sparks, goal, is_goal, last_depth, way_keeper,
     },
+    saving::is_default,
     side::{Charm, Loyalty, Side, are_friends, are_hostile, is_affected},
     state::{Content, GameState, init_state, replace_content},
     substances::{Layer, MAX_AMOUNT, Spot, StoredLayer, Substances, is_in, is_near, is_wet, lets_in, substances},

@@ -2,7 +2,7 @@
 
 use super::{
     grid::{Bounds, Cell},
-    level::is_default,
+    saving::is_default,
 };
 use crate::content::VaultId;
 use serde::{Deserialize, Serialize};

@@ -132,12 +132,15 @@ pub(super) fn derive_sight(
     // Haze also dims the light of the sky.
     let has_new_veil = is_veil_stale && (sight.veil(field.haze(), at.0) || sight.sees_sky);
     let now = Some((eyes, sight.sees_sky.then(|| sky.ambient())));
-    let is_all_stale = has_new_lines || has_new_veil || sight.found_with != now;
-    let relit = || field.changed_in(sight.bounds).filter(|_| field.is_changed());
-    if let Some(stale) = is_all_stale.then_some(sight.bounds).or_else(relit) {
-        // One more, for the walls that show by the light on those cells.
-        sight.find_clarity(stale.grown(1), !is_all_stale, Illumination::new(&field, &level, &sky), &eyes);
+    let light = Illumination::new(&field, &level, &sky);
+    if has_new_lines || has_new_veil || sight.found_with != now {
+        sight.find_clarity(None, light, &eyes);
         sight.found_with = now;
+    } else if field.is_changed()
+        && let Some(area) = field.changed_in(sight.bounds)
+    {
+        // One more, for the walls that show by the light on those cells.
+        sight.find_clarity(Some(area.grown(1)), light, &eyes);
     }
 }
 
@@ -240,8 +243,9 @@ impl Sight {
         has_changed
     }
 
-    /// If it is only the light that may differ, a cell whose light does not is left alone.
-    fn find_clarity(&mut self, stale: Bounds, is_only_relit: bool, light: Illumination, eyes: &Eyes) {
+    /// With `relit_area`, only the light may differ, and only there; a cell whose light does not is left alone.
+    fn find_clarity(&mut self, relit_area: Option<Bounds>, light: Illumination, eyes: &Eyes) {
+        let is_only_relit = relit_area.is_some();
         let Sight { cells, in_line, newly_shown, ever_shown, .. } = self;
         newly_shown.clear();
         let width = cells.size().0;
@@ -257,7 +261,9 @@ impl Sight {
         let mut walls = Vec::with_capacity(in_line.len());
         let mut relit: Option<Bounds> = None;
         for &cell in &*in_line {
-            if is_only_relit && !stale.contains(cell) {
+            if let Some(area) = relit_area
+                && !area.contains(cell)
+            {
                 continue;
             }
             let seen = &mut cells[cell.place_in(width)];
